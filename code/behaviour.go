@@ -1,0 +1,111 @@
+package code
+
+// Behaviour is what a piece of code does. In a Symbol it is read from that
+// symbol's text alone; in a Scope it covers the helpers too, and its names are
+// resolved.
+type Behaviour struct {
+	Branches    []Branch
+	Raises      []Raise
+	Calls       []Call
+	Comparisons []Comparison
+	// Outcomes holds each return and raise that ends the function.
+	Outcomes []Site
+	// Builds holds the names that the function returns or returns a call of.
+	Builds []string
+	// Uses holds the names that are read and are not local, each once.
+	Uses []string
+	// Literals and Operators hold one entry per occurrence.
+	Literals  []Value
+	Operators []string
+	// Shape is a digest of the names and steps in their order. Formatting and
+	// comments do not change it.
+	Shape uint64
+}
+
+// Paths returns the number of ways through the code, error handling aside.
+func (b *Behaviour) Paths() int {
+	paths := 1
+	for _, branch := range b.Branches {
+		paths += branch.Arms - 1
+	}
+	return paths
+}
+
+// Branch is a choice between two or more arms that are not error handling.
+type Branch struct {
+	Site
+	Arms int
+}
+
+// Origin says who defines a name.
+type Origin int
+
+// The origins of a name.
+const (
+	// Unknown is a name that cannot be resolved statically.
+	Unknown Origin = iota
+	// Project is a name defined in the repository's source.
+	Project
+	// Library is a name from the language or a dependency.
+	Library
+)
+
+// Raise is a place that raises, throws or returns an error.
+type Raise struct {
+	Site
+	// Name is the error as written, or "" when the code does not show which it is.
+	Name string
+	// Passed is set when the error was caught or received, not made here.
+	Passed bool
+	// Caught is set when a handler of the same function stops the error.
+	Caught bool
+	// Origin, Target and Kinds are set in a Scope. Kinds holds every name that
+	// truly describes the error: its own, an alias, its enum and its ancestors.
+	Origin Origin
+	Target *Symbol
+	Kinds  []string
+}
+
+// Call is a call of a function or constructor.
+type Call struct {
+	Site
+	// Name is the callee, with a value replaced by its type where the code shows
+	// that: "Path.read_text", "open().read". An unknown value is "?".
+	Name string
+	// Args holds, per argument, the name of what is passed, or "".
+	Args []string
+	// Handling is set for a call inside pure error handling.
+	Handling bool
+	// Origin, Target and Boundary are set in a Scope, where the Name of a library
+	// call is fully qualified. Boundary is "network", "filesystem", "subprocess",
+	// a kind from the settings, or "".
+	Origin   Origin
+	Target   *Symbol
+	Boundary string
+}
+
+// Comparison is a test of a subject against a value, with any enclosing
+// negation worked in and the constant side on the right.
+type Comparison struct {
+	Site
+	// Subjects holds the names of what is tested: as written, then what that
+	// local name was assigned from.
+	Subjects []string
+	// Op is one of ==, !=, <, <=, > and >=.
+	Op    string
+	Value Value
+	// Constant is set in a Scope: the literal that a Named value stands for.
+	Constant Value
+	// Then and Else are the code that depends on the test being true or false.
+	Then, Else Arm
+	// Returned is set when the function's result is the test's.
+	Returned bool
+}
+
+// Arm is the code on one side of a test. It is zero when there is none.
+type Arm struct {
+	Span
+	// Leaves is set when the arm ends the function or the loop's turn, and Fails
+	// when it ends with an error.
+	Leaves, Fails bool
+}

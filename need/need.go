@@ -1,0 +1,114 @@
+// Package need holds requirement records (sphinx-needs "needs"), the links
+// between them and the read-only graph that indexes them.
+package need
+
+// Pos is a place in a file. Path is relative to the repository root. Line and
+// Column count from 1, and Column counts characters.
+type Pos struct {
+	Path   string
+	Line   int
+	Column int
+}
+
+// Need is one record, as it stands after defaults and needextend.
+type Need struct {
+	ID     string
+	Type   string
+	Title  string
+	Status string
+	// Content is the body as sphinx-needs stores it.
+	Content string
+	// Prose is the running text of the body, without nested records, code
+	// blocks and comments.
+	Prose []Passage
+	// Fields holds every option that is no link, id, status and tags included.
+	Fields []Field
+	// Links holds the outgoing links in the order written.
+	Links []Link
+	// Parts holds the ids of the need parts in the body.
+	Parts []string
+	// Parent is the id of the record that this one is nested in.
+	Parent string
+	// Only holds the expression of each enclosing `only` directive, outermost first.
+	Only []string
+	// Comments holds the comment lines directly above the record and in its
+	// body, without their comment marks.
+	Comments []Line
+
+	// Pos is where the record is really written, and EndLine its last line there.
+	Pos     Pos
+	EndLine int
+	// Project is the documentation project whose ids the record shares. It is never nil.
+	Project *Project
+	// External marks an imported record: a link target that is not linted.
+	External bool
+	// InCode marks a record that a source comment defines; Pos is in that source.
+	InCode bool
+}
+
+// Field is an option of a record.
+type Field struct {
+	Name string
+	// Value is a string, bool, int64, float64, []any of those, or nil.
+	Value any
+	// Text is the value as written. The lines of a long value are joined by "\n".
+	Text string
+	// Pos is the option's name and ValuePos the start of its value. Both are
+	// zero for a value that a default supplied.
+	Pos, ValuePos Pos
+	// Dynamic marks a field or link option whose value only a build can know.
+	Dynamic bool
+}
+
+// Link is one target of a link option: ID, ID.part or ID[condition].
+type Link struct {
+	// Type is the option's name, such as "satisfies".
+	Type      string
+	ID        string
+	Part      string
+	Condition string
+	Pos       Pos
+}
+
+// Target returns "ID" or "ID.part".
+func (l Link) Target() string {
+	if l.Part == "" {
+		return l.ID
+	}
+	return l.ID + "." + l.Part
+}
+
+// Field returns the option of that name, or nil.
+func (n *Need) Field(name string) *Field {
+	for i := range n.Fields {
+		if n.Fields[i].Name == name {
+			return &n.Fields[i]
+		}
+	}
+	return nil
+}
+
+// Line is a line of text. Pos is the place of its first character.
+type Line struct {
+	Text string
+	Pos  Pos
+}
+
+// PassageKind says what part a passage plays in a body.
+type PassageKind int
+
+// The kinds of passage.
+const (
+	// Paragraph is running text.
+	Paragraph PassageKind = iota
+	// Item is a list item, a definition, a field or a table row, without its bullet.
+	Item
+	// Heading is a section title, a rubric or the term of a definition list.
+	Heading
+)
+
+// Passage is a paragraph, list item or heading, with its inline markup as written.
+type Passage struct {
+	Kind  PassageKind
+	Lines []Line
+}

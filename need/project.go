@@ -1,0 +1,53 @@
+package need
+
+// Project is what one documentation project declares about its records.
+type Project struct {
+	// Dir is the source folder, "." for the repository root. It names the project.
+	Dir string
+	// Types holds the need types. It is empty when they cannot be read statically.
+	Types []string
+	// Options holds every option name that a record may carry: built-in ones,
+	// fields and links. It is empty when the declarations are not all known.
+	Options []string
+	// LinkTypes holds the names of the link options, declared or inferred.
+	LinkTypes []string
+	// DeadLinksAllowed holds the link types that may name a missing record.
+	DeadLinksAllowed []string
+	// Statuses holds the allowed statuses. It is empty when any is allowed.
+	Statuses []string
+	// IDPattern is the Python expression that an id must match from its start, or "".
+	IDPattern string
+	// Constraints holds needs_constraints, and Warnings needs_warnings.
+	Constraints []Constraint
+	Warnings    []Constraint
+	// Open says that a build may see records that cannot be read statically, so
+	// an unknown id is not provably dead. A Problem gives the cause.
+	Open bool
+}
+
+// Constraint is a named set of filter expressions from the settings.
+type Constraint struct {
+	Name        string
+	Expressions []string
+	Message     string
+	// Silent marks a constraint whose failure the project does not want reported.
+	Silent bool
+	// Pos is where the settings declare it.
+	Pos Pos
+}
+
+// Problem is what a reader could not turn into records.
+type Problem struct {
+	// Malformed tells a mistake in the text from something that only a build can know.
+	Malformed bool
+	Message   string
+	Help      string
+	// Pos and Length give the offending text; Length counts characters and may be 0.
+	Pos    Pos
+	Length int
+	// Need is the id of the record concerned, if there is one.
+	Need string
+	// Cause identifies the problem whatever line it moves to. Problems that are
+	// not Malformed are reported once per Cause.
+	Cause string
+}
