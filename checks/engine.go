@@ -1,0 +1,142 @@
+package checks
+
+import (
+	"slices"
+	"sync"
+	"unicode/utf8"
+
+	"needlint/catalog"
+	"needlint/code"
+	"needlint/granularity"
+	"needlint/internal/parallel"
+	"needlint/need"
+)
+
+// Input is what the rules see.
+type Input struct {
+	Graph *need.Graph
+	// Problems holds what the readers could not turn into records.
+	Problems    []need.Problem
+	Catalog     *catalog.Catalog
+	Code        code.Program
+	Granularity granularity.Settings
+	// Severities overrides the default severity per rule id.
+	Severities map[string]Severity
+}
+
+// Checker runs the rules over one Input. It is safe for concurrent use.
+type Checker struct {
+	in     Input
+	shared sync.Map
+}
+
+// New returns a Checker for in.
+func New(in Input) *Checker { return &Checker{in: in} }
+
+// Check runs every rule over the given records and source files, and over all
+// of the Input's problems. The findings are sorted, one per fingerprint.
+func (c *Checker) Check(needs []*need.Need, files []string) []Finding {
+	findings := slices.Concat(
+		c.run(func(p *pass) {
+			for _, problem := range c.in.Problems {
+				if p.rule.problem != nil {
+					p.rule.problem(p, problem)
+				}
+			}
+		}),
+		slices.Concat(parallel.Map(needs, c.checkRecord)...),
+		slices.Concat(parallel.Map(files, c.checkFile)...),
+	)
+	Sort(findings)
+	seen := make(map[string]bool, len(findings))
+	return slices.DeleteFunc(findings, func(f Finding) bool {
+		again := seen[f.Fingerprint]
+		seen[f.Fingerprint] = true
+		return again
+	})
+}
+
+func (c *Checker) checkRecord(n *need.Need) []Finding {
+	if n.External {
+		return nil
+	}
+	return c.run(func(p *pass) {
+		if p.rule.record != nil {
+			p.rule.record(p, n)
+		}
+	})
+}
+
+func (c *Checker) checkFile(path string) []Finding {
+	f, err := c.in.Code.File(path)
+	if err != nil {
+		return nil
+	}
+	return c.run(func(p *pass) {
+		if p.rule.file != nil {
+			p.rule.file(p, f)
+		}
+	})
+}
+
+// run offers one subject to each rule in turn.
+func (c *Checker) run(visit func(*pass)) []Finding {
+	p := &pass{Input: &c.in, checker: c}
+	for _, p.rule = range rules {
+		if p.severity(p.rule) != Off {
+			visit(p)
+		}
+	}
+	return p.findings
+}
+
+// pass is one rule's view of the run.
+type pass struct {
+	*Input
+	checker  *Checker
+	rule     *Rule
+	findings []Finding
+}
+
+func (p *pass) severity(r *Rule) Severity {
+	if s, ok := p.Severities[r.ID]; ok {
+		return s
+	}
+	return r.Severity
+}
+
+// report adds a finding of the running rule. A Severity in f is a ceiling, for
+// a case that is less sure than the rule's usual one.
+func (p *pass) report(f Finding) { p.reportAs(p.rule, f) }
+
+// unverifiable says that the running rule cannot tell either way. Findings with
+// the same Need, Symbol and Claim are one cause, and are reported once.
+func (p *pass) unverifiable(f Finding) { p.reportAs(unverifiableRule, f) }
+
+func (p *pass) reportAs(r *Rule, f Finding) {
+	severity := p.severity(r)
+	if severity == Off {
+		return
+	}
+	if f.Severity == Off || f.Severity > severity {
+		f.Severity = severity
+	}
+	f.Rule = r.ID
+	f.Fingerprint = fingerprint(&f)
+	p.findings = append(p.findings, f)
+}
+
+// shared returns what build gives, computed once per Checker and key. Each use
+// has a key type of its own.
+func shared[T any](p *pass, key any, build func() T) T {
+	cell, ok := p.checker.shared.Load(key)
+	if !ok {
+		cell, _ = p.checker.shared.LoadOrStore(key, sync.OnceValue(build))
+	}
+	return cell.(func() T)()
+}
+
+// at locates text that starts at pos.
+func at(pos need.Pos, text string) Location {
+	return Location{Path: pos.Path, Line: pos.Line, Column: pos.Column, Length: utf8.RuneCountInString(text)}
+}
