@@ -21,7 +21,8 @@ type Need struct {
 	// Prose is the running text of the body, without nested records, code
 	// blocks and comments.
 	Prose []Passage
-	// Fields holds every option that is no link, id, status and tags included.
+	// Fields holds every option that is no link; id, status and tags are among
+	// them when given. A generated id is not.
 	Fields []Field
 	// Links holds the outgoing links in the order written.
 	Links []Link
@@ -31,6 +32,10 @@ type Need struct {
 	Parent string
 	// Only holds the expression of each enclosing `only` directive, outermost first.
 	Only []string
+	// BuildTags holds the values of :build-tags:.
+	BuildTags []string
+	// Conditional marks a record under a condition that only a build can decide.
+	Conditional bool
 	// Comments holds the comment lines directly above the record and in its
 	// body, without their comment marks.
 	Comments []Line
@@ -38,10 +43,18 @@ type Need struct {
 	// Pos is where the record is really written, and EndLine its last line there.
 	Pos     Pos
 	EndLine int
+	// Doc is Sphinx's name for the document that holds, includes or imports the
+	// record (`docname` in filters). It is empty for an external need.
+	Doc string
+	// Sections holds the titles of the enclosing sections, innermost first.
+	Sections []string
 	// Project is the documentation project whose ids the record shares. It is never nil.
 	Project *Project
 	// External marks an imported record: a link target that is not linted.
 	External bool
+	// Imported marks an External record that `needimport` placed. Filters see it
+	// as is_import, and any other External record as is_external.
+	Imported bool
 	// InCode marks a record that a source comment defines; Pos is in that source.
 	InCode bool
 }

@@ -1,5 +1,10 @@
 package need
 
+import (
+	"slices"
+	"strings"
+)
+
 // Project is what one documentation project declares about its records.
 type Project struct {
 	// Dir is the source folder, "." for the repository root. It names the project.
@@ -20,9 +25,27 @@ type Project struct {
 	// Constraints holds needs_constraints, and Warnings needs_warnings.
 	Constraints []Constraint
 	Warnings    []Constraint
+	// Unset holds, per declared field, what a filter sees where a record has no
+	// value: nil, or "" for an untyped field of needs_extra_options.
+	Unset map[string]any
+	// FilterData holds needs_filter_data, and VariantData what filters know as `var`.
+	FilterData, VariantData map[string]any
+	// BuildMapping holds needs_build_mapping: the tags that a tag switches on.
+	BuildMapping map[string][]string
 	// Open says that a build may see records that cannot be read statically, so
 	// an unknown id is not provably dead. A Problem gives the cause.
 	Open bool
+	// OpenPrefixes says the same of only those link targets that start with one
+	// of these. MayDefine asks both.
+	OpenPrefixes []string
+}
+
+// MayDefine reports whether a build may know a link target, "ID" or "ID.part",
+// that the graph lacks. A link to such a target is not provably dead.
+func (p *Project) MayDefine(target string) bool {
+	return p.Open || slices.ContainsFunc(p.OpenPrefixes, func(prefix string) bool {
+		return strings.HasPrefix(target, prefix)
+	})
 }
 
 // Constraint is a named set of filter expressions from the settings.
