@@ -22,4 +22,38 @@ type Comparison struct {
 	Base, Head Snapshot
 	// Changed holds the paths that were added, removed or edited, sorted.
 	Changed []string
+	// BaseLabel and HeadLabel name the sides for a reader: a revision as it was
+	// typed, "the index" or "the working tree".
+	BaseLabel, HeadLabel string
+}
+
+// Origin tells a file that is the project's own from one that it only refers to.
+type Origin struct {
+	// Target is the file's real path, when it is reached through a symlink.
+	Target string
+	// Submodule is the folder of the submodule that holds the file.
+	Submodule string
+	// Unknown says why nobody can tell whether the file exists, such as a
+	// submodule that is not checked out.
+	Unknown string
+}
+
+// OriginOf says where path comes from. It is zero for an ordinary file, and for
+// one that is surely absent.
+func OriginOf(s Snapshot, path string) Origin {
+	if f, ok := s.(*files); ok {
+		return f.origin(path)
+	}
+	return Origin{}
+}
+
+// Gap is a folder whose files a snapshot cannot list.
+type Gap struct{ Path, Reason string }
+
+// Gaps returns the folders that s cannot see into, sorted.
+func Gaps(s Snapshot) []Gap {
+	if f, ok := s.(*files); ok {
+		return f.gaps
+	}
+	return nil
 }
