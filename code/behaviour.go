@@ -12,7 +12,10 @@ type Behaviour struct {
 	Outcomes []Site
 	// Builds holds the names that the function returns or returns a call of.
 	Builds []string
-	// Uses holds the names that are read and are not local, each once.
+	// Catches holds the errors that handlers stop, with "*" for any error.
+	Catches []string
+	// Uses holds the names that are read and are not local, each once. A Scope
+	// adds the qualified form of each library name.
 	Uses []string
 	// Literals and Operators hold one entry per occurrence.
 	Literals  []Value
@@ -57,8 +60,8 @@ type Raise struct {
 	Name string
 	// Passed is set when the error was caught or received, not made here.
 	Passed bool
-	// Caught is set when a handler of the same function stops the error.
-	Caught bool
+	// Returned is set when the error is a value, not an exception.
+	Returned bool
 	// Origin, Target and Kinds are set in a Scope. Kinds holds every name that
 	// truly describes the error: its own, an alias, its enum and its ancestors.
 	Origin Origin
@@ -70,9 +73,9 @@ type Raise struct {
 type Call struct {
 	Site
 	// Name is the callee, with a value replaced by its type where the code shows
-	// that: "Path.read_text", "open().read". An unknown value is "?".
+	// that: "Path.read_text", "open.read". An unknown value is "?".
 	Name string
-	// Args holds, per argument, the name of what is passed, or "".
+	// Args holds each argument in the form of Comparison.Left.
 	Args []string
 	// Handling is set for a call inside pure error handling.
 	Handling bool
@@ -88,18 +91,22 @@ type Call struct {
 // negation worked in and the constant side on the right.
 type Comparison struct {
 	Site
-	// Subjects holds the names of what is tested: as written, then what that
-	// local name was assigned from.
-	Subjects []string
-	// Op is one of ==, !=, <, <=, > and >=.
+	// Subject is what is tested, as written: "order.kind", "len(items)".
+	Subject string
+	// Op is one of ==, !=, <, <=, > and >=. A bare `if x` is x == true.
 	Op    string
 	Value Value
+	// Left and Right are the two sides free of local names: a local is what it
+	// was assigned from or else "_", and a parameter is "$" and its position. A
+	// Scope puts the cited symbol's own parameter names in place of those.
+	Left, Right string
 	// Constant is set in a Scope: the literal that a Named value stands for.
 	Constant Value
 	// Then and Else are the code that depends on the test being true or false.
 	Then, Else Arm
-	// Returned is set when the function's result is the test's.
-	Returned bool
+	// Returned is set when the function's result is the test's, and Compound when
+	// the test is joined to others by `and` or `or`.
+	Returned, Compound bool
 }
 
 // Arm is the code on one side of a test. It is zero when there is none.
@@ -108,4 +115,28 @@ type Arm struct {
 	// Leaves is set when the arm ends the function or the loop's turn, and Fails
 	// when it ends with an error.
 	Leaves, Fails bool
+}
+
+var operators = []struct{ op, negated, mirrored string }{
+	{"==", "!=", "=="}, {"!=", "==", "!="}, {"<", ">=", ">"}, {"<=", ">", ">="}, {">", "<=", "<"}, {">=", "<", "<="},
+}
+
+// Negate returns the comparison operator that holds exactly when op does not.
+func Negate(op string) string {
+	for _, o := range operators {
+		if o.op == op {
+			return o.negated
+		}
+	}
+	return op
+}
+
+// Mirror returns the comparison operator that says the same with the sides swapped.
+func Mirror(op string) string {
+	for _, o := range operators {
+		if o.op == op {
+			return o.mirrored
+		}
+	}
+	return op
 }

@@ -39,8 +39,8 @@ type Symbol struct {
 	Bases []string
 	// Decorators holds the names of decorators, annotations and attributes.
 	Decorators []string
-	// TypeName is the type of a constant or field, when the code shows it.
-	// "name()" stands for whatever calling name gives.
+	// TypeName is the type of a constant or field, or the function that made its
+	// value, when the code shows it.
 	TypeName string
 	// Value is a constant's value, when that is a literal or another name.
 	Value Value
@@ -126,4 +126,16 @@ func (v Value) String() string {
 		return `"` + v.Text + `"`
 	}
 	return v.Text
+}
+
+// TypeName returns the name of the type whose methods p has, or "".
+func (p Param) TypeName() string {
+	if len(p.Core) == 0 {
+		return ""
+	}
+	core := p.Core[len(p.Core)-1]
+	if end := strings.IndexAny(core, "[<({"); end >= 0 {
+		return core[:end]
+	}
+	return core
 }

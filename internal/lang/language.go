@@ -1,0 +1,72 @@
+// Package lang says what needlint needs from a programming language, and
+// builds a file's facts from the definitions that the language finds. Each
+// language is one package below this one.
+package lang
+
+import "needlint/code"
+
+// Language is everything that is particular to one programming language.
+type Language struct {
+	// Name is the value of code.File.Language.
+	Name string
+	// Extensions holds the file endings, with their dots.
+	Extensions []string
+	// Parse reads one file. It is a pure function, and fails only past a limit.
+	Parse func(path, text string) (*code.File, error)
+	// Lookup resolves the start of a dotted name that stands in file, inside the
+	// symbol within (nil at the top level). It follows imports, aliases and
+	// re-exports; the caller walks the members that are left.
+	Lookup func(files Files, file *code.File, within *code.Symbol, name []string) Target
+	// Companions returns the other files with which a file shares its private
+	// helpers and the members of its types. The relation is symmetric. It may be nil.
+	Companions func(files Files, file *code.File) []string
+	// Hidden reports whether something outside its own file makes a symbol
+	// private. It may be nil.
+	Hidden func(files Files, s *code.Symbol) bool
+	// Manifests holds the names of the files, other than sources, that Lookup reads.
+	Manifests []string
+
+	// Boundaries holds patterns of library names per kind of boundary. In a
+	// pattern, {a,b} is either, * is any characters within one part, ** is any
+	// number of parts, a final .* is everything below, and a leading ! excludes.
+	Boundaries map[string][]string
+	// Constructors holds the methods that calling a type runs, besides one that
+	// has the type's own name.
+	Constructors []string
+	// Ancestors holds the parent of each error type of the standard library.
+	Ancestors map[string]string
+	// Implicit holds, per error, the entries of code.Behaviour.Operators through
+	// which the language itself may raise it; "*" is any code at all.
+	Implicit map[string][]string
+	// Auxiliary holds the file name patterns of tests, build scripts and
+	// generated code, which records are not expected to cover.
+	Auxiliary []string
+	// LineComment starts a comment.
+	LineComment string
+}
+
+// Target is what the start of a name means. The zero Target is "unknown".
+type Target struct {
+	// Symbol is a definition in the project, and Rest the parts of the name after it.
+	Symbol *code.Symbol
+	Rest   []string
+	// Library is the whole name, qualified, when it belongs to no project file.
+	Library string
+}
+
+// Files is the repository as a Lookup sees it. It is safe for concurrent use.
+type Files interface {
+	// File returns a source file's facts, or nil.
+	File(path string) *code.File
+	// Text returns the content of any file.
+	Text(path string) (string, bool)
+	Has(path string) bool
+	IsFolder(path string) bool
+	// In returns the files directly in a folder, "." being the root.
+	In(folder string) []string
+	// Named returns the files and folders whose last element is name, sorted.
+	Named(name string) []string
+	// Memo returns what build gives, computed once per snapshot and key. build
+	// must not ask for its own key, directly or not.
+	Memo(key any, build func() any) any
+}

@@ -1,0 +1,47 @@
+// Package python reads Python source.
+package python
+
+import (
+	"github.com/smacker/go-tree-sitter/python"
+
+	"needlint/code"
+	"needlint/internal/lang"
+	"needlint/internal/lang/syntax"
+)
+
+const name = "python"
+
+var grammar = syntax.NewGrammar(python.GetLanguage)
+
+// Language describes Python.
+var Language = &lang.Language{
+	Name:         name,
+	Extensions:   []string{".py", ".pyi"},
+	Parse:        parse,
+	Lookup:       lookup,
+	Boundaries:   boundaries,
+	Constructors: []string{"__init__", "__new__", "__post_init__"},
+	Ancestors:    ancestors,
+	Implicit: map[string][]string{
+		"KeyError": {"[]"}, "IndexError": {"[]"}, "LookupError": {"[]"},
+		"ZeroDivisionError": {"/", "//", "%"}, "ArithmeticError": {"/", "//", "%", "**"}, "OverflowError": {"**"},
+		"AssertionError": {"assert"}, "ValueError": {"unpack"}, "TypeError": {"*"}, "AttributeError": {"*"},
+	},
+	Auxiliary: []string{
+		"test_*.py", "*_test.py", "tests.py", "conftest.py", "setup.py", "conf.py", "noxfile.py", "conanfile.py",
+		"*_pb2.py", "*_pb2_grpc.py", "*.pyi",
+	},
+	LineComment: "#",
+}
+
+func parse(path, text string) (*code.File, error) {
+	tree, err := grammar.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	m := &module{Builder: lang.NewBuilder(name, path, text, tree, dialect)}
+	m.State, m.ImplicitFields = m, true
+	m.readAll(tree.Root())
+	m.statements(tree.Root(), enclosing{})
+	return m.Finish(), nil
+}

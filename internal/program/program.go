@@ -1,0 +1,167 @@
+// Package program links the source files of a snapshot: it parses them on
+// demand, resolves names across them and folds symbols into scopes.
+package program
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"needlint/code"
+	"needlint/internal/lang"
+	"needlint/internal/lang/known"
+	"needlint/internal/snapshot"
+	"needlint/internal/text"
+)
+
+// Options is what a project's settings change about its code.
+type Options struct {
+	// Included decides which sources records are meant to cover. When nil, that
+	// is all but tests, docs, build scripts, vendored and generated files.
+	Included func(path string) bool
+	// KeepHelpersOut leaves private helpers out of their callers' scopes.
+	KeepHelpersOut bool
+	// Boundaries holds further patterns per kind of boundary, for every language.
+	Boundaries map[string][]string
+	// Mark fills in the markers of a file that has just been read.
+	Mark func(*code.File)
+	// Shared holds files that are read already. Programs that differ in Mark must not share one.
+	Shared *Parsed
+}
+
+// Parsed holds files by path and content, so that the two sides of a diff read
+// an unchanged file once. The zero value is empty.
+type Parsed struct {
+	files sync.Map
+	count atomic.Int64
+}
+
+// Count returns how many sources were parsed.
+func (p *Parsed) Count() int { return int(p.count.Load()) }
+
+// Program implements code.Program.
+type Program struct {
+	snapshot snapshot.Snapshot
+	options  Options
+	files    sync.Map
+	memo     sync.Map
+}
+
+var _ code.Program = (*Program)(nil)
+
+// New returns the program in s.
+func New(s snapshot.Snapshot, options Options) *Program {
+	if options.Shared == nil {
+		options.Shared = &Parsed{}
+	}
+	return &Program{snapshot: s, options: options}
+}
+
+// once returns what build gives, computed once per table and key.
+func once[T any](table *sync.Map, key any, build func() T) T {
+	cell, ok := table.Load(key)
+	if !ok {
+		cell, _ = table.LoadOrStore(key, sync.OnceValue(build))
+	}
+	return cell.(func() T)()
+}
+
+type loaded struct {
+	file *code.File
+	err  error
+}
+
+// File implements code.Program.
+func (p *Program) File(path string) (*code.File, error) {
+	result := once(&p.files, path, func() loaded {
+		return once(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded {
+			file, err := p.load(path)
+			return loaded{file, err}
+		})
+	})
+	return result.file, result.err
+}
+
+func (p *Program) load(path string) (file *code.File, err error) {
+	content, err := text.Read(p.snapshot, path)
+	if err != nil {
+		return nil, err
+	}
+	file = &code.File{Path: path, Text: content}
+	if language := known.ByPath(path); language != nil {
+		p.options.Shared.count.Add(1)
+		if file, err = parse(language, path, content); err != nil {
+			return nil, err
+		}
+	}
+	if p.options.Mark != nil {
+		p.options.Mark(file)
+	}
+	return file, nil
+}
+
+// parse turns a reader's failure on a tree that error recovery has mangled into
+// an error about that one file, so that the rest is still checked.
+func parse(language *lang.Language, path, content string) (file *code.File, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			file, err = nil, fmt.Errorf("needlint's %s reader failed on it: %v", language.Name, fault)
+		}
+	}()
+	return language.Parse(path, content)
+}
+
+type companionsKey string
+
+// Companions implements code.Program.
+func (p *Program) Companions(f *code.File) []*code.File {
+	language := known.ByPath(f.Path)
+	if language == nil || language.Companions == nil {
+		return []*code.File{f}
+	}
+	return once(&p.memo, companionsKey(f.Path), func() []*code.File {
+		all := []*code.File{f}
+		for _, path := range language.Companions(view{p}, f) {
+			if other, err := p.File(path); err == nil && !slices.Contains(all, other) {
+				all = append(all, other)
+			}
+		}
+		return all
+	})
+}
+
+// Twins implements code.Program.
+func (p *Program) Twins(s *code.Symbol) []*code.Symbol {
+	twins := []*code.Symbol{s}
+	if companions := p.Companions(s.File); len(companions) > 1 {
+		qualified := s.Qualified()
+		for _, f := range companions[1:] {
+			if twin := f.Symbol(qualified); twin != nil && twin.Kind == s.Kind {
+				twins = append(twins, twin)
+			}
+		}
+	}
+	return twins
+}
+
+func (p *Program) isPrivate(s *code.Symbol) bool {
+	if s.Private || slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return twin.Private && twin.Declared }) {
+		return true
+	}
+	hidden := known.ByPath(s.File.Path).Hidden
+	return hidden != nil && hidden(view{p}, s)
+}
+
+// Public implements code.Program.
+func (p *Program) Public(f *code.File) (public []*code.Symbol) {
+	for _, s := range f.Symbols {
+		if s.Kind != code.Function && s.Kind != code.Constant || p.isPrivate(s) {
+			continue
+		}
+		if slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return !twin.Declared }) {
+			public = append(public, s)
+		}
+	}
+	return public
+}

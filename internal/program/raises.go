@@ -1,0 +1,205 @@
+package program
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"needlint/code"
+	"needlint/internal/lang/known"
+)
+
+func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
+
+// linkRaise says what error a raise is. It gives several when a factory makes several.
+func (p *Program) linkRaise(file *code.File, within *code.Symbol, raise code.Raise, depth int) []code.Raise {
+	if raise.Name == "" {
+		return []code.Raise{raise}
+	}
+	// Whether a returned call makes its error or passes one on shows only now.
+	fromCall := raise.Returned && raise.Passed
+	r := p.unalias(p.resolve(file, within, raise.Name))
+	s := r.Symbol
+	switch {
+	case s != nil && s.Kind == code.Function && len(r.Rest) == 0:
+		if made := p.made(s, raise, depth); made != nil {
+			return made
+		}
+	case s != nil && (s.Kind == code.Type && !(fromCall && isLower(r.Rest)) || s.Kind == code.Constant && len(r.Rest) == 0):
+		if owner := s.File.Symbol(s.Owner()); raise.Returned || s.Kind == code.Type || owner != nil || !isLower([]string{s.Short()}) || s.TypeName != "" {
+			raise.Origin, raise.Target, raise.Passed = code.Project, s, raise.Passed && !fromCall
+			raise.Kinds = p.kinds(append(strings.Split(raise.Name, "."), r.Rest...), s)
+			return []code.Raise{raise}
+		}
+	case s == nil && looksLikeError(raise, r.Library):
+		if r.Library != "" {
+			raise.Origin = code.Library
+		}
+		raise.Passed = raise.Passed && !fromCall
+		raise.Kinds = withAncestors(file, strings.Split(raise.Name, "."), lastPart(r.Library))
+		return []code.Raise{raise}
+	}
+	raise.Name, raise.Passed = "", raise.Passed || raise.Returned
+	return []code.Raise{raise}
+}
+
+// isLower reports whether a name ends in a part that starts in lower case, as
+// functions and variables do and error types do not.
+func isLower(name []string) bool {
+	return len(name) > 0 && name[len(name)-1] != "" && unicode.IsLower(rune(name[len(name)-1][0]))
+}
+
+// looksLikeError tells an error that is not the project's from a call or a
+// variable that gives one.
+func looksLikeError(raise code.Raise, library string) bool {
+	lower := strings.ToLower(raise.Name)
+	if raise.Returned && raise.Passed {
+		return strings.Contains(raise.Name, "Error.") || strings.HasSuffix(raise.Name, "Error")
+	}
+	return !isLower([]string{lastPart(raise.Name)}) || strings.Contains(lower, "error") && library != "" || strings.HasPrefix(library, "std.")
+}
+
+// made returns the errors that a factory function makes, as raised at raise's site.
+func (p *Program) made(factory *code.Symbol, raise code.Raise, depth int) (made []code.Raise) {
+	const deepestFactory = 3
+	if depth >= deepestFactory {
+		return nil
+	}
+	for _, twin := range p.Twins(factory) {
+		var candidates []code.Raise
+		for _, name := range twin.Builds {
+			candidates = append(candidates, code.Raise{Name: name, Returned: raise.Returned})
+		}
+		if raise.Returned && len(twin.Outcomes) == 1 {
+			candidates = append(candidates, twin.Raises...)
+		}
+		for _, signature := range twin.Signatures {
+			// What a fallible function gives on success is not its error.
+			if name := signature.Result.TypeName(); name != "" {
+				candidates = append(candidates, code.Raise{Name: name, Returned: raise.Returned})
+			}
+		}
+		if raise.Returned && len(twin.Raises) > 0 && len(twin.Outcomes) > 1 {
+			continue
+		}
+		for _, candidate := range candidates {
+			candidate.Site = raise.Site
+			for _, linked := range p.linkRaise(twin.File, twin, candidate, depth+1) {
+				isNew := !slices.ContainsFunc(made, func(r code.Raise) bool { return slices.Contains(r.Kinds, lastPart(linked.Name)) })
+				if linked.Name != "" && !linked.Passed && isNew && (!raise.Returned || isErrorLike(linked)) {
+					made = append(made, linked)
+				}
+			}
+		}
+	}
+	return made
+}
+
+// isErrorLike reports whether what a function gives is named like an error.
+func isErrorLike(r code.Raise) bool {
+	return slices.ContainsFunc(r.Kinds, func(kind string) bool {
+		kind = strings.ToLower(kind)
+		return strings.Contains(kind, "err") || strings.Contains(kind, "exception") || strings.Contains(kind, "fail") || strings.Contains(kind, "fault")
+	})
+}
+
+// kinds adds to the written names those of an error's type, enum and ancestors.
+func (p *Program) kinds(names []string, s *code.Symbol) []string {
+	queue := []*code.Symbol{s}
+	for i := 0; i < len(queue) && i < mostSteps; i++ {
+		s := queue[i]
+		names = append(names, s.Short())
+		parents := []string{s.TypeName}
+		if s.Kind == code.Constant {
+			parents = append(parents, s.Owner())
+		}
+		for _, twin := range p.Twins(s) {
+			parents = append(parents, twin.Bases...)
+		}
+		for _, parent := range parents {
+			if r := p.unalias(p.resolve(s.File, s, parent)); r.exact() != nil && r.Symbol.Kind == code.Type && !slices.Contains(queue, r.Symbol) {
+				queue = append(queue, r.Symbol)
+			} else if s.Kind == code.Type && parent != "" {
+				names = withAncestors(s.File, names, lastPart(parent))
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// withAncestors adds a library error and its ancestors to names.
+func withAncestors(file *code.File, names []string, name string) []string {
+	ancestors := known.ByPath(file.Path).Ancestors
+	for ; name != ""; name = ancestors[name] {
+		names = append(names, name)
+	}
+	return names
+}
+
+// Implicit implements code.Program.
+func (p *Program) Implicit(s *code.Scope, name string) bool {
+	for _, part := range s.Parts {
+		if language := known.ByPath(part.File.Path); language != nil {
+			return slices.ContainsFunc(language.Implicit[name], func(operator string) bool {
+				return operator == "*" || slices.Contains(s.Operators, operator)
+			})
+		}
+	}
+	return false
+}
+
+type beyondKey struct{ scope *code.Scope }
+
+// Beyond implements code.Program.
+func (p *Program) Beyond(s *code.Scope) []code.Raise {
+	return once(&p.memo, beyondKey{s}, func() []code.Raise { return p.Reached(s.Calls, s.Members) })
+}
+
+// Reached returns the raises of the functions that calls lead to, directly or
+// not, other than those in known.
+func (p *Program) Reached(calls []code.Call, known []*code.Symbol) (raises []code.Raise) {
+	seen := map[*code.Symbol]bool{}
+	for _, s := range known {
+		seen[s] = true
+	}
+	for _, first := range calls {
+		for queue := []code.Call{first}; len(queue) > 0; queue = queue[1:] {
+			for _, callee := range p.callees(queue[0]) {
+				if seen[callee] {
+					continue
+				}
+				seen[callee] = true
+				own := p.link(callee.File, callee)
+				queue = append(queue, own.Calls...)
+				for _, raise := range own.Raises {
+					raise.Via = lastPart(first.Name)
+					raises = append(raises, raise)
+				}
+			}
+		}
+	}
+	return raises
+}
+
+// callees returns the project functions that a call may run.
+func (p *Program) callees(call code.Call) (callees []*code.Symbol) {
+	switch {
+	case call.Target != nil && call.Target.Kind == code.Type:
+		for _, constructor := range p.constructors(call.Target) {
+			callees = append(callees, p.Twins(constructor)...)
+		}
+	case call.Target != nil && call.Target.Kind == code.Function:
+		callees = p.Twins(call.Target)
+	case call.Origin == code.Unknown:
+		// The receiver's type is unknown, so any method of that name nearby may be meant.
+		for _, f := range p.Companions(call.File) {
+			for _, s := range f.Symbols {
+				if s.Kind == code.Function && s.Owner() != "" && s.Short() == lastPart(call.Name) {
+					callees = append(callees, s)
+				}
+			}
+		}
+	}
+	return callees
+}

@@ -1,0 +1,350 @@
+package program
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"needlint/code"
+)
+
+// linked is a symbol's own behaviour with its names resolved.
+type linked struct {
+	code.Behaviour
+	// refers holds the project symbols that the code names.
+	refers []*code.Symbol
+}
+
+type linkKey struct {
+	file   *code.File
+	symbol *code.Symbol
+}
+
+// link resolves the behaviour of s, or of the top level of file when s is nil.
+func (p *Program) link(file *code.File, s *code.Symbol) *linked {
+	return once(&p.memo, linkKey{file, s}, func() *linked {
+		own := &file.Top
+		if s != nil {
+			own = &s.Behaviour
+		}
+		l := &linked{Behaviour: *own}
+		l.Uses, l.Raises = slices.Clone(own.Uses), nil
+		resolved := make(map[string]resolution, len(own.Uses))
+		for _, name := range own.Uses {
+			r := p.unalias(p.resolve(file, s, name))
+			resolved[name] = r
+			if l.refers = append(l.refers, r.through...); r.Symbol != nil {
+				l.refers = append(l.refers, r.Symbol)
+			} else if r.Library != "" && r.Library != name {
+				l.Uses = append(l.Uses, r.Library)
+			}
+		}
+		l.Calls = slices.Clone(own.Calls)
+		for i := range l.Calls {
+			switch call, r := &l.Calls[i], resolved[l.Calls[i].Name]; {
+			case r.Library != "":
+				call.Origin, call.Name, call.Boundary = code.Library, r.Library, p.boundary(file, r.Library)
+			case r.exact() != nil && (r.Symbol.Kind == code.Function || r.Symbol.Kind == code.Type):
+				call.Origin, call.Target, call.Boundary = code.Project, r.Symbol, p.ownBoundary(call.Name, r.Symbol)
+			default:
+				call.Boundary = p.ownBoundary(call.Name, nil)
+			}
+		}
+		for _, raise := range own.Raises {
+			l.Raises = append(l.Raises, p.linkRaise(file, s, raise, 0)...)
+		}
+		l.Comparisons = slices.Clone(own.Comparisons)
+		for i := range l.Comparisons {
+			if c := &l.Comparisons[i]; c.Value.Kind == code.Named && c.Constant.Kind == code.NoValue {
+				c.Constant = p.constant(file, s, c.Value.Text)
+			}
+		}
+		return l
+	})
+}
+
+// folder gathers a scope.
+type folder struct {
+	*Program
+	scope *code.Scope
+	// home holds the files whose private functions are helpers.
+	home []*code.File
+	// added holds the symbols in the scope: true once their branches count.
+	added map[*code.Symbol]bool
+	queue []visit
+}
+
+// visit is a symbol on its way into a scope.
+type visit struct {
+	symbol *code.Symbol
+	via    string
+	// handling is set when only error handling leads to the symbol.
+	handling bool
+	// args holds what the symbol's parameters stand for.
+	args []string
+}
+
+// Scope implements code.Program.
+func (p *Program) Scope(symbols ...*code.Symbol) *code.Scope {
+	if len(symbols) == 1 {
+		return once(&p.memo, symbols[0], func() *code.Scope { return p.fold(symbols) })
+	}
+	return p.fold(symbols)
+}
+
+func (p *Program) fold(symbols []*code.Symbol) *code.Scope {
+	f := folder{Program: p, scope: &code.Scope{Symbols: symbols}, added: map[*code.Symbol]bool{}}
+	for _, s := range symbols {
+		f.home = append(f.home, p.Companions(s.File)...)
+		for _, twin := range p.Twins(s) {
+			f.enter(twin)
+		}
+		if s.Kind == code.Type {
+			f.enterMembers(s)
+		}
+	}
+	for _, v := range f.queue {
+		f.scope.Signatures = append(f.scope.Signatures, v.symbol.Signatures...)
+	}
+	return f.finish()
+}
+
+func (f *folder) enterMembers(owner *code.Symbol) {
+	prefix := owner.Qualified() + "."
+	for _, file := range f.Companions(owner.File) {
+		for _, member := range file.Symbols {
+			if strings.HasPrefix(member.Qualified(), prefix) && !isNested(member) {
+				f.enter(member)
+			}
+		}
+	}
+}
+
+// isNested reports whether s is inside a function, whose behaviour covers it.
+func isNested(s *code.Symbol) bool {
+	owner := s.File.Symbol(s.Owner())
+	return owner != nil && owner.Kind == code.Function
+}
+
+// enter queues a symbol that the record cites.
+func (f *folder) enter(s *code.Symbol) {
+	v := visit{symbol: s}
+	if len(s.Signatures) > 0 {
+		for _, p := range s.Signatures[len(s.Signatures)-1].Params {
+			v.args = append(v.args, p.Name)
+		}
+	}
+	f.queue = append(f.queue, v)
+}
+
+type fileScopeKey struct{ file *code.File }
+
+// FileScope implements code.Program.
+func (p *Program) FileScope(files ...*code.File) *code.Scope {
+	if len(files) == 1 {
+		return once(&p.memo, fileScopeKey{files[0]}, func() *code.Scope { return p.foldFiles(files) })
+	}
+	return p.foldFiles(files)
+}
+
+func (p *Program) foldFiles(files []*code.File) *code.Scope {
+	f := folder{Program: p, scope: &code.Scope{}, added: map[*code.Symbol]bool{}}
+	for _, file := range files {
+		whole := code.Site{File: file, Span: code.Span{End: len(file.Text)}}
+		f.addPart(whole)
+		if file.Language == "" {
+			f.scope.Unparsed = append(f.scope.Unparsed, whole)
+			continue
+		}
+		f.home = append(f.home, p.Companions(file)...)
+		for _, s := range file.Symbols {
+			if isNested(s) {
+				continue
+			}
+			for _, twin := range p.Twins(s) {
+				f.enter(twin)
+			}
+		}
+	}
+	for _, file := range files {
+		if file.Language != "" {
+			f.addBehaviour(p.link(file, nil), visit{})
+		}
+	}
+	return f.finish()
+}
+
+// finish works off the queue, breadth first so that the nearest evidence leads.
+func (f *folder) finish() *code.Scope {
+	for i := 0; i < len(f.queue); i++ {
+		v := f.queue[i]
+		counted, present := f.added[v.symbol]
+		if counted || present && v.handling {
+			continue
+		}
+		f.added[v.symbol] = !v.handling
+		own := f.link(v.symbol.File, v.symbol)
+		if present {
+			f.addBranches(own, v)
+			f.follow(own, v)
+			continue
+		}
+		f.scope.Members = append(f.scope.Members, v.symbol)
+		for _, span := range v.symbol.Spans {
+			f.addPart(code.Site{File: v.symbol.File, Span: span, Via: v.via})
+		}
+		if v.symbol.Kind == code.Function || v.via == "" {
+			f.addBehaviour(own, v)
+		} else {
+			// What a constant's initialiser calls is not done by those who read it.
+			f.scope.Literals = append(f.scope.Literals, own.Literals...)
+			f.scope.Operators = append(f.scope.Operators, own.Operators...)
+			f.scope.Uses = append(f.scope.Uses, own.Uses...)
+			f.follow(&linked{refers: slices.DeleteFunc(slices.Clone(own.refers), func(s *code.Symbol) bool {
+				return slices.ContainsFunc(own.Calls, func(c code.Call) bool { return c.Target == s })
+			})}, v)
+		}
+	}
+	return f.scope
+}
+
+func (f *folder) addPart(part code.Site) {
+	for _, whole := range f.scope.Parts[:min(len(f.scope.Parts), 8)] {
+		if whole.File == part.File && whole.Start <= part.Start && part.End <= whole.End {
+			return
+		}
+	}
+	f.scope.Parts = append(f.scope.Parts, part)
+	for _, region := range part.File.Unparsed {
+		if region.Overlaps(part.Span) {
+			region = code.Span{Start: max(region.Start, part.Start), End: min(region.End, part.End)}
+			f.scope.Unparsed = append(f.scope.Unparsed, code.Site{File: part.File, Span: region, Via: part.Via})
+		}
+	}
+}
+
+func (f *folder) addBranches(own *linked, v visit) {
+	for _, branch := range own.Branches {
+		branch.Via = v.via
+		f.scope.Branches = append(f.scope.Branches, branch)
+	}
+}
+
+func (f *folder) addBehaviour(own *linked, v visit) {
+	s := f.scope
+	if !v.handling {
+		f.addBranches(own, v)
+	}
+	for _, raise := range own.Raises {
+		raise.Via = v.via
+		s.Raises = append(s.Raises, raise)
+	}
+	for _, call := range own.Calls {
+		call.Via, call.Handling = v.via, call.Handling || v.handling
+		s.Calls = append(s.Calls, call)
+	}
+	for _, c := range own.Comparisons {
+		c.Via, c.Left, c.Right = v.via, substitute(c.Left, v.args), substitute(c.Right, v.args)
+		s.Comparisons = append(s.Comparisons, c)
+	}
+	for _, outcome := range own.Outcomes {
+		// A helper's return goes to its caller; its raise ends the caller too.
+		if v.via == "" || slices.ContainsFunc(own.Raises, func(r code.Raise) bool { return r.Span == outcome.Span && !r.Returned }) {
+			outcome.Via = v.via
+			s.Outcomes = append(s.Outcomes, outcome)
+		}
+	}
+	s.Builds = append(s.Builds, own.Builds...)
+	s.Catches = append(s.Catches, own.Catches...)
+	s.Uses = append(s.Uses, own.Uses...)
+	s.Literals = append(s.Literals, own.Literals...)
+	s.Operators = append(s.Operators, own.Operators...)
+	// A sum, so that moving a member within its file changes nothing.
+	s.Shape += own.Shape
+	f.follow(own, v)
+}
+
+// follow queues the helpers, constants and fields that own refers to.
+func (f *folder) follow(own *linked, from visit) {
+	called := map[*code.Symbol]bool{}
+	for _, call := range own.Calls {
+		if call.Target != nil {
+			called[call.Target] = true
+		}
+		for _, callee := range f.helpersOf(call) {
+			f.push(visit{symbol: callee, handling: from.handling || call.Handling, args: arguments(call, callee, from.args)}, from)
+		}
+	}
+	for _, s := range own.refers {
+		if s.Kind == code.Constant || s.Kind == code.Field || !called[s] && f.isHelper(s) {
+			for _, twin := range f.Twins(s) {
+				f.push(visit{symbol: twin, handling: from.handling}, from)
+			}
+		}
+	}
+}
+
+func (f *folder) push(v, from visit) {
+	if v.via = from.via; v.via == "" || from.symbol.Kind != code.Function {
+		v.via = v.symbol.Short()
+	}
+	if !f.added[v.symbol] {
+		f.queue = append(f.queue, v)
+	}
+}
+
+func (f *folder) helpersOf(call code.Call) []*code.Symbol {
+	if call.Origin == code.Library {
+		return nil
+	}
+	helpers := slices.DeleteFunc(slices.Clone(f.callees(call)), func(s *code.Symbol) bool { return !f.isHelper(s) })
+	// On a value of unknown type, only a name that outside code cannot have is sure
+	// to mean the helper.
+	if call.Origin == code.Unknown && (len(helpers) != 1 || !strings.HasPrefix(helpers[0].Short(), "_") || strings.HasSuffix(call.Name, "__")) {
+		return nil
+	}
+	return helpers
+}
+
+func (f *folder) isHelper(s *code.Symbol) bool {
+	return !f.options.KeepHelpersOut && s.Kind == code.Function && slices.Contains(f.home, s.File) && f.isPrivate(s)
+}
+
+// arguments says what each parameter of callee stands for in a call.
+func arguments(call code.Call, callee *code.Symbol, outer []string) []string {
+	if len(callee.Signatures) == 0 {
+		return nil
+	}
+	params := callee.Signatures[len(callee.Signatures)-1].Params
+	args := make([]string, len(params))
+	for i, arg := range call.Args {
+		if name, value, found := strings.Cut(arg, "="); found && !strings.ContainsAny(name, `"( `) {
+			i, arg = slices.IndexFunc(params, func(p code.Param) bool { return p.Name == name }), value
+		}
+		if 0 <= i && i < len(args) {
+			args[i] = substitute(arg, outer)
+		}
+	}
+	return args
+}
+
+// substitute replaces each "$n" by the nth of args.
+func substitute(form string, args []string) string {
+	if !strings.Contains(form, "$") || strings.HasPrefix(form, `"`) {
+		return form
+	}
+	pieces := strings.Split(form, "$")
+	for i, piece := range pieces[1:] {
+		rest := strings.TrimLeft(piece, "0123456789")
+		n, err := strconv.Atoi(piece[:len(piece)-len(rest)])
+		switch {
+		case err != nil:
+			pieces[i+1] = "$" + piece
+		case n < len(args) && args[n] != "" && len(args[n]) < 200:
+			pieces[i+1] = args[n] + rest
+		default:
+			pieces[i+1] = "_" + rest
+		}
+	}
+	return strings.Join(pieces, "")
+}
