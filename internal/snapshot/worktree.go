@@ -138,3 +138,13 @@ func (s *survey) filteredFiles(index *listing) ([]edit, error) {
 	}
 	return edits, err
 }
+
+// HasUnstagedEdits reports whether `git diff` would show an edit to one of the
+// repository's own files.
+func (r *Repository) HasUnstagedEdits() bool {
+	if r.git == nil {
+		return false
+	}
+	_, err := r.git.run("diff", "--quiet", "--no-ext-diff", "--ignore-submodules")
+	return err != nil
+}
