@@ -14,6 +14,8 @@ import (
 // maxDescription is GitHub's limit for each description of a rule.
 const maxDescription = 1024
 
+// descriptor leaves braces single: it takes no arguments, and a viewer that
+// does not undo the doubling would show the examples wrongly.
 func descriptor(rule checks.Rule) *gosarif.ReportingDescriptor {
 	firstParagraph, _, _ := strings.Cut(rule.Reason, "\n\n")
 	description := visible.Clip(strings.Join(strings.Fields(firstParagraph), " "), maxDescription)

@@ -57,6 +57,15 @@ func checked(r *Result) string {
 
 // outcome says what a run found, and what it was told to leave out.
 func outcome(r *Result) string {
+	text := tallyOf(r.Findings).String()
+	if hidden := silenced(r); hidden != "" {
+		text += " (" + hidden + ")"
+	}
+	return text
+}
+
+// silenced gives "2 suppressed, 5 baselined", or "".
+func silenced(r *Result) string {
 	var hidden []string
 	if n := r.Summary.Suppressed; n > 0 {
 		hidden = append(hidden, fmt.Sprintf("%d suppressed", n))
@@ -64,11 +73,7 @@ func outcome(r *Result) string {
 	if n := r.Summary.Baselined; n > 0 {
 		hidden = append(hidden, fmt.Sprintf("%d baselined", n))
 	}
-	text := tallyOf(r.Findings).String()
-	if len(hidden) > 0 {
-		text += " (" + strings.Join(hidden, ", ") + ")"
-	}
-	return text
+	return strings.Join(hidden, ", ")
 }
 
 // noRecords is the warning for a run that found no record.

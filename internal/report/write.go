@@ -10,7 +10,7 @@ import (
 )
 
 // Formats names the formats that Write knows.
-var Formats = []string{"text", "json", "sarif", "github", "gitlab"}
+var Formats = []string{"text", "json", "sarif", "github", "gitlab", "markdown", "html"}
 
 // Options tunes a report.
 type Options struct {
@@ -37,6 +37,10 @@ func Write(w io.Writer, format string, r *Result, options Options) error {
 		writeGitHub(out, r, options)
 	case "gitlab":
 		err = writeGitLab(out, r)
+	case "markdown":
+		writeMarkdown(out, r, options)
+	case "html":
+		err = writeHTML(out, r)
 	default:
 		return fmt.Errorf("`%s` is no format: use %s", format, strings.Join(Formats, ", "))
 	}
