@@ -21,7 +21,9 @@ type evaluator struct {
 	// record is nil for an expression over variables alone, and index for a lone Match.
 	record *need.Need
 	index  *Index
-	locals *binding
+	// selecting says that `needs` is defined, which sphinx-needs does only for a selection.
+	selecting bool
+	locals    *binding
 	// steps is what is left, of allowed.
 	steps, allowed int
 	// patterns is the running Expr's.
@@ -55,7 +57,7 @@ func (ev *evaluator) match(e *Expr, n *need.Need) (bool, error) {
 		return false, err
 	}
 	ev.record, ev.patterns, ev.allowed = n, e.patterns, MaxSteps
-	if ev.index != nil && e.readsNeeds {
+	if ev.selecting && e.readsNeeds {
 		ev.allowed += StepsPerNeed * len(ev.index.needs)
 	}
 	ev.steps = ev.allowed

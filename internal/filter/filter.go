@@ -120,8 +120,7 @@ func (e *Expr) ReadsOthers() bool {
 	})
 }
 
-// Match reports whether a record passes the filter. Index.Match also knows
-// `needs`, and the fields that a project uses without declaring them.
+// Match reports whether a record passes the filter.
 func (e *Expr) Match(n *need.Need, env Env) (bool, error) {
 	ev := evaluator{env: env}
 	return ev.match(e, n)

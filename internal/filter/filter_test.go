@@ -31,7 +31,8 @@ func matchSample(source string) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return NewIndex(graph.Needs()).Match(e, req, Env{Graph: graph, Doc: "brake"})
+	ev := evaluator{env: Env{Graph: graph, Doc: "brake"}, index: NewIndex(graph.Needs()), selecting: true}
+	return ev.match(e, req)
 }
 
 var trueFilters = []string{

@@ -109,7 +109,8 @@ func (x *Index) Update(n *need.Need) {
 	}
 }
 
-// Match is Expr.Match with the index's records as `needs`.
+// Match is Expr.Match that also knows the fields which the index's records use
+// without declaring them.
 func (x *Index) Match(e *Expr, n *need.Need, env Env) (bool, error) {
 	ev := evaluator{env: env, index: x}
 	return ev.match(e, n)
@@ -125,7 +126,7 @@ func (x *Index) Select(e *Expr, env Env) ([]*need.Need, error) {
 	}
 	var selected, undecided []*need.Need
 	var wrong, doubt error
-	ev := evaluator{env: env, index: x}
+	ev := evaluator{env: env, index: x, selecting: true}
 	budget := MaxSelectSteps
 	candidates := x.candidates(e.root, env)
 	for i, n := range candidates {

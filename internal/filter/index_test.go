@@ -26,7 +26,8 @@ func manyNeeds(count int) []*need.Need {
 func checkSelect(t *testing.T, index *Index, e *Expr, env Env) {
 	t.Helper()
 	want := slices.DeleteFunc(slices.Clone(index.needs), func(n *need.Need) bool {
-		passes, _ := index.Match(e, n, env)
+		ev := evaluator{env: env, index: index, selecting: true}
+		passes, _ := ev.match(e, n)
 		return !passes
 	})
 	if got, _ := index.Select(e, env); !slices.Equal(got, want) {

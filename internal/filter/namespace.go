@@ -2,6 +2,7 @@ package filter
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"path"
@@ -54,8 +55,10 @@ func (ev *evaluator) lookUp(name string) (any, error) {
 			return fromGo(value), nil
 		case name == "current_need":
 			return cmp.Or(ev.env.Current, n), nil
-		case name == "needs" && ev.index != nil:
+		case name == "needs" && ev.selecting:
 			return ev.index.asList(), nil
+		case name == "needs" && !ev.isLinkType(n, name) && n.Field(name) == nil:
+			return nil, errors.New("`needs` exists only in a filter that selects among records")
 		}
 		if value, found, err := ev.field(n, name); found || err != nil {
 			return value, err

@@ -58,7 +58,7 @@ func (p *parser) escape() (t translation, repeatable bool) {
 	p.rest = start
 	if len(octal) < 3 && !strings.HasPrefix(octal, "0") {
 		if number := p.take(digits, 2); number != "" {
-			return generalOnly(`\k<` + strconv.Itoa(p.groupNumber(number)) + ">"), true
+			return p.backReference(number), true
 		}
 	}
 	return both(literal(p.escapedCharacter())), true

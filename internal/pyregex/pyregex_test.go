@@ -74,6 +74,7 @@ func TestBadPatternsNameTheCause(t *testing.T) {
 		`(a`: "never closed", `a)`: "closes no group", `[a`: "never closed", `*a`: "nothing to repeat",
 		`a**`: "nothing to repeat", `[z-a]`: "range", `\p{L}`: "no escape `\\p`", `(?<n>a)`: "(?P<name>",
 		`a(?i)`: "must come first", `\1`: "no group `1`", `a{2,1}`: "wrong way round", `a\`: "backslash",
+		`(a\1)`:                         "itself",
 		strings.Repeat("(", MaxDepth+1): "limit", strings.Repeat("a", MaxLength+1): "limit",
 	} {
 		if _, err := Compile(pattern); err == nil || !strings.Contains(err.Error(), want) {

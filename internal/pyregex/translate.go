@@ -43,10 +43,12 @@ type parser struct {
 	depth  int
 	groups int
 	names  map[string]int
+	// open holds the numbers of the groups whose `)` is still to come.
+	open map[int]bool
 }
 
 func translate(pattern string) (translation, error) {
-	p := &parser{rest: pattern, names: map[string]int{}}
+	p := &parser{rest: pattern, names: map[string]int{}, open: map[int]bool{}}
 	for strings.HasPrefix(p.rest, "(?") {
 		letters := strings.TrimLeft(p.rest[2:], "aimsux")
 		if !strings.HasPrefix(letters, ")") || len(letters) == len(p.rest)-2 {
@@ -222,9 +224,14 @@ func (p *parser) group() translation {
 	defer func() { p.depth, p.flags = p.depth-1, outer }()
 
 	if p.eat("?P=") {
-		return generalOnly(fmt.Sprintf(`\k<%d>`, p.groupNumber(p.until(")"))))
+		return p.backReference(p.until(")"))
 	}
+	before := p.groups
 	opening := p.opening()
+	if p.groups > before {
+		p.open[p.groups] = true
+		defer delete(p.open, p.groups)
+	}
 	body := p.alternatives()
 	if !p.eat(")") {
 		p.fail("a `(` is never closed")
@@ -283,6 +290,14 @@ func (p *parser) groupNumber(reference string) int {
 		p.fail("there is no group `%s` to refer to", reference)
 	}
 	return number
+}
+
+func (p *parser) backReference(reference string) translation {
+	number := p.groupNumber(reference)
+	if p.open[number] {
+		p.fail("group `%s` refers to itself", reference)
+	}
+	return generalOnly(fmt.Sprintf(`\k<%d>`, number))
 }
 
 func (p *parser) readFlags() {
