@@ -1,0 +1,130 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+
+	"needlint/internal/pyregex"
+	"needlint/need"
+)
+
+var _ = register(Rule{
+	ID:       "id-format",
+	Severity: Error,
+	Summary:  "an id does not match the project's pattern",
+	Reason: `Scripts and filters rely on the shape of ids. An id must match needs_id_regex from its
+start, as in sphinx-needs, and the pattern in id-conventions.yaml as a whole.
+
+The id scheme in pharaoh.toml is a template for new ids. It gives a warning only where no
+pattern applies and at least nine in ten of ten or more ids follow it.`,
+	Failing: `-- .pharaoh/project/id-conventions.yaml --
+id_regex: 'REQ_\d{3}'
+-- docs/index.rst --
+.. req:: Quota
+   :id: REQ_17
+`,
+	Passing: `-- .pharaoh/project/id-conventions.yaml --
+id_regex: 'REQ_\d{3}'
+-- docs/index.rst --
+.. req:: Quota
+   :id: REQ_017
+`,
+	record: func(p *pass, n *need.Need) {
+		if written := n.Field("id"); written != nil && written.Dynamic {
+			return
+		}
+		if !checkIDConvention(p, n) {
+			checkIDRegex(p, n)
+		}
+	},
+})
+
+func recordIDFinding(n *need.Need, pattern string) Finding {
+	f := Finding{
+		Message:  fmt.Sprintf("the id `%s` does not match `%s`", n.ID, pattern),
+		Help:     "rename the record, and the links to it",
+		Location: recordValueAt(n, "id"),
+		Need:     n.ID,
+	}
+	if n.Field("id") == nil && !n.InCode {
+		f.Message, f.Help = fmt.Sprintf("the generated id `%s` does not match `%s`", n.ID, pattern), "give the record an `:id:` that does"
+	}
+	return f
+}
+
+func recordIDsUnchecked(p *pass, pos need.Pos, pattern string, err error) {
+	p.unverifiable(Finding{
+		Message: fmt.Sprintf("ids cannot be checked: %v", err), Help: "correct or simplify the pattern",
+		Location: at(pos, ""), Claim: pattern,
+	})
+}
+
+// checkIDConvention reports whether it found an error, or left one to another rule.
+func checkIDConvention(p *pass, n *need.Need) bool {
+	if slices.Contains(p.Catalog.Types[n.Type].RequiredFields, "id") && !recordHas(p, n, "id") && p.severity(requiredFieldRule) != Off {
+		return true
+	}
+	pattern := p.Catalog.IDPattern(n)
+	if pattern == nil {
+		return false
+	}
+	matches, err := pattern.Matches(n.ID)
+	if err != nil {
+		recordIDsUnchecked(p, pattern.Pos, pattern.Text, err)
+	}
+	if matches || err != nil {
+		return false
+	}
+	f := recordIDFinding(n, pattern.Text)
+	f.Related = recordPolicyAt(pattern.Pos, fmt.Sprintf("the pattern for type `%s`", n.Type))
+	if pattern.Scheme {
+		if !recordKeepsScheme(p, n.Project) {
+			return false
+		}
+		f.Severity, f.Claim = Warning, "scheme"
+	}
+	p.report(f)
+	return !pattern.Scheme
+}
+
+type (
+	recordSchemeKey  string
+	recordIDRegexKey string
+)
+
+func recordKeepsScheme(p *pass, project *need.Project) bool {
+	return shared(p, recordSchemeKey(project.Dir), func() (habit recordHabit) {
+		for _, n := range recordsOf(p, project) {
+			if pattern := p.Catalog.IDPattern(n); pattern != nil && pattern.Scheme && !n.External {
+				matches, _ := pattern.Matches(n.ID)
+				habit.count(matches)
+			}
+		}
+		return habit
+	}).usual()
+}
+
+func checkIDRegex(p *pass, n *need.Need) {
+	pattern := n.Project.IDPattern
+	if pattern == "" {
+		return
+	}
+	match := shared(p, recordIDRegexKey(pattern), func() func(string) (bool, error) {
+		re, err := pyregex.Compile(pattern)
+		if err != nil {
+			return func(string) (bool, error) { return false, err }
+		}
+		return re.Match
+	})
+	switch matches, err := match(n.ID); {
+	case err != nil:
+		// The setting has no known place, and one place for all records makes this one note.
+		own := recordsOf(p, n.Project)
+		first := own[slices.IndexFunc(own, func(n *need.Need) bool { return !n.External })]
+		recordIDsUnchecked(p, first.Pos, pattern, err)
+	case !matches:
+		f := recordIDFinding(n, pattern)
+		f.Help += ", or change `needs_id_regex`"
+		p.report(f)
+	}
+}

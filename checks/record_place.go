@@ -1,0 +1,45 @@
+package checks
+
+import (
+	"strings"
+
+	"needlint/need"
+)
+
+// recordAt locates text of a record. What a default supplied has no place of
+// its own, and is located at the record.
+func recordAt(n *need.Need, pos need.Pos, text string) Location {
+	if pos.Line == 0 {
+		return at(n.Pos, "")
+	}
+	firstLine, _, _ := strings.Cut(text, "\n")
+	return at(pos, firstLine)
+}
+
+// recordValueAt locates the value of an option, or the record if it has none.
+func recordValueAt(n *need.Need, name string) Location {
+	if f := n.Field(name); f != nil {
+		return recordAt(n, f.ValuePos, f.Text)
+	}
+	return at(n.Pos, "")
+}
+
+// recordPolicyAt points at where a policy is written. The embedded default is written nowhere.
+func recordPolicyAt(pos need.Pos, message string) []Related {
+	if pos.Line == 0 {
+		return nil
+	}
+	return []Related{{at(pos, ""), message}}
+}
+
+// recordChoices lists names for a message, as "`a`, `b` or `c`".
+func recordChoices(names []string) string {
+	const most = 12
+	switch last := len(names) - 1; {
+	case last >= most:
+		return "`" + strings.Join(names[:most], "`, `") + "` or one of the others"
+	case last > 0:
+		return "`" + strings.Join(names[:last], "`, `") + "` or `" + names[last] + "`"
+	}
+	return "`" + strings.Join(names, "") + "`"
+}
