@@ -113,15 +113,14 @@ var typeKeys = []string{
 
 func readTypes(root yamlfile.Value) map[string]Type {
 	types := map[string]Type{}
-	var stray []yamlfile.Value
+	var stray []yamlfile.Entry
 	for _, e := range root.Entries() {
 		name, v := e.Key.Text(), e.Value
-		// A version number, or a list that is there for its anchor.
-		if !v.IsMapping() && !v.Empty() {
-			stray = append(stray, e.Key)
+		if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "x-") {
 			continue
 		}
-		if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "x-") {
+		if !v.IsMapping() && !v.Empty() {
+			stray = append(stray, e)
 			continue
 		}
 		refuseSlips(v, typeKeys)
@@ -135,14 +134,24 @@ func readTypes(root yamlfile.Value) map[string]Type {
 			Pos:              e.Key.Pos(),
 		}
 	}
-	for _, key := range stray {
-		if slices.Contains(typeKeys, key.Text()) {
-			key.Fail("`%s` belongs to a need type; indent it under one", key.Text())
-		} else if len(types) == 0 {
-			key.Fail("`%s` must hold keys such as `required_fields: [id, status]`", key.Text())
+	// Beside the types there may be another tool's setting, or a value that is there for its anchor.
+	for _, e := range stray {
+		switch name := e.Key.Text(); {
+		case e.Value.HasAnchor():
+		case slices.Contains(typeKeys, name):
+			e.Key.Fail("`%s` belongs to a need type; indent it under one", name)
+		case len(types) == 0 && name != "version", listsFields(e.Value):
+			e.Key.Fail("`%s` must hold keys such as `required_fields: [id, status]`; if it is no need type, name it `x-%[1]s`", name)
 		}
 	}
 	return types
+}
+
+// listsFields tells a type written as `req: [id, status]` from another tool's list.
+func listsFields(v yamlfile.Value) bool {
+	return slices.ContainsFunc(v.Items(), func(item yamlfile.Value) bool {
+		return !item.IsMapping() && !item.IsList() && slices.Contains([]string{"id", "title", "status"}, item.Text())
+	})
 }
 
 // refuseSlips fails at a key that is one slip away from one of keys. Other
@@ -174,7 +183,7 @@ func names(lists ...yamlfile.Value) (all []string) {
 	for _, list := range lists {
 		for _, item := range list.Items() {
 			parts := []string{item.Text()}
-			if item == list {
+			if !list.IsList() {
 				parts = strings.Split(item.Text(), ",")
 			}
 			for _, name := range parts {

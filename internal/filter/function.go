@@ -139,7 +139,8 @@ func (ev *evaluator) reduce(name string, items []any) (result any, err error) {
 	case "min", "max":
 		if len(items) == 0 {
 			return nil, fmt.Errorf("it takes `%s` of nothing", name)
-		} else if name == "min" {
+		}
+		if name == "min" {
 			result = slices.MinFunc(items, byOrder)
 		} else {
 			result = slices.MaxFunc(items, byOrder)

@@ -17,7 +17,7 @@ func (ev *evaluator) operate(sign string, a, b any) (any, error) {
 	j, rightIsInt := asInt(b)
 	x, leftIsNumber := asFloat(a)
 	y, rightIsNumber := asFloat(b)
-	bitwise := strings.Contains("&|^", sign)
+	bitwise := sign == "&" || sign == "|" || sign == "^"
 	switch {
 	case leftIsNumber && rightIsNumber && (y == 0 && (sign[0] == '/' || sign == "%") || sign == "**" && x == 0 && y < 0):
 		return nil, errors.New("it divides by zero")

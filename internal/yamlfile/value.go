@@ -37,6 +37,12 @@ func (v Value) Empty() bool { return v.node == nil || v.node.Tag == "!!null" }
 // IsMapping reports whether the value has keys.
 func (v Value) IsMapping() bool { return v.node != nil && v.node.Kind == yaml.MappingNode }
 
+// IsList reports whether the value is written as a list.
+func (v Value) IsList() bool { return v.node != nil && v.node.Kind == yaml.SequenceNode }
+
+// HasAnchor reports whether the value is named with `&`.
+func (v Value) HasAnchor() bool { return v.node != nil && v.node.Anchor != "" }
+
 // Pos returns where the value is written.
 func (v Value) Pos() need.Pos {
 	if v.node == nil {
@@ -55,7 +61,7 @@ func (v Value) wrongKind(wanted string) {
 	}
 	if v.IsMapping() {
 		found = "a mapping"
-	} else if v.node.Kind == yaml.SequenceNode {
+	} else if v.IsList() {
 		found = "a list"
 	}
 	v.Fail("%s must hold %s, not %s", subject, wanted, found)
@@ -105,7 +111,7 @@ func (v Value) Items() (items []Value) {
 	if v.Empty() {
 		return nil
 	}
-	if v.node.Kind != yaml.SequenceNode {
+	if !v.IsList() {
 		return []Value{v}
 	}
 	for _, node := range v.node.Content {
