@@ -1,0 +1,117 @@
+package markup
+
+import (
+	"fmt"
+	"slices"
+
+	"needlint/need"
+)
+
+const (
+	// MaxDepth is how deep blocks may nest in one file.
+	MaxDepth = 100
+	// MaxOptions is how many options one directive may have.
+	MaxOptions = 1000
+	// maxContentFactor bounds the text that nested directives hold between them,
+	// as a multiple of the file's size. Each holds a copy of those within it.
+	maxContentFactor = 16
+)
+
+// Settings is all that parsing depends on besides the text.
+type Settings struct {
+	// Overrides holds the need types that take the name of a known directive.
+	Overrides []string
+}
+
+// Reader is the state of parsing one file.
+type Reader struct {
+	Path string
+	Settings
+	// Inside counts the enclosing directives. Prose outside of any is not kept.
+	Inside int
+
+	depth   int
+	budget  int
+	refused *Fault
+}
+
+// NewReader starts on a source.
+func NewReader(source Source, settings Settings) *Reader {
+	return &Reader{Path: source.Path, Settings: settings, budget: maxContentFactor*len(source.Text) + 1<<20}
+}
+
+// Finish returns the document that body is the top level of.
+func (r *Reader) Finish(body Body) *Document {
+	if r.refused != nil {
+		return &Document{Refused: r.refused}
+	}
+	return &Document{Nodes: body.Nodes}
+}
+
+// Enter reports whether lines are to be parsed as a block. If so, Leave must follow.
+func (r *Reader) Enter(lines []Line) bool {
+	if len(lines) == 0 || r.refused != nil {
+		return false
+	}
+	if r.depth == MaxDepth {
+		r.Refuse(lines[0].At, fmt.Sprintf("its blocks nest deeper than the limit of %d", MaxDepth))
+		return false
+	}
+	r.depth++
+	return true
+}
+
+// Leave ends the block that Enter began.
+func (r *Reader) Leave() { r.depth-- }
+
+// Refuse gives up on the file.
+func (r *Reader) Refuse(at Point, why string) {
+	if r.refused == nil {
+		r.refused = &Fault{Code: "limit", Message: why, Help: "split the document, or nest it less", At: at}
+	}
+}
+
+// Keep accounts for the content of a directive, and returns it.
+func (r *Reader) Keep(at Point, content string) string {
+	if r.budget -= len(content); r.budget < 0 {
+		r.Refuse(at, fmt.Sprintf("its nested directives hold over %d times its own size", maxContentFactor))
+	}
+	return content
+}
+
+// Full reports, and refuses the file, when a directive has all the options that it may have.
+func (r *Reader) Full(options []Option) bool {
+	if len(options) < MaxOptions {
+		return false
+	}
+	r.Refuse(options[0].At, fmt.Sprintf("a directive has more options than the limit of %d", MaxOptions))
+	return true
+}
+
+// Shape returns how the directive of that name reads its block.
+func (r *Reader) Shape(name string) Shape {
+	if slices.Contains(r.Overrides, name) {
+		return Unknown
+	}
+	return ShapeOf(name)
+}
+
+// Prose adds a passage to a body.
+func (r *Reader) Prose(body *Body, kind need.PassageKind, lines []Line) {
+	if r.Inside > 0 {
+		if text := r.Text(nil, lines); len(text) > 0 {
+			body.Prose = append(body.Prose, need.Passage{Kind: kind, Lines: text})
+		}
+	}
+}
+
+// Text appends the lines that are not blank to text.
+func (r *Reader) Text(text []need.Line, lines []Line) []need.Line {
+	text = slices.Grow(text, len(lines))
+	for i := range lines {
+		if !lines[i].Blank() {
+			text = append(text, need.Line{Text: lines[i].Text, Pos: lines[i].At.In(r.Path)})
+		}
+	}
+	return text
+}
