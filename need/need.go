@@ -18,6 +18,9 @@ type Need struct {
 	Status string
 	// Content is the body as sphinx-needs stores it.
 	Content string
+	// Rendered marks a record whose Content passes through a template, so that a
+	// build may see more or other text.
+	Rendered bool
 	// Prose is the running text of the body, without nested records, code
 	// blocks and comments.
 	Prose []Passage

@@ -21,6 +21,8 @@ const (
 type Settings struct {
 	// Overrides holds the need types that take the name of a known directive.
 	Overrides []string
+	// Fragment says that the text is part of a record's body, so all its prose is kept.
+	Fragment bool
 }
 
 // Reader is the state of parsing one file.
@@ -45,7 +47,10 @@ func (r *Reader) Finish(body Body) *Document {
 	if r.refused != nil {
 		return &Document{Refused: r.refused}
 	}
-	return &Document{Nodes: body.Nodes}
+	if !r.Fragment {
+		body.Comments = nil
+	}
+	return &Document{Body: body}
 }
 
 // Enter reports whether lines are to be parsed as a block. If so, Leave must follow.
@@ -98,7 +103,7 @@ func (r *Reader) Shape(name string) Shape {
 
 // Prose adds a passage to a body.
 func (r *Reader) Prose(body *Body, kind need.PassageKind, lines []Line) {
-	if r.Inside > 0 {
+	if r.Inside > 0 || r.Fragment {
 		if text := r.Text(nil, lines); len(text) > 0 {
 			body.Prose = append(body.Prose, need.Passage{Kind: kind, Lines: text})
 		}

@@ -7,8 +7,8 @@ import "needlint/need"
 
 // Document is a parsed file.
 type Document struct {
-	Nodes []Node
-	// Refused is set when the file passed a limit. Nodes is then empty.
+	Body
+	// Refused is set when the file passed a limit. Body is then empty.
 	Refused *Fault
 }
 

@@ -62,7 +62,7 @@ func (p parser) fence(body *markup.Body, lines []markup.Line, margin int, above 
 		body.Comments = append(body.Comments, above...)
 	default:
 		p.Inside++
-		if title := open.From(len(open.Text)-len(argument), tab); node.Name == "rubric" && p.Inside > 1 {
+		if title := open.From(len(open.Text)-len(argument), tab); node.Name == "rubric" {
 			p.Prose(body, need.Heading, []markup.Line{title})
 		} else if shape == markup.Plain {
 			p.Prose(&node.Body, need.Paragraph, []markup.Line{title})

@@ -144,3 +144,9 @@ func (f *File) add(needs any) bool {
 	}
 	return isList || isObject && (len(byID) == 0 || len(f.Records) > 0)
 }
+
+// Has reports whether the file has a record of that id.
+func (f *File) Has(id string) bool {
+	_, found := slices.BinarySearchFunc(f.Records, id, func(r Record, id string) int { return strings.Compare(r.Text("id"), id) })
+	return found
+}

@@ -45,6 +45,8 @@ type Field struct {
 	Copy bool
 	// Functions, Variants and Conditions say which syntax its values may use.
 	Functions, Variants, Conditions bool
+	// NotNull marks a field that is empty, and not null, when it has no value.
+	NotNull bool
 	// Derived marks a field that the build computes.
 	Derived bool
 	// Default and the values of Predicates may hold confpy.Unknown.
@@ -142,7 +144,7 @@ func (l *loader) options(fields map[string]*Field) (count int, all bool) {
 			} else if base == nil {
 				base = &Field{Name: e.name, Type: "string", Item: "string", Functions: functions}
 				if l.Unset[e.name] = nil; kind.key == "extra_options" && e.key("schema").value == nil {
-					l.Unset[e.name] = ""
+					l.Unset[e.name], base.NotNull = "", true
 				}
 			}
 			fields[e.name] = l.refine(*base, e.setting)
@@ -190,6 +192,7 @@ func (l *loader) refine(f Field, s setting) *Field {
 	f.Variants = l.flag(s.key("parse_variants"), f.Variants)
 	f.Conditions = l.flag(s.key("parse_conditions"), f.Conditions)
 	f.Copy = l.flag(s.key("copy"), f.Copy) && f.Name != "links"
+	f.NotNull = !l.flag(s.key("nullable"), !f.NotNull)
 	f.Derived = f.Derived || s.key("derive").value != nil
 	if l.flag(s.key("allow_dead_links"), false) && !slices.Contains(l.DeadLinksAllowed, f.Name) {
 		l.DeadLinksAllowed = append(l.DeadLinksAllowed, f.Name)

@@ -25,8 +25,8 @@ type Project struct {
 
 	Schema
 	Documents
-	// Tags holds the tags that conf.py always sets.
-	Tags []string
+	// AlwaysTags holds the tags that conf.py sets.
+	AlwaysTags []string
 	// Variants holds needs_variants: names for filter expressions.
 	Variants map[string]string
 	// VariantDataUnknown says that VariantData is not all that a build sees.
@@ -85,7 +85,7 @@ func Load(s snapshot.Snapshot, place Place, hints Hints) (*Project, error) {
 		if l.conf, l.confText, err = readConf(s, place.Conf); err != nil {
 			return nil, err
 		}
-		l.Conf, l.Tags = l.conf.Values, l.conf.Tags
+		l.Conf, l.AlwaysTags = l.conf.Values, l.conf.Tags
 	}
 	if file := l.tomlPath(place); file != "" {
 		if l.TOML, err = ReadTOML(s, file); err != nil {

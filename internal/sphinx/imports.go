@@ -1,0 +1,181 @@
+package sphinx
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"needlint/internal/filter"
+	"needlint/internal/markup"
+	"needlint/internal/sphinx/needsjson"
+	"needlint/internal/sphinx/settings"
+	"needlint/internal/text"
+	"needlint/need"
+)
+
+// readJSON reads a needs.json of the repository, once however often it is named.
+func (p *project) readJSON(file, version string) (*needsjson.File, error) {
+	return once(&p.imports, [2]string{file, version}, func() (*needsjson.File, error) {
+		source, err := text.Read(p.files, file)
+		if err != nil {
+			return nil, err
+		}
+		return needsjson.Read(file, source, version)
+	})
+}
+
+func (g *page) unreachable(name, prefix string, pos need.Pos) {
+	g.open(prefix, pos, "import "+name,
+		fmt.Sprintf("the records of `%s` are not in the repository, so a link to an unknown id is not reported", name))
+}
+
+// load reads a needs.json that pos names, or reports why it cannot.
+func (g *page) load(file, version, prefix string, pos need.Pos) *needsjson.File {
+	data, err := g.readJSON(file, version)
+	if err != nil {
+		cause, help, _ := strings.Cut(err.Error(), "; ")
+		g.mistake(pos, 0, "", "import "+file, "the records cannot be imported: "+cause, cmp.Or(help, "correct the file"))
+		g.mayDefine(prefix)
+	}
+	return data
+}
+
+// readExternal reads needs_external_needs and the files that the user supplies.
+func (p *project) readExternal() *page {
+	g := &page{project: p}
+	addAll := func(data *needsjson.File, name, prefix string) {
+		for _, record := range data.Records {
+			g.drafts = append(g.drafts, g.fromJSON(data, record, prefix, need.Pos{Path: name, Line: 1, Column: 1}))
+		}
+	}
+	for _, source := range p.External {
+		if source.Path == "" || !p.files.Has(source.Path) {
+			g.unreachable(cmp.Or(source.URL, source.Path), source.IDPrefix, source.Pos)
+		} else if data := g.load(source.Path, source.Version, source.IDPrefix, source.Pos); data != nil {
+			addAll(data, source.Path, source.IDPrefix)
+		}
+	}
+	for _, file := range p.supplied {
+		addAll(file.File, file.name, "")
+	}
+	return g
+}
+
+func (g *page) needimport(node *markup.Node, s scope) {
+	name, prefix := cmp.Or(g.ImportKeys[node.Argument], node.Argument), node.Value("id_prefix")
+	file, found := g.resolve(name)
+	if !found || strings.Contains(name, "://") {
+		g.unreachable(name, prefix, node.Pos)
+		return
+	}
+	data := g.load(file, node.Value("version"), prefix, node.Pos)
+	if data == nil || g.expansion.Add(int64(len(data.Records))*nodeCost) > maxExpansion {
+		return
+	}
+	wanted := map[string]bool{}
+	for _, id := range commaList(node.Value("ids")) {
+		wanted[id] = true
+	}
+	for _, record := range data.Records {
+		if len(wanted) > 0 && !wanted[record.Text("id")] {
+			continue
+		}
+		d := g.fromJSON(data, record, prefix, node.Pos)
+		n := d.need
+		n.Imported, n.Doc, n.Sections, n.Parent = true, g.name, g.sections, ""
+		n.Only, n.Conditional = s.only, s.conditional
+		if s.parent != nil {
+			n.Parent = s.parent.ID
+		}
+		if source := node.Value("filter"); source != "" && !g.passes(record, n, source, node.Pos) {
+			continue
+		}
+		if tags := node.Option("tags"); tags != nil {
+			f := d.typ.Fields["tags"]
+			g.add(n, f, g.adopt("tags", tags.Value, f, &need.Need{External: true}))
+		}
+		g.drafts = append(g.drafts, d)
+	}
+}
+
+// passes applies the :filter: of needimport, which sees the record as the file has it.
+func (g *page) passes(record needsjson.Record, n *need.Need, source string, pos need.Pos) bool {
+	expr, err := g.compile(source)
+	passes := false
+	if err == nil {
+		passes, err = expr.Match(n, filter.Env{Doc: g.name, Variables: record})
+	}
+	if isUnknowable(err) {
+		g.note(pos, "import filter "+source, fmt.Sprintf("which records `%s` imports is not known, so all count: %v", source, err), "name them in `:ids:`")
+		n.Conditional = true
+		return true
+	}
+	if expr == nil {
+		g.mistake(pos, 0, "", "import filter "+source, fmt.Sprintf("the filter `%s` of needimport fails: %v", source, err), "correct the filter")
+		g.mayDefine(n.ID)
+	}
+	return passes && err == nil
+}
+
+// describesBuild reports whether a key of needs.json is no option of the record.
+func describesBuild(key string) bool {
+	switch key {
+	case "id", "type", "title", "full_title", "content", "docname", "lineno", "lineno_content", "doctype", "arch", "parts",
+		"sections", "section_name", "signature", "parent_need", "parent_needs", "id_parent", "id_complete", "modifications",
+		"pre_content", "post_content", "has_dead_links", "has_forbidden_dead_links", "external_url", "external_css",
+		"is_external", "is_import", "is_modified", "is_need", "is_part", "type_name", "type_prefix", "type_color", "type_style",
+		"constraints_results", "constraints_passed", "constraints_error", "target_id", "content_id", "jinja_content":
+		return true
+	}
+	return strings.HasSuffix(key, "_back")
+}
+
+// fromJSON makes a link target of a record of data.
+func (g *page) fromJSON(data *needsjson.File, record needsjson.Record, prefix string, pos need.Pos) draft {
+	n := &need.Need{
+		ID: prefix + record.Text("id"), Type: record.Text("type"), Title: record.Text("title"), Content: record.Text("content"),
+		Pos: pos, EndLine: pos.Line, Project: &g.Project.Project, External: true,
+	}
+	d := draft{need: n, typ: g.typeOf(n.Type)}
+	prefixed := func(id string) string {
+		if prefix != "" && data.Has(id) {
+			return prefix + id
+		}
+		return id
+	}
+	if parents, _ := record["parent_needs"].([]any); len(parents) > 0 {
+		n.Parent = prefixed(spell(parents[0]))
+	}
+	parts, _ := record["parts"].(map[string]any)
+	n.Parts = slices.Sorted(maps.Keys(parts))
+	keys := make([]string, 0, len(record))
+	for key, given := range record {
+		if _, isTable := given.(map[string]any); given != nil && !isTable && !describesBuild(key) {
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
+	for _, key := range keys {
+		f := d.typ.Fields[key]
+		switch {
+		case f != nil:
+		case !g.InferLinks:
+			continue
+		case data.Links[key]:
+			f = settings.NewLink(key)
+		default:
+			f = &undeclared
+		}
+		if f.Link {
+			d.given = append(d.given, key)
+		}
+		g.set(n, f, g.adopt(key, record[key], f, n))
+	}
+	for i := range n.Links {
+		n.Links[i].ID = prefixed(n.Links[i].ID)
+	}
+	mirrorStatus(n)
+	return d
+}

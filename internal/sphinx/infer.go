@@ -1,0 +1,120 @@
+package sphinx
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"needlint/internal/markup"
+	"needlint/internal/sphinx/settings"
+)
+
+// linkWords are the names that projects commonly give to link types.
+const linkWords = "satisfies implements verifies fulfils fulfills realizes realises refines derives derived_from specifies " +
+	"tests validates covers traces mitigates depends_on"
+
+// evidence is what the values of one undeclared option are like.
+type evidence struct {
+	// resolved counts targets that are ids, and alike those that only look like the project's ids.
+	resolved, alike, shaped, other int
+}
+
+// inferLinks decides which undeclared options are links. Taking text for a link
+// would make a false dead link, so every value must be an id or look like one.
+func (p *project) inferLinks(pages []*page) {
+	if !p.InferLinks {
+		return
+	}
+	p.inferred = map[string]*settings.Field{}
+	ids, families := map[string]bool{}, map[string]bool{}
+	for _, g := range pages {
+		for i := range g.drafts {
+			id := g.drafts[i].need.ID
+			ids[id], families[family(id)] = true, true
+		}
+		for _, id := range g.leftOut {
+			ids[id] = true
+		}
+		for _, name := range g.listLinks {
+			p.inferLink(name)
+		}
+	}
+	delete(families, "")
+	seen, asLink := map[string]*evidence{}, settings.NewLink("")
+	var terms []term
+	weigh := func(o *markup.Option, typ *settings.Type, self string) {
+		name := strings.TrimLeft(o.Name, "+-")
+		if typ.Fields[name] != nil {
+			return
+		}
+		e := seen[name]
+		if e == nil {
+			e = &evidence{}
+			seen[name] = e
+		}
+		if isTemplate(o.Value) {
+			return
+		}
+		terms = splitTerms(terms[:0], o.Value, asLink)
+		for _, t := range terms {
+			switch link, err := parseLink(t.text, asLink); {
+			case isExpression(t):
+			case ids[link.ID] && link.ID != self:
+				e.resolved++
+			case err != nil || !isIDShaped(link.ID) || link.ID == self:
+				e.other++
+			case families[family(link.ID)]:
+				e.alike++
+			default:
+				e.shaped++
+			}
+		}
+	}
+	for _, g := range pages {
+		for _, d := range g.drafts {
+			for i := range d.options {
+				weigh(&d.options[i], d.typ, d.need.ID)
+			}
+		}
+		for _, x := range g.extends {
+			for i := range x.node.Options {
+				weigh(&x.node.Options[i], p.AnyType, "")
+			}
+		}
+	}
+	open := slices.ContainsFunc(p.entries, func(g settings.Gap) bool { return g.Records && g.Prefix == "" && !p.supplies(&g) })
+	for name, e := range seen {
+		usual := slices.Contains(strings.Fields(linkWords), name)
+		// Where no link can be called dead, a wrong guess costs nothing.
+		if usual && e.other == 0 && e.resolved+e.alike+e.shaped > 0 || e.resolved > 0 && (e.other+e.shaped == 0 || open && e.resolved+e.alike+e.shaped > e.other) {
+			p.inferLink(name)
+		}
+	}
+	slices.Sort(p.LinkTypes)
+}
+
+func (p *project) inferLink(name string) {
+	if name != "" && p.inferred[name] == nil && p.AnyType.Fields[name] == nil {
+		p.inferred[name], p.LinkTypes = settings.NewLink(name), append(p.LinkTypes, name)
+	}
+}
+
+// family returns what an id shares with its siblings: "REQ_" of REQ_LOGIN, "R" of R12.
+func family(id string) string {
+	switch at := strings.IndexAny(id, "_-0123456789"); {
+	case at <= 0:
+		return ""
+	case id[at] == '_' || id[at] == '-':
+		return id[:at+1]
+	default:
+		return id[:at]
+	}
+}
+
+// isIDShaped tells REQ_1 and feat__log from words, numbers, paths and the names of functions.
+func isIDShaped(text string) bool {
+	notInID := func(c rune) bool { return c != '_' && c != '-' && !unicode.IsLetter(c) && !unicode.IsDigit(c) }
+	prefix := family(text)
+	return prefix != "" && !strings.ContainsFunc(text, notInID) &&
+		(prefix == strings.ToUpper(prefix) || strings.Contains(text, "__") || strings.ContainsAny(text, "0123456789"))
+}

@@ -1,0 +1,107 @@
+package sphinx
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"needlint/internal/markup"
+	"needlint/need"
+)
+
+// list adds the items of list2need or list-needs.
+func (g *page) list(node *markup.Node, s scope) {
+	g.repair(node, g.AnyType, s)
+	bullets := node.Name == "list2need"
+	nested := node.Option("flatten") == nil && node.Value("presentation") != "standalone"
+	down, up := g.linkTypes(node, "links-down"), g.linkTypes(node, "links-up")
+
+	// above holds, per level, the index in g.drafts of the open item, or -1.
+	var above []int
+	for i := range node.Nodes {
+		item := node.Nodes[i]
+		level := int(item.Level)
+		for above = above[:min(level, len(above))]; len(above) < level; {
+			above = append(above, -1)
+		}
+		above = append(above, -1)
+		if bullets && !g.completeBullet(node, &item) {
+			continue
+		}
+		if g.TypeOf[item.Name] == nil && !g.InferTypes {
+			g.unknownType(&item, item.Value("id"))
+			continue
+		}
+		inner := s
+		for _, at := range above {
+			if at >= 0 && nested {
+				inner.parent = g.drafts[at].need
+				inner.buildTags = inner.parent.BuildTags
+			}
+		}
+		index := len(g.drafts)
+		if n := g.record(&item, inner); n == nil || index == len(g.drafts) || g.drafts[index].need != n {
+			continue
+		}
+		if above[level] = index; level == 0 || above[level-1] < 0 {
+			continue
+		}
+		parent, child := &g.drafts[above[level-1]], &g.drafts[index]
+		if level <= len(down) && down[level-1] != "" {
+			parent.need.Links = append(parent.need.Links, need.Link{Type: down[level-1], ID: child.need.ID, Pos: child.need.Pos})
+		}
+		if level <= len(up) && up[level-1] != "" {
+			child.need.Links = append(child.need.Links, need.Link{Type: up[level-1], ID: parent.need.ID, Pos: child.need.Pos})
+		}
+	}
+}
+
+func commaList(text string) []string {
+	if strings.TrimSpace(text) == "" {
+		return nil
+	}
+	items := strings.Split(text, ",")
+	for i := range items {
+		items[i] = strings.TrimSpace(items[i])
+	}
+	return items
+}
+
+// linkTypes reads an option that names one link type a level.
+func (g *page) linkTypes(node *markup.Node, option string) []string {
+	names := commaList(node.Value(option))
+	for _, name := range names {
+		if name != "" && !g.InferLinks && !slices.Contains(g.LinkTypes, name) {
+			o := node.Option(option)
+			g.mistake(o.Start.In(node.Pos.Path), markup.Width(o.Text), "", option+" "+name,
+				fmt.Sprintf("`:%s:` names `%s`, which is no link type", option, name), "use one of `"+strings.Join(g.LinkTypes, "`, `")+"`")
+		}
+		g.listLinks = append(g.listLinks, name)
+	}
+	return names
+}
+
+// completeBullet gives an item of list2need its type, id and tags, and reports whether it has a type.
+func (g *page) completeBullet(list, item *markup.Node) bool {
+	types := commaList(list.Value("types"))
+	if int(item.Level) >= len(types) {
+		g.mistake(item.Pos, 1, item.Value("id"), fmt.Sprintf("list2need level %d %s", item.Level, list.Value("types")),
+			fmt.Sprintf("this item is on level %d, and `:types:` names %d", item.Level+1, len(types)), "name one need type a level in `:types:`")
+		return false
+	}
+	item.Name, item.Options = types[item.Level], slices.Clone(item.Options)
+	if first := &item.Options[0]; first.Name == "" && item.Option("id") != nil {
+		item.Options = item.Options[1:]
+	} else if first.Name == "" {
+		id := g.typeOf(item.Name).Prefix + firstRunes(digest(first.Value), g.IDLength)
+		*first = markup.Option{Name: "id", Text: id, Value: id}
+	}
+	if shared := list.Option("tags"); shared != nil && shared.Value != "" {
+		if own := item.Option("tags"); own != nil {
+			own.Value += "," + shared.Value
+		} else {
+			item.Options = append(item.Options, *shared)
+		}
+	}
+	return true
+}

@@ -1,0 +1,121 @@
+package sphinx
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"needlint/internal/markup"
+	"needlint/internal/sphinx/settings"
+	"needlint/internal/suggest"
+)
+
+// label tells a directive from the others in its file, whatever line it moves to.
+func label(node *markup.Node) string {
+	return node.Name + " " + cmp.Or(idOf(node), node.Argument)
+}
+
+// idOf returns the id that a directive has, or was meant to have.
+func idOf(node *markup.Node) string {
+	if o := idOption(node); o != nil {
+		return o.Value
+	}
+	return ""
+}
+
+func idOption(node *markup.Node) *markup.Option {
+	o := node.Option("id")
+	for i := 0; o == nil && i < len(node.Faults); i++ {
+		o = markup.Find(node.Faults[i].Stray, "id")
+	}
+	return o
+}
+
+// repair reports a directive's faults, and returns the options that its author
+// meant. Checking those keeps one slip from causing a second finding.
+func (g *page) repair(node *markup.Node, typ *settings.Type, s scope) []markup.Option {
+	options := node.Options
+	for _, fault := range node.Faults {
+		if fault.Stray != nil {
+			// A body may well open with a field list of its own.
+			at := slices.IndexFunc(fault.Stray, func(o markup.Option) bool {
+				return typ.Fields[strings.TrimLeft(o.Name, "+-")] != nil && markup.Find(options, o.Name) == nil
+			})
+			if at < 0 {
+				continue
+			}
+			first := fault.Stray[at]
+			fault.At, fault.Length = first.At, markup.Width(first.Name)
+			fault.Message = fmt.Sprintf("`:%s:` %s", first.Name, fault.Message)
+			for _, o := range fault.Stray {
+				if markup.Find(options, o.Name) == nil {
+					options = append(slices.Clip(options), o)
+				}
+			}
+		}
+		if !s.templated && !s.generated && !s.absent {
+			g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
+		}
+	}
+	return options
+}
+
+// slip reports text that is nearly a record, or nearly a directive that makes or changes records.
+func (g *page) slip(node *markup.Node, s scope) {
+	typ, fault := g.TypeOf[node.Name], node.Faults[0]
+	shape := markup.ShapeOf(node.Name)
+	hasID := node.Option("id") != nil
+	var meant bool
+	switch {
+	case fault.Code == markup.NoBraces:
+		meant = typ != nil && hasID
+	case typ != nil && !typ.Assumed:
+		meant = true
+	case typ != nil && shape == markup.Unknown:
+		meant = node.Options != nil || fault.Code != "one-colon"
+	case strings.HasPrefix(node.Name, "need") && shape == markup.Command, shape == markup.List:
+		meant = true
+	default:
+		meant = hasID && (typ != nil || g.InferTypes) && shape <= markup.Object
+	}
+	if meant && !s.templated && !s.generated {
+		g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
+	}
+}
+
+// foreign visits a directive that is neither a record nor one of sphinx-needs.
+func (g *page) foreign(node *markup.Node, s scope) {
+	id := node.Value("id")
+	switch {
+	case slices.Contains(g.TestReports, node.Name):
+		g.open(id, node.Pos, "test reports", "sphinx-test-reports makes records of test results when Sphinx runs; they are not checked")
+	case generatorOf(node.Name) != noGenerator:
+		g.generators = append(g.generators, node)
+	case markup.ShapeOf(node.Name) != markup.Unknown || s.absent || s.generated:
+	case id != "" || g.TypeOf[strings.ToLower(node.Name)] != nil:
+		g.unknownType(node, id)
+	}
+	if !slices.Contains(g.Unparsed, node.Name) {
+		g.walk(&node.Body, s)
+	}
+}
+
+func (g *page) unknownType(node *markup.Node, id string) {
+	types := slices.Sorted(maps.Keys(g.TypeOf))
+	near := suggest.Nearest(node.Name, types)
+	if near == "" && !g.Closed {
+		g.note(node.Pos, "type "+node.Name, fmt.Sprintf("`%s` has an `:id:` but is no declared need type, so it is not checked", node.Name),
+			"if it is a record, add it to the project's need types")
+	} else {
+		help := "declare it, or use one of `" + strings.Join(types, "`, `") + "`"
+		if near != "" {
+			help = "did you mean `" + near + "`?"
+		}
+		g.mistake(node.Pos, markup.Width(node.Name)+len(".. ::"), id, label(node)+" type", fmt.Sprintf("`%s` is no need type of this project", node.Name), help)
+	}
+	if id != "" {
+		g.mayDefine(id)
+	}
+}

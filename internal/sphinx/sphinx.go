@@ -1,0 +1,162 @@
+// Package sphinx finds the documentation projects of a repository and reads
+// their records as sphinx-needs would, without running anything.
+//
+// Each document is parsed to a tree and walked for records, in parallel. Then,
+// per project, options become fields and links, and imports, needextend and
+// `copy` are applied.
+package sphinx
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"needlint/internal/snapshot"
+	"needlint/internal/sphinx/needsjson"
+	"needlint/internal/sphinx/settings"
+	"needlint/internal/text"
+	"needlint/need"
+)
+
+// Options is what needlint's own settings and flags say about documents.
+type Options struct {
+	// Docs holds the folders to read. Empty means wherever documents are found.
+	Docs []string
+	// Tags selects one variant. Empty means all variants.
+	Tags []string
+	// Types, Fields and Links count as declared in every project.
+	Types, Fields, Links []string
+	// NeedsJSON holds further link targets for every project. They are taken to
+	// be all the records that cannot be read statically.
+	NeedsJSON []File
+	// Trace supplies the records of a `src-trace` directive. It is called for one
+	// directive at a time. Without it, those records are unknowable.
+	Trace func(Trace) Traced
+	// Memo, if set, keeps parsed documents for later calls.
+	Memo *Memo
+}
+
+// File is a file's name, for messages, and its bytes.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Project is a documentation project with its settings: the need.Project that
+// its records point to, the names of its conf.py and its merged TOML.
+type Project = settings.Project
+
+// Result is the records of a repository.
+type Result struct {
+	Graph    *need.Graph
+	Problems []need.Problem
+	Projects []*Project
+	// LookedIn holds the folders that were searched for documents.
+	LookedIn []string
+	// Documents counts the documents that were read.
+	Documents int
+
+	files    *watched
+	suffixes map[string]bool
+	watchers []func(path string) bool
+}
+
+// Depends reports whether adding, changing or removing a file could change the result.
+func (r *Result) Depends(file string) bool {
+	if _, asked := r.files.asked.Load(file); asked || isSettings(file) {
+		return true
+	}
+	for suffix := range r.suffixes {
+		if len(file) >= len(suffix) && file[len(file)-len(suffix):] == suffix {
+			return true
+		}
+	}
+	return slices.ContainsFunc(r.watchers, func(watches func(string) bool) bool { return watches(file) })
+}
+
+// watched is a snapshot that remembers which files were asked for, found or not.
+type watched struct {
+	snapshot.Snapshot
+	asked sync.Map
+}
+
+func (w *watched) Has(file string) bool {
+	w.asked.Store(file, true)
+	return w.Snapshot.Has(file)
+}
+
+func (w *watched) Read(file string) ([]byte, error) {
+	w.asked.Store(file, true)
+	return w.Snapshot.Read(file)
+}
+
+// reading is the state of one call of Read.
+type reading struct {
+	Options
+	// snapshot is for documents, which Depends knows by suffix, and files for all else.
+	snapshot snapshot.Snapshot
+	files    *watched
+	supplied []suppliedFile
+
+	// included holds each file that a document includes, as a func() (string, error).
+	included  sync.Map
+	expansion atomic.Int64
+	tracing   sync.Mutex
+}
+
+type suppliedFile struct {
+	name string
+	*needsjson.File
+}
+
+// Read reads every record. An error means that settings are malformed, and names
+// the file, the line and the remedy. What is wrong in a document is a Problem.
+func Read(s snapshot.Snapshot, options Options) (*Result, error) {
+	r := &reading{Options: options, snapshot: s, files: &watched{Snapshot: s}}
+	for _, file := range options.NeedsJSON {
+		source, _, err := text.Decode(file.Data)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		}
+		parsed, err := needsjson.Read(file.Name, source, "")
+		if err != nil {
+			return nil, err
+		}
+		r.supplied = append(r.supplied, suppliedFile{file.Name, parsed})
+	}
+	found, err := r.discover()
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{LookedIn: found.lookedIn, Problems: found.problems, files: r.files, suffixes: map[string]bool{".rst": true, ".md": true}}
+	for _, p := range found.projects {
+		p.assemble()
+		if r.expansion.Load() > maxExpansion {
+			return nil, fmt.Errorf("%s: includes and imports expand to more than the limit of %d MB; include each large file once", p.Dir, maxExpansion>>20)
+		}
+	}
+	var needs []*need.Need
+	for _, p := range found.projects {
+		for suffix := range p.Suffixes {
+			result.suffixes[suffix] = true
+		}
+		result.watchers = append(result.watchers, p.watchers...)
+		result.Documents += len(p.documents)
+		if p.implicit && len(p.needs) == 0 && !p.hasMistakes() && len(found.projects) > 1 {
+			continue
+		}
+		p.borrowFromNested(found.projects)
+		needs = append(needs, p.needs...)
+		result.Projects = append(result.Projects, p.Project)
+		result.Problems = append(result.Problems, p.report()...)
+	}
+	result.Graph, result.Problems = need.NewGraph(needs), distinct(result.Problems)
+	return result, nil
+}
+
+func isSettings(file string) bool {
+	base := path.Base(file)
+	return base == "conf.py" || base == "ubproject.toml"
+}

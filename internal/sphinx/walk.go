@@ -1,0 +1,261 @@
+package sphinx
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"needlint/internal/markup"
+	"needlint/internal/tagexpr"
+	"needlint/need"
+)
+
+// page is what one document contributes to its project.
+type page struct {
+	*project
+	journal
+	document
+	drafts  []draft
+	extends []extension
+	pending []*formula
+	// leftOut holds the ids of the records that the selected variant lacks.
+	leftOut []string
+	// listLinks holds the link types that lists name.
+	listLinks []string
+	// generators holds the directives that bring in the documentation of source code.
+	generators []*markup.Node
+	depends    []func(path string) bool
+
+	// styles holds the title styles in the order met, and sections the open sections, innermost first.
+	styles   []string
+	sections []string
+	levels   []int
+	// including holds the chain of includes that is being read, and includes counts all.
+	including []fragment
+	includes  int
+}
+
+// scope is what encloses a node.
+type scope struct {
+	// parent is the nearest record, which also takes the prose.
+	parent    *need.Need
+	only      []string
+	buildTags []string
+	// conditional is under a condition that only a build can decide, and templated under Jinja.
+	conditional, templated bool
+	// absent is not in the selected variant.
+	absent bool
+	// inCode is in a source comment, and generated in one that Sphinx may or may not render.
+	inCode, generated bool
+}
+
+func (p *project) readPage(d document) *page {
+	g := &page{project: p, document: d, including: []fragment{{path: d.path, markdown: d.markdown}}}
+	if tree, err := p.parseDocument(d); err != nil {
+		g.unread(need.Pos{Path: d.path, Line: 1, Column: 1}, "this document is not checked: "+err.Error(), "store it as a text file, or exclude it")
+	} else {
+		g.walkFile(d.path, d.markdown, tree, scope{})
+	}
+	return g
+}
+
+// readProlog reads rst_prolog and rst_epilog, once for all documents.
+func (p *project) readProlog() *page {
+	g := &page{project: p, document: p.documents[0]}
+	for _, snippet := range p.Prolog {
+		start := markup.Point{Line: int32(snippet.Pos.Line), Column: 1}
+		source := markup.Source{Path: snippet.Pos.Path, Text: snippet.Text, Starts: []markup.Point{start}}
+		g.walkFile(source.Path, false, p.parse(source, false, false), scope{})
+	}
+	return g
+}
+
+// unread notes a file that could not be parsed. The ids that a plain search finds
+// in it are not provably dead; if it cannot even be searched, none is.
+func (g *page) unread(pos need.Pos, message, help string) {
+	g.note(pos, "unread "+pos.Path, message, help)
+	data, err := g.snapshot.Read(pos.Path)
+	if err != nil {
+		g.mayDefine("")
+	}
+	for range maxOpenPrefixes + 1 {
+		var found bool
+		if _, data, found = bytes.Cut(data, []byte(":id:")); !found {
+			return
+		}
+		if words := bytes.Fields(data[:min(len(data), 200)]); len(words) > 0 {
+			g.mayDefine(string(words[0]))
+		}
+	}
+}
+
+// walk visits a body, and hands its prose to the enclosing record.
+func (g *page) walk(body *markup.Body, s scope) {
+	taken := 0
+	take := func(upTo int) {
+		if n := s.parent; n != nil && !s.absent && upTo > taken {
+			n.Prose = extended(n.Prose, body.Prose[taken:upTo])
+		}
+		taken = upTo
+	}
+	for i := range body.Nodes {
+		node := &body.Nodes[i]
+		take(int(node.After))
+		switch node.Kind {
+		case markup.Title:
+			if s.parent == nil {
+				g.enterSection(node)
+			}
+		case markup.Slip:
+			g.slip(node, s)
+		default:
+			g.directive(node, s)
+		}
+	}
+	take(len(body.Prose))
+	if s.parent != nil && !s.absent {
+		s.parent.Comments = extended(s.parent.Comments, body.Comments)
+	}
+}
+
+// extended appends more, but shares it while there is nothing else. Trees may
+// be memoised, so what it shares can never be appended to in place.
+func extended[T any](list, more []T) []T {
+	if len(list) == 0 {
+		return slices.Clip(more)
+	}
+	return append(list, more...)
+}
+
+func (g *page) enterSection(title *markup.Node) {
+	level := len(title.Name)
+	if !title.Markdown {
+		if level = slices.Index(g.styles, title.Name); level < 0 {
+			level, g.styles = len(g.styles), append(g.styles, title.Name)
+		}
+	}
+	for len(g.levels) > 0 && g.levels[len(g.levels)-1] >= level {
+		g.levels, g.sections = g.levels[:len(g.levels)-1], g.sections[1:]
+	}
+	text := title.Argument
+	if strings.ContainsAny(text, "`*") {
+		text = strings.NewReplacer("`", "", "*", "").Replace(text)
+	}
+	g.levels, g.sections = append(g.levels, level), append([]string{text}, g.sections...)
+}
+
+func (g *page) directive(node *markup.Node, s scope) {
+	isRecord := g.isRecord(node)
+	if isRecord && node.ColonFence && g.NoColonFence {
+		g.mistake(node.Pos, 3, node.Value("id"), "colon-fence "+label(node), "colon fences are switched off, so Sphinx reads this record as text",
+			"add `colon_fence` to `myst_enable_extensions`, or use backticks")
+		return
+	}
+	if isRecord {
+		g.record(node, s)
+		return
+	}
+	if s.parent != nil && !s.absent {
+		s.parent.Comments = extended(s.parent.Comments, node.Above)
+	}
+	switch name := strings.ToLower(node.Name); name {
+	case "only":
+		g.only(node, s)
+	case "if":
+		inner, _ := g.condition(node, s)
+		g.walk(&node.Body, inner)
+	case "choose":
+		g.choose(node, s)
+	case "include", "mdinclude":
+		g.include(node, s)
+	case "list2need", "list-needs":
+		g.list(node, s)
+	case "needextend", "needimport", "needservice", "src-trace":
+		if !s.absent {
+			g.command(name, node, s)
+		}
+	default:
+		g.foreign(node, s)
+	}
+}
+
+func (g *page) command(name string, node *markup.Node, s scope) {
+	repaired := *node
+	repaired.Options = g.repair(node, g.AnyType, s)
+	switch node = &repaired; name {
+	case "needextend":
+		g.addExtension(node)
+	case "needimport":
+		g.needimport(node, s)
+	case "src-trace":
+		g.trace(node, s)
+	default:
+		g.open(node.Value("id_prefix"), node.Pos, "service "+node.Argument,
+			fmt.Sprintf("the service `%s` supplies records when Sphinx runs, so a link to an unknown id is not reported", node.Argument))
+	}
+}
+
+func (g *page) only(node *markup.Node, s scope) {
+	expression := strings.Join(strings.Fields(node.Argument), " ")
+	s.only = append(slices.Clip(s.only), expression)
+	expr, err := tagexpr.Parse(expression)
+	if err == nil && len(g.active) > 0 && !expr.Holds(g.active) {
+		s.absent = true
+	}
+	before := len(g.drafts)
+	g.walk(&node.Body, s)
+	if err != nil && len(g.drafts) > before && !isTemplate(expression) {
+		g.mistake(node.Pos, 0, "", "only "+expression, fmt.Sprintf("`%s` is no expression for `only`: %v", expression, err),
+			"join tag names with `and`, `or`, `not` and parentheses")
+	}
+}
+
+type truth int
+
+const (
+	isFalse truth = iota
+	isTrue
+	isUnknown
+)
+
+// condition evaluates the argument of `if` or `when`, and returns the scope of its body.
+func (g *page) condition(node *markup.Node, s scope) (scope, truth) {
+	if s.absent {
+		return s, isFalse
+	}
+	expr, err := g.compile(node.Argument)
+	holds := false
+	if err == nil && !g.VariantDataUnknown {
+		holds, err = expr.Holds(map[string]any{"var": g.VariantData})
+	}
+	switch {
+	case err == nil && !g.VariantDataUnknown && holds:
+		return s, isTrue
+	case err == nil && !g.VariantDataUnknown:
+		s.absent = true
+		return s, isFalse
+	case err == nil || isUnknowable(err) || g.VariantDataUnknown:
+		g.note(node.Pos, "if "+g.Dir, fmt.Sprintf("only a build can decide `%s`, so every branch is read", node.Argument),
+			"give `needs_variant_data` as a literal, or as a committed file")
+	default:
+		g.mistake(node.Pos, 0, "", "if "+node.Argument, fmt.Sprintf("the condition `%s` fails, so Sphinx skips what is under it: %v", node.Argument, err),
+			"correct it, or add the value to `needs_variant_data`")
+	}
+	s.conditional = true
+	return s, isUnknown
+}
+
+// choose walks the first branch that holds.
+func (g *page) choose(node *markup.Node, s scope) {
+	for i := range node.Nodes {
+		branch := &node.Nodes[i]
+		inner, holds := s, isTrue
+		if strings.EqualFold(branch.Name, "when") {
+			inner, holds = g.condition(branch, s)
+		}
+		g.walk(&branch.Body, inner)
+		s.absent = s.absent || holds == isTrue
+		s.conditional = s.conditional || holds == isUnknown
+	}
+}
