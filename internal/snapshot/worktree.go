@@ -68,7 +68,7 @@ func (s *survey) walkedTree() (*files, error) {
 		}
 		excludes = readSetting(filepath.Join(s.repo.CommonDir, "info", "exclude"))
 	}
-	if err := w.walk(nil, parseIgnores(excludes, nil)); err != nil {
+	if err := w.walk("", parseIgnores(excludes, "")); err != nil {
 		return nil, err
 	}
 	f, err := s.mounted(index.patched(append(w.found, s.inspect(index, index.paths)...)), true)
