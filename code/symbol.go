@@ -30,6 +30,9 @@ type Symbol struct {
 	Private bool
 	// Declared is set when the file only declares the symbol and gives no body.
 	Declared bool
+	// Test is set for code that is only built for tests but shares a file with
+	// the product. The scope of its file or type leaves it out.
+	Test bool
 	// NameSpan is the name in the first definition.
 	NameSpan Span
 	// Spans holds each definition whole, decorators and attributes included.

@@ -15,7 +15,7 @@ import (
 type Definition struct {
 	Name, Namespace string
 	Kind            code.Kind
-	Private         bool
+	Private, Test   bool
 	NameSpan, Span  code.Span
 	Bases           []string
 	Decorators      []string
@@ -101,7 +101,7 @@ func (b *Builder) merge(symbols map[[2]string]*code.Symbol, reader *flow.Reader,
 	key := [2]string{d.Namespace, d.Name}
 	s := symbols[key]
 	if s == nil {
-		s = &code.Symbol{File: b.File, Name: d.Name, Namespace: d.Namespace, Kind: d.Kind, NameSpan: d.NameSpan, Private: true, Declared: true}
+		s = &code.Symbol{File: b.File, Name: d.Name, Namespace: d.Namespace, Kind: d.Kind, NameSpan: d.NameSpan, Test: d.Test, Private: true, Declared: true}
 		symbols[key] = s
 		b.File.Symbols = append(b.File.Symbols, s)
 	}

@@ -23,6 +23,15 @@ type Language struct {
 	// Hidden reports whether something outside its own file makes a symbol
 	// private. It may be nil.
 	Hidden func(files Files, s *code.Symbol) bool
+	// Extended returns the members that a type is given outside its own file and
+	// companions, or in another namespace. It may be nil.
+	Extended func(files Files, owner *code.Symbol) []*code.Symbol
+	// Converts returns the errors into which a function turns those that it
+	// passes on, with no code of its own that says so. It may be nil.
+	Converts func(files Files, function *code.Symbol) []*code.Symbol
+	// Sealed reports whether a method's name shows that only the calling code's
+	// own package can define it. When nil, that is a leading underscore.
+	Sealed func(method string) bool
 	// Manifests holds the names of the files, other than sources, that Lookup reads.
 	Manifests []string
 
@@ -64,6 +73,8 @@ type Files interface {
 	IsFolder(path string) bool
 	// In returns the files directly in a folder, "." being the root.
 	In(folder string) []string
+	// Below returns the files under a folder, at any depth.
+	Below(folder string) []string
 	// Named returns the files and folders whose last element is name, sorted.
 	Named(name string) []string
 	// Memo returns what build gives, computed once per snapshot and key. build

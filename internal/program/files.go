@@ -98,6 +98,8 @@ func (v view) Text(path string) (string, bool) {
 
 func (v view) Has(path string) bool { return v.snapshot.Has(path) }
 
+func (v view) Below(folder string) []string { return v.below(folder) }
+
 type inKey string
 
 func (v view) In(folder string) []string {

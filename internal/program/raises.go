@@ -65,42 +65,72 @@ func (p *Program) made(factory *code.Symbol, raise code.Raise, depth int) (made 
 	if depth >= deepestFactory {
 		return nil
 	}
+	add := func(twin *code.Symbol, candidate code.Raise, sure bool) {
+		candidate.Site = raise.Site
+		for _, linked := range p.linkRaise(twin.File, twin, candidate, depth+1) {
+			isNew := !slices.ContainsFunc(made, func(r code.Raise) bool { return slices.Contains(r.Kinds, lastPart(linked.Name)) })
+			if linked.Name != "" && !linked.Passed && isNew && (sure || slices.ContainsFunc(linked.Kinds, isErrorLike)) {
+				made = append(made, linked)
+			}
+		}
+	}
 	for _, twin := range p.Twins(factory) {
-		var candidates []code.Raise
-		for _, name := range twin.Builds {
-			candidates = append(candidates, code.Raise{Name: name, Returned: raise.Returned})
-		}
-		if raise.Returned && len(twin.Outcomes) == 1 {
-			candidates = append(candidates, twin.Raises...)
-		}
+		names := slices.Clone(twin.Builds)
+		givesError := false
 		for _, signature := range twin.Signatures {
-			// What a fallible function gives on success is not its error.
-			if name := signature.Result.TypeName(); name != "" {
-				candidates = append(candidates, code.Raise{Name: name, Returned: raise.Returned})
+			names = append(names, signature.Result.TypeName())
+			givesError = givesError || isErrorLike(signature.Result.TypeName())
+		}
+		if raise.Returned && len(twin.Raises) > 0 {
+			// A function that may also succeed is no factory: its caller passes its error on.
+			if !givesError && !onlyFails(twin) {
+				continue
+			}
+			for _, own := range twin.Raises {
+				add(twin, own, true)
 			}
 		}
-		if raise.Returned && len(twin.Raises) > 0 && len(twin.Outcomes) > 1 {
-			continue
-		}
-		for _, candidate := range candidates {
-			candidate.Site = raise.Site
-			for _, linked := range p.linkRaise(twin.File, twin, candidate, depth+1) {
-				isNew := !slices.ContainsFunc(made, func(r code.Raise) bool { return slices.Contains(r.Kinds, lastPart(linked.Name)) })
-				if linked.Name != "" && !linked.Passed && isNew && (!raise.Returned || isErrorLike(linked)) {
-					made = append(made, linked)
-				}
-			}
+		for _, name := range names {
+			add(twin, code.Raise{Name: name, Returned: raise.Returned}, !raise.Returned)
 		}
 	}
 	return made
 }
 
-// isErrorLike reports whether what a function gives is named like an error.
-func isErrorLike(r code.Raise) bool {
-	return slices.ContainsFunc(r.Kinds, func(kind string) bool {
-		kind = strings.ToLower(kind)
-		return strings.Contains(kind, "err") || strings.Contains(kind, "exception") || strings.Contains(kind, "fail") || strings.Contains(kind, "fault")
+// onlyFails reports whether every way out of a function is a raise.
+func onlyFails(function *code.Symbol) bool {
+	raises := map[code.Span]bool{}
+	for _, r := range function.Raises {
+		raises[r.Span] = true
+	}
+	return len(function.Outcomes) > 0 && !slices.ContainsFunc(function.Outcomes, func(outcome code.Site) bool { return !raises[outcome.Span] })
+}
+
+// isErrorLike reports whether something is named like an error.
+func isErrorLike(name string) bool {
+	return slices.ContainsFunc([]string{"Err", "Exception", "Fail", "Fault"}, func(word string) bool {
+		lower := strings.ToLower(name)
+		return strings.Contains(name, word) || strings.Contains("_"+lower, "_"+strings.ToLower(word))
 	})
+}
+
+// converted returns the errors into which a function turns those that it passes on.
+func (p *Program) converted(function *code.Symbol) (raises []code.Raise) {
+	if function == nil {
+		return nil
+	}
+	converts := known.ByPath(function.File.Path).Converts
+	first := slices.IndexFunc(function.Raises, func(r code.Raise) bool { return r.Passed })
+	if converts == nil || first < 0 {
+		return nil
+	}
+	for _, s := range converts(view{p}, function) {
+		raises = append(raises, code.Raise{
+			Site: function.Raises[first].Site, Name: s.Name, Passed: true, Returned: true,
+			Origin: code.Project, Target: s, Kinds: p.kinds(nil, s),
+		})
+	}
+	return raises
 }
 
 // kinds adds to the written names those of an error's type, enum and ancestors.
@@ -194,12 +224,23 @@ func (p *Program) callees(call code.Call) (callees []*code.Symbol) {
 	case call.Origin == code.Unknown:
 		// The receiver's type is unknown, so any method of that name nearby may be meant.
 		for _, f := range p.Companions(call.File) {
-			for _, s := range f.Symbols {
-				if s.Kind == code.Function && s.Owner() != "" && s.Short() == lastPart(call.Name) {
-					callees = append(callees, s)
-				}
-			}
+			callees = append(callees, p.methods(f)[lastPart(call.Name)]...)
 		}
 	}
 	return callees
+}
+
+type methodsKey struct{ file *code.File }
+
+// methods returns the methods of a file by their short names.
+func (p *Program) methods(file *code.File) map[string][]*code.Symbol {
+	return once(&p.memo, methodsKey{file}, func() map[string][]*code.Symbol {
+		methods := map[string][]*code.Symbol{}
+		for _, s := range file.Symbols {
+			if s.Kind == code.Function && s.Owner() != "" && !s.Test {
+				methods[s.Short()] = append(methods[s.Short()], s)
+			}
+		}
+		return methods
+	})
 }

@@ -104,10 +104,26 @@ func (r *resolver) member(owner *code.Symbol, name string) *code.Symbol {
 			return s
 		}
 	}
+	for _, s := range r.extended(owner) {
+		if s.Short() == name {
+			return s
+		}
+	}
 	if r.from != owner.File && r.from.Symbol(owner.Qualified()) == nil {
 		return r.from.Symbol(qualified)
 	}
 	return nil
+}
+
+type extendedKey struct{ owner *code.Symbol }
+
+// extended returns the members that a type is given away from its definition.
+func (p *Program) extended(owner *code.Symbol) []*code.Symbol {
+	find := known.ByPath(owner.File.Path).Extended
+	if find == nil || owner.Kind != code.Type {
+		return nil
+	}
+	return once(&p.memo, extendedKey{owner}, func() []*code.Symbol { return find(view{p}, owner) })
 }
 
 // unalias follows constants that are only another name for something.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/lang/known"
 )
 
 // linked is a symbol's own behaviour with its names resolved.
@@ -53,6 +54,7 @@ func (p *Program) link(file *code.File, s *code.Symbol) *linked {
 		for _, raise := range own.Raises {
 			l.Raises = append(l.Raises, p.linkRaise(file, s, raise, 0)...)
 		}
+		l.Raises = append(l.Raises, p.converted(s)...)
 		l.Comparisons = slices.Clone(own.Comparisons)
 		for i := range l.Comparisons {
 			if c := &l.Comparisons[i]; c.Value.Kind == code.Named && c.Constant.Kind == code.NoValue {
@@ -113,9 +115,15 @@ func (f *folder) enterMembers(owner *code.Symbol) {
 	prefix := owner.Qualified() + "."
 	for _, file := range f.Companions(owner.File) {
 		for _, member := range file.Symbols {
-			if strings.HasPrefix(member.Qualified(), prefix) && !isNested(member) {
+			if strings.HasPrefix(member.Qualified(), prefix) && !isNested(member) && member.Test == owner.Test {
 				f.enter(member)
 			}
+		}
+	}
+	for _, member := range f.extended(owner) {
+		if member.Test == owner.Test {
+			f.home = append(f.home, member.File)
+			f.enter(member)
 		}
 	}
 }
@@ -158,7 +166,7 @@ func (p *Program) foldFiles(files []*code.File) *code.Scope {
 		}
 		f.home = append(f.home, p.Companions(file)...)
 		for _, s := range file.Symbols {
-			if isNested(s) {
+			if isNested(s) || s.Test {
 				continue
 			}
 			for _, twin := range p.Twins(s) {
@@ -300,10 +308,17 @@ func (f *folder) helpersOf(call code.Call) []*code.Symbol {
 	helpers := slices.DeleteFunc(slices.Clone(f.callees(call)), func(s *code.Symbol) bool { return !f.isHelper(s) })
 	// On a value of unknown type, only a name that outside code cannot have is sure
 	// to mean the helper.
-	if call.Origin == code.Unknown && (len(helpers) != 1 || !strings.HasPrefix(helpers[0].Short(), "_") || strings.HasSuffix(call.Name, "__")) {
+	if call.Origin == code.Unknown && (len(helpers) != 1 || !isSealed(helpers[0])) {
 		return nil
 	}
 	return helpers
+}
+
+func isSealed(method *code.Symbol) bool {
+	if sealed := known.ByPath(method.File.Path).Sealed; sealed != nil {
+		return sealed(method.Short())
+	}
+	return strings.HasPrefix(method.Short(), "_") && !strings.HasSuffix(method.Name, "__")
 }
 
 func (f *folder) isHelper(s *code.Symbol) bool {

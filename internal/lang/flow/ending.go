@@ -111,8 +111,15 @@ func (r *Reader) computeEnding(n *Node) ending {
 	case Jump:
 		return jumps
 	case Return:
-		if len(n.Kids) == 1 && r.calleeEnding(n.Kids[0]).onlyErrs() {
-			return r.calleeEnding(n.Kids[0])
+		for _, kid := range n.Kids {
+			if kid.Op == Error && kid.Text == Perhaps {
+				kid = kid.Kids[0]
+			} else if len(n.Kids) > 1 {
+				continue
+			}
+			if ends := r.calleeEnding(kid); ends.onlyErrs() {
+				return ends
+			}
 		}
 		return r.sequence(n.Kids).then(returns)
 	case Call:

@@ -28,6 +28,8 @@ type local struct {
 type locals struct {
 	visible map[string]*local
 	shadows []shadow
+	// transparent is Dialect.Transparent.
+	transparent func() map[string]bool
 }
 
 type shadow struct {
@@ -56,6 +58,9 @@ func (ls *locals) bindParameter(position int, name, typeName string) {
 
 // store notes that l now holds value.
 func (ls *locals) store(l *local, value *Node) {
+	for value.Op == Echo {
+		value = value.Kids[0]
+	}
 	if typeName := ls.typed(value); !isUnknown(typeName) && (!l.declared || value.Op == Call || value.Op == New) && !strings.HasPrefix(typeName, l.typeName+".") {
 		l.typeName = typeName
 	}
@@ -89,8 +94,16 @@ func (ls *locals) typed(n *Node) string {
 		return orUnknown(n.Text)
 	case Member:
 		return orUnknown(ls.typed(n.Kids[0]) + "." + n.Text)
-	case Call, New:
-		return ls.typed(n.Kids[0])
+	case Call, New, Echo:
+		callee := n.Kids[0]
+		if n.Op == Call && callee.Op == Member && ls.transparent != nil && ls.transparent()[callee.Text] {
+			return ls.typed(callee.Kids[0])
+		}
+		return ls.typed(callee)
+	case Error:
+		if n.Text == Passing {
+			return ls.typed(n.Kids[0])
+		}
 	case Operator:
 		// Path libraries join with a slash, and keep the type of the left side.
 		if n.Text == "/" {
@@ -130,6 +143,8 @@ func (ls *locals) describe(n *Node, anonymous bool) string {
 		if l := ls.visible[n.Text]; l != nil && anonymous {
 			text = l.origin
 		}
+	case n.Op == Echo || n.Op == Error && n.Text == Passing:
+		text = ls.describe(n.Kids[0], anonymous)
 	case n.Op == Member:
 		text = ls.describe(n.Kids[0], anonymous) + "." + n.Text
 	case n.Op == Index && n.Kids[1].Op == String:

@@ -22,6 +22,9 @@ type Dialect struct {
 	// Unwrap returns the errors inside an expression that only wraps or converts
 	// them, and false for any other expression. It may be nil.
 	Unwrap func(*Node) ([]*Node, bool)
+	// Transparent returns the methods whose result has the methods of the value
+	// that they are called on, as `unwrap` and `clone`. It may be nil.
+	Transparent func() map[string]bool
 }
 
 // Lowerer lowers the syntax of one file.

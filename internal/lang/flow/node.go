@@ -43,6 +43,9 @@ const (
 	// Func is a closure or nested function. Its kids bind its parameters, and
 	// its last kid is the body.
 	Func
+	// Echo stands for the value of Kids[0], which is evaluated elsewhere, as the
+	// subject of a match is for its patterns.
+	Echo
 
 	// Bind introduces the local name Text. It has the declared Type, if any, and
 	// the value Kids[0], if any.
@@ -56,7 +59,7 @@ const (
 	// Exhaustive when no value can miss every arm.
 	Switch
 	// Arm has a List of patterns (empty for the default arm; conditions when the
-	// switch has no subject), a guard or an empty Group, and a body. The body
+	// switch has no subject; a Compare or Logic is always a condition), a guard or an empty Group, and a body. The body
 	// does not end in the `break` that only closes the arm.
 	Arm
 	// Loop has its body last. When Text is Conditional, Kids[0] is its condition.
@@ -79,7 +82,9 @@ const (
 	// Further kids are the other results.
 	Fail
 	// Error makes the error Kids[0] where it may or may not end the function,
-	// as `ok_or(Full)` and `reject(new Full())` do.
+	// as `ok_or(Full)` and `reject(new Full())` do. With the Text Perhaps, Kids[0]
+	// is a result that may be no error at all. With Passing, it is a value whose
+	// error, if it holds one, is passed on, as by `?`.
 	Error
 	// Exit panics, aborts or ends the process, after evaluating its kids.
 	Exit
@@ -89,6 +94,8 @@ const (
 const (
 	Exhaustive  = "exhaustive"
 	Conditional = "conditional"
+	Perhaps     = "perhaps"
+	Passing     = "passing"
 )
 
 // Node is a statement or expression. Kids never holds nil.

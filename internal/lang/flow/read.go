@@ -27,6 +27,7 @@ type Store struct {
 // for an initialiser, and the fields that the body assigns.
 func (r *Reader) Read(body Body, out *code.Behaviour) (typeName string, stores []Store) {
 	w := &walker{Reader: r, Body: body, out: out, locals: locals{visible: map[string]*local{}}, used: map[string]bool{}}
+	w.transparent = r.dialect.Transparent
 	for _, name := range out.Uses {
 		w.used[name] = true
 	}
@@ -114,6 +115,7 @@ func (w *walker) walk(n *Node) {
 		w.result(n)
 	case Throw, Fail, Error:
 		w.raise(n)
+	case Echo:
 	default:
 		w.walkAll(n.Kids)
 	}
@@ -223,9 +225,13 @@ func (w *walker) raise(n *Node) {
 		w.passOn(raise, w.caught)
 		return
 	}
-	w.nameError(raise, n.Kids[0], map[*local]bool{})
+	if n.Text == Passing {
+		w.passOn(raise, nil)
+	} else {
+		w.nameError(raise, n.Kids[0], map[*local]bool{})
+	}
 	outer := w.handling
-	w.handling = true
+	w.handling = outer || n.Text != Passing && n.Text != Perhaps
 	w.walkAll(n.Kids)
 	w.handling = outer
 }
@@ -252,6 +258,8 @@ func (w *walker) nameError(raise code.Raise, value *Node, seen map[*local]bool) 
 		w.passOn(raise, nil)
 		return
 	case wraps:
+	case value.Op == Error && value.Text != Passing:
+		// Walking it adds its raise.
 	case value.Op == If:
 		choices = value.Kids[1:]
 	case value.Op == Logic:

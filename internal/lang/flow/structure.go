@@ -141,7 +141,7 @@ func (w *walker) cases(n *Node) {
 		patterns, guard, body := arm.Kids[0], arm.Kids[1], arm.Kids[2]
 		t := test{then: w.arm(body), otherwise: otherwise, compound: !guard.isEmpty()}
 		for _, pattern := range patterns.Kids {
-			if subject.isEmpty() {
+			if subject.isEmpty() || pattern.Op == Compare || pattern.Op == Logic {
 				w.condition(pattern, t)
 				continue
 			}

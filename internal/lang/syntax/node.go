@@ -46,7 +46,7 @@ func (n Node) Span() code.Span {
 	if !n.Exists() {
 		return code.Span{}
 	}
-	return code.Span{Start: int(n.flat().start), End: int(n.flat().end)}
+	return code.Span{Start: n.tree.shift + int(n.flat().start), End: n.tree.shift + int(n.flat().end)}
 }
 
 // Text returns the source of n.

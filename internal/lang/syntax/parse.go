@@ -140,6 +140,8 @@ type Tree struct {
 	grammar *Grammar
 	text    string
 	nodes   []flatNode
+	// shift is added to every offset that a Node reports.
+	shift int
 	// Comments and Unparsed hold the comments and the error regions in source order.
 	Comments, Unparsed []code.Span
 }
@@ -167,6 +169,16 @@ func (g *Grammar) Parse(text string) (*Tree, error) {
 	tree := &Tree{grammar: g, text: text, nodes: nodes[:count]}
 	tree.collect()
 	return tree, nil
+}
+
+// ParseAt returns the tree of a text that stands at offset in a file, as the
+// arguments of a macro do. Its nodes have their spans in that file.
+func (g *Grammar) ParseAt(text string, offset int) (*Tree, error) {
+	tree, err := g.Parse(text)
+	if err == nil {
+		tree.shift = offset
+	}
+	return tree, err
 }
 
 func (t *Tree) collect() {
