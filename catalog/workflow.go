@@ -14,8 +14,9 @@ type Lifecycle struct {
 	// Workflow says that workflows.yaml has all of the states. Some projects keep
 	// review states there, and mean something else by a record's status.
 	Workflow bool
-	// Pos is zero for the embedded default.
-	Pos need.Pos
+	// Pos is where the states are given, and zero for the embedded default.
+	// WorkflowPos is where workflows.yaml gives its own.
+	Pos, WorkflowPos need.Pos
 }
 
 type workflow struct {
@@ -36,7 +37,7 @@ func (c *Catalog) Lifecycle(needType string) Lifecycle {
 	}
 	if len(t.Lifecycle) > 0 {
 		outside := slices.ContainsFunc(t.Lifecycle, func(state string) bool { return !slices.Contains(flow.States, state) })
-		return Lifecycle{States: t.Lifecycle, Workflow: !outside, Pos: t.Pos}
+		return Lifecycle{States: t.Lifecycle, Workflow: !outside, Pos: t.Pos, WorkflowPos: flow.Pos}
 	}
 	// Where the catalog gives other types a lifecycle, leaving it out is a choice.
 	if listed && !ownFlow {
@@ -57,10 +58,10 @@ func (c *Catalog) readWorkflow(file, text string) error {
 	for _, e := range f.Root().Entries() {
 		if e.Key.Text() == "lifecycle_states" {
 			all := states(e.Value)
-			c.workflow.all = Lifecycle{States: all, Workflow: len(all) > 0, Pos: e.Key.Pos()}
+			c.workflow.all = Lifecycle{States: all, Workflow: len(all) > 0, Pos: e.Key.Pos(), WorkflowPos: e.Key.Pos()}
 		} else if e.Value.IsMapping() {
 			if own := states(e.Value.Get("states")); len(own) > 0 {
-				c.workflow.byType[e.Key.Text()] = Lifecycle{States: own, Workflow: true, Pos: e.Key.Pos()}
+				c.workflow.byType[e.Key.Text()] = Lifecycle{States: own, Workflow: true, Pos: e.Key.Pos(), WorkflowPos: e.Key.Pos()}
 			}
 		}
 	}

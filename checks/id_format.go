@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"needlint/catalog"
 	"needlint/internal/pyregex"
 	"needlint/need"
 )
@@ -77,31 +78,37 @@ func checkIDConvention(p *pass, n *need.Need) bool {
 	}
 	f := recordIDFinding(n, pattern.Text)
 	f.Related = recordPolicyAt(pattern.Pos, fmt.Sprintf("the pattern for type `%s`", n.Type))
-	if pattern.Scheme {
-		if !recordKeepsScheme(p, n.Project) {
-			return false
-		}
+	switch habit := recordIDHabit(p, n.Project, pattern); {
+	case pattern.Scheme && !habit.usual():
+		return false
+	case pattern.Scheme:
 		f.Severity, f.Claim = Warning, "scheme"
+	case habit.of >= recordHabitSample && !habit.usual():
+		f.Help += fmt.Sprintf("; or widen the pattern, which %d of %d ids break", habit.of-habit.kept, habit.of)
 	}
 	p.report(f)
 	return !pattern.Scheme
 }
 
 type (
-	recordSchemeKey  string
+	recordIDHabitKey string
 	recordIDRegexKey string
 )
 
-func recordKeepsScheme(p *pass, project *need.Project) bool {
-	return shared(p, recordSchemeKey(project.Dir), func() (habit recordHabit) {
+// recordIDHabit counts how many of the ids that a pattern applies to match it.
+func recordIDHabit(p *pass, project *need.Project, pattern *catalog.IDPattern) recordHabit {
+	return shared(p, recordIDHabitKey(project.Dir), func() map[*catalog.IDPattern]recordHabit {
+		habits := map[*catalog.IDPattern]recordHabit{}
 		for _, n := range recordsOf(p, project) {
-			if pattern := p.Catalog.IDPattern(n); pattern != nil && pattern.Scheme && !n.External {
-				matches, _ := pattern.Matches(n.ID)
+			if own := p.Catalog.IDPattern(n); own != nil && !n.External {
+				matches, _ := own.Matches(n.ID)
+				habit := habits[own]
 				habit.count(matches)
+				habits[own] = habit
 			}
 		}
-		return habit
-	}).usual()
+		return habits
+	})[pattern]
 }
 
 func checkIDRegex(p *pass, n *need.Need) {

@@ -18,6 +18,14 @@ func TestIDFormat(t *testing.T) {
 	c.expect(t, "note[unverifiable] ids cannot be checked")
 }
 
+func TestAPatternThatManyIDsBreakIsSuspect(t *testing.T) {
+	c := &recordCase{policy: map[string]string{"id-conventions.yaml": `id_regex: 'R\d'`}}
+	for i := range 12 {
+		c.add("req", fmt.Sprint("R", i))
+	}
+	c.expect(t, "`R10`...which 2 of 12 ids break", "`R11`")
+}
+
 func TestIDSchemeCountsOnlyWhereItIsKept(t *testing.T) {
 	c := &recordCase{policy: map[string]string{"pharaoh.toml": `pharaoh.id_scheme.pattern = "{TYPE}-{NUMBER}"`}}
 	c.add("req", "BRAKES")

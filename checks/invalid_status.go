@@ -48,7 +48,7 @@ func checkStatus(p *pass, n *need.Need) {
 			Message: fmt.Sprintf("the records use other statuses than %s, so those are taken for review states and not checked",
 				recordChoices(lifecycle.States)),
 			Help:     "to have statuses checked, list those that the records use as the lifecycle, or in `needs_statuses`",
-			Location: at(lifecycle.Pos, ""),
+			Location: at(lifecycle.WorkflowPos, ""),
 			Claim:    "review lifecycle",
 		})
 		lifecycle = catalog.Lifecycle{}

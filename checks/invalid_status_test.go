@@ -20,6 +20,7 @@ func TestReviewStatesAreNotStatuses(t *testing.T) {
 	build := func(open, draft int) *recordCase {
 		c := recordCatalogCase("req: {lifecycle: [draft, approved]}")
 		c.policy["workflows.yaml"] = "lifecycle_states: [draft, reviewed, approved]"
+		c.add("unlisted", "U", "status=draft")
 		for i := range open {
 			c.add("req", fmt.Sprint("O", i), "status=open")
 		}
@@ -29,10 +30,11 @@ func TestReviewStatesAreNotStatuses(t *testing.T) {
 		return c
 	}
 	const note, fault = "note[unverifiable]...review states", "error[invalid-status] O0"
-	build(20, 1).expect(t, note)
+	build(30, 1).expect(t, note)
 	build(1, 20).expect(t, fault)
 	build(1, 0).expect(t, fault)
 	declared := build(1, 0)
 	declared.project.Statuses = []string{"open", "closed"}
+	declared.needs[0].Status = "closed"
 	declared.expect(t, note)
 }

@@ -32,7 +32,7 @@ func recordHas(p *pass, n *need.Need, name string) bool {
 	case "status":
 		return n.Status != ""
 	case "content":
-		return !recordIsEmpty(n.Content) || recordIsTemplated(n)
+		return !recordIsEmpty(n.Content) || n.Rendered
 	case "parent_need", "parent_needs":
 		return n.Parent != ""
 	}
@@ -47,19 +47,6 @@ func recordIsEmpty(value any) bool {
 		return len(value) == 0
 	}
 	return value == nil
-}
-
-// recordIsTemplated reports whether a build makes the record's body.
-func recordIsTemplated(n *need.Need) bool {
-	return slices.ContainsFunc(n.Fields, func(f need.Field) bool {
-		switch f.Name {
-		case "template", "pre_template", "post_template":
-			return f.Dynamic || !recordIsEmpty(f.Value)
-		case "jinja_content":
-			return f.Value != false && f.Value != nil && strings.Contains(n.Content, "{")
-		}
-		return f.Name == "content" && f.Dynamic
-	})
 }
 
 // recordDemand reports a field or link that the catalog demands, if n lacks it.

@@ -57,7 +57,7 @@ func checkRequiredSections(p *pass, n *need.Need) {
 			Need:     n.ID,
 			Claim:    name,
 		}
-		if recordIsTemplated(n) {
+		if n.Rendered {
 			f.Message = fmt.Sprintf("a template makes the body of %s, so its sections cannot be checked", n.ID)
 			f.Help, f.Claim = "write the sections in the record itself", "sections"
 			p.unverifiable(f)

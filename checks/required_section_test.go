@@ -34,6 +34,6 @@ func TestRequiredSection(t *testing.T) {
 
 func TestTemplatedSectionsAreANote(t *testing.T) {
 	c := recordCatalogCase("test: {required_body_sections: [Steps, Expected]}")
-	c.add("test", "T", "template=case")
+	c.add("test", "T").Rendered = true
 	c.expect(t, "note[unverifiable] a template makes the body of T")
 }

@@ -80,6 +80,15 @@ func TestSelectNamesTheUndecided(t *testing.T) {
 	}
 }
 
+func TestRenderedContentIsUnknowable(t *testing.T) {
+	n := manyNeeds(1)[0]
+	n.Rendered = true
+	e, _ := Compile(`"shall" in content`)
+	if _, err := e.Match(n, Env{}); !errors.Is(err, ErrUnknowable) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAnUndeclaredFieldIsNoneWhereSomeRecordHasIt(t *testing.T) {
 	needs := manyNeeds(3)
 	needs[2].Fields = append(needs[2].Fields, need.Field{Name: "owner", Value: "kim"})

@@ -86,7 +86,7 @@ func (ev *evaluator) undefined(name string) error {
 // field returns what sphinx-needs keeps under a name for a record.
 func (ev *evaluator) field(n *need.Need, name string) (value any, found bool, err error) {
 	f := n.Field(name)
-	if f != nil && f.Dynamic {
+	if f != nil && f.Dynamic || name == "content" && n.Rendered {
 		return nil, true, unknowable("only a build can know `%s` of %s", name, n.ID)
 	}
 	if value, found := coreField(n, name, f); found {
