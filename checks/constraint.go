@@ -99,7 +99,7 @@ func checkWarning(p *pass, n *need.Need, warning need.Constraint, source string)
 			own := slices.Clone(recordsOf(p, n.Project))
 			return filter.NewIndex(slices.DeleteFunc(own, func(n *need.Need) bool { return n.External && !n.Imported }))
 		})
-		selected, err := index.Select(expr, filter.Env{Graph: p.Graph})
+		selected, err := index.Select(expr, filter.Env{Graph: p.Graph, Cautious: true})
 		matched := make(map[*need.Need]bool, len(selected))
 		for _, n := range selected {
 			matched[n] = true

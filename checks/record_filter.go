@@ -34,7 +34,7 @@ func recordPasses(p *pass, source string, n *need.Need) (bool, error) {
 		return false, err
 	}
 	index := shared(p, recordIndexKey(n.Project.Dir), func() *filter.Index { return filter.NewIndex(recordsOf(p, n.Project)) })
-	passes, err := index.Match(expr, n, filter.Env{Graph: p.Graph})
+	passes, err := index.Match(expr, n, filter.Env{Graph: p.Graph, Cautious: true})
 	if !passes && err == nil {
 		err = recordUnseen(expr, n.Project)
 	}

@@ -3,6 +3,7 @@ package filter
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"needlint/internal/pyregex"
 	"needlint/need"
@@ -158,16 +159,20 @@ func (ev *evaluator) logic(n *node) (value any, err error) {
 }
 
 func (ev *evaluator) comparison(n *node) (any, error) {
-	left, err := ev.evaluate(n.args[0])
+	left, err := ev.operand(n.args[0])
 	if err != nil {
 		return nil, err
 	}
 	for i, sign := range n.signs {
-		right, err := ev.evaluate(n.args[i+1])
+		right, err := ev.operand(n.args[i+1])
 		if err != nil {
 			return nil, err
 		}
-		if holds, err := ev.compare(sign, left, right); !holds || err != nil {
+		a, b := typedLike(left, right, sign), typedLike(right, left, sign)
+		if text, ok := right.(untyped); ok && strings.HasSuffix(sign, "in") {
+			b = untypedContainer(text, a)
+		}
+		if holds, err := ev.compare(sign, a, b); !holds || err != nil {
 			return false, err
 		}
 		left = right

@@ -61,6 +61,9 @@ type Env struct {
 	Graph *need.Graph
 	// Variables holds further names, which hide the record's.
 	Variables map[string]any
+	// Cautious makes a field unknowable where its value depends on a declaration
+	// that cannot be read. Otherwise it is the text as written, or None.
+	Cautious bool
 }
 
 // Expr is a compiled filter. It is safe for concurrent use.

@@ -96,7 +96,7 @@ func (ev *evaluator) field(n *need.Need, name string) (value any, found bool, er
 		return targets(n, name), true, nil
 	}
 	if f != nil {
-		return fromGo(f.Value), true, nil
+		return fromGo(f.Value), true, ev.doubtUntyped(n, name, f)
 	}
 	if value, declared := n.Project.Unset[name]; declared {
 		return fromGo(value), true, nil
@@ -116,7 +116,10 @@ func (ev *evaluator) field(n *need.Need, name string) (value any, found bool, er
 	if slices.Contains(buildFields, name) {
 		return nil, true, unknowable("only a build can know `%s`", name)
 	}
-	return nil, slices.Contains(n.Project.Options, name) || ev.index != nil && ev.index.usedNames().fields[name], nil
+	if ev.index != nil && ev.index.usedNames().fields[name] {
+		return nil, true, ev.doubtUntyped(n, name, nil)
+	}
+	return nil, slices.Contains(n.Project.Options, name), nil
 }
 
 func orNone(text string) any {
