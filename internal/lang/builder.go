@@ -31,6 +31,8 @@ type Definition struct {
 	Body *flow.Node
 	// Declared marks a prototype, a forward declaration or an abstract member.
 	Declared bool
+	// Throws holds the errors that a function without a body says it may raise.
+	Throws []string
 }
 
 // Builder collects the definitions of one file.
@@ -118,6 +120,10 @@ func (b *Builder) merge(symbols map[[2]string]*code.Symbol, reader *flow.Reader,
 	s.Decorators = append(s.Decorators, d.Decorators...)
 	if d.Kind == code.Function {
 		s.Signatures = append(s.Signatures, code.Signature{Site: code.Site{File: b.File, Span: d.NameSpan}, Params: d.Params, Result: d.Result})
+	}
+
+	for _, name := range d.Throws {
+		s.Raises = append(s.Raises, code.Raise{Site: code.Site{File: b.File, Span: d.NameSpan}, Name: name, Passed: true})
 	}
 
 	body := flow.Body{File: b.File, Receiver: d.Receiver, Owner: s.Owner(), Params: d.Params, Preamble: d.Preamble, Node: d.Body}

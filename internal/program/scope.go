@@ -128,10 +128,12 @@ func (f *folder) enterMembers(owner *code.Symbol) {
 	}
 }
 
-// isNested reports whether s is inside a function, whose behaviour covers it.
+// isNested reports whether s is inside a function or a constant's value, whose
+// behaviour covers it.
 func isNested(s *code.Symbol) bool {
 	owner := s.File.Symbol(s.Owner())
-	return owner != nil && owner.Kind == code.Function
+	return owner != nil && owner.Kind != code.Type &&
+		slices.ContainsFunc(owner.Spans, func(span code.Span) bool { return span.Contains(s.NameSpan.Start) })
 }
 
 // enter queues a symbol that the record cites.
