@@ -100,12 +100,13 @@ func recordLinkedFrom(p *pass, n *need.Need, needType string) bool {
 }
 
 // recordLinksInDoubt reports whether the link that a chain demands may be one
-// that is dead, dynamic or reported as missing already.
+// that is dead, dynamic, a computed default or reported as missing already.
 func recordLinksInDoubt(p *pass, n *need.Need) bool {
 	isLink := func(name string) bool { return slices.Contains(n.Project.LinkTypes, name) }
 	missing := func(name string) bool { return !recordHas(p, n, name) }
 	demands := p.Catalog.Types[n.Type]
-	return slices.ContainsFunc(n.Links, func(link need.Link) bool { return len(recordTargets(p, n, link)) == 0 }) ||
+	return n.Project.OpenDefaults && len(n.Links) == 0 ||
+		slices.ContainsFunc(n.Links, func(link need.Link) bool { return len(recordTargets(p, n, link)) == 0 }) ||
 		slices.ContainsFunc(n.Fields, func(f need.Field) bool { return f.Dynamic && isLink(f.Name) }) ||
 		p.severity(requiredLinkRule) >= p.severity(p.rule) && slices.ContainsFunc(demands.RequiredLinks, missing) ||
 		p.severity(requiredFieldRule) >= p.severity(p.rule) &&

@@ -55,6 +55,10 @@ func recordDemand(p *pass, n *need.Need, name, example string) {
 	if recordHas(p, n, name) || recordSlippedIntoBody(p, n, name) {
 		return
 	}
+	written := n.Field(name)
+	if n.Project.OpenDefaults && written == nil && !slices.Contains([]string{"id", "title", "content"}, name) {
+		return
+	}
 	policy := p.Catalog.Types[n.Type].Pos
 	catalog := "the catalog"
 	if policy.Line == 0 {
@@ -68,10 +72,9 @@ func recordDemand(p *pass, n *need.Need, name, example string) {
 		Need:     n.ID,
 		Claim:    name,
 	}
-	written := n.Field(name)
 	switch linkType, isBack := strings.CutSuffix(name, "_back"); {
 	case written != nil:
-		f.Message = fmt.Sprintf("%s has an empty `%s`, and %s demands a value of type `%s`", n.ID, name, catalog, n.Type)
+		f.Message = fmt.Sprintf("%s has an empty `%s`, which %s demands of type `%s`", n.ID, name, catalog, n.Type)
 		f.Help, f.Location = fmt.Sprintf("write `:%s: %s`", name, example), recordAt(n, written.Pos, name)
 	case name == "title":
 		f.Help = "write a title after the directive's name"

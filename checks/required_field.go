@@ -12,7 +12,8 @@ var requiredFieldRule = register(Rule{
 	Summary:  "a field that the catalog demands is missing or empty",
 	Reason: `The catalog's required_fields and required_metadata_fields say what each record of a type
 must carry. A value from a default or from needextend counts, and so do false, 0 and a
-value that only a build can know. A generated id does not count as an id.`,
+value that only a build can know. A generated id does not count as an id. Where conf.py
+computes the defaults, an unverifiable note stands in for the fields that they may fill.`,
 	Failing: `-- .pharaoh/project/artefact-catalog.yaml --
 req:
   required_fields: [id, status]

@@ -23,3 +23,12 @@ func TestRequiredField(t *testing.T) {
 		"GENERATED has no `id`",
 		"UNTITLED has no `title`")
 }
+
+func TestComputedDefaultsMayFillWhatIsNotWritten(t *testing.T) {
+	c := recordCatalogCase("req: {required_fields: [title, owner], required_links: satisfies}")
+	c.project.OpenDefaults = true
+	c.add("req", "UNSET")
+	c.add("req", "EMPTY", "owner=")
+	c.add("req", "UNTITLED").Title = ""
+	c.expect(t, "EMPTY has an empty `owner`", "UNTITLED has no `title`")
+}

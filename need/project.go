@@ -38,6 +38,9 @@ type Project struct {
 	// OpenPrefixes says the same of only those link targets that start with one
 	// of these. MayDefine asks both.
 	OpenPrefixes []string
+	// OpenDefaults says that a build may give fields and links defaults that
+	// cannot be read statically. A Problem gives the cause.
+	OpenDefaults bool
 }
 
 // MayDefine reports whether a build may know a link target, "ID" or "ID.part",

@@ -151,6 +151,9 @@ func (l *loader) gap(pos need.Pos, cause, message, help string) *Gap {
 }
 
 func (l *loader) computed(s setting) *Gap {
+	if _, whole := l.conf.Values[s.name].(confpy.Unknown); whole {
+		l.OpenDefaults = l.OpenDefaults || slices.Contains([]string{"needs_global_options", "needs_fields", "needs_links"}, s.name)
+	}
 	return l.gap(s.pos, s.name, fmt.Sprintf("`%s` is computed, and conf.py is never run", s.name),
 		"assign it a literal, or declare it in ubproject.toml and name that in `needs_from_toml`")
 }
