@@ -1,0 +1,114 @@
+package marker
+
+// sphinx-codelinks takes whatever fits a marker's shape for a marker, and at
+// worst warns. A linter that blocks a commit must also ask whether it was meant
+// as one. That is decided here, and changes nothing in what is exported.
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// cited returns how many of the words after a reference marker are meant as ids.
+func cited(before, after string, ids []Piece) int {
+	if isQuoted(before, after) {
+		return 0
+	}
+	sentence := slices.IndexFunc(ids, func(id Piece) bool { return !looksLikeID(id.Text) })
+	// Ids can be plain words, but then commas part them, and the marker starts its line.
+	isList := len(ids) <= strings.Count(after, ",")+1 || slices.ContainsFunc(ids, func(id Piece) bool { return looksLikeID(id.Text) })
+	if sentence < 0 || !hasWord(before) && isList {
+		return len(ids)
+	}
+	return sentence
+}
+
+// isQuoted reports whether a marker between before and after is being talked about.
+func isQuoted(before, after string) bool {
+	return strings.Count(before, "`")%2 == 1 && strings.Contains(after, "`") ||
+		strings.Count(before, `"`)%2 == 1 && strings.Contains(after, `"`) ||
+		strings.HasSuffix(before, "`") || strings.HasSuffix(before, "'") && strings.Contains(after, "'")
+}
+
+// looksLikeID tells an id from a word of a sentence.
+func looksLikeID(word string) bool {
+	for _, r := range word {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-.", r) {
+			return false
+		}
+	}
+	return strings.ContainsFunc(word, unicode.IsLetter) && !strings.HasSuffix(word, ".") &&
+		(strings.ContainsAny(word, "_0123456789") || len(word) > 1 && !strings.ContainsFunc(word, unicode.IsLower) && strings.ContainsFunc(word, unicode.IsUpper))
+}
+
+// isStray reports whether text, which stands between the marks of a one-line
+// need, is something else. m is nil when the text is malformed.
+func (s *OneLineStyle) isStray(before, text string, m *Marker) bool {
+	sign := strings.TrimSpace(s.Start)
+	last, _ := utf8.DecodeLastRuneInString(before)
+	// One sign also starts doc tags, decorators and mentions of people.
+	common := utf8.RuneCountInString(sign) == 1
+	if common && hasWord(string(last)) || strings.Count(before, "`")%2 == 1 || !strings.ContainsFunc(text, unicode.IsLetter) {
+		return true
+	}
+	name := text[:len(text)-len(strings.TrimLeftFunc(text, func(r rune) bool {
+		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_.:-", r)
+	}))]
+	isCall := name != "" && strings.HasPrefix(text[len(name):], "(")
+	if common && s.Start == sign && (isCall || isDocTag(name) || strings.HasPrefix(text, "{")) {
+		return m == nil || !isPlausible(m)
+	}
+	if m != nil {
+		if id := m.Value("id"); id == nil || id.Text != "" && !strings.ContainsFunc(id.Text, isOutsideID) {
+			return false
+		}
+	}
+	hasID := slices.ContainsFunc(strings.Split(text, s.Separator), func(field string) bool {
+		return looksLikeID(strings.Trim(field, " []"))
+	})
+	if hasID {
+		return false
+	}
+	// An attribute of C++, such as [[nodiscard]], is one name or a call.
+	return common || hasWord(before) || isCall || name == text
+}
+
+func isOutsideID(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`@"'()[]{}`, r) }
+
+// isPlausible reports whether a need has an id and a type that nobody writes by chance.
+func isPlausible(m *Marker) bool {
+	id, kind := m.Value("id"), m.Value("type")
+	return id != nil && kind != nil && !kind.Default && looksLikeID(id.Text) && id.Text == strings.ToUpper(id.Text) &&
+		kind.Text != "" && !strings.ContainsFunc(kind.Text, func(r rune) bool { return isOutsideID(r) || unicode.IsUpper(r) })
+}
+
+// isDocTag knows the tags of Epydoc, JSDoc, Doxygen and Javadoc, and the pragmas of tools.
+func isDocTag(word string) bool {
+	word = strings.TrimRight(word, ":.")
+	return listed(epydocTags, word) || listed(jsdocTags, word) || listed(otherTags, word) || strings.HasPrefix(word, "ts-")
+}
+
+func listed(list, word string) bool { return word != "" && strings.Contains(list, " "+word+" ") }
+
+// The first two lists are the tags that sphinx-codelinks itself sets aside, in
+// docstrings and in JSDoc comments.
+const (
+	epydocTags = " arg argument attention author brief bug cvar deprecated details except exception invariant ivar key" +
+		" keyword kwarg kwparam note param parameter post pre raise raises retval return returns rtype see since summary" +
+		" throw throws todo tparam type var vartype version warning yield yields ytype "
+	jsdocTags = " abstract access alias alpha arg argument async augments author beta borrows callback class classdesc" +
+		" const constant constructor constructs copyright decorator default defaultValue defaultvalue deprecated desc" +
+		" description emits enum event eventProperty example exception experimental exports extends external file" +
+		" fileoverview fires func function generator global hideconstructor host ignore implements import inheritDoc" +
+		" inheritdoc inner instance interface internal jsx jsxFrag jsxImportSource jsxRuntime kind label lends license" +
+		" link linkcode linkplain listens member memberof method mixes mixin modifies module name namespace overload" +
+		" override overview package packageDocumentation param private privateRemarks prop property protected public" +
+		" readonly remarks requires return returns satisfies sealed see since static summary template this throws todo" +
+		" tutorial type typeParam typedef var variation version virtual yield yields "
+	otherTags = " a addtogroup anchor apiNote authors b c cite code concept cond copybrief copydetails copydoc date def" +
+		" defgroup dir e em endcode endcond fn headerfile image implNote implSpec important include ingroup li mainpage" +
+		" p page par paragraph params ref refitem related relates remark req requirement result sa section serial short" +
+		" snippet struct subpage subsection test trace union value verbatim verifies weakgroup xrefitem "
+)
