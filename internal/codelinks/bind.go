@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/codelinks/comments"
 )
 
 // definition is one span of a symbol.
@@ -24,10 +25,12 @@ type binder struct {
 	definitions []definition
 	// codeAfter holds, per comment, where the code that it stands above begins.
 	codeAfter []int
+	// innerDocs says that `//!` documents what is around it.
+	innerDocs bool
 }
 
-func newBinder(f *code.File, comments []code.Span) *binder {
-	b := &binder{text: f.Text, comments: comments, codeAfter: make([]int, len(comments))}
+func newBinder(f *code.File, spans []code.Span) *binder {
+	b := &binder{text: f.Text, comments: spans, innerDocs: comments.StyleOf(f.Path) == comments.Rust, codeAfter: make([]int, len(spans))}
 	for _, s := range f.Symbols {
 		for _, span := range s.Spans {
 			b.definitions = append(b.definitions, definition{Span: span, symbol: s})
@@ -39,9 +42,9 @@ func newBinder(f *code.File, comments []code.Span) *binder {
 	for i := range b.definitions {
 		b.definitions[i].outer = b.climb(i-1, b.definitions[i].Start)
 	}
-	for i := len(comments) - 1; i >= 0; i-- {
-		next := len(b.text) - len(strings.TrimLeft(b.text[comments[i].End:], " \t\n\f"))
-		if i+1 < len(comments) && comments[i+1].Start <= next && !isDocstring(b.text[comments[i+1].Start:]) {
+	for i := len(spans) - 1; i >= 0; i-- {
+		next := len(b.text) - len(strings.TrimLeft(b.text[spans[i].End:], " \t\n\f"))
+		if i+1 < len(spans) && spans[i+1].Start <= next && !comments.IsDocstring(b.text[spans[i+1].Start:]) {
 			next = b.codeAfter[i+1]
 		}
 		b.codeAfter[i] = next
@@ -70,7 +73,7 @@ func (b *binder) marked(c code.Span) string {
 	text := b.text[c.Start:c.End]
 	lineStart := strings.LastIndexByte(b.text[:c.Start], '\n') + 1
 	switch {
-	case isDocstring(text), strings.HasPrefix(text, "//!") && strings.HasSuffix(text, "\n"):
+	case comments.IsDocstring(text), b.innerDocs && (strings.HasPrefix(text, "//!") || strings.HasPrefix(text, "/*!")):
 	case strings.TrimSpace(b.text[lineStart:c.Start]) != "":
 		if trailed := b.trailed(lineStart, c.Start); trailed >= 0 {
 			found = trailed
@@ -135,10 +138,4 @@ func isPreamble(line string) bool {
 		}
 	}
 	return line == ""
-}
-
-// isDocstring reports whether a comment is a string, prefix letters and all.
-func isDocstring(comment string) bool {
-	rest := strings.TrimLeft(comment, "rRuUbBfF")
-	return rest != "" && (rest[0] == '"' || rest[0] == '\'')
 }

@@ -1,66 +1,85 @@
 package codelinks
 
 import (
+	"cmp"
+	"slices"
 	"strings"
-	"unicode"
 
 	"needlint/code"
+	"needlint/internal/codelinks/comments"
+	"needlint/internal/codelinks/marker"
 )
 
+// readers returns the projects that read a file. A file that no project is
+// about is read as if there were no settings, but one that is left out is not.
+func (s *Settings) readers(file string) (projects []*project) {
+	concerned := false
+	for _, p := range s.projects {
+		if p.concerns(file) {
+			if concerned = true; s.admits(p, p.dir, file) {
+				projects = append(projects, p)
+			}
+		}
+	}
+	if !concerned {
+		return []*project{&unconfigured}
+	}
+	return projects
+}
+
+// MayMark reports whether Mark could find a marker in a file. It costs a few byte searches.
+func (s *Settings) MayMark(file, content string) bool {
+	return slices.ContainsFunc(s.readers(file), func(p *project) bool { return p.syntax.Present(content) })
+}
+
 // Mark fills f.Markers from f's comments, and binds each marker to the symbol
-// that it marks. It is safe for concurrent use on different files.
+// that it marks. The Span of a marker that defines a record without an id is the
+// record's title. It is safe for concurrent use on different files.
 func (s *Settings) Mark(f *code.File) {
 	f.Markers = nil
-	if !strings.Contains(f.Text, defaultReference) {
-		return
-	}
-	symbols := newBinder(f, f.Comments)
-	for _, c := range f.Comments {
-		text := f.Text[c.Start:c.End]
-		for _, closer := range []string{"*/", "-->", `"""`, "'''", `"`, "'"} {
-			if len(closer) > 1 || strings.HasPrefix(text, closer) {
-				text = strings.TrimSuffix(text, closer)
+	for _, p := range s.readers(f.Path) {
+		if !p.syntax.Present(f.Text) {
+			continue
+		}
+		// A project's files are scanned as they are for its records, so that the two agree.
+		found := &source{File: f}
+		if p == &unconfigured && (f.Language != "" || comments.StyleOf(f.Path) == "") {
+			found.markers, _ = p.syntax.Parse(comments.StyleOf(f.Path), f.Text, f.Comments)
+		} else {
+			found = p.scan(f.Path, f.Text)
+		}
+		if len(found.markers) == 0 {
+			continue
+		}
+		symbols := newBinder(f, found.Comments)
+		for _, m := range found.markers {
+			symbol := symbols.marked(m.Comment)
+			for _, id := range idsOf(&m) {
+				f.Markers = append(f.Markers, code.Marker{ID: id.Text, Span: id.Span(), Symbol: symbol, Defines: m.Kind != marker.References})
+			}
+			if title := m.Value("title"); title != nil && !m.Stray && m.Value("id") == nil {
+				f.Markers = append(f.Markers, code.Marker{Span: title.Span(), Symbol: symbol, Defines: true})
 			}
 		}
-		offset := c.Start
-		for line := range strings.SplitSeq(text, "\n") {
-			if before, after, found := strings.Cut(line, defaultReference); found && !quoted(before, after) {
-				at := offset + len(line) - len(after)
-				for _, id := range strings.Fields(strings.ReplaceAll(after, ",", " ")) {
-					if hasWord(before) && !looksLikeID(id) {
-						break
-					}
-					at += strings.Index(f.Text[at:], id)
-					f.Markers = append(f.Markers, code.Marker{ID: id, Span: code.Span{Start: at, End: at + len(id)}, Symbol: symbols.marked(c)})
-					at += len(id)
-				}
+	}
+	slices.SortStableFunc(f.Markers, func(a, b code.Marker) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	f.Markers = slices.Compact(f.Markers)
+}
+
+// idsOf returns the ids that a marker names or defines.
+func idsOf(m *marker.Marker) (ids []marker.Piece) {
+	switch id := m.Value("id"); {
+	case m.Kind == marker.References:
+		return m.IDs[:m.Cited]
+	case m.Kind == marker.RST:
+		for _, line := range m.Body {
+			if value, found := strings.CutPrefix(strings.TrimSpace(line.Text), ":id: "); found {
+				value = strings.TrimSpace(value)
+				ids = append(ids, marker.Piece{Text: value, Offset: line.Offset + strings.LastIndex(line.Text, value)})
 			}
-			offset += len(line) + 1
 		}
+	case id != nil && id.Text != "" && !id.Default && !m.Stray:
+		ids = append(ids, id.Piece)
 	}
-}
-
-// quoted reports whether a marker between before and after is being talked
-// about, as in "write `marker ID` above a function".
-func quoted(before, after string) bool {
-	for _, quote := range []string{"`", `"`, "'"} {
-		if strings.HasSuffix(before, quote) && strings.Contains(after, quote) {
-			return true
-		}
-	}
-	return strings.Count(before, "`")%2 == 1 && strings.Contains(after, "`")
-}
-
-func hasWord(s string) bool {
-	return strings.ContainsFunc(s, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) })
-}
-
-// looksLikeID tells an id from a word of a sentence.
-func looksLikeID(word string) bool {
-	for _, r := range word {
-		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-.", r) {
-			return false
-		}
-	}
-	return strings.ContainsAny(word, "_0123456789") || len(word) > 1 && word == strings.ToUpper(word) && hasWord(word)
+	return ids
 }

@@ -53,7 +53,7 @@ func (p *parser) claim(first, last Piece) {
 }
 
 func (p *parser) fault(name string, at Piece, message, help string) {
-	p.faults = append(p.faults, Fault{Code: name, At: at.trim(), Message: message, Help: help})
+	p.faults = append(p.faults, Fault{Kind: Need, Code: name, At: at.trim(), Message: message, Help: help})
 }
 
 func (p *parser) unclosed(name string, s *BlockStyle, line Piece) {

@@ -118,6 +118,8 @@ func (m *Marker) Value(name string) *Value {
 
 // Fault is a malformed marker.
 type Fault struct {
+	// Kind is OneLine, or Need for either kind of block.
+	Kind Kind
 	// Code is sphinx-codelinks' name for the mistake.
 	Code          string
 	Message, Help string

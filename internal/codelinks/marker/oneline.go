@@ -69,7 +69,7 @@ func (p *parser) oneLine(line Piece, comment code.Span) {
 	}
 	fits := text.Text != "" && (utf8.RuneCountInString(s.Start) > 1 || strings.Contains(text.Text, s.Separator) || s.required() < 2)
 	if tagged && (fits || kind == "docstring_tag") {
-		p.faults = append(p.faults, Fault{Code: kind, At: line.from(len(before)), Stray: true})
+		p.faults = append(p.faults, Fault{Kind: OneLine, Code: kind, At: line.from(len(before)), Stray: true})
 	}
 	if tagged || !fits {
 		return
@@ -90,10 +90,10 @@ func (s *OneLineStyle) values(text Piece) ([]Value, *Fault) {
 	given := split(text, s.Separator, s.Fields)
 	switch {
 	case len(given) < s.required():
-		return nil, &Fault{Code: "too_few_fields", At: text,
+		return nil, &Fault{Kind: OneLine, Code: "too_few_fields", At: text,
 			Message: fmt.Sprintf("the one-line need `%s` lacks the field `%s`", text.Text, s.Fields[len(given)].Name)}
 	case len(given) > len(s.Fields):
-		return nil, &Fault{Code: "too_many_fields", At: text,
+		return nil, &Fault{Kind: OneLine, Code: "too_many_fields", At: text,
 			Message: fmt.Sprintf("the one-line need `%s` has %d fields, but at most %d are declared", text.Text, len(given), len(s.Fields))}
 	}
 	values := make([]Value, len(s.Fields))
@@ -114,7 +114,7 @@ func (s *OneLineStyle) values(text Piece) ([]Value, *Fault) {
 			continue
 		}
 		if !strings.HasPrefix(v.Text, "[") || !strings.HasSuffix(v.Text, "]") {
-			fault := &Fault{Code: "missing_square_brackets", At: v.Piece,
+			fault := &Fault{Kind: OneLine, Code: "missing_square_brackets", At: v.Piece,
 				Message: fmt.Sprintf("the field `%s` of a one-line need is a list, but `%s` is not enclosed in `[` and `]`", field.Name, v.Text)}
 			if strings.Contains(v.Text, "[") && strings.Contains(v.Text, "]") {
 				fault.Code = "not_start_or_end_with_square_brackets"
