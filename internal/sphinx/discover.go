@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/snapshot"
 	"needlint/internal/sphinx/settings"
 	"needlint/internal/text"
 	"needlint/need"
@@ -26,7 +27,7 @@ type discovery struct {
 	fixtures []string
 }
 
-func (r *reading) discover() (*discovery, error) {
+func (r *reading) newDiscovery() *discovery {
 	d := &discovery{reading: r, scopes: []string{"."}}
 	if len(r.Docs) > 0 {
 		d.scopes = nil
@@ -34,6 +35,24 @@ func (r *reading) discover() (*discovery, error) {
 			d.scopes = append(d.scopes, path.Clean(dir))
 		}
 	}
+	return d
+}
+
+// SettingsFiles returns each conf.py and ubproject.toml that Read makes a project
+// of for these Options.Docs, and each file called also that stands where one could.
+func SettingsFiles(s snapshot.Snapshot, docs []string, also string) []string {
+	d := (&reading{Options: Options{Docs: docs}, snapshot: s}).newDiscovery()
+	files := d.settingsFiles()
+	for _, file := range s.Paths() {
+		if strings.HasSuffix(file, also) && path.Base(file) == also && (file == also || d.standingOf(file) == ordinary) {
+			files = append(files, file)
+		}
+	}
+	return files
+}
+
+func (r *reading) discover() (*discovery, error) {
+	d := r.newDiscovery()
 	if err := d.loadProjects(d.settingsFiles()); err != nil {
 		return nil, err
 	}

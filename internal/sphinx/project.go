@@ -82,6 +82,7 @@ func (p *project) assemble() {
 	if len(pages) > 0 {
 		pages = append(pages, p.readProlog())
 	}
+	pages = append(pages, p.readUntraced())
 	dropRepeats(pages)
 	pages = append(pages, p.readGenerated(pages))
 	externals := p.readExternal()

@@ -34,6 +34,9 @@ type Options struct {
 	// Trace supplies the records of a `src-trace` directive. It is called for one
 	// directive at a time. Without it, those records are unknowable.
 	Trace func(Trace) Traced
+	// Untraced supplies a project's records from sources that none of its
+	// directives names. It is called once per project, after its documents are read.
+	Untraced func(*Project) Traced
 	// Memo, if set, keeps parsed documents for later calls.
 	Memo *Memo
 }

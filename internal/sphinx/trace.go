@@ -38,6 +38,8 @@ type SourceRecord struct {
 	// Content holds the body, like one of Traced.Blocks. Markdown says that it is MyST.
 	Content  []need.Line
 	Markdown bool
+	// Conditional says that a preprocessor may leave the record out.
+	Conditional bool
 	// Comments becomes the record's Comments.
 	Comments []need.Line
 	Pos      need.Pos
@@ -53,6 +55,18 @@ func (g *page) trace(node *markup.Node, s scope) {
 	g.tracing.Lock()
 	traced := g.Trace(Trace{g.Project, node.Value("project"), node.Value("file"), node.Value("directory"), node.Pos})
 	g.tracing.Unlock()
+	g.place(traced, s)
+}
+
+func (p *project) readUntraced() *page {
+	g := &page{project: p}
+	if p.Untraced != nil {
+		g.place(p.Untraced(p.Project), scope{})
+	}
+	return g
+}
+
+func (g *page) place(traced Traced, s scope) {
 	for _, problem := range traced.Problems {
 		g.note(problem.Pos, "", "", "")
 		g.entries[len(g.entries)-1].Problem = problem
@@ -69,7 +83,9 @@ func (g *page) trace(node *markup.Node, s scope) {
 		if g.TypeOf[item.Name] == nil && !g.InferTypes {
 			g.unknownType(item, item.Value("id"))
 		} else {
-			g.record(item, s)
+			inner := s
+			inner.conditional = s.conditional || record.Conditional
+			g.record(item, inner)
 		}
 	}
 	for _, block := range traced.Blocks {
