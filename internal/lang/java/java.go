@@ -1,0 +1,42 @@
+// Package java reads Java source.
+package java
+
+import (
+	"github.com/smacker/go-tree-sitter/java"
+
+	"needlint/code"
+	"needlint/internal/lang"
+	"needlint/internal/lang/syntax"
+)
+
+const name = "java"
+
+var grammar = syntax.NewGrammar(java.GetLanguage)
+
+// Language describes Java.
+var Language = &lang.Language{
+	Name:       name,
+	Extensions: []string{".java"},
+	Parse:      parse,
+	Lookup:     lookup,
+	Boundaries: boundaries,
+	Ancestors:  ancestors,
+	Implicit: map[string][]string{
+		"NullPointerException": {"*"}, "ClassCastException": {"cast"}, "ArithmeticException": {"/", "%", "/=", "%="},
+		"ArrayIndexOutOfBoundsException": {"[]"}, "IndexOutOfBoundsException": {"[]"}, "AssertionError": {"assert"},
+		"IllegalArgumentException": {"checkArgument"}, "IllegalStateException": {"checkState"},
+	},
+	Auxiliary:   []string{"*Test.java", "*Tests.java", "*[a-z]IT.java", "package-info.java", "module-info.java", "*Grpc.java", "*OuterClass.java"},
+	LineComment: "//",
+}
+
+func parse(path, text string) (*code.File, error) {
+	tree, err := grammar.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	u := &unit{Builder: lang.NewBuilder(name, path, text, tree, dialect)}
+	u.State = u
+	u.members(tree.Root(), enclosing{})
+	return u.Finish(), nil
+}

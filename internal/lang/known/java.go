@@ -1,0 +1,5 @@
+package known
+
+import "needlint/internal/lang/java"
+
+func init() { languages = append(languages, java.Language) }
