@@ -88,7 +88,7 @@ func (ls *locals) typed(n *Node) string {
 	switch n.Op {
 	case Name:
 		head, _, _ := strings.Cut(n.Text, ".")
-		if l := ls.visible[head]; l != nil {
+		if l := ls.visible[head]; l != nil && !n.Unshadowed {
 			return l.typeName + n.Text[len(head):]
 		}
 		return orUnknown(n.Text)

@@ -104,8 +104,11 @@ type Node struct {
 	Text string
 	// Type is the dotted name of a Bind's declared type.
 	Type string
-	Span code.Span
-	Kids []*Node
+	// Unshadowed marks a Name that no local can hide, as in a language whose
+	// methods and variables have separate names.
+	Unshadowed bool
+	Span       code.Span
+	Kids       []*Node
 
 	ends ending
 }

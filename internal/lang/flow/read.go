@@ -128,7 +128,7 @@ func (w *walker) operate(operator string, operands []*Node) {
 
 // use notes a whole chain of members, and walks what the chain starts from.
 func (w *walker) use(n *Node) {
-	if n.Op == Member || w.visible[n.Text] == nil {
+	if n.Op == Member || n.Unshadowed || w.visible[n.Text] == nil {
 		if name := w.typed(n); !isUnknown(name) && !w.used[name] {
 			w.used[name] = true
 			w.out.Uses = append(w.out.Uses, name)
@@ -146,7 +146,7 @@ func (w *walker) use(n *Node) {
 func (w *walker) call(n *Node) {
 	callee := n.Kids[0]
 	call := code.Call{Site: w.site(n.Span), Name: w.typed(callee), Handling: w.handling}
-	if l := w.visible[callee.Text]; callee.Op == Name && l != nil && !l.aliasesName() && callee.Text != w.Receiver {
+	if l := w.visible[callee.Text]; callee.Op == Name && !callee.Unshadowed && l != nil && !l.aliasesName() && callee.Text != w.Receiver {
 		call.Name = "?"
 	}
 	if len(n.Kids) > 1 {

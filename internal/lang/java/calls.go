@@ -20,6 +20,7 @@ var (
 func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	method := n.Field("name")
 	callee := l.Make(flow.Name, method, method.Text())
+	callee.Unshadowed = true
 	if object := n.Field("object"); object.Exists() {
 		receiver := l.Lower(object)
 		// A method on a cast is a method of the type that it is cast to.
