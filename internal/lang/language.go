@@ -20,6 +20,13 @@ type Language struct {
 	// Companions returns the other files with which a file shares its private
 	// helpers and the members of its types. The relation is symmetric. It may be nil.
 	Companions func(files Files, file *code.File) []string
+	// Twins returns a symbol's declarations and definitions in other files, without
+	// the cost of finding all companions. When nil, they are the symbols of the
+	// same name in the companions.
+	Twins func(files Files, s *code.Symbol) []*code.Symbol
+	// Reread returns a function's behaviour anew when other files change what its
+	// code means, and otherwise nil. It may be nil.
+	Reread func(files Files, s *code.Symbol) *code.Behaviour
 	// Hidden reports whether something outside its own file makes a symbol
 	// private. It may be nil.
 	Hidden func(files Files, s *code.Symbol) bool

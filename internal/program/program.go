@@ -134,6 +134,9 @@ func (p *Program) Companions(f *code.File) []*code.File {
 // Twins implements code.Program.
 func (p *Program) Twins(s *code.Symbol) []*code.Symbol {
 	twins := []*code.Symbol{s}
+	if language := known.ByPath(s.File.Path); language != nil && language.Twins != nil {
+		return append(twins, language.Twins(view{p}, s)...)
+	}
 	if companions := p.Companions(s.File); len(companions) > 1 {
 		qualified := s.Qualified()
 		for _, f := range companions[1:] {

@@ -90,6 +90,12 @@ func (p *Program) made(factory *code.Symbol, raise code.Raise, depth int) (made 
 				add(twin, own, true)
 			}
 		}
+		if !raise.Returned && onlyFails(twin) && !slices.ContainsFunc(twin.Raises, func(r code.Raise) bool { return !r.Returned }) {
+			// What is thrown is the error that the factory returns.
+			for _, own := range twin.Raises {
+				add(twin, own, true)
+			}
+		}
 		for _, name := range names {
 			add(twin, code.Raise{Name: name, Returned: raise.Returned}, !raise.Returned)
 		}

@@ -99,7 +99,7 @@ func (r *resolver) walk(s *code.Symbol, rest []string) lang.Target {
 // member finds a member that a type itself defines, in whichever file.
 func (r *resolver) member(owner *code.Symbol, name string) *code.Symbol {
 	qualified := owner.Qualified() + "." + name
-	for _, f := range r.Companions(owner.File) {
+	for _, f := range r.declaring(owner) {
 		if s := f.Symbol(qualified); s != nil {
 			return s
 		}
@@ -113,6 +113,17 @@ func (r *resolver) member(owner *code.Symbol, name string) *code.Symbol {
 		return r.from.Symbol(qualified)
 	}
 	return nil
+}
+
+// declaring returns the files that may declare members of a type.
+func (p *Program) declaring(owner *code.Symbol) (files []*code.File) {
+	if known.ByPath(owner.File.Path).Twins == nil {
+		return p.Companions(owner.File)
+	}
+	for _, twin := range p.Twins(owner) {
+		files = append(files, twin.File)
+	}
+	return files
 }
 
 type extendedKey struct{ owner *code.Symbol }

@@ -26,7 +26,7 @@ func (p *Program) link(file *code.File, s *code.Symbol) *linked {
 	return once(&p.memo, linkKey{file, s}, func() *linked {
 		own := &file.Top
 		if s != nil {
-			own = &s.Behaviour
+			own = p.behaviour(s)
 		}
 		l := &linked{Behaviour: *own}
 		l.Uses, l.Raises = slices.Clone(own.Uses), nil
@@ -63,6 +63,16 @@ func (p *Program) link(file *code.File, s *code.Symbol) *linked {
 		}
 		return l
 	})
+}
+
+// behaviour returns what s does, in the light of the other files.
+func (p *Program) behaviour(s *code.Symbol) *code.Behaviour {
+	if reread := known.ByPath(s.File.Path).Reread; reread != nil {
+		if b := reread(view{p}, s); b != nil {
+			return b
+		}
+	}
+	return &s.Behaviour
 }
 
 // folder gathers a scope.
@@ -117,6 +127,12 @@ func (f *folder) enterMembers(owner *code.Symbol) {
 		for _, member := range file.Symbols {
 			if strings.HasPrefix(member.Qualified(), prefix) && !isNested(member) && member.Test == owner.Test {
 				f.enter(member)
+				// A definition may spell its class without the namespace.
+				for _, twin := range f.Twins(member) {
+					if !strings.HasPrefix(twin.Qualified(), prefix) {
+						f.enter(twin)
+					}
+				}
 			}
 		}
 	}
@@ -304,7 +320,8 @@ func (f *folder) push(v, from visit) {
 }
 
 func (f *folder) helpersOf(call code.Call) []*code.Symbol {
-	if call.Origin == code.Library {
+	// Ruling out a function from elsewhere first saves the search for its twins.
+	if call.Origin == code.Library || call.Target != nil && call.Target.Kind == code.Function && !slices.Contains(f.home, call.Target.File) {
 		return nil
 	}
 	helpers := slices.DeleteFunc(slices.Clone(f.callees(call)), func(s *code.Symbol) bool { return !f.isHelper(s) })
