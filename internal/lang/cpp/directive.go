@@ -1,0 +1,231 @@
+package cpp
+
+import (
+	"slices"
+	"strings"
+
+	"needlint/code"
+)
+
+// source is a file after its directives are read. No macro is expanded, and
+// every branch of an #if is kept that can stand beside the others.
+type source struct {
+	tokens   tokens
+	includes []code.Import
+	macros   []macro
+	comments []code.Span
+	unparsed []code.Span
+}
+
+// macro is one #define.
+type macro struct {
+	name        token
+	span        code.Span
+	takesValues bool
+	// undone is set when the next directive about the name is its #undef.
+	undone bool
+	// depth is the number of conditionals around the definition.
+	depth  int
+	params []string
+	body   tokens
+}
+
+// conditional is an #if whose #endif is still to come.
+type conditional struct {
+	// first is the index of the current branch's first token, and start its offset.
+	first, start int
+	disabled     bool
+	// taken is set once a branch has given tokens, and whole when they are balanced.
+	taken, whole bool
+}
+
+type preprocessor struct {
+	scanner
+	source
+	open []conditional
+	// disabled counts the open conditionals that are in an `#if 0` branch.
+	disabled int
+	// guard is the name that the previous directive tested with #ifndef.
+	guard string
+	// latest holds the index of each macro's last definition.
+	latest map[string]int
+}
+
+// mostOpenConditionals bounds the work of judging nested branches, each of
+// which is read once per level.
+const mostOpenConditionals = 64
+
+func scan(text string) *source {
+	const bytesPerToken = 8
+	p := &preprocessor{scanner: scanner{text: text}, latest: map[string]int{}}
+	p.tokens = make(tokens, 0, len(text)/bytesPerToken)
+	for first := true; ; first = false {
+		newLine := p.skipSpace(false) || first
+		if p.at >= len(text) {
+			break
+		}
+		if t := p.next(); t.text == "#" && newLine {
+			p.directive(t)
+		} else if p.disabled == 0 {
+			p.tokens = append(p.tokens, t)
+		}
+	}
+	for len(p.open) > 0 {
+		p.endBranch(len(text))
+		p.open = p.open[:len(p.open)-1]
+	}
+	if unpaired := p.tokens.pair(); unpaired >= 0 {
+		p.unparsed = append(p.unparsed, p.tokens[unpaired:].span())
+	}
+	p.source.comments = p.scanner.comments
+	return &p.source
+}
+
+func (p *preprocessor) directive(hash token) {
+	var line tokens
+	for !p.skipSpace(true) {
+		line = append(line, p.next())
+	}
+	span := code.Span{Start: int(hash.start), End: max(int(hash.end), line.span().End)}
+	guard := p.guard
+	p.guard = ""
+	switch keyword := line.text(0); keyword {
+	case "if", "ifdef", "ifndef":
+		if keyword == "ifndef" {
+			p.guard = line.text(1)
+		}
+		p.open = append(p.open, conditional{})
+		p.startBranch(line)
+	case "elif", "elifdef", "elifndef", "else", "endif":
+		if len(p.open) == 0 {
+			return
+		}
+		if p.endBranch(span.Start); keyword == "endif" {
+			p.open = p.open[:len(p.open)-1]
+		} else {
+			p.startBranch(line)
+		}
+	case "include", "include_next", "import":
+		if len(line) > 1 && p.disabled == 0 {
+			header := strings.Trim(p.text[line[1].start:span.End], `"`)
+			p.includes = append(p.includes, code.Import{Local: "*", Module: header, Exported: true, Span: span})
+		}
+	case "undef":
+		if i, ok := p.latest[line.text(1)]; ok && p.disabled == 0 && len(p.open) <= p.macros[i].depth {
+			p.macros[i].undone = true
+		}
+	case "define":
+		if isGuard := len(line) == 2 && line[1].text == guard; len(line) > 1 && p.disabled == 0 && !isGuard {
+			p.define(line[1:], span)
+		}
+	}
+}
+
+func (p *preprocessor) define(line tokens, span code.Span) {
+	line.pair()
+	m := macro{name: line[0], span: span, body: line[1:], depth: len(p.open)}
+	p.latest[m.name.text] = len(p.macros)
+	if line.text(1) == "(" && line[1].glued {
+		m.takesValues, m.body = true, line[line.after(1):]
+		for _, param := range line.inside(1).split() {
+			m.params = append(m.params, strings.Replace(param.text(0), "...", "__VA_ARGS__", 1))
+		}
+	}
+	p.macros = append(p.macros, m)
+}
+
+func (p *preprocessor) startBranch(line tokens) {
+	c := &p.open[len(p.open)-1]
+	c.first, c.start = len(p.tokens), p.at
+	if c.disabled = len(line) == 2 && line[1].text == "0"; c.disabled {
+		p.disabled++
+	}
+}
+
+func (p *preprocessor) endBranch(end int) {
+	c := &p.open[len(p.open)-1]
+	branch := p.tokens[c.first:]
+	switch {
+	case c.disabled:
+		// Disabled code is a comment in all but spelling.
+		p.disabled--
+		comments := p.scanner.comments
+		for len(comments) > 0 && comments[len(comments)-1].Start >= c.start {
+			comments = comments[:len(comments)-1]
+		}
+		comments = append(comments, code.Span{Start: c.start, End: end})
+		p.scanner.comments = comments
+	case len(branch) == 0 || len(p.open) > mostOpenConditionals:
+	case !c.taken:
+		c.taken, c.whole = true, isBalanced(branch)
+	case !c.whole || !isBalanced(branch) || !standsAlone(branch):
+		p.unparsed = append(p.unparsed, branch.span())
+		p.tokens = p.tokens[:c.first]
+	}
+}
+
+func isBalanced(branch tokens) bool {
+	depth := 0
+	for i := range branch {
+		switch branch[i].text {
+		case "(", "{":
+			depth++
+		case ")", "}":
+			depth--
+		}
+	}
+	return depth == 0
+}
+
+// standsAlone tells statements, declarations and list items from a piece of one.
+func standsAlone(branch tokens) bool {
+	last := branch[len(branch)-1].text
+	return last == "," || last == ":" || slices.ContainsFunc(branch, func(t token) bool { return t.text == ";" || t.text == "}" })
+}
+
+// expand returns the macro's body with the arguments put in and pasted. Every
+// token of it stands at the place of the call.
+func (m *macro) expand(call tokens) tokens {
+	args := call.inside(1).split()
+	var out tokens
+	for i, t := range m.body {
+		position := slices.Index(m.params, t.text)
+		switch {
+		case t.text == "#":
+		case position < 0:
+			out = append(out, t)
+		case position >= len(args):
+		case m.body.text(i-1) == "#":
+			out = append(out, token{text: `"` + strings.ReplaceAll(args[position].compact(), `"`, `\"`) + `"`, kind: quoted})
+		default:
+			out = append(out, args[position]...)
+			for rest := position + 1; t.text == "__VA_ARGS__" && rest < len(args); rest++ {
+				out = append(append(out, token{text: ","}), args[rest]...)
+			}
+		}
+		if len(out) > mostExpandedTokens {
+			return nil
+		}
+	}
+	out = paste(out)
+	for i := range out {
+		out[i].start, out[i].end = call[0].start, call[len(call)-1].end
+	}
+	return out
+}
+
+// paste returns a copy in which the words on both sides of each ## are joined.
+func paste(ts tokens) tokens {
+	out := make(tokens, 0, len(ts))
+	for i, t := range ts {
+		switch last := len(out) - 1; {
+		case t.text == "##" || t.text == "#":
+		case ts.text(i-1) == "##" && t.kind != punctuation && out.at(last).kind != punctuation:
+			out[last].text, out[last].end = out[last].text+t.text, t.end
+		default:
+			out = append(out, t)
+		}
+	}
+	out.pair()
+	return out
+}

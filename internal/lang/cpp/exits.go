@@ -1,0 +1,93 @@
+package cpp
+
+import (
+	"slices"
+
+	"needlint/internal/lang"
+	"needlint/internal/lang/flow"
+)
+
+var failLabelWords = lang.Words(`err error errors errout fail failed failure bail oom nomem abort bad invalid rollback undo`)
+
+// findFailLabels goes by a label's name and by the return that follows it.
+func (m *errorMarker) findFailLabels(body *flow.Node) {
+	fails := false
+	for _, statement := range slices.Backward(body.Kids) {
+		if statement.Op == flow.Return {
+			fails = len(statement.Kids) == 1 && m.isError(statement.Kids[0], situation{})
+		} else if label, ok := labelOf(statement); ok {
+			m.failLabels[label] = fails || hasWord(label, failLabelWords)
+		}
+	}
+}
+
+// foldFailTail makes one failure of the code after `fail:`, where only a goto leads.
+func (m *errorMarker) foldFailTail(body *flow.Node) {
+	for i := 1; i < len(body.Kids); i++ {
+		if label, _ := labelOf(body.Kids[i]); !m.failLabels[label] || !isLeaving(body.Kids[i-1]) {
+			continue
+		}
+		end := i + 1
+		for ; end < len(body.Kids) && !isLeaving(body.Kids[end]); end++ {
+			if label, ok := labelOf(body.Kids[end]); ok && !m.failLabels[label] && body.Kids[len(body.Kids)-1].Op != flow.Fail {
+				break
+			}
+		}
+		cleanup := &flow.Node{Op: flow.Block, Span: body.Kids[i].Span, Kids: slices.Clone(body.Kids[i+1 : end])}
+		switch last := body.Kids[min(end, len(body.Kids)-1)]; {
+		case end < len(body.Kids) && last.Op == flow.Fail && len(last.Kids) > 0:
+			body.Kids[i] = fail(last.Span, append(slices.Clone(last.Kids), cleanup)...)
+			end++
+		case end < len(body.Kids) && last.Op == flow.Return:
+			body.Kids[i] = failWith(last.Span, append(slices.Clone(last.Kids), cleanup)...)
+			end++
+		default:
+			body.Kids[i] = failWith(cleanup.Span, cleanup)
+		}
+		body.Kids = slices.Delete(body.Kids, i+1, end)
+	}
+}
+
+// returnEarly reads code with a single exit as if each arm returned, in
+//
+//	status = FAILED; if (ready) { status = OK; } return status;
+//
+// so that passing by the arms shows as the error that it is.
+func (m *errorMarker) returnEarly(body *flow.Node) {
+	last := len(body.Kids) - 1
+	if last < 2 || body.Kids[last].Op != flow.Return || len(body.Kids[last].Kids) != 1 {
+		return
+	}
+	name, choice := body.Kids[last].Kids[0].Path(), body.Kids[last-1]
+	if !m.returned[name] || choice.Op != flow.If && choice.Op != flow.Switch {
+		return
+	}
+	for _, statement := range slices.Backward(body.Kids[:last-1]) {
+		if target, value := storeOf(statement); target == name && m.isError(value, situation{}) {
+			m.returnFromArms(choice, name)
+			body.Kids[last] = failWith(body.Kids[last].Span, body.Kids[last].Kids...)
+			return
+		} else if assigns(statement, name) {
+			return
+		}
+	}
+}
+
+// returnFromArms ends each arm that gives name another value with a return.
+func (m *errorMarker) returnFromArms(choice *flow.Node, name string) {
+	for _, arm := range choice.Kids[1:] {
+		if arm.Op == flow.Arm {
+			arm = arm.Kids[2]
+		}
+		if arm.Op != flow.Block || !assigns(arm, name) {
+			continue
+		}
+		end := arm.Kids[len(arm.Kids)-1]
+		before := &flow.Node{Kids: arm.Kids[:len(arm.Kids)-1]}
+		if (end.Op == flow.If || end.Op == flow.Switch) && !assigns(before, name) && !assigns(end.Kids[0], name) {
+			m.returnFromArms(end, name)
+		} else if target, value := storeOf(end); !isLeaving(end) && (target != name || !m.isError(value, situation{})) {
+			arm.Kids = append(arm.Kids, &flow.Node{Op: flow.Return, Span: end.Span})
+		}
+	}
+}

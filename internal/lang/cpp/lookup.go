@@ -1,0 +1,183 @@
+package cpp
+
+import (
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/lang"
+)
+
+// mostSteps bounds the aliases and bases followed for one name, which may form cycles.
+const mostSteps = 100
+
+func lookup(files lang.Files, file *code.File, within *code.Symbol, name []string) lang.Target {
+	r := resolver{view: visible(files, file.Path)}
+	from := ""
+	if within != nil {
+		from = outerPart(within.Qualified())
+	}
+	if name[0] == "" && len(name) > 1 {
+		from, name = "", name[1:]
+	}
+	found := r.resolve(from, name)
+	if found.file == nil {
+		return lang.Target{Library: found.library}
+	}
+	if defining := files.File(found.file.path); defining != nil {
+		if s := defining.Symbol(found.qualified); s != nil {
+			return lang.Target{Symbol: s, Rest: found.rest}
+		}
+	}
+	return lang.Target{}
+}
+
+// finding is a declaration and the parts of a name after it, or a library's name.
+type finding struct {
+	entry
+	rest    []string
+	library string
+}
+
+type resolver struct {
+	*view
+	steps int
+}
+
+// resolve looks for a name from the inside of a scope outwards.
+func (r *resolver) resolve(from string, name []string) finding {
+	if r.steps++; r.steps > mostSteps {
+		return finding{}
+	}
+	if name[0] == "std" || name[0] == console {
+		return finding{library: strings.Join(name, ".")}
+	}
+	candidates := make([][]entry, len(name))
+	for i, short := range name {
+		candidates[i] = r.named(short)
+	}
+	inherits := false
+	for scope := from; ; scope = outerPart(scope) {
+		if found, ok := r.inScope(scope, name, candidates); ok {
+			return r.unalias(found)
+		}
+		found, foreign := r.inBases(scope, name)
+		if found.file != nil {
+			return found
+		}
+		inherits = inherits || foreign
+		for _, u := range r.usings {
+			if u.scope == scope && u.name == name[0] && u.target != u.name && u.target != "" {
+				return r.resolve(scope, append(strings.Split(u.target, "."), name[1:]...))
+			}
+		}
+		if scope == "" {
+			return r.imported(from, name, candidates, inherits)
+		}
+	}
+}
+
+// inScope finds the shortest start of name that is declared in scope. The parts
+// before it are namespaces.
+func (r *resolver) inScope(scope string, name []string, candidates [][]entry) (finding, bool) {
+	for i, entries := range candidates {
+		if len(entries) == 0 {
+			continue
+		}
+		qualified := join(scope, strings.Join(name[:i+1], "."))
+		// Inside a class, its name is the class and not the constructor.
+		isConstructor := lastPart(outerPart(qualified)) == name[i]
+		best := -1
+		for j, e := range entries {
+			matches := e.qualified == qualified && (!isConstructor || e.kind != code.Function) ||
+				e.form == plainEnumerator && join(outerPart(outerPart(e.qualified)), name[i]) == qualified
+			if matches && (best < 0 || entries[best].kind == code.Type && entries[best].declared) {
+				best = j
+			}
+		}
+		if best >= 0 {
+			return finding{entry: entries[best], rest: name[i+1:]}, true
+		}
+	}
+	return finding{}, false
+}
+
+// inBases looks for a name in what a class inherits, and reports whether the
+// class has a base outside the project, which may have any member.
+func (r *resolver) inBases(class string, name []string) (found finding, foreign bool) {
+	if class == "" {
+		return finding{}, false
+	}
+	for _, e := range r.named(lastPart(class)) {
+		if e.qualified != class {
+			continue
+		}
+		for _, written := range e.bases {
+			base := r.resolve(outerPart(class), strings.Split(written, "."))
+			if base.file == nil {
+				foreign = true
+				continue
+			}
+			if found, ok := r.inScope(base.qualified, name, [][]entry{r.named(name[0])}); ok {
+				return r.unalias(found), false
+			}
+			found, further := r.inBases(base.qualified, name)
+			if found.file != nil {
+				return found, false
+			}
+			foreign = foreign || further
+		}
+	}
+	return finding{}, foreign
+}
+
+func (r *resolver) unalias(found finding) finding {
+	if found.form != alias || len(found.bases) == 0 || found.bases[0] == "" || found.bases[0] == lastPart(found.qualified) {
+		return found
+	}
+	target := r.resolve(outerPart(found.qualified), append(strings.Split(found.bases[0], "."), found.rest...))
+	// `typedef struct lift_s lift_t` is the project's even where the struct is hidden.
+	if target.file == nil && !strings.Contains(found.bases[0], ".") && target.library == strings.Join(append(found.bases[:1:1], found.rest...), ".") {
+		return found
+	}
+	return target
+}
+
+// imported looks through using directives, and takes what is left for a library's.
+func (r *resolver) imported(from string, name []string, candidates [][]entry, inherits bool) finding {
+	written := strings.Join(name, ".")
+	library := written
+	for _, u := range r.usings {
+		if u.name != "" || u.scope != "" && !strings.HasPrefix(from+".", u.scope+".") {
+			continue
+		}
+		for scope := u.scope; ; scope = outerPart(scope) {
+			if found, ok := r.inScope(join(scope, u.target), name, candidates); ok {
+				return r.unalias(found)
+			}
+			if scope == "" {
+				break
+			}
+		}
+		// The class of an out-of-line method may have come through this directive too.
+		if from != "" && !strings.HasPrefix(from, u.target) {
+			if found, ok := r.inScope(join(u.target, from), name, candidates); ok {
+				return r.unalias(found)
+			}
+		}
+		if members := libraryMembers[u.target]; members != nil && members()[name[0]] {
+			library = join(u.target, written)
+		}
+	}
+	if len(name) == 1 {
+		for _, s := range r.files {
+			if i := slices.IndexFunc(s.generated, func(e entry) bool { return isErrorType(e.qualified) && strings.HasPrefix(written, e.prefix+"E") }); i >= 0 && isMacroName(written) {
+				return finding{entry: s.generated[i], rest: name}
+			}
+		}
+		if inherits && library == written {
+			return finding{}
+		}
+	}
+	return finding{library: library}
+}

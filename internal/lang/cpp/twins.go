@@ -1,0 +1,180 @@
+package cpp
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/lang"
+	"needlint/internal/parallel"
+)
+
+// mostSourcesSearched bounds the search for the definition of something that is
+// not in a file named like its header.
+const mostSourcesSearched = 3000
+
+type (
+	twinsKey struct{ path, qualified string }
+	// definersKey is a folder.
+	definersKey string
+)
+
+// twins implements lang.Language.Twins.
+func twins(files lang.Files, s *code.Symbol) (found []*code.Symbol) {
+	for _, e := range twinEntries(files, s.File.Path, s.Qualified()) {
+		if file := files.File(e.file.path); file != nil {
+			if twin := file.Symbol(e.qualified); twin != nil && twin.Kind == s.Kind && !slices.Contains(found, twin) {
+				found = append(found, twin)
+			}
+		}
+	}
+	return found
+}
+
+// companions implements lang.Language.Companions.
+func companions(files lang.Files, file *code.File) (paths []string) {
+	for _, s := range file.Symbols {
+		for _, e := range twinEntries(files, file.Path, s.Qualified()) {
+			if !slices.Contains(paths, e.file.path) {
+				paths = append(paths, e.file.path)
+			}
+		}
+	}
+	slices.Sort(paths)
+	return paths
+}
+
+// hidden gives a definition the access that its class gives it in a header.
+func hidden(files lang.Files, s *code.Symbol) bool {
+	if s.Owner() == "" {
+		return false
+	}
+	own := summarise(files, s.File.Path).names[s.Short()]
+	if !slices.ContainsFunc(own, func(e entry) bool { return e.qualified == s.Qualified() && e.borrowed }) {
+		return false
+	}
+	if slices.ContainsFunc(twins(files, s), func(twin *code.Symbol) bool { return twin.Private }) {
+		return true
+	}
+	return hiddenOwner(files, s)
+}
+
+// hiddenOwner finds the private `class Impl;` that a source file defines.
+func hiddenOwner(files lang.Files, s *code.Symbol) bool {
+	owner := s.File.Symbol(s.Owner())
+	return owner != nil && slices.ContainsFunc(twins(files, owner), func(twin *code.Symbol) bool { return twin.Private })
+}
+
+// twinEntries returns the declarations that a file's definition has in its
+// headers, and the definitions that its declaration has elsewhere.
+func twinEntries(files lang.Files, file, qualified string) []entry {
+	own := summarise(files, file).names[lastPart(qualified)]
+	var declared, defined, borrowed bool
+	for _, e := range own {
+		if e.qualified == qualified {
+			declared, defined, borrowed = declared || e.declared, defined || !e.declared, borrowed || e.borrowed
+		}
+	}
+	if !borrowed && (!declared || !isHeader(file)) {
+		return nil
+	}
+	return files.Memo(twinsKey{file, qualified}, func() any {
+		var found []entry
+		if borrowed {
+			v := visible(files, file)
+			for _, e := range v.named(lastPart(qualified)) {
+				if e.file.path != file && e.declared && isHeader(e.file.path) && v.means(qualified, e.qualified) {
+					found = append(found, e)
+				}
+			}
+		}
+		if declared && isHeader(file) {
+			found = append(found, definitions(files, file, qualified, !defined)...)
+		}
+		return found
+	}).([]entry)
+}
+
+// means reports whether a definition's name is that of a declaration, as written
+// or after `using namespace`.
+func (v *view) means(defined, declared string) bool {
+	namespace, found := strings.CutSuffix(declared, "."+defined)
+	return defined == declared || found && strings.Contains(defined, ".") && slices.ContainsFunc(v.usings, func(u using) bool {
+		return u.name == "" && strings.HasSuffix("."+namespace, "."+u.target)
+	})
+}
+
+// definitions finds where a header's declaration is defined: in what the header
+// includes and the files named like it, or else, if wide, in ever larger folders around it.
+func definitions(files lang.Files, header, qualified string, wide bool) (found []entry) {
+	short := lastPart(qualified)
+	inProduct := !lang.IsAside(path.Dir(header))
+	consider := func(s *summary) {
+		if s.path == header || inProduct && isTestDouble(s.path) {
+			return
+		}
+		for _, e := range s.names[short] {
+			if !e.borrowed || !strings.HasSuffix(qualified, e.qualified) {
+				continue
+			}
+			if v := visible(files, s.path); v.has(header) && v.means(e.qualified, qualified) {
+				found = append(found, e)
+				return
+			}
+		}
+	}
+	for _, file := range nearby(files, header) {
+		consider(summarise(files, file))
+	}
+	for folder := path.Dir(header); wide && found == nil; folder = path.Dir(folder) {
+		for _, s := range definers(files, folder)[short] {
+			consider(s)
+		}
+		wide = folder != "."
+	}
+	return found
+}
+
+// isTestDouble reports whether a file may define a product's function only to stand in for it.
+func isTestDouble(file string) bool {
+	return lang.IsAside(path.Dir(file)) || hasWord(stem(file), doubleWords)
+}
+
+var doubleWords = lang.Words(`test tests unittest mock mocks fake`)
+
+type nearbyKey string
+
+func nearby(files lang.Files, header string) []string {
+	return files.Memo(nearbyKey(header), func() any {
+		found := namesakes(files, header, slices.Concat(sourceEndings, inlineEndings))
+		for _, included := range summarise(files, header).includes {
+			if strings.HasPrefix(stem(included), stem(header)) && !slices.Contains(found, included) {
+				found = append(found, included)
+			}
+		}
+		return found
+	}).([]string)
+}
+
+// definers returns, per last part of a name, the files below a folder that define it.
+func definers(files lang.Files, folder string) map[string][]*summary {
+	return files.Memo(definersKey(folder), func() any {
+		sources := slices.DeleteFunc(slices.Clone(files.Below(folder)), func(file string) bool {
+			ending := path.Ext(file)
+			return !slices.Contains(sourceEndings, ending) && !slices.Contains(inlineEndings, ending) || !lang.IsAside(folder) && isTestDouble(file)
+		})
+		index := map[string][]*summary{}
+		if len(sources) > mostSourcesSearched {
+			return index
+		}
+		for _, s := range parallel.Map(sources, func(file string) *summary { return summarise(files, file) }) {
+			for short, entries := range s.names {
+				if slices.ContainsFunc(entries, func(e entry) bool { return e.borrowed }) {
+					index[short] = append(index[short], s)
+				}
+			}
+		}
+		return index
+	}).(map[string][]*summary)
+}
