@@ -1,0 +1,75 @@
+// Package rust reads Rust source.
+package rust
+
+import (
+	"strings"
+
+	"github.com/smacker/go-tree-sitter/rust"
+
+	"needlint/code"
+	"needlint/internal/lang"
+	"needlint/internal/lang/syntax"
+)
+
+const name = "rust"
+
+var grammar = syntax.NewGrammar(rust.GetLanguage)
+
+// Language describes Rust.
+var Language = &lang.Language{
+	Name:        name,
+	Extensions:  []string{".rs"},
+	Parse:       parse,
+	Lookup:      lookup,
+	Hidden:      hidden,
+	Extended:    extended,
+	Converts:    converts,
+	Sealed:      func(string) bool { return false },
+	Manifests:   []string{"Cargo.toml"},
+	Boundaries:  boundaries,
+	Auxiliary:   []string{"build.rs", "tests.rs", "test.rs", "*_test.rs", "*_tests.rs", "*_generated.rs", "*.pb.rs"},
+	LineComment: "//",
+}
+
+func parse(path, text string) (*code.File, error) {
+	tree, err := grammar.Parse(text)
+	if err == nil && len(tree.Unparsed) > 0 {
+		if older := oldSyntax(text); older != text {
+			tree, err = grammar.Parse(older)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	s := &source{
+		Builder: lang.NewBuilder(name, path, text, tree, dialect),
+		aliases: map[string]syntax.Node{}, errorTypes: map[string]bool{}, failingMacros: map[string]bool{},
+	}
+	s.State = s
+	s.items(tree.Root(), enclosing{})
+	s.define()
+	return s.Finish(), nil
+}
+
+// oldSyntax blanks the words that are newer than the grammar and say nothing
+// about behaviour.
+func oldSyntax(text string) string {
+	out := []byte(text)
+	for _, newer := range [][2]string{
+		{"unsafe extern", "unsafe"}, {"safe fn", "safe"}, {"safe static", "safe"}, {"unsafe static", "unsafe"},
+		{"&raw const", "&raw const"}, {"&raw mut", "&raw mut"}, {"async |", "async"}, {"async move |", "async"},
+	} {
+		for at := range code.Tokens(text, newer[0]) {
+			copy(out[at:], strings.Repeat(" ", len(newer[1])))
+		}
+	}
+	for at := range code.Tokens(text, "+ use<") {
+		if bound, _, closed := strings.Cut(text[at:min(len(text), at+200)], ">"); closed && !strings.Contains(bound, "\n") {
+			copy(out[at:], strings.Repeat(" ", len(bound)+1))
+		}
+	}
+	for at := range code.Tokens(text, "#[unsafe(") {
+		copy(out[at:], "#[un_afe(")
+	}
+	return string(out)
+}
