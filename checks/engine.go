@@ -22,16 +22,24 @@ type Input struct {
 	Granularity granularity.Settings
 	// Severities overrides the default severity per rule id.
 	Severities map[string]Severity
+	// Before gives the project as it was before a change, and is nil outside a
+	// diff. Moves then maps the paths that the change renamed to their new ones.
+	Before func() *Input
+	Moves  map[string]string
 }
 
 // Checker runs the rules over one Input. It is safe for concurrent use.
 type Checker struct {
-	in     Input
-	shared sync.Map
+	in        Input
+	twoLevel  bool
+	citations func() citationIndex
+	shared    sync.Map
 }
 
 // New returns a Checker for in.
-func New(in Input) *Checker { return &Checker{in: in} }
+func New(in Input) *Checker {
+	return &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), citations: sync.OnceValue(func() citationIndex { return indexCitations(in.Graph) })}
+}
 
 // Check runs every rule over the given records and source files, and over all
 // of the Input's problems. The findings are sorted, one per fingerprint.
@@ -70,7 +78,9 @@ func (c *Checker) checkRecord(n *need.Need) []Finding {
 func (c *Checker) checkFile(path string) []Finding {
 	f, err := c.in.Code.File(path)
 	if err != nil {
-		return nil
+		p := &pass{Input: &c.in, checker: c}
+		reportUnreadable(p, path, err)
+		return p.findings
 	}
 	return c.run(func(p *pass) {
 		if p.rule.file != nil {
@@ -90,12 +100,19 @@ func (c *Checker) run(visit func(*pass)) []Finding {
 	return p.findings
 }
 
-// pass is one rule's view of the run.
+// pass is the run of the rules over one record or file.
 type pass struct {
 	*Input
 	checker  *Checker
 	rule     *Rule
 	findings []Finding
+
+	// grounded and decided are facts about the subject that several rules share.
+	grounded *grounding
+	decided  []decided
+	// verdicts is kept only when auditing.
+	auditing bool
+	verdicts []Verdict
 }
 
 func (p *pass) severity(r *Rule) Severity {

@@ -26,6 +26,8 @@ type Rule struct {
 
 	// record checks one record that is not external.
 	record func(*pass, *need.Need)
+	// judges is set when record gives a Verdict on each claim that it reads.
+	judges bool
 	// file checks one source file.
 	file func(*pass, *code.File)
 	// problem reports what a reader could not turn into records.

@@ -1,6 +1,11 @@
 package checks
 
-import "needlint/need"
+import (
+	"fmt"
+
+	"needlint/code"
+	"needlint/need"
+)
 
 var unverifiableRule = register(Rule{
 	ID:       "unverifiable",
@@ -38,7 +43,26 @@ def put(bucket):
 			p.report(problemFinding(problem))
 		}
 	},
+	file: func(p *pass, f *code.File) {
+		if len(f.Unparsed) > 0 && p.checker.twoLevel && p.Code.Included(f.Path) {
+			p.report(Finding{
+				Message:  fmt.Sprintf("a part of %s does not parse, so the symbols there were not checked for records", f.Path),
+				Help:     "if the code is valid, its syntax is newer than needlint's grammar or hidden by a macro",
+				Location: siteAt(code.Site{File: f, Span: f.Unparsed[0]}), Source: f.Path, Claim: "unparsed",
+			})
+		}
+	},
 })
+
+// reportUnreadable says that a source file was left out. The records that cite it say so themselves.
+func reportUnreadable(p *pass, path string, err error) {
+	if !isMissing(err) && p.Code.Included(path) && len(p.checker.Citing(path)) == 0 {
+		p.unverifiable(Finding{
+			Message: fmt.Sprintf("a source file was not checked: %v", err), Help: "make the file readable, or list it under `code.exclude`",
+			Location: Location{Path: path, Line: 1, Column: 1}, Source: path, Claim: "unreadable",
+		})
+	}
+}
 
 func problemFinding(problem need.Problem) Finding {
 	location := at(problem.Pos, "")

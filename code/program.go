@@ -8,6 +8,8 @@ type Program interface {
 	File(path string) (*File, error)
 	// IsFolder reports whether path is a folder with files in it.
 	IsFolder(path string) bool
+	// IsGone reports whether path is neither a file nor a folder.
+	IsGone(path string) bool
 	// Included reports whether path is source that records are meant to cover.
 	Included(path string) bool
 	// Similar returns the files that a missing path may have meant or moved to.
@@ -34,4 +36,6 @@ type Program interface {
 	// Implicit reports whether the language itself may raise the named error in
 	// a scope, as a failed lookup or division does.
 	Implicit(s *Scope, name string) bool
+	// IsStandard reports whether name is an error of the standard library of f's language.
+	IsStandard(f *File, name string) bool
 }

@@ -53,3 +53,19 @@ func distance(a, b []rune, limit int) int {
 	}
 	return previous[len(b)]
 }
+
+// Extending returns the first candidate that is word with more put before or
+// after it, or the other way round. Very short names are in too many others to count.
+func Extending(word string, candidates []string) string {
+	const shortest = 3
+	for _, c := range candidates {
+		long, short := strings.ToLower(c), strings.ToLower(word)
+		if len(long) < len(short) {
+			long, short = short, long
+		}
+		if len(short) >= shortest && (strings.HasPrefix(long, short) || strings.HasSuffix(long, short)) {
+			return c
+		}
+	}
+	return ""
+}

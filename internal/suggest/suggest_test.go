@@ -13,3 +13,11 @@ func TestNearest(t *testing.T) {
 		}
 	}
 }
+
+func TestExtending(t *testing.T) {
+	for word, want := range map[string]string{"put": "put_item", "try_load": "load", "it": "", "save": ""} {
+		if got := Extending(word, []string{"load", "put_item"}); got != want {
+			t.Errorf("Extending(%q) = %q, want %q", word, got, want)
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/claim"
+)
+
+var _ = register(Rule{
+	ID:       "backtick-symbol",
+	Severity: Warning,
+	Summary:  "a literal in backticks is not in the code",
+	Reason: `Backticks say that the code has this very word. It must be a whole token of the scope; one that
+only a comment has is a note. TOML headers, paths, phrases, words under four characters, common
+acronyms, record ids and what the sentence negates are skipped, and code-grounding-filters.yaml
+adds a project's own spellings.`,
+	Failing: example("put", "Stores a checksum of ''payload''.", checksumSource),
+	Passing: example("put", "Stores a checksum of ''data''.", checksumSource),
+	judges:  true,
+	record: onProse(func(p *pass, g *grounding) {
+		for _, literal := range g.prose.Literals {
+			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) {
+				checkLiteral(p, g, literal)
+			}
+		}
+	}),
+})
+
+func isCheckable(p *pass, text string) bool {
+	header := strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")
+	return !header && !strings.ContainsAny(text, " /\\") && !claim.IsProse(strings.Trim(text, `"'`)) && len(p.Graph.WithID(text)) == 0 &&
+		strings.ContainsFunc(text, func(r rune) bool { return !isNoNameRune(r) })
+}
+
+// findLiteral also accepts a value in another spelling, and an expression all of whose names are there.
+func (g *grounding) findLiteral(text string) (code.Site, presence) {
+	text = strings.Trim(text, `"'`)
+	site, found := g.find(claim.Dotted(text))
+	if found == present {
+		return site, found
+	}
+	if site, inComment, ok := g.scope.Find(text); ok && !inComment {
+		return site, present
+	}
+	if slices.Contains(g.scope.Literals, code.Value{Kind: code.Number, Text: code.Numeral(text)}) {
+		return g.home(), present
+	}
+	if !strings.ContainsAny(text, "=([{<@&?!,:|") && text[0] != '*' {
+		return site, found
+	}
+	for word := range strings.FieldsFuncSeq(text, isNoNameRune) {
+		if _, has := g.find(word); has < hidden && !claim.IsProse(word) {
+			return site, found
+		}
+	}
+	return g.home(), present
+}
+
+func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
+	text := literal.Text
+	f := g.finding(Location{literal.Pos.Path, literal.Pos.Line, literal.Pos.Column, literal.Length}, "has "+text)
+	site, found := g.findLiteral(text)
+	if found != present {
+		if raise, ok := findRaise(p.Code.Beyond(g.scope), claim.Dotted(text)); ok {
+			site, found = raise.Site, present
+		} else if filtersResolve(p, g, text) {
+			site, found = g.home(), present
+		}
+	}
+	switch found {
+	case present:
+		p.confirm(f, site)
+	case hidden:
+		p.cannotTell(f, site, unparsedReason(g.scope))
+	case inCommentOnly:
+		f.Severity, f.Claim = Note, "has, outside comments, "+text
+		f.Message = fmt.Sprintf("%s names `%s`, which %s has only in a comment", g.need.ID, text, g.subject())
+		f.Help, f.Related = "name what the code itself has", []Related{evidence(site, "the comment is here")}
+		p.judge(f, "unchecked")
+		p.report(f)
+	default:
+		f.Message = fmt.Sprintf("%s names `%s`, which %s does not have", g.need.ID, text, g.subject())
+		f.Related, f.Help = g.whereabouts(p.Code, strings.Trim(claim.Dotted(text), `"'`))
+		if path := defaultValueIn(p, text); path != "" {
+			f.Help = fmt.Sprintf("`%s` is a default value in `%s`: name the field through which the code reads it, or cite that file", text, path)
+		}
+		p.contradict(f)
+	}
+}
+
+// filtersResolve reports whether one of the project's filters finds the token
+// in another spelling. Imports stand outside any symbol, so they are added.
+func filtersResolve(p *pass, g *grounding, token string) bool {
+	if len(p.Catalog.Filters) == 0 {
+		return false
+	}
+	var source strings.Builder
+	for _, part := range g.scope.Parts {
+		source.WriteString(part.File.Text[part.Start:part.End] + "\n")
+	}
+	for _, imported := range g.files[0].Imports {
+		if _, _, used := g.scope.Find(imported.Local); used {
+			source.WriteString(g.files[0].Text[imported.Span.Start:imported.Span.End] + "\n")
+		}
+	}
+	for _, filter := range p.Catalog.Filters {
+		resolves, err := filter.Resolves(token, source.String())
+		if err != nil {
+			f := g.finding(at(g.need.Pos, ""), "filter "+filter.Name)
+			f.Message, f.Help = fmt.Sprintf("`%s` was not checked: the filter `%s` failed: %v", token, filter.Name, err), "simplify the filter's expression"
+			p.unverifiable(f)
+		}
+		if resolves || err != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// defaultValueIn returns the file in which a filter finds the token as a default value, or "".
+func defaultValueIn(p *pass, token string) string {
+	for _, filter := range p.Catalog.Filters {
+		for _, path := range p.Code.Mentioning(token) {
+			if !filter.SeeksDefaultIn(path) {
+				continue
+			}
+			if f, err := p.Code.File(path); err == nil {
+				if holds, _ := filter.HoldsDefault(token, path, f.Text); holds {
+					return path
+				}
+			}
+		}
+	}
+	return ""
+}

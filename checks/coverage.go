@@ -1,0 +1,193 @@
+package checks
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"needlint/catalog"
+	"needlint/code"
+	"needlint/granularity"
+	"needlint/need"
+)
+
+// citationIndex finds records by the files that they cite.
+type citationIndex struct {
+	byPath map[string][]*need.Need
+	// byName holds the cited paths by their last element.
+	byName map[string][]string
+}
+
+func indexCitations(graph *need.Graph) citationIndex {
+	index := citationIndex{map[string][]*need.Need{}, map[string][]string{}}
+	for _, n := range graph.Needs() {
+		for _, c := range citations(n, sourceDoc) {
+			if n.External {
+				continue
+			}
+			if index.byPath[c.name] == nil {
+				index.byName[path.Base(c.name)] = append(index.byName[path.Base(c.name)], c.name)
+			}
+			index.byPath[c.name] = append(index.byPath[c.name], n)
+		}
+	}
+	return index
+}
+
+// Citing returns the records whose :source_doc: names path.
+func (c *Checker) Citing(path string) []*need.Need { return c.citations().byPath[path] }
+
+// CitedPaths returns the paths in a record's :source_doc:, whether they exist or not.
+func CitedPaths(n *need.Need) (paths []string) {
+	for _, c := range citations(n, sourceDoc) {
+		paths = append(paths, c.name)
+	}
+	return paths
+}
+
+// Cited returns the files and symbols that a record's citations resolve to.
+func (c *Checker) Cited(n *need.Need) ([]*code.File, []*code.Symbol) {
+	g := cite(&c.in, n)
+	return g.files, g.symbols
+}
+
+// fileRecords is what the records that cite one file say about its symbols.
+type fileRecords struct {
+	bySymbol map[*code.Symbol][]*need.Need
+	// strays holds the symbols that a record with a broken citation most likely means.
+	strays []*code.Symbol
+	// strayFile is set when such a record most likely means this file.
+	strayFile bool
+}
+
+type fileRecordsKey struct{ file *code.File }
+
+func (c *Checker) fileRecords(f *code.File) *fileRecords {
+	return shared(&pass{checker: c}, fileRecordsKey{f}, func() *fileRecords {
+		records := &fileRecords{bySymbol: map[*code.Symbol][]*need.Need{}}
+		for _, n := range c.Citing(f.Path) {
+			g := cite(&c.in, n)
+			for _, s := range g.symbols {
+				records.bySymbol[s] = append(records.bySymbol[s], n)
+			}
+			for _, u := range g.unmatched {
+				records.strays = append(append(records.strays, u.candidates...), nearestSymbol(g.files, u.name))
+			}
+		}
+		for _, cited := range c.citations().byName[path.Base(f.Path)] {
+			if cited != f.Path && c.in.Code.IsGone(cited) {
+				records.strayFile = true
+				for _, n := range c.Citing(cited) {
+					for _, symbol := range citations(n, sourceSymbol) {
+						records.strays = append(records.strays, f.Match(symbol.name)...)
+					}
+				}
+			}
+		}
+		return records
+	})
+}
+
+// withOwners returns the twins of s and of the types around it.
+func (c *Checker) withOwners(s *code.Symbol) []*code.Symbol {
+	all := c.in.Code.Twins(s)
+	for owner := s.Owner(); owner != ""; owner = owner[:max(0, strings.LastIndexByte(owner, '.'))] {
+		for _, f := range c.in.Code.Companions(s.File) {
+			if t := f.Symbol(owner); t != nil {
+				all = append(all, t)
+			}
+		}
+	}
+	return all
+}
+
+// Records returns the symbol records that cover s: its own, those on a type
+// around it, and those that a comment on it defines.
+func (c *Checker) Records(s *code.Symbol) (records []*need.Need) {
+	add := func(needs []*need.Need) {
+		for _, n := range needs {
+			if !slices.Contains(records, n) {
+				records = append(records, n)
+			}
+		}
+	}
+	for _, symbol := range c.withOwners(s) {
+		add(c.fileRecords(symbol.File).bySymbol[symbol])
+		for _, m := range symbol.File.Markers {
+			if m.Defines && m.Symbol == symbol.Qualified() {
+				add(c.in.Graph.WithID(m.ID))
+			}
+		}
+	}
+	return records
+}
+
+// Markers returns the ids in the markers on s, on the types around it and on its file.
+func (c *Checker) Markers(s *code.Symbol) (ids []string) {
+	for _, symbol := range c.withOwners(s) {
+		for _, m := range symbol.File.Markers {
+			if (m.Symbol == "" || m.Symbol == symbol.Qualified()) && !slices.Contains(ids, m.ID) {
+				ids = append(ids, m.ID)
+			}
+		}
+	}
+	return ids
+}
+
+// isUnrecorded reports whether s has no record, not even one whose citation is
+// broken and is reported as such.
+func (c *Checker) isUnrecorded(s *code.Symbol) bool {
+	return len(c.Records(s)) == 0 && !slices.ContainsFunc(c.withOwners(s), func(symbol *code.Symbol) bool {
+		return slices.Contains(c.fileRecords(symbol.File).strays, symbol) || c.definesRecord(symbol)
+	})
+}
+
+func (c *Checker) definesRecord(s *code.Symbol) bool {
+	return slices.ContainsFunc(s.File.Markers, func(m code.Marker) bool { return m.Defines && m.Symbol == s.Qualified() })
+}
+
+// decided is a public symbol with the axes that fire for it.
+type decided struct {
+	symbol *code.Symbol
+	axes   []granularity.Axis
+}
+
+// decisions returns the verdicts on the public symbols of the file that the pass
+// is about. It is empty unless two-level records are meant to cover that file.
+func (p *pass) decisions(f *code.File) []decided {
+	if p.decided != nil || !p.checker.twoLevel || !p.Code.Included(f.Path) {
+		return p.decided
+	}
+	p.decided = []decided{}
+	for _, s := range p.Code.Public(f) {
+		if scope := p.Code.Scope(s); !s.Declared && len(scope.Unparsed) == 0 {
+			p.decided = append(p.decided, decided{s, granularity.Decide(scope, p.Granularity).Firing()})
+		}
+	}
+	return p.decided
+}
+
+func symbolFinding(s *code.Symbol) Finding {
+	return Finding{Location: siteAt(s.Site()), Symbol: s.Label(), Source: s.File.Path}
+}
+
+// twoLevelExample returns a project under the default catalog, with further records and a source file.
+func twoLevelExample(records, source string) string {
+	return `-- docs/index.rst --
+.. req:: Keep data
+   :id: REQ_KEEP
+
+.. task:: The store
+   :id: TASK_STORE
+   :status: implemented
+   :source_doc: store.py
+   :satisfies: REQ_KEEP
+` + strings.ReplaceAll(records, "''", "``") + "-- store.py --\n" + strings.TrimPrefix(source, "\n")
+}
+
+func implExample(symbol, prose string) string {
+	return "\n.. impl:: " + symbol + "\n   :id: IMPL_" + strings.ToUpper(symbol) + "\n   :status: implemented\n   :source_doc: store.py\n" +
+		"   :source_symbol: " + symbol + "\n   :implements: TASK_STORE\n\n   " + prose + "\n"
+}
+
+func isSymbolRecord(c *catalog.Catalog, n *need.Need) bool { return c.Level(n) == catalog.SymbolLevel }

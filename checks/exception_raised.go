@@ -1,0 +1,226 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/claim"
+)
+
+const quotaSource = `
+class BucketFull(Exception): ...
+
+def put(bucket):
+    if bucket.full:
+        raise BucketFull()
+`
+
+var _ = register(Rule{
+	ID:       "exception-raised",
+	Severity: Error,
+	Summary:  "prose says that the code raises an error, and it never does",
+	Reason: `"Raises X", "throws X" and "returns error X" are true when the scope raises X or a subtype of
+it, or when a project function that it calls does. When X is a library's and a library call might
+raise it, the finding is only a warning. "Does not raise X", with no condition, claims the reverse.`,
+	Failing: example("put", "''put'' raises ''QuotaError'' when the bucket is full.", quotaSource),
+	Passing: example("put", "''put'' raises ''BucketFull'' when the bucket is full.", quotaSource),
+	judges:  true,
+	record: onProse(func(p *pass, g *grounding) {
+		for _, r := range g.prose.Raises {
+			if r.Negated {
+				checkNotRaised(p, g, r)
+			} else {
+				checkRaised(p, g, r)
+			}
+		}
+	}),
+})
+
+func findRaise(raises []code.Raise, name string) (code.Raise, bool) {
+	i := slices.IndexFunc(raises, func(r code.Raise) bool { return slices.Contains(r.Kinds, claim.Last(name)) })
+	if i < 0 {
+		return code.Raise{}, false
+	}
+	return raises[i], true
+}
+
+func checkNotRaised(p *pass, g *grounding, r claim.Raise) {
+	f := g.finding(tokenAt(r.Token), "never "+r.Verb+" "+r.Name())
+	raise, raised := findRaise(g.scope.Raises, r.Name())
+	stops := func(caught string) bool { return caught == "*" || slices.Contains(raise.Kinds, claim.Last(caught)) }
+	_, beyond := findRaise(p.Code.Beyond(g.scope), r.Name())
+	switch {
+	case r.Doubtful && !raised:
+	case raised && !slices.ContainsFunc(g.scope.Catches, stops) && !isAboutOther(g, r):
+		f.Message = fmt.Sprintf("%s says %s never %s `%s`, but it does", g.need.ID, g.subject(), r.Verb, r.Text)
+		f.Help = "say in the record when that happens, or remove it from the code"
+		f.Related = []Related{evidence(raise.Site, fmt.Sprintf("%s %s `%s` here", g.subject(), r.Verb, raise.Name))}
+		p.contradict(f)
+	case len(g.scope.Unparsed) > 0:
+		p.cannotTell(f, g.scope.Unparsed[0], unparsedReason(g.scope))
+	case raised || beyond:
+		p.judge(f, "unchecked")
+	default:
+		p.confirm(f, g.home())
+	}
+}
+
+// isAboutOther reports whether the sentence names something outside the scope as the one that raises.
+func isAboutOther(g *grounding, r claim.Raise) bool {
+	if r.Actor == "" {
+		return false
+	}
+	if len(g.symbols) == 0 {
+		return r.Negated
+	}
+	actor := claim.Last(r.Actor)
+	return !slices.ContainsFunc(g.scope.Members, func(s *code.Symbol) bool { return slices.Contains(strings.Split(s.Name, "."), actor) }) &&
+		(len(g.files[0].Match(r.Actor)) > 0 || slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return claim.Last(c.Name) == actor }))
+}
+
+func checkRaised(p *pass, g *grounding, r claim.Raise) {
+	name := r.Name()
+	f := g.finding(tokenAt(r.Token), r.Verb+" "+name)
+	if raise, ok := findRaise(g.scope.Raises, name); ok {
+		p.confirm(f, raise.Site)
+		return
+	}
+	if r.Doubtful && r.Verb == "returns" {
+		return
+	}
+	if raise, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
+		p.confirm(f, raise.Site)
+		return
+	}
+	defined := definitions(p.Code, g.files, claim.Last(name))
+	if r.Doubtful && !slices.ContainsFunc(defined, func(s *code.Symbol) bool { return slices.ContainsFunc(s.Bases, isErrorBase) }) {
+		return
+	}
+	mention, found := g.find(claim.Last(name))
+	caught := slices.ContainsFunc(g.scope.Catches, func(c string) bool { return claim.Last(c) == claim.Last(name) })
+	dynamic := slices.IndexFunc(g.scope.Raises, func(r code.Raise) bool { return r.Name == "" && !r.Passed })
+	switch {
+	case found == present && r.Verb == "returns" && isReturned(g, mention):
+		p.confirm(f, mention)
+	case found == present && len(defined) == 0 && !caught && len(g.scope.Unparsed) == 0 && hasOutsideCall(g), isAboutOther(g, r):
+		// A library's error that the code declares, as in a `throws` clause.
+		p.judge(f, "unchecked")
+	case len(g.scope.Unparsed) > 0 && (found >= hidden || g.scope.Unparsed[0].File.Language != ""):
+		p.cannotTell(f, g.scope.Unparsed[0], unparsedReason(g.scope))
+	case dynamic >= 0:
+		p.cannotTell(f, g.scope.Raises[dynamic].Site, "the code does not show which error it raises")
+	default:
+		if raise, ok := raisedByNamesake(p, g, name); ok {
+			p.confirm(f, raise.Site)
+			return
+		}
+		reportNotRaised(p, g, r, f, len(defined) > 0)
+	}
+}
+
+func isErrorBase(base string) bool {
+	base = strings.ToLower(base)
+	return strings.Contains(base, "error") || strings.Contains(base, "exception")
+}
+
+// isReturned reports whether a mention is part of a result or of the result's type.
+func isReturned(g *grounding, mention code.Site) bool {
+	word := mention.Text()
+	return slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool { return hasToken(o.File.Text[o.Start:o.End], word) }) ||
+		slices.ContainsFunc(g.scope.Signatures, func(s code.Signature) bool { return hasToken(s.Result.Type, word) })
+}
+
+func hasToken(text, word string) bool {
+	for range code.Tokens(text, word) {
+		return true
+	}
+	return false
+}
+
+// raisedByNamesake looks for a method that raises the error and has the name of
+// one that the scope calls on a value whose exact type the code does not show.
+func raisedByNamesake(p *pass, g *grounding, name string) (code.Raise, bool) {
+	var called []string
+	for _, c := range g.scope.Calls {
+		if c.Origin == code.Unknown || c.Target != nil && c.Target.Owner() != "" && !slices.Contains(g.scope.Members, c.Target) {
+			called = append(called, claim.Last(c.Name))
+		}
+	}
+	if len(called) == 0 {
+		return code.Raise{}, false
+	}
+	for _, path := range p.Code.Mentioning(claim.Last(name)) {
+		f, err := p.Code.File(path)
+		if err != nil {
+			continue
+		}
+		for _, s := range f.Symbols {
+			if s.Kind != code.Function || !slices.Contains(called, s.Short()) {
+				continue
+			}
+			scope := p.Code.Scope(s)
+			if raise, ok := findRaise(slices.Concat(scope.Raises, p.Code.Beyond(scope)), name); ok {
+				return raise, true
+			}
+		}
+	}
+	return code.Raise{}, false
+}
+
+func hasOutsideCall(g *grounding) bool {
+	return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return !c.Handling && !slices.Contains(g.scope.Members, c.Target) })
+}
+
+// commonErrors holds errors that libraries raise without the caller's code ever naming them.
+var commonErrors = strings.Fields(`HTTPError HTTPStatusError RequestException Timeout ValidationError IntegrityError OperationalError
+	YAMLError JSONDecodeError CalledProcessError TimeoutExpired IOException SQLException TypeError RangeError SyntaxError AbortError`)
+
+// libraryMayRaise reports whether an error that the project does not define may
+// come out of the scope's calls. An unheard-of name is more often an error that
+// was renamed, so it takes a call into a library module to excuse that.
+func libraryMayRaise(p *pass, g *grounding, name string, unnamed []code.Raise) bool {
+	if len(g.scope.Unparsed) > 0 || p.Code.Implicit(g.scope, claim.Last(name)) {
+		return true
+	}
+	library := ""
+	if len(g.scope.Members) > 0 {
+		_, library = p.Code.Resolve(g.scope.Members[0], name)
+	}
+	if library != "" || slices.Contains(commonErrors, claim.Last(name)) || p.Code.IsStandard(g.files[0], claim.Last(name)) {
+		return hasOutsideCall(g)
+	}
+	swapped := slices.ContainsFunc(unnamed, func(r code.Raise) bool { return r.Origin == code.Project })
+	return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool {
+		logs := strings.Contains(strings.ToLower(c.Name), "log")
+		return c.Origin == code.Library && !c.Handling && (c.Boundary == "network" || !swapped && !logs && strings.Contains(c.Name, "."))
+	})
+}
+
+func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject bool) {
+	var unnamed []code.Raise
+	for _, raise := range g.scope.Raises {
+		named := func(other claim.Raise) bool { return slices.Contains(raise.Kinds, claim.Last(other.Name())) }
+		again := func(other code.Raise) bool { return other.Name == raise.Name }
+		if raise.Name != "" && !raise.Passed && !slices.ContainsFunc(g.prose.Raises, named) && !slices.ContainsFunc(unnamed, again) {
+			unnamed = append(unnamed, raise)
+		}
+	}
+	f.Message = fmt.Sprintf("%s says %s %s `%s`, but it never does", g.need.ID, g.subject(), r.Verb, r.Text)
+	f.Help, f.Related = "remove the claim from the record, or restore the "+strings.TrimSuffix(r.Verb, "s"), g.homeEvidence()
+	if len(unnamed) > 0 {
+		f.Related = nil
+		var names []string
+		for _, raise := range unnamed[:min(len(unnamed), 3)] {
+			names = append(names, raise.Name)
+			f.Related = append(f.Related, evidence(raise.Site, fmt.Sprintf("%s %s `%s` here", g.subject(), r.Verb, raise.Name)))
+		}
+		f.Help = fmt.Sprintf("name %s in the record, or restore the %s", recordChoices(names), strings.TrimSuffix(r.Verb, "s"))
+	}
+	if !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
+		f.Severity = Warning
+		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it never does so itself; only a library might", g.need.ID, g.subject(), r.Verb, r.Text)
+	}
+	p.contradict(f)
+}

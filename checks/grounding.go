@@ -1,0 +1,265 @@
+package checks
+
+import (
+	"errors"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"needlint/catalog"
+	"needlint/code"
+	"needlint/internal/claim"
+	"needlint/need"
+)
+
+// The options through which a record cites code.
+const (
+	sourceDoc    = "source_doc"
+	sourceSymbol = "source_symbol"
+)
+
+// citation is one entry of :source_doc: or :source_symbol:.
+type citation struct {
+	// name is the entry cleaned up, and written the entry as it stands.
+	name, written string
+	Location
+}
+
+// citations splits an option at its commas and line breaks.
+func citations(n *need.Need, option string) (all []citation) {
+	field := n.Field(option)
+	if field == nil || field.Dynamic {
+		return nil
+	}
+	for start, depth, i := 0, 0, 0; i <= len(field.Text); i++ {
+		if i < len(field.Text) {
+			c := field.Text[i]
+			if depth += strings.Count("(", string(c)) - strings.Count(")", string(c)); c != '\n' && (c != ',' || depth > 0) {
+				continue
+			}
+		}
+		entry := field.Text[start:i]
+		if written := strings.Trim(entry, " \t`\"'"); written != "" {
+			c := citation{name: cleanCitation(option, written), written: written, Location: recordAt(n, field.ValuePos, written)}
+			if before := field.Text[:start+strings.Index(entry, written)]; strings.Contains(before, "\n") {
+				c.Line, c.Column, c.Length = c.Line+strings.Count(before, "\n"), max(1, field.Pos.Column), 0
+			} else if field.ValuePos.Line > 0 {
+				c.Column += utf8.RuneCountInString(before)
+			}
+			all = append(all, c)
+		}
+		start = i + 1
+	}
+	return all
+}
+
+func cleanCitation(option, written string) string {
+	if option == sourceDoc {
+		if strings.Contains(written, "://") {
+			return written
+		}
+		return strings.TrimPrefix(path.Clean(strings.ReplaceAll(written, `\`, "/")), "/")
+	}
+	// A parameter list picks an overload, and overloads are one symbol.
+	if open := strings.LastIndexByte(written, '('); open > 0 && strings.HasSuffix(written, ")") && !strings.HasSuffix(written[:open], "operator") {
+		written = strings.TrimSpace(written[:open])
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(written, "::", "."), "#", ".")
+}
+
+// grounding is a record with the code that it cites.
+type grounding struct {
+	need  *need.Need
+	level catalog.Level
+	files []*code.File
+	// unread holds the cited paths that gave no file, and unmatched the cited
+	// symbols that are not exactly one symbol of the files.
+	unread    []unreadFile
+	unmatched []unmatchedSymbol
+	symbols   []*code.Symbol
+	// scope is nil unless the record's prose is grounded and all that it cites resolves.
+	scope *code.Scope
+	prose *claim.Prose
+}
+
+type unreadFile struct {
+	citation
+	err error
+}
+
+type unmatchedSymbol struct {
+	citation
+	candidates []*code.Symbol
+}
+
+// cite resolves a record's citations.
+func cite(in *Input, n *need.Need) *grounding {
+	g := &grounding{need: n, level: in.Catalog.Level(n)}
+	for _, c := range citations(n, sourceDoc) {
+		if f, err := in.Code.File(c.name); err != nil {
+			g.unread = append(g.unread, unreadFile{c, err})
+		} else if !slices.Contains(g.files, f) {
+			g.files = append(g.files, f)
+		}
+	}
+	if g.level != catalog.SymbolLevel {
+		return g
+	}
+	for _, c := range citations(n, sourceSymbol) {
+		if found := matchSymbol(in.Code, g.files, c.name); len(found) == 1 {
+			g.symbols = append(g.symbols, found[0])
+		} else {
+			g.unmatched = append(g.unmatched, unmatchedSymbol{c, found})
+		}
+	}
+	return g
+}
+
+// matchSymbol returns the distinct symbols that name may mean in files.
+func matchSymbol(program code.Program, files []*code.File, name string) (found []*code.Symbol) {
+	for _, f := range files {
+		matches := f.Match(name)
+		// The name may start with the file's module or package.
+		for rest := name; len(matches) == 0; {
+			head, tail, dotted := strings.Cut(rest, ".")
+			if !dotted || !namesModule(f, head) {
+				break
+			}
+			rest, matches = tail, f.Match(tail)
+		}
+		for _, s := range matches {
+			if !slices.ContainsFunc(program.Twins(s), func(twin *code.Symbol) bool { return slices.Contains(found, twin) }) {
+				found = append(found, s)
+			}
+		}
+	}
+	return found
+}
+
+func namesModule(f *code.File, name string) bool {
+	for range code.Tokens(f.Path+" "+f.Package+" crate", name) {
+		return true
+	}
+	return false
+}
+
+// ground adds the scope and the claims to a record's citations.
+func ground(in *Input, n *need.Need) *grounding {
+	g := cite(in, n)
+	foreign := slices.ContainsFunc(g.files, func(f *code.File) bool { return f.Language == "" })
+	switch {
+	case len(g.unread) > 0 || len(g.files) == 0 || g.level == catalog.ModuleLevel:
+		return g
+	case len(g.symbols) > 0 && len(g.unmatched) == 0:
+		g.scope = in.Code.Scope(g.symbols...)
+	case g.level == catalog.FileLevel || foreign && !slices.ContainsFunc(g.unmatched, func(u unmatchedSymbol) bool { return !g.mayHide(u.name) }):
+		g.scope, g.symbols = in.Code.FileScope(g.files...), nil
+	default:
+		return g
+	}
+	g.prose = claim.Read(n.Prose)
+	return g
+}
+
+// mayHide reports whether a name stands in a cited file that is not fully understood.
+func (g *grounding) mayHide(name string) bool {
+	for _, f := range g.files {
+		for at := range code.Tokens(f.Text, claim.Last(name)) {
+			if f.Language == "" || len(f.Unparsed) > 0 && !f.InComment(at) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isMissing(err error) bool { return errors.Is(err, fs.ErrNotExist) }
+
+// grounding returns the grounding of the record that the pass is about.
+func (p *pass) grounding(n *need.Need) *grounding {
+	if p.grounded == nil {
+		p.grounded = ground(p.Input, n)
+	}
+	return p.grounded
+}
+
+// onProse makes a rule for records whose prose is grounded.
+func onProse(check func(*pass, *grounding)) func(*pass, *need.Need) {
+	return func(p *pass, n *need.Need) {
+		if g := p.grounding(n); g.scope != nil {
+			check(p, g)
+		}
+	}
+}
+
+// subject names the cited code in a message.
+func (g *grounding) subject() string {
+	if len(g.symbols) > 0 {
+		return "`" + g.symbolLabel() + "`"
+	}
+	paths := make([]string, len(g.files))
+	for i, f := range g.files {
+		paths[i] = f.Path
+	}
+	return strings.Join(paths, ", ")
+}
+
+func (g *grounding) symbolLabel() string {
+	labels := make([]string, len(g.symbols))
+	for i, s := range g.symbols {
+		labels[i] = s.Label()
+	}
+	return strings.Join(labels, ", ")
+}
+
+// home is the place of the cited code.
+func (g *grounding) home() code.Site {
+	if len(g.symbols) > 0 {
+		return g.symbols[0].Site()
+	}
+	return code.Site{File: g.files[0]}
+}
+
+// finding starts a finding about the record's words at a place.
+func (g *grounding) finding(location Location, about string) Finding {
+	f := Finding{Location: location, Need: g.need.ID, Symbol: g.symbolLabel(), Claim: about}
+	if len(g.files) > 0 {
+		f.Source = g.home().File.Path
+	}
+	return f
+}
+
+func tokenAt(t claim.Token) Location { return Location{t.Pos.Path, t.Pos.Line, t.Pos.Column, t.Length} }
+
+func siteAt(s code.Site) Location {
+	line, column := s.Position()
+	text, _, _ := strings.Cut(s.File.Text[s.Start:s.End], "\n")
+	return Location{s.File.Path, line, column, utf8.RuneCountInString(text)}
+}
+
+// evidence points at a place in the code, and says how the scope reaches it.
+func evidence(s code.Site, message string) Related {
+	if s.Via != "" {
+		message += ", via `" + s.Via + "`"
+	}
+	return Related{siteAt(s), message}
+}
+
+func (g *grounding) homeEvidence() []Related {
+	if len(g.symbols) == 0 {
+		return []Related{evidence(g.home(), "the cited file")}
+	}
+	return []Related{evidence(g.home(), g.subject()+" is defined here")}
+}
+
+// example returns a project of one record and the file that it cites. In prose,
+// two apostrophes stand for the two backticks that a raw string cannot hold.
+func example(symbol, prose, source string) string {
+	if symbol != "" {
+		symbol = "   :source_symbol: " + symbol + "\n"
+	}
+	return "-- docs/index.rst --\n.. spec:: The store\n   :id: SPEC_STORE\n   :source_doc: store.py\n" + symbol +
+		"\n   " + strings.ReplaceAll(prose, "''", "``") + "\n-- store.py --\n" + strings.TrimPrefix(source, "\n")
+}

@@ -1,0 +1,71 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"needlint/internal/claim"
+)
+
+var _ = register(Rule{
+	ID:       "unbounded-quantifier",
+	Severity: Warning,
+	Summary:  `"all", "every" or "each" of errors, cases or modes, with no list of them`,
+	Reason: `Nobody can test "all errors" without knowing which they are. List them in the same or the next
+sentence, after a colon, "namely", "specifically" or "including", in parentheses or as bullets.
+"All other cases" refers to what the record has listed already, and is let through.`,
+	Failing: example("put", "''put'' accepts all storage modes.", modeSource),
+	Passing: example("put", "''put'' accepts all storage modes: lazy and eager.", modeSource),
+	record: onProse(func(p *pass, g *grounding) {
+		for n, s := range g.prose.Sentences {
+			for i, t := range s.Tokens {
+				end := quantified(s, i)
+				if end == 0 || listsAfter(s, end) || n+1 < len(g.prose.Sentences) && listsAfter(g.prose.Sentences[n+1], -1) {
+					continue
+				}
+				var words []string
+				for j := i; j <= end; j++ {
+					words = append(words, wordAt(s, j))
+				}
+				f := g.finding(tokenAt(t), strings.Join(words, " "))
+				f.Message = fmt.Sprintf("%s says \"%s\" without saying which", g.need.ID, f.Claim)
+				f.Help = "list them after a colon or \"namely\""
+				p.report(f)
+			}
+		}
+	}),
+})
+
+var (
+	countableNouns = strings.Fields(`error errors exception exceptions failure failures case cases command commands branch branches
+		mode modes validator validators`)
+	phraseEnds = strings.Fields(`other remaining these those such and or in on to for with without from into by that which as is are`)
+)
+
+// quantified returns the position of the noun that a quantifier at i governs, or 0.
+func quantified(s claim.Sentence, i int) int {
+	const mostAdjectives = 3
+	if word := wordAt(s, i); word != "all" && word != "every" && word != "each" {
+		return 0
+	}
+	for j := i + 1; j <= i+1+mostAdjectives && j < len(s.Tokens) && s.Tokens[j].Kind == claim.Word && wordAt(s, j) != ""; j++ {
+		if slices.Contains(countableNouns, wordAt(s, j)) {
+			return j
+		}
+		if slices.Contains(phraseEnds, wordAt(s, j)) {
+			break
+		}
+	}
+	return 0
+}
+
+// listsAfter reports whether a list follows position i, which is -1 for a whole sentence.
+func listsAfter(s claim.Sentence, i int) bool {
+	if i < 0 && s.Item || i >= 0 && slices.Contains([]string{"(", "—", "–", "-"}, wordAt(s, i+1)) {
+		return true
+	}
+	return slices.ContainsFunc(s.Tokens[i+1:], func(t claim.Token) bool {
+		return slices.Contains([]string{":", "namely", "specifically", "including", "i.e"}, t.Key())
+	})
+}

@@ -1,0 +1,74 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"needlint/internal/claim"
+)
+
+var _ = register(Rule{
+	ID:       "weasel-word",
+	Severity: Warning,
+	Summary:  "a word promises something that no code can be checked against",
+	Reason: `The words are structured, comprehensive, full, absolute, paginated, robust, complete and proper,
+and those in the project's weasel_extra. Their literal senses are let through: "the bucket is full",
+"to complete", "an absolute path".`,
+	Failing: example("put", "Stores a robust checksum of ''data''.", checksumSource),
+	Passing: example("put", "Stores a CRC-32 checksum of ''data''.", checksumSource),
+	record: onProse(func(p *pass, g *grounding) {
+		for _, s := range g.prose.Sentences {
+			for i, t := range s.Tokens {
+				own := slices.IndexFunc(p.Catalog.Weasel, func(phrase string) bool { return hasPhrase(s, i, phrase) })
+				if own < 0 && (!slices.Contains(weaselWords, t.Key()) || isLiteralSense(s, i)) {
+					continue
+				}
+				word := t.Key()
+				if own >= 0 {
+					word = strings.ToLower(p.Catalog.Weasel[own])
+				}
+				f := g.finding(tokenAt(t), word)
+				f.Message = fmt.Sprintf("%s says \"%s\", which nothing in the code can confirm", g.need.ID, word)
+				f.Help = "say what the code does instead: name the fields, the limit or the cases"
+				p.report(f)
+			}
+		}
+	}),
+})
+
+var weaselWords = []string{"structured", "comprehensive", "full", "absolute", "paginated", "robust", "complete", "proper"}
+
+func wordAt(s claim.Sentence, i int) string {
+	if i < 0 || i >= len(s.Tokens) {
+		return ""
+	}
+	return s.Tokens[i].Key()
+}
+
+func hasPhrase(s claim.Sentence, i int, phrase string) bool {
+	words := strings.Fields(strings.ToLower(phrase))
+	for j, word := range words {
+		if wordAt(s, i+j) != word {
+			return false
+		}
+	}
+	return len(words) > 0
+}
+
+func isLiteralSense(s claim.Sentence, i int) bool {
+	before, after := wordAt(s, i-1), strings.TrimSuffix(wordAt(s, i+1), "s")
+	among := func(word, words string) bool { return word != "" && hasToken(words, word) }
+	state := among(before, "is are was becomes not already when if once until")
+	switch wordAt(s, i) {
+	case "full":
+		return state || among(after, "path name url queue buffer stop")
+	case "complete":
+		return state || among(before, "to shall will must can cannot may they") || i+1 == len(s.Tokens)
+	case "absolute":
+		return state || among(after, "path value url uri difference import position offset")
+	case "proper":
+		return among(after, "subset superset prefix")
+	}
+	return false
+}

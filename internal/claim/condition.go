@@ -1,0 +1,283 @@
+package claim
+
+import (
+	"strings"
+
+	"needlint/code"
+)
+
+// Condition is the claim that something happens when a field has some value.
+type Condition struct {
+	// Field is what is tested, and Operand the words for the value.
+	Field, Operand Token
+	// Op is one of ==, !=, <, <=, > and >=, with "unless" worked in.
+	Op    string
+	Value code.Value
+	// Measured is set when the claim is about the field's length or size.
+	Measured bool
+	// Unit is set when the number has a unit, which the code may not share.
+	Unit bool
+	// Loose is set when the value is a plain word, which may just describe it.
+	Loose bool
+	// Partial is set when the condition is one of several that must all hold.
+	Partial bool
+	Effect  Effect
+}
+
+// Effect is what a sentence says happens under a condition, as far as that can
+// be looked for in code.
+type Effect struct {
+	// Error is the error that is raised; Fails is set for any error.
+	Error string
+	Fails bool
+	// Result is the value that is returned, and Call the function that is called.
+	Result code.Value
+	Call   string
+	// Absent is set when the sentence says that something does not happen.
+	Absent bool
+}
+
+// Formal reports whether the claim is written as code is, not as passing prose.
+func (c Condition) Formal() bool {
+	return !c.Loose && (c.Field.Literal != nil || IsCodeLike(c.Field.Text) || c.Value.Kind == code.String)
+}
+
+var (
+	conditionOpeners = words(`when if whenever unless while once where provided`)
+	fieldNouns       = words(`field flag parameter argument value attribute option property setting variable member key`)
+	articles         = words(`the a an`)
+	measures         = words(`length size number count len`)
+	linkingVerbs     = words(`is are was becomes be gets has been goes falls drops rises would does do strictly exactly already still either`)
+)
+
+// comparisons holds the ways to say each operator, longer ones first.
+var comparisons = []struct{ words, op string }{
+	{"==", "=="}, {"===", "=="}, {"=", "=="}, {"!=", "!="}, {"!==", "!="}, {"≠", "!="},
+	{"<=", "<="}, {"≤", "<="}, {">=", ">="}, {"≥", ">="}, {"<", "<"}, {">", ">"},
+	{"at least", ">="}, {"at most", "<="}, {"at or above", ">="}, {"at or below", "<="},
+	{"greater than", ">"}, {"more than", ">"}, {"larger than", ">"}, {"higher than", ">"}, {"bigger than", ">"}, {"longer than", ">"},
+	{"less than", "<"}, {"fewer than", "<"}, {"smaller than", "<"}, {"lower than", "<"}, {"shorter than", "<"},
+	{"exceeds", ">"}, {"exceed", ">"}, {"above", ">"}, {"over", ">"}, {"below", "<"}, {"under", "<"},
+	{"equal to", "=="}, {"equals", "=="}, {"equal", "=="}, {"set to", "=="},
+	{"differs from", "!="}, {"different from", "!="}, {"other than", "!="}, {"anything other than", "!="}, {"anything but", "!="},
+}
+
+func (s *sentence) phrase(i int, phrase string) (end int, found bool) {
+	for word := range strings.SplitSeq(phrase, " ") {
+		if s.key(i) != word {
+			return i, false
+		}
+		i++
+	}
+	return i, true
+}
+
+// operator reads "is not", "exceeds" or ">=" at i.
+func (s *sentence) operator(i int) (op string, end int) {
+	negated := false
+	for ; ; i++ {
+		word := s.key(i)
+		if t := s.token(i); t.Literal != nil && t.Literal == s.token(i-1).Literal && t.Kind == Word {
+			word = t.Text
+		}
+		if word == "not" || word == "no" || word == "neither" || strings.HasSuffix(word, "n't") {
+			negated = !negated
+		} else if !linkingVerbs()[word] {
+			break
+		}
+		if strings.HasPrefix(word, "is") || word == "are" || word == "was" || word == "becomes" {
+			op = "=="
+		}
+	}
+	for _, c := range comparisons {
+		if next, found := s.phrase(i, c.words); found {
+			op, i = c.op, next
+			break
+		}
+	}
+	if next, found := s.phrase(i, "or equal to"); found && len(op) == 1 {
+		op, i = op+"=", next
+	}
+	if negated {
+		op = code.Negate(op)
+	}
+	return op, i
+}
+
+var numberWords = map[string]string{
+	"zero": "0", "one": "1", "two": "2", "three": "3", "four": "4", "five": "5", "six": "6", "seven": "7", "eight": "8", "nine": "9", "ten": "10",
+}
+
+// value reads a literal or a name at i.
+func (s *sentence) value(i int) (v code.Value, loose bool) {
+	t := s.token(i)
+	switch word := strings.ToLower(t.Text); {
+	case t.Kind == Quoted:
+		return code.Value{Kind: code.String, Text: t.Text}, false
+	case t.Kind == Number:
+		digits := t.Text
+		if !strings.HasPrefix(word, "0x") {
+			digits = strings.TrimRightFunc(digits, func(r rune) bool { return r > '9' })
+		}
+		return code.Value{Kind: code.Number, Text: code.Numeral(digits)}, false
+	case t.Kind != Word:
+		return v, false
+	case word == "true" || word == "false":
+		return code.Value{Kind: code.Keyword, Text: word}, false
+	case keywords()[word]:
+		return code.Value{Kind: code.Keyword, Text: "null"}, false
+	case numberWords[t.key] != "" && s.key(i+1) != "of":
+		return code.Value{Kind: code.Number, Text: numberWords[t.key]}, false
+	}
+	return code.Value{Kind: code.Named, Text: t.Name()}, t.Literal == nil && !IsCodeLike(t.Text) && !t.isQualified()
+}
+
+func (s *sentence) readConditions() {
+	previousEnd := 0
+	for opener := 0; opener < len(s.tokens); opener++ {
+		if !conditionOpeners()[s.key(opener)] || s.key(opener-1) == "even" {
+			continue
+		}
+		first, end := len(s.Conditions), opener+1
+		partial := false
+		for i := end; i < len(s.tokens) && !s.endsCondition(i); i++ {
+			partial = partial || s.is(i, "and", "but") && !s.startsEffect(i+1)
+			if next := s.comparison(i); next > i {
+				end, i = next, next-1
+			}
+		}
+		effect := s.effectOf(opener, previousEnd, end)
+		inverted := s.key(opener) == "unless" || s.key(opener-1) == "except"
+		for i := first; i < len(s.Conditions); i++ {
+			c := &s.Conditions[i]
+			if c.Effect, c.Partial = effect, c.Partial || partial; inverted {
+				c.Op = code.Negate(c.Op)
+			}
+		}
+		previousEnd = end
+	}
+}
+
+// endsCondition reports whether the clause of a condition is over at i.
+func (s *sentence) endsCondition(i int) bool {
+	return s.is(i, ";", ":", "then", "otherwise", "else") || conditionOpeners()[s.key(i)] || s.key(i) == "," && !s.is(i+1, "or") ||
+		s.is(i, "and", "or") && s.startsEffect(i+1)
+}
+
+func (s *sentence) startsEffect(i int) bool {
+	i = s.skip(i, auxiliaries())
+	verb, _ := s.raiseVerb(i)
+	return verb != "" || s.nameVerb(i) != "" || s.is(i+1, "when", "if", "otherwise") || s.key(i) == "otherwise"
+}
+
+// comparison reads "field is value" at i, and returns where it ends, or i.
+func (s *sentence) comparison(i int) int {
+	c := Condition{Field: s.token(i)}
+	if c.Field.Kind != Word || s.is(i, "it", "that", "there", "this", "which") || linkingVerbs()[s.key(i)] {
+		return i
+	}
+	verb := i + 1
+	if measures()[s.key(verb)] || fieldNouns()[s.key(verb)] {
+		c.Measured = measures()[s.key(verb)]
+		if verb++; c.Measured && c.Field.Literal == nil && !IsCodeLike(c.Field.Text) {
+			return i
+		}
+	}
+	op, at := s.operator(verb)
+	if op == "" {
+		return i
+	}
+	for j := i - 1; j >= i-3; j-- {
+		c.Measured = c.Measured || measures()[s.key(j)] && s.key(j+1) == "of"
+	}
+	if c.Field.Called && measures()[c.Field.Text] {
+		c.Field.Text, c.Measured = c.Field.Inside, true
+	}
+	c.Measured = c.Measured || s.is(at-2, "longer", "shorter")
+	// In `size + n > 9` and "the sum of a and b", the last name is not the whole subject.
+	if before := s.token(i - 1); before.Literal != nil && before.Literal == c.Field.Literal && before.Kind == Sign ||
+		s.is(i-1, "plus", "minus", "times", "+", "-", "/", "by") || s.key(i-1) == "of" && !c.Measured {
+		return i
+	}
+	c.Op = op
+	return s.operands(c, s.skip(at, articles()), i)
+}
+
+// operands reads the value at i, and those that "or" adds to it.
+func (s *sentence) operands(c Condition, i, field int) int {
+	end := field
+	for {
+		c.Operand = s.token(i)
+		c.Value, c.Loose = s.value(i)
+		op, next := c.Op, i+1
+		if sign, after := s.sign(i); sign != "" && (op == "==" || op == "!=") {
+			c.Value, c.Loose, next = code.Value{Kind: code.Number, Text: "0"}, false, after
+			if c.Op = sign; op == "!=" {
+				c.Op = code.Negate(sign)
+			}
+		}
+		if c.Value.Kind == code.NoValue || end > field && (c.Loose || s.startsEffect(i)) || s.continuesExpression(next) {
+			return end
+		}
+		if c.Value.Kind == code.Number {
+			next = s.afterNumber(&c, next)
+		}
+		if c.Operand.Literal != nil && c.Value.Kind != code.Named {
+			c.Operand.Literal.Claimed = true
+		}
+		s.Conditions = append(s.Conditions, c)
+		end, c.Op = next, op
+		for i = next; s.is(i, ",", "or", "nor"); {
+			i++
+		}
+		if chained, _ := s.operator(i + 1); i == next || chained != "" || op != "==" && op != "!=" || !s.listsOn(next) {
+			return end
+		}
+	}
+}
+
+// listsOn reports whether the commas from i on lead to an "or".
+func (s *sentence) listsOn(i int) bool {
+	for s.key(i) == "," && !s.is(i+1, "or", "nor") {
+		i += 2
+	}
+	return s.is(i, "or", "nor", ",")
+}
+
+func (s *sentence) continuesExpression(i int) bool {
+	t := s.token(i)
+	return t.Kind == Sign && t.Text != "" && strings.Contains("+-*/", t.Text) && t.Literal != nil || s.is(i, "times", "plus", "minus", "+")
+}
+
+// sign reads "negative", "zero or positive" and the like, as an operator against zero.
+func (s *sentence) sign(i int) (op string, end int) {
+	for _, c := range []struct{ words, op string }{
+		{"negative or zero", "<="}, {"zero or negative", "<="}, {"positive or zero", ">="}, {"zero or positive", ">="},
+		{"negative", "<"}, {"positive", ">"}, {"non-negative", ">="}, {"non-positive", "<="}, {"non-zero", "!="}, {"nonzero", "!="},
+	} {
+		if end, found := s.phrase(i, c.words); found {
+			return c.op, end
+		}
+	}
+	return "", i
+}
+
+// afterNumber reads a unit and "or more" after a number.
+func (s *sentence) afterNumber(c *Condition, i int) int {
+	c.Unit = c.Operand.Kind == Number && c.Operand.Text[len(c.Operand.Text)-1] > '9'
+	if t := s.token(i); t.key == "%" || t.Kind == Word && t.Literal == nil && !followers()[t.key] && !s.is(i, "it", "the", "then", "but") && !s.startsEffect(i) {
+		c.Unit = true
+		c.Measured = c.Measured || s.is(i, "characters", "bytes", "items", "elements", "entries")
+		i++
+	}
+	if s.key(i) == "or" && c.Op == "==" {
+		if s.is(i+1, "more", "greater", "higher", "above", "larger", "longer") {
+			c.Op = ">="
+			return i + 2
+		} else if s.is(i+1, "less", "fewer", "lower", "below", "smaller", "negative") {
+			c.Op = "<="
+			return i + 2
+		}
+	}
+	return i
+}

@@ -1,0 +1,129 @@
+package claim
+
+import "strings"
+
+// Name is the claim that the code calls, uses, wraps or extends something.
+type Name struct {
+	Token
+	// Verb is "calls", "uses", "wraps" or "extends", and "names" without a verb.
+	Verb    string
+	Negated bool
+	// Doubtful is set for a word that may be a product's name as well as code.
+	Doubtful bool
+}
+
+func (s *sentence) nameVerb(i int) string {
+	switch s.key(i) {
+	case "call", "calls", "calling", "invoke", "invokes", "invoking", "instantiates":
+		return "calls"
+	case "delegates", "delegate", "delegating":
+		if s.key(i+1) == "to" {
+			return "calls"
+		}
+	case "use", "uses", "using":
+		return "uses"
+	case "wrap", "wraps", "wrapping":
+		return "wraps"
+	case "extend", "extends", "subclasses", "inherits", "derives":
+		return "extends"
+	}
+	return ""
+}
+
+var (
+	nameFillers = words(`a an the its own both either to from private public internal helper helpers function functions method
+		methods class standard library only`)
+	codeNouns = words(`function functions method methods helper class routine constructor macro decorator`)
+)
+
+func (s *sentence) readNames() {
+	for i := range s.tokens {
+		// After a determiner, "call" and "use" are nouns.
+		if verb := s.nameVerb(i); verb != "" && !s.is(i-1, "a", "the", "each", "every", "any", "later", "subsequent", "for") && !s.isRelated(i) {
+			negated, subject := s.predicate(i)
+			advice := i == 0 && s.is(i, "use", "call") && s.isQualified(i) || s.is(subject, "before", "after")
+			s.nameList(i+1, Name{Verb: verb, Negated: negated}, advice || s.isAside(subject) || negated && (verb != "calls" || s.isQualified(i)))
+		}
+	}
+	for i, t := range s.tokens {
+		described := codeNouns()[s.key(i+1)] && s.key(i-1) == "the" && s.key(i+1) != "class" || codeNouns()[s.key(i-1)] && s.key(i-2) == "the"
+		if s.taken[i] || !t.isName() || !t.Called && !described || s.isValue(i) {
+			continue
+		}
+		if s.isRelated(i) || s.isDenied(i) || s.isExample(i) || s.isCircumstance(i) {
+			s.setAside(i)
+			continue
+		}
+		s.take(i)
+		s.Names = append(s.Names, Name{Token: t, Verb: "names"})
+	}
+}
+
+// isValue reports whether a call shape only shows a value, as Some(x) and len(x) do.
+func (s *sentence) isValue(i int) bool {
+	t := s.tokens[i]
+	return t.Called && t.Inside != "" && !IsCodeLike(t.Text) && !strings.Contains(t.Text, ".")
+}
+
+// isCircumstance reports whether the name at i stands in a clause about what
+// happened elsewhere, as in "if open() was not called" or "callers must close()".
+func (s *sentence) isCircumstance(i int) bool {
+	for j := i + 1; j < i+5; j++ {
+		if s.is(j, "was", "has", "had", "been", "must") {
+			return true
+		}
+	}
+	for j := i - 1; j >= 0 && !s.is(j, ";"); j-- {
+		if outsiders()[s.key(j)] && auxiliaries()[s.key(j+1)] || s.is(j, "later", "subsequent", "so") {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sentence) setAside(i int) {
+	if s.taken[i] = true; s.tokens[i].Literal != nil {
+		s.tokens[i].Literal.Aside = true
+	}
+}
+
+func (s *sentence) nameList(i int, name Name, hollow bool) {
+	for first := true; ; first = false {
+		i = s.skip(i, nameFillers())
+		t := s.token(i)
+		if !t.isName() && !t.isQualified() || s.taken[i] || IsProse(t.Text) && !t.Called && name.Verb != "calls" || acronyms()[t.Text] {
+			return
+		}
+		if !first && s.isSubject(i) {
+			return
+		}
+		if hollow {
+			s.setAside(i)
+		} else {
+			s.take(i)
+			name.Token = t
+			name.Doubtful = t.Literal == nil && !t.Called && name.Verb == "uses" && !codeNouns()[s.key(i+1)] && !isPlainlyCode(t.Text)
+			s.Names = append(s.Names, name)
+		}
+		next := s.afterAside(s.skip(i+1, codeNouns()))
+		for i = next; s.is(i, ",", "or", "and", "nor", "then"); {
+			i++
+		}
+		if i == next {
+			return
+		}
+	}
+}
+
+// isPlainlyCode tells row_count and RowParser from a brand such as FlexPay.
+func isPlainlyCode(word string) bool {
+	if strings.Contains(word, "_") || strings.Contains(word, "::") || isLower(word[0]) {
+		return true
+	}
+	for _, ending := range []string{"er", "or", "Client", "Config", "Cache", "Store", "Service", "Factory", "Pool", "Queue", "Session", "Context", "Registry"} {
+		if strings.HasSuffix(word, ending) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,120 @@
+package claim
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+)
+
+func words(text string) func() map[string]bool {
+	return sync.OnceValue(func() map[string]bool {
+		set := map[string]bool{}
+		for word := range strings.FieldsSeq(text) {
+			set[word] = true
+		}
+		return set
+	})
+}
+
+var (
+	acronyms = words(`API CSV JSON JSONL REST TOML CLI URL URI HTTP HTTPS XML YAML HTML SQL TCP UDP TLS SSL SSH DNS UUID ASCII
+		UTF-8 UTF8 ISO RFC CRC CAN CPU RAM GET POST PUT PATCH DELETE HEAD POSIX MIME JWT PDF UTC EOF`)
+	products = words(`GitHub GitLab JavaScript TypeScript OAuth WebSocket WebSockets macOS iOS FlexRay NumPy SciPy PyPI PyTorch
+		TensorFlow OpenTelemetry PowerShell DevOps AutoSAR BitBake LaTeX YouTube WiFi ZeroMQ InfluxDB NaN camelCase PascalCase
+		CamelCase snake_case KiB MiB GiB kHz MHz GHz`)
+	fileEndings = words(`json yaml yml toml txt md rst csv xml html ini cfg conf log lock py js ts go rs c h cpp hpp java sh pdf zip`)
+	keywords    = words(`true false none null nil nullptr undefined void`)
+)
+
+// Dotted returns a name with "::", "->" and "#" written as dots.
+func Dotted(name string) string {
+	if !strings.ContainsAny(name, ":>#") {
+		return name
+	}
+	return strings.NewReplacer("::", ".", "->", ".", "#", ".").Replace(name)
+}
+
+// Last returns the last part of a dotted name.
+func Last(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
+
+// IsProse reports whether a literal is ordinary language or a file name, which
+// nobody expects to find in the code.
+func IsProse(text string) bool {
+	name, ending := strings.TrimSuffix(text, "."+Last(text)), Last(text)
+	return len(text) < 4 || acronyms()[text] || keywords()[strings.ToLower(text)] || name != "" && name != text && fileEndings()[ending]
+}
+
+// IsCodeLike reports whether a word can only be a name from the code, even
+// without backticks: snake_case, camelCase, CamelCase or a::b.
+func IsCodeLike(word string) bool {
+	if products()[word] || strings.ContainsAny(word, "-'") || strings.HasSuffix(word, "_") && !strings.HasPrefix(word, "_") {
+		return false
+	}
+	if strings.Contains(word, "_") || strings.Contains(word, "::") {
+		return len(strings.Trim(word, "_")) > 1
+	}
+	for i := 1; i+1 < len(word); i++ {
+		// A hump. PostgreSQL and gRPC have none, and CSVReader has one.
+		if isUpper(word[i]) && isLower(word[i+1]) && (isLower(word[i-1]) || i > 1 && word[i+1:] != "s") {
+			return true
+		}
+	}
+	return false
+}
+
+func isUpper(b byte) bool { return 'A' <= b && b <= 'Z' }
+func isLower(b byte) bool { return 'a' <= b && b <= 'z' }
+
+func isCapitalised(word string) bool {
+	return len(word) > 1 && isUpper(word[0]) && strings.ContainsFunc(word, unicode.IsLower)
+}
+
+var (
+	errorParts   = words(`E ERR ERROR EXC FAIL FAILED FAILURE`)
+	successParts = words(`OK SUCCESS NONE NO NOERROR`)
+)
+
+// IsErrorName reports whether a dotted name is spelt as errors are: QuotaError,
+// ErrFull, DepotError.Full, E_FULL, EINVAL.
+func IsErrorName(name string) bool {
+	last := Last(name)
+	if last == strings.ToUpper(last) {
+		parts := strings.Split(last, "_")
+		if slices.ContainsFunc(parts, func(part string) bool { return successParts()[part] }) {
+			return false
+		}
+		if len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return errorParts()[part] }) {
+			return true
+		}
+	}
+	if successParts()[strings.ToUpper(strings.TrimPrefix(last, "k"))] {
+		return false
+	}
+	for part := range strings.SplitSeq(name, ".") {
+		sentinel := len(part) > 3 && (part[:3] == "Err" || part[:3] == "err") && isUpper(part[3])
+		suffixed := strings.HasSuffix(part, "Error") || strings.HasSuffix(part, "Exception") || strings.HasSuffix(part, "Errc")
+		if sentinel || suffixed && (isUpper(part[0]) && name != "Error" && name != "Exception") {
+			return true
+		}
+	}
+	return false
+}
+
+// isName reports whether a token is a name from the code: alone in backticks,
+// or spelt as only names are.
+func (t Token) isName() bool {
+	if t.Kind != Word || strings.ContainsAny(t.Text, "-'") {
+		return false
+	}
+	if t.Literal != nil {
+		return t.Literal.tokens == 1 && !keywords()[strings.ToLower(t.Text)]
+	}
+	return t.Called || IsCodeLike(t.Text)
+}
+
+// isQualified reports whether a plain word is like os.remove, not like "e.g".
+func (t Token) isQualified() bool {
+	head, _, dotted := strings.Cut(t.Text, ".")
+	return t.Kind == Word && dotted && len(head) > 1 && len(Last(t.Text)) > 2 && !IsProse(t.Text) && !strings.ContainsAny(t.Text, "-'")
+}
