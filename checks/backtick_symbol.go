@@ -20,7 +20,7 @@ adds a project's own spellings.`,
 	Failing: example("put", "Stores a checksum of ''payload''.", checksumSource),
 	Passing: example("put", "Stores a checksum of ''data''.", checksumSource),
 	judges:  true,
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		for _, literal := range g.prose.Literals {
 			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) {
 				checkLiteral(p, g, literal)

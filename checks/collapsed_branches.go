@@ -26,7 +26,7 @@ var _ = register(Rule{
 condition and no alternative covers one of them at most. Passing on an error from elsewhere is no outcome.`,
 	Failing: example("grade", "Returns a label for ''size''.", gradeSource),
 	Passing: example("grade", `Returns "large" when ''size'' exceeds 100, "medium" when it exceeds 10, and otherwise "small".`, gradeSource),
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		const most = 2
 		if len(g.prose.Sentences) != 1 || slices.ContainsFunc(g.prose.Sentences[0].Tokens, marksAlternative) {
 			return

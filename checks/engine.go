@@ -22,10 +22,10 @@ type Input struct {
 	Granularity granularity.Settings
 	// Severities overrides the default severity per rule id.
 	Severities map[string]Severity
-	// Before gives the project as it was before a change, and is nil outside a
-	// diff. Moves then maps the paths that the change renamed to their new ones.
-	Before func() *Input
-	Moves  map[string]string
+	// Before is the project as it was before a change, and Moves maps the paths
+	// that the change renamed to their new ones. Both are nil outside a diff.
+	Before *Input
+	Moves  func() map[string]string
 }
 
 // Checker runs the rules over one Input. It is safe for concurrent use.
@@ -41,19 +41,26 @@ func New(in Input) *Checker {
 	return &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), citations: sync.OnceValue(func() citationIndex { return indexCitations(in.Graph) })}
 }
 
-// Check runs every rule over the given records and source files, and over all
-// of the Input's problems. The findings are sorted, one per fingerprint.
-func (c *Checker) Check(needs []*need.Need, files []string) []Finding {
-	findings := slices.Concat(
-		c.run(func(p *pass) {
-			for _, problem := range c.in.Problems {
-				if p.rule.problem != nil {
-					p.rule.problem(p, problem)
-				}
-			}
-		}),
-		slices.Concat(parallel.Map(needs, c.checkRecord)...),
-		slices.Concat(parallel.Map(files, c.checkFile)...),
+// Selection is what a run looks at.
+type Selection struct {
+	// Problems selects the Input's problems.
+	Problems bool
+	// Records are checked against the catalog and each other, and Citing against the code.
+	Records, Citing []*need.Need
+	// Files holds source files.
+	Files []string
+}
+
+// Check runs the rules. The findings are sorted, one per fingerprint.
+func (c *Checker) Check(selection Selection) []Finding {
+	var findings []Finding
+	if selection.Problems {
+		findings = c.checkProblems()
+	}
+	findings = slices.Concat(findings,
+		slices.Concat(parallel.Map(selection.Records, c.checkRecord)...),
+		slices.Concat(parallel.Map(selection.Citing, c.checkCiting)...),
+		slices.Concat(parallel.Map(selection.Files, c.checkFile)...),
 	)
 	Sort(findings)
 	seen := make(map[string]bool, len(findings))
@@ -64,13 +71,28 @@ func (c *Checker) Check(needs []*need.Need, files []string) []Finding {
 	})
 }
 
-func (c *Checker) checkRecord(n *need.Need) []Finding {
-	if n.External {
-		return nil
-	}
+func (c *Checker) checkProblems() []Finding {
 	return c.run(func(p *pass) {
-		if p.rule.record != nil {
+		for _, problem := range c.in.Problems {
+			if p.rule.problem != nil {
+				p.rule.problem(p, problem)
+			}
+		}
+	})
+}
+
+func (c *Checker) checkRecord(n *need.Need) []Finding {
+	return c.run(func(p *pass) {
+		if p.rule.record != nil && !n.External {
 			p.rule.record(p, n)
+		}
+	})
+}
+
+func (c *Checker) checkCiting(n *need.Need) []Finding {
+	return c.run(func(p *pass) {
+		if p.rule.citing != nil && !n.External {
+			p.rule.citing(p, n)
 		}
 	})
 }

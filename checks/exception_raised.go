@@ -27,7 +27,7 @@ raise it, the finding is only a warning. "Does not raise X", with no condition, 
 	Failing: example("put", "''put'' raises ''QuotaError'' when the bucket is full.", quotaSource),
 	Passing: example("put", "''put'' raises ''BucketFull'' when the bucket is full.", quotaSource),
 	judges:  true,
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		for _, r := range g.prose.Raises {
 			if r.Negated {
 				checkNotRaised(p, g, r)

@@ -26,7 +26,7 @@ unless the project defines it that finding is a warning.`,
 	Failing: example("put", "Calls ''zlib.adler32'' on the data.", checksumSource),
 	Passing: example("put", "Calls ''zlib.crc32'' on the data.", checksumSource),
 	judges:  true,
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		for _, name := range g.prose.Names {
 			if name.Negated {
 				checkNotCalled(p, g, name)

@@ -71,7 +71,7 @@ func (c *recordCase) check(t testing.TB) []Finding {
 			others[rule.ID] = Off
 		}
 	}
-	return New(Input{Graph: need.NewGraph(c.needs), Catalog: policy, Problems: c.problems, Severities: others}).Check(c.needs, nil)
+	return New(Input{Graph: need.NewGraph(c.needs), Catalog: policy, Problems: c.problems, Severities: others}).Check(Selection{Problems: true, Records: c.needs})
 }
 
 // expect runs all the rules about records. Each of wants is a finding, in order,

@@ -24,9 +24,11 @@ type Rule struct {
 	// "-- path --" starts each file.
 	Failing, Passing string
 
-	// record checks one record that is not external.
+	// record checks one record that is not external, without reading any code.
 	record func(*pass, *need.Need)
-	// judges is set when record gives a Verdict on each claim that it reads.
+	// citing checks one such record against the code that it cites.
+	citing func(*pass, *need.Need)
+	// judges is set when citing gives a Verdict on each claim that it reads.
 	judges bool
 	// file checks one source file.
 	file func(*pass, *code.File)

@@ -17,7 +17,7 @@ file is gone describes nothing, so none of its other claims is checked until the
 A module-level record may cite a folder.`,
 	Failing: strings.Replace(example("", "Has a ''put'' function.", "def put(): ...\n"), "-- store.py", "-- src/store.py", 1),
 	Passing: example("", "Has a ''put'' function.", "def put(): ...\n"),
-	record: func(p *pass, n *need.Need) {
+	citing: func(p *pass, n *need.Need) {
 		g := p.grounding(n)
 		for _, u := range g.unread {
 			f := Finding{Location: u.Location, Need: n.ID, Source: u.name, Claim: u.name}
@@ -62,8 +62,8 @@ func reportMissingFile(p *pass, g *grounding, u unreadFile, f Finding) {
 // movedFile guesses what a missing path has become: a file that has the record's
 // symbol, or else one with a like name.
 func (c *Checker) movedFile(n *need.Need, missing string) string {
-	if moved := c.in.Moves[missing]; moved != "" {
-		return moved
+	if c.in.Moves != nil && c.in.Moves()[missing] != "" {
+		return c.in.Moves()[missing]
 	}
 	similar := c.in.Code.Similar(missing)
 	for _, symbol := range citations(n, sourceSymbol) {

@@ -20,7 +20,7 @@ enough. Overloads, accessors and conditional definitions of one name are one sym
 A name that stands in a file which does not fully parse is never reported missing.`,
 	Failing: example("put", "Stores ''item''.", "def put_item(item): ...\n"),
 	Passing: example("put_item", "Stores ''item''.", "def put_item(item): ...\n"),
-	record: func(p *pass, n *need.Need) {
+	citing: func(p *pass, n *need.Need) {
 		g := p.grounding(n)
 		if field := n.Field(sourceSymbol); g.level == catalog.NotGrounded && field != nil && field.Text != "" && n.Field(sourceDoc) == nil &&
 			!slices.Contains(p.Catalog.Types[n.Type].RequiredFields, sourceDoc) {
@@ -88,7 +88,7 @@ func (c *Checker) renamedTo(g *grounding, name string) *code.Symbol {
 	}
 	var same []*code.Symbol
 	for _, f := range g.files {
-		old, err := c.in.Before().Code.File(f.Path)
+		old, err := c.in.Before.Code.File(f.Path)
 		if err != nil || len(old.Match(name)) != 1 {
 			continue
 		}

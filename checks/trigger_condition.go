@@ -27,7 +27,7 @@ that must be on the right side of the test.`,
 	Failing: example("put", `Raises ''ValueError'' when ''mode == "exact"''.`, modeSource),
 	Passing: example("put", `Raises ''ValueError'' when ''mode == "strict"''.`, modeSource),
 	judges:  true,
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		for _, c := range g.prose.Conditions {
 			checkCondition(p, g, c)
 		}
@@ -123,7 +123,7 @@ func contradicts(g *grounding, c claim.Condition, test fieldTest, holds, fails c
 		})
 	}
 	// A negated test with no other side does its work in the opposite case.
-	return negated && holds == code.Arm{} && effect == claim.Effect{} && !test.Compound && c.Value.Kind != code.Keyword && c.Formal()
+	return negated && holds == code.Arm{} && c.Effect == claim.Effect{} && !test.Compound && c.Value.Kind != code.Keyword && c.Formal()
 }
 
 // holdsEffect reports whether an arm of a test has the effect.

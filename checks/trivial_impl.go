@@ -16,7 +16,7 @@ var _ = register(Rule{
 kept true. A marker that names the module's record traces it as well.`,
 	Failing: twoLevelExample(implExample("size", "Counts ''bucket''."), sizeSource),
 	Passing: twoLevelExample(putRecord, putSource),
-	record: func(p *pass, n *need.Need) {
+	citing: func(p *pass, n *need.Need) {
 		g := p.grounding(n)
 		if g.scope == nil || len(g.symbols) != 1 || g.symbols[0].Kind == code.Type || len(g.scope.Unparsed) > 0 ||
 			len(granularity.Decide(g.scope, p.Granularity).Firing()) > 0 {

@@ -26,7 +26,7 @@ happen. The kind is read from the class's decorators and bases, through imports 
 	Failing: example("Row", "''Row'' is a Pydantic model.", rowSource),
 	Passing: example("Row", "''Row'' is a dataclass.", rowSource),
 	judges:  true,
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		for _, framework := range g.prose.Frameworks {
 			checkFramework(p, g, framework)
 		}

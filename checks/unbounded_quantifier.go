@@ -17,7 +17,7 @@ sentence, after a colon, "namely", "specifically" or "including", in parentheses
 "All other cases" refers to what the record has listed already, and is let through.`,
 	Failing: example("put", "''put'' accepts all storage modes.", modeSource),
 	Passing: example("put", "''put'' accepts all storage modes: lazy and eager.", modeSource),
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		for n, s := range g.prose.Sentences {
 			for i, t := range s.Tokens {
 				end := quantified(s, i)

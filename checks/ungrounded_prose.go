@@ -17,7 +17,7 @@ var _ = register(Rule{
 its pass proves nothing. A module-level record is a narrative, and is exempt.`,
 	Failing: example("put", "The component shall keep what it is given.", checksumSource),
 	Passing: example("put", "Appends the checksum of ''data'' to ''bucket''.", checksumSource),
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		if namesCode(p, g) {
 			return
 		}

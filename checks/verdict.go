@@ -24,7 +24,7 @@ func (c *Checker) Verdicts(n *need.Need) []Verdict {
 	p := &pass{Input: &c.in, checker: c, auditing: true}
 	for _, p.rule = range rules {
 		if p.rule.judges {
-			p.rule.record(p, n)
+			p.rule.citing(p, n)
 		}
 	}
 	return p.verdicts

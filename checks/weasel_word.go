@@ -17,7 +17,7 @@ and those in the project's weasel_extra. Their literal senses are let through: "
 "to complete", "an absolute path".`,
 	Failing: example("put", "Stores a robust checksum of ''data''.", checksumSource),
 	Passing: example("put", "Stores a CRC-32 checksum of ''data''.", checksumSource),
-	record: onProse(func(p *pass, g *grounding) {
+	citing: onProse(func(p *pass, g *grounding) {
 		for _, s := range g.prose.Sentences {
 			for i, t := range s.Tokens {
 				own := slices.IndexFunc(p.Catalog.Weasel, func(phrase string) bool { return hasPhrase(s, i, phrase) })

@@ -9,6 +9,7 @@ import (
 	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
+	"needlint/internal/snapshot"
 	"needlint/internal/suggest"
 	"needlint/internal/text"
 )
@@ -25,6 +26,9 @@ func (p *Program) below(folder string) []string {
 
 // IsFolder implements code.Program.
 func (p *Program) IsFolder(folder string) bool { return len(p.below(folder)) > 0 }
+
+// IsGone implements code.Program.
+func (p *Program) IsGone(path string) bool { return !p.snapshot.Has(path) && !p.IsFolder(path) }
 
 // Sources returns the files at or under a path that are in a known language.
 func (p *Program) Sources(under string) (sources []string) {
@@ -48,11 +52,37 @@ func (p *Program) Included(file string) bool {
 	if p.options.Included != nil {
 		return p.options.Included(file)
 	}
-	return IsProduct(file)
+	return p.IsOwn(file)
 }
 
-// IsProduct reports whether a source file's path shows it to be the product's
-// own code: no test, documentation, build script, vendored or generated file.
+// IsOwn reports whether a file is the product's own code, written by hand and
+// neither a symlink nor part of a submodule.
+func (p *Program) IsOwn(file string) bool {
+	return IsProduct(file) && snapshot.OriginOf(p.snapshot, file) == snapshot.Origin{} && !p.IsGenerated(file)
+}
+
+// IsGenerated reports whether a comment at the top of a file says that a tool wrote it.
+func (p *Program) IsGenerated(file string) bool {
+	const top = 1500
+	f, err := p.File(file)
+	if err != nil {
+		return false
+	}
+	for _, span := range f.Comments {
+		if span.Start > top {
+			break
+		}
+		comment := strings.ToLower(f.Text[span.Start:min(span.End, span.Start+top)])
+		warns := strings.Contains(comment, "do not edit") || strings.Contains(comment, "do not modify")
+		if strings.Contains(comment, "@generated") || strings.Contains(comment, "generated") && warns {
+			return true
+		}
+	}
+	return false
+}
+
+// IsProduct reports whether a source file's path shows it to be no test,
+// documentation, build script, vendored or generated file.
 func IsProduct(file string) bool { return !lang.IsAside(path.Dir(file)) && !IsAuxiliary(file) }
 
 // IsAuxiliary reports whether a source file's name alone shows it to be a test,

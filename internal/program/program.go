@@ -17,8 +17,7 @@ import (
 
 // Options is what a project's settings change about its code.
 type Options struct {
-	// Included decides which sources records are meant to cover. When nil, that
-	// is all but tests, docs, build scripts, vendored and generated files.
+	// Included decides which sources records are meant to cover. When nil, IsOwn does.
 	Included func(path string) bool
 	// KeepHelpersOut leaves private helpers out of their callers' scopes.
 	KeepHelpersOut bool
@@ -86,13 +85,16 @@ func (p *Program) File(path string) (*code.File, error) {
 func (p *Program) load(path string) (file *code.File, err error) {
 	content, err := text.Read(p.snapshot, path)
 	if err != nil {
+		if unknown := snapshot.OriginOf(p.snapshot, path).Unknown; unknown != "" {
+			return nil, fmt.Errorf("%s: %s", path, unknown)
+		}
 		return nil, err
 	}
 	file = &code.File{Path: path, Text: content}
 	if language := known.ByPath(path); language != nil {
 		p.options.Shared.count.Add(1)
 		if file, err = parse(language, path, content); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
 	if p.options.Mark != nil {

@@ -185,6 +185,12 @@ func (p *Program) Implicit(s *code.Scope, name string) bool {
 	return false
 }
 
+// IsStandard implements code.Program.
+func (p *Program) IsStandard(f *code.File, name string) bool {
+	language := known.ByPath(f.Path)
+	return language != nil && language.Ancestors[name] != ""
+}
+
 type beyondKey struct{ scope *code.Scope }
 
 // Beyond implements code.Program.

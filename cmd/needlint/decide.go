@@ -1,0 +1,167 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"needlint/code"
+	"needlint/granularity"
+	"needlint/internal/parallel"
+	"needlint/internal/project"
+	"needlint/internal/report"
+	"needlint/internal/report/visible"
+)
+
+func init() { commands = append(commands, decideCommand) }
+
+type decision struct {
+	Path     string       `json:"path"`
+	Symbol   string       `json:"symbol"`
+	Line     int          `json:"line"`
+	Decision string       `json:"decision"`
+	Axes     decisionAxes `json:"axes"`
+	// Unparsed says that the decision rests on only a part of the symbol.
+	Unparsed bool `json:"unparsed,omitempty"`
+}
+
+type decisionAxes struct {
+	Branches         axis `json:"branches"`
+	ProjectException axis `json:"project-exception"`
+	TypeTransform    axis `json:"type-transform"`
+	Boundary         axis `json:"boundary"`
+}
+
+func (a *decisionAxes) inOrder() []*axis {
+	return []*axis{&a.Branches, &a.ProjectException, &a.TypeTransform, &a.Boundary}
+}
+
+type axis struct {
+	name     string
+	Fires    bool       `json:"fires"`
+	Evidence []evidence `json:"evidence"`
+}
+
+type evidence struct {
+	// Path is given only when it is not the symbol's.
+	Path string `json:"path,omitempty"`
+	Line int    `json:"line"`
+	Text string `json:"text"`
+}
+
+func decideCommand(s *session) *cobra.Command {
+	var format string
+	formats := []string{"text", "json"}
+	command := &cobra.Command{
+		Use:   "decide PATH[::SYMBOL]...",
+		Short: "Say for each public symbol whether it deserves a record or only a marker",
+		Args:  cobra.ArbitraryArgs,
+		RunE: func(_ *cobra.Command, args []string) error {
+			if err := oneOf("--format", format, formats); err != nil {
+				return err
+			}
+			if len(args) == 0 {
+				args = []string{"."}
+			}
+			decisions, err := s.decide(args)
+			if err != nil {
+				return err
+			}
+			out := bufio.NewWriter(s.stdout)
+			if format == "text" {
+				printDecisions(out, decisions)
+			} else if err := report.EncodeJSON(out, struct {
+				Version int        `json:"version"`
+				Symbols []decision `json:"symbols"`
+			}{1, decisions}); err != nil {
+				return err
+			}
+			return out.Flush()
+		},
+	}
+	command.Flags().StringVar(&format, "format", "text", "write `FORMAT`: text or json")
+	complete(command, "format", formats)
+	return command
+}
+
+func (s *session) decide(args []string) ([]decision, error) {
+	p, err := s.workingProject()
+	if err != nil {
+		return nil, err
+	}
+	targets, err := s.targets(p, args)
+	if err != nil {
+		return nil, err
+	}
+	unparsed := 0
+	for _, t := range targets {
+		if t.err != nil && len(targets) == 1 {
+			return nil, t.err
+		} else if t.err != nil {
+			fmt.Fprintln(s.stderr, "needlint: left out "+visible.Line(t.err.Error()))
+		} else if len(t.file.Unparsed) > 0 {
+			unparsed++
+		}
+	}
+	if unparsed > 0 {
+		fmt.Fprintf(s.stderr, "needlint: %d of %d files do not fully parse, so symbols there may be missing\n", unparsed, len(targets))
+	}
+	return append([]decision{}, slices.Concat(parallel.Map(targets, func(t target) (decisions []decision) {
+		for _, symbol := range t.symbols {
+			decisions = append(decisions, decideSymbol(p, symbol))
+		}
+		return decisions
+	})...)...), nil
+}
+
+func decideSymbol(p *project.Project, s *code.Symbol) decision {
+	scope := p.Code.Scope(s)
+	d := decision{Path: s.File.Path, Symbol: s.Label(), Decision: "marker", Unparsed: len(scope.Unparsed) > 0}
+	d.Line, _ = s.Site().Position()
+	axes := d.Axes.inOrder()
+	for i, found := range granularity.Decide(scope, p.Granularity()) {
+		*axes[i] = axis{name: found.Name, Fires: len(found.Evidence) > 0, Evidence: []evidence{}}
+		for _, e := range found.Evidence {
+			item := evidence{Text: e.Reason}
+			if item.Line, _ = e.Position(); e.File != s.File {
+				item.Path = e.File.Path
+			}
+			if e.Via != "" {
+				item.Text += ", via `" + e.Via + "`"
+			}
+			d.Decision, axes[i].Evidence = "impl", append(axes[i].Evidence, item)
+		}
+	}
+	return d
+}
+
+func printDecisions(out io.Writer, decisions []decision) {
+	const mostShown = 3
+	records := 0
+	for _, d := range decisions {
+		remark := ""
+		if d.Unparsed {
+			remark = " (a part of it does not parse)"
+		}
+		if d.Decision == "impl" {
+			records++
+		}
+		fmt.Fprintln(out, visible.Line(fmt.Sprintf("%s:%d: %s: %s%s", d.Path, d.Line, d.Symbol, d.Decision, remark)))
+		for _, a := range d.Axes.inOrder() {
+			for _, e := range a.Evidence[:min(len(a.Evidence), mostShown)] {
+				place := fmt.Sprintf("line %d", e.Line)
+				if e.Path != "" {
+					place = fmt.Sprintf("%s:%d", e.Path, e.Line)
+				}
+				fmt.Fprintf(out, "    %-18s %s\n", a.name, visible.Line(place+": "+e.Text))
+			}
+			if more := len(a.Evidence) - mostShown; more > 0 {
+				fmt.Fprintf(out, "    %-18s and %d more\n", a.name, more)
+			}
+		}
+	}
+	fmt.Fprintf(out, "\nSymbols: %d; record: %d; marker: %d\n", len(decisions), records, len(decisions)-records)
+}

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/fatih/color"
+	"github.com/spf13/cobra"
+
+	"needlint/internal/project"
+	"needlint/internal/snapshot"
+	"needlint/internal/suggest"
+	"needlint/internal/text"
+)
+
+// session holds the flags that every command shares, and opens what they name.
+type session struct {
+	stdout, stderr io.Writer
+
+	dir, config, catalog, color string
+	needsJSON, tags             []string
+	noCache                     bool
+
+	repo *snapshot.Repository
+}
+
+func (s *session) addFlags(root *cobra.Command) {
+	flags := root.PersistentFlags()
+	flags.StringVarP(&s.dir, "directory", "C", ".", "run as if started in `DIR`")
+	flags.StringVar(&s.config, "config", "", "read the settings from `FILE`, not from .needlint.yaml")
+	flags.StringVar(&s.catalog, "catalog", "", "read the artefact catalog from `FILE`")
+	flags.StringArrayVar(&s.needsJSON, "needs-json", nil, "take the records in this needs.json `FILE` as link targets (repeatable)")
+	flags.StringArrayVarP(&s.tags, "tag", "t", nil, "check the one variant that has this build `TAG` (repeatable)")
+	flags.BoolVar(&s.noCache, "no-cache", false, "neither read nor write the cache")
+	flags.StringVar(&s.color, "color", "auto", "colour the output: `WHEN` is auto, always or never")
+	complete(root, "color", colorModes)
+	root.PersistentPreRunE = func(*cobra.Command, []string) error { return oneOf("--color", s.color, colorModes) }
+}
+
+var colorModes = []string{"auto", "always", "never"}
+
+func complete(c *cobra.Command, flag string, values []string) {
+	// This fails only for a flag that does not exist.
+	_ = c.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func oneOf(what, value string, valid []string) error {
+	if slices.Contains(valid, value) {
+		return nil
+	}
+	if near := suggest.Nearest(value, valid); near != "" {
+		return fmt.Errorf("%s: `%s` is unknown; did you mean `%s`?", what, value, near)
+	}
+	return fmt.Errorf("%s: `%s` is unknown; use one of %s", what, value, strings.Join(valid, ", "))
+}
+
+func (s *session) colored() bool {
+	return s.color == "always" || s.color == "auto" && !color.NoColor
+}
+
+func (s *session) close() {
+	if s.repo != nil {
+		// Nothing is written through the repository's processes, so nothing can be lost.
+		_ = s.repo.Close()
+	}
+}
+
+func (s *session) repository() (repo *snapshot.Repository, err error) {
+	if s.repo == nil {
+		s.repo, err = snapshot.Open(s.dir)
+	}
+	return s.repo, err
+}
+
+// onDisk returns where a path from the command line is.
+func (s *session) onDisk(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(s.dir, name)
+}
+
+// inRepository turns a path from the command line into one from the repository root.
+func (s *session) inRepository(name string) (string, error) {
+	relative := path.Join(s.repo.Prefix, filepath.ToSlash(name))
+	if filepath.IsAbs(name) {
+		if resolved, err := filepath.EvalSymlinks(name); err == nil {
+			name = resolved
+		}
+		fromRoot, err := filepath.Rel(s.repo.Root, name)
+		if relative = filepath.ToSlash(fromRoot); err != nil {
+			relative = ".."
+		}
+	}
+	if relative == ".." || strings.HasPrefix(relative, "../") {
+		return "", fmt.Errorf("%s is outside the project in %s; use -C to check another project", name, s.repo.Root)
+	}
+	return relative, nil
+}
+
+func (s *session) readNamed(flag, name string) (*project.File, error) {
+	if name == "" {
+		return nil, nil
+	}
+	data, err := os.ReadFile(s.onDisk(name))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	content, _, err := text.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return &project.File{Name: filepath.ToSlash(name), Text: content}, nil
+}
+
+// open reads a snapshot as a project, under the shared flags.
+func (s *session) open(files snapshot.Snapshot) (*project.Project, error) {
+	options := project.Options{Tags: s.tags}
+	var err error
+	if options.Config, err = s.readNamed("--config", s.config); err != nil {
+		return nil, err
+	}
+	if options.Catalog, err = s.readNamed("--catalog", s.catalog); err != nil {
+		return nil, err
+	}
+	for _, name := range s.needsJSON {
+		file, err := s.readNamed("--needs-json", name)
+		if err != nil {
+			return nil, err
+		} else if file != nil {
+			options.NeedsJSON = append(options.NeedsJSON, *file)
+		}
+	}
+	return project.Open(files, options)
+}
+
+// workingProject opens the project in the working tree.
+func (s *session) workingProject() (*project.Project, error) {
+	repo, err := s.repository()
+	if err != nil {
+		return nil, err
+	}
+	files, err := repo.WorkingTree()
+	if err != nil {
+		return nil, err
+	}
+	return s.open(files)
+}

@@ -1,0 +1,163 @@
+package lint
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"needlint/checks"
+	"needlint/code"
+	"needlint/internal/project"
+	"needlint/internal/report"
+	"needlint/internal/snapshot"
+	"needlint/need"
+)
+
+// diff is a run over a change. The embedded run is the side after it.
+type diff struct {
+	*run
+	base    *run
+	changed []string
+	// recordsDiffer is set when the sides were read separately; edited and removed
+	// then hold the ids that the change wrote and took away.
+	recordsDiffer   bool
+	edited, removed map[string]bool
+	lines           map[string][]int
+}
+
+// Diff checks a change. It reports the findings that are new, and those whose
+// record or symbol the change edited. p is the project in c.Head.
+func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Result, error) {
+	input, err := p.Input()
+	if err != nil {
+		return nil, err
+	}
+	d := &diff{changed: c.Changed, base: baseRun(p, c), lines: map[string][]int{}}
+	input.Before, input.Moves = &d.base.input, sync.OnceValue(c.Renames)
+	d.run = &run{project: p, input: input, checker: checks.New(input), paths: paths}
+	d.compareRecords()
+
+	selection := d.focus()
+	findings := d.withoutOld(d.checker.Check(selection))
+	for i := range findings {
+		d.moveToChange(&findings[i])
+	}
+	result := d.result(findings, selection)
+	result.Compared, result.Changes = c.BaseLabel+" and "+c.HeadLabel, d.changes
+	return result, nil
+}
+
+// baseRun opens the side before the change. When its settings cannot be read,
+// which the change may well be mending, nothing counts as old.
+func baseRun(head *project.Project, c *snapshot.Comparison) *run {
+	base, err := head.Other(c.Base, c.Changed)
+	if err == nil {
+		_, err = base.Input()
+	}
+	if err != nil {
+		base, _ = project.Open(snapshot.Memory{}, project.Options{})
+	}
+	input, _ := base.Input()
+	return &run{project: base, input: input, checker: checks.New(input)}
+}
+
+func (d *diff) isChanged(path string) bool {
+	_, found := slices.BinarySearch(d.changed, path)
+	return found
+}
+
+func (d *diff) compareRecords() {
+	d.edited, d.removed = map[string]bool{}, map[string]bool{}
+	if d.recordsDiffer = d.input.Graph != d.base.input.Graph; !d.recordsDiffer {
+		return
+	}
+	for _, n := range d.input.Graph.Needs() {
+		if !slices.ContainsFunc(d.base.input.Graph.WithID(n.ID), func(old *need.Need) bool { return sameRecord(old, n) }) {
+			d.edited[n.ID] = true
+		}
+	}
+	for _, old := range d.base.input.Graph.Needs() {
+		if len(d.input.Graph.WithID(old.ID)) != len(d.base.input.Graph.WithID(old.ID)) {
+			d.removed[old.ID] = true
+		}
+	}
+}
+
+// sameRecord reports whether two records say the same, wherever they stand.
+func sameRecord(a, b *need.Need) bool {
+	return a.Type == b.Type && a.Title == b.Title && a.Content == b.Content && a.External == b.External &&
+		slices.EqualFunc(a.Fields, b.Fields, func(x, y need.Field) bool { return x.Name == y.Name && x.Text == y.Text }) &&
+		slices.EqualFunc(a.Links, b.Links, func(x, y need.Link) bool { x.Pos = y.Pos; return x == y }) &&
+		slices.EqualFunc(a.Comments, b.Comments, func(x, y need.Line) bool { return x.Text == y.Text })
+}
+
+// withoutOld drops the findings that the base has too, unless the change touched
+// their subject. Only those subjects are checked at the base.
+func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
+	before := checks.Selection{Problems: d.recordsDiffer}
+	asked := map[string]bool{}
+	for _, f := range findings {
+		switch {
+		case d.touches(f):
+		case f.Need != "" && !asked[f.Need+"\x00"+f.Source]:
+			asked[f.Need+"\x00"+f.Source] = true
+			before.Records = append(before.Records, d.base.input.Graph.WithID(f.Need)...)
+			if f.Source != "" || f.Symbol != "" || f.Rule == "unverifiable" || f.Rule == "unused-suppression" {
+				before.Citing = append(before.Citing, d.base.input.Graph.WithID(f.Need)...)
+			}
+		case f.Need == "" && f.Source != "":
+			before.Files = append(before.Files, f.Source)
+		case f.Need == "":
+			// A finding about the project as a whole may come from any record.
+			before.Records = d.base.input.Graph.Needs()[:len(d.base.input.Graph.Needs()):len(d.base.input.Graph.Needs())]
+		}
+	}
+	before.Files = d.base.checkable(before.Files)
+	old := map[string]bool{}
+	for _, f := range d.base.checker.Check(before) {
+		old[f.Fingerprint] = true
+	}
+	return slices.DeleteFunc(findings, func(f checks.Finding) bool { return old[f.Fingerprint] && !d.touches(f) })
+}
+
+// touches reports whether the change edited a finding's record or symbol.
+func (d *diff) touches(f checks.Finding) bool {
+	if d.edited[f.Need] {
+		return true
+	}
+	if f.Symbol == "" || f.Source == "" {
+		return false
+	}
+	file, err := d.project.Code.File(f.Source)
+	if err != nil {
+		return false
+	}
+	for name := range strings.SplitSeq(f.Symbol, ", ") {
+		for _, s := range file.Match(name) {
+			if slices.ContainsFunc(d.project.Code.Twins(s), d.isEdited) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (d *diff) isEdited(s *code.Symbol) bool {
+	if !d.isChanged(s.File.Path) {
+		return false
+	}
+	old := d.base.symbol(s.File.Path, s.Qualified())
+	return old == nil || !slices.EqualFunc(old.Spans, s.Spans, func(a, b code.Span) bool {
+		return old.File.Text[a.Start:a.End] == s.File.Text[b.Start:b.End]
+	})
+}
+
+// file returns a file's facts, or an empty file when there are none.
+func (r *run) file(path string) *code.File {
+	if f, err := r.project.Code.File(path); err == nil {
+		return f
+	}
+	return &code.File{Path: path}
+}
+
+func (r *run) symbol(path, qualified string) *code.Symbol { return r.file(path).Symbol(qualified) }

@@ -1,0 +1,145 @@
+package lint
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/claim"
+)
+
+// export is a name whose meaning for other files has changed.
+type export struct {
+	name string
+	// with is a word that an affected file must have too, unless it is below
+	// folder: the type that has the member, or the module that has the import.
+	with, folder string
+	// unchanged is set when the name means the same, and only records have stopped naming it.
+	unchanged bool
+}
+
+// changedExports returns what a changed file offers differently than before.
+// The body of a function is no export: its callers have records of their own.
+func (f *focus) changedExports(file string) (exports []export) {
+	before, after := f.base.offers(file), f.offers(file)
+	for _, sides := range [][2]map[export]string{{before, after}, {after, before}} {
+		for e, meaning := range sides[0] {
+			if other, ok := sides[1][e]; !ok || other != meaning {
+				exports = append(exports, e)
+			}
+		}
+	}
+	return exports
+}
+
+// offers describes each name through which a file can affect the verdicts in another.
+func (r *run) offers(path string) map[export]string {
+	file := r.file(path)
+	offers := map[export]string{}
+	for _, s := range file.Symbols {
+		e := export{name: s.Short(), with: claim.Last(s.Owner())}
+		switch {
+		case s.Kind != code.Function:
+			offers[e] += fmt.Sprint(s.Kind, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
+		case r.givesObject(s) != "":
+			offers[e] += r.givesObject(s)
+		}
+	}
+	module, folder := moduleName(path)
+	for _, imported := range file.Imports {
+		if imported.Exported && imported.Local == "*" {
+			offers[export{name: module}] += imported.Module
+		} else if imported.Exported && imported.Local != "" {
+			offers[export{name: imported.Local, with: module, folder: folder}] += imported.Module + " " + imported.Name
+		}
+	}
+	return offers
+}
+
+// givesObject names the types of a function's result that callers can raise or call methods on.
+func (r *run) givesObject(function *code.Symbol) (types string) {
+	names := slices.Clone(function.Builds)
+	for _, signature := range function.Signatures {
+		names = append(names, signature.Result.TypeName())
+	}
+	if len(function.Outcomes) == 1 && len(function.Raises) == 1 && function.Raises[0].Returned {
+		names = append(names, function.Raises[0].Name)
+	}
+	for _, name := range names {
+		if target, library := r.project.Code.Resolve(function, name); target != nil && target.Kind != code.Field {
+			types += target.Qualified() + " "
+		} else if strings.Contains(library, ".") || library != strings.ToLower(library) || library == "open" {
+			types += library + " "
+		}
+	}
+	return types
+}
+
+// moduleName returns the word by which other files import a file and, for a file
+// that stands for its folder, that folder.
+func moduleName(file string) (name, folder string) {
+	name, _, _ = strings.Cut(path.Base(file), ".")
+	if slices.Contains([]string{"__init__", "index", "mod", "lib"}, name) {
+		return path.Base(path.Dir(file)), path.Dir(file)
+	}
+	return name, ""
+}
+
+// followExports adds the files that have a changed name, and follows the names
+// under which those pass it on.
+func (f *focus) followExports(queue []export) {
+	seen := map[export]bool{}
+	for ; len(queue) > 0; queue = queue[1:] {
+		e := queue[0]
+		if seen[e] {
+			continue
+		}
+		seen[e] = true
+		if e.with == "" && e.name != strings.ToLower(e.name) && !e.unchanged {
+			f.words[e.name] = true
+		}
+		for _, file := range f.addMentioning(e.name, func(file string) bool { return f.mayUse(file, e) }) {
+			queue = append(queue, passedOn(f.file(file), e)...)
+			if !e.unchanged && !f.isChanged(file) {
+				f.addLostErrors(file)
+			}
+		}
+	}
+}
+
+func (f *focus) mayUse(file string, e export) bool {
+	if e.with == "" || e.folder != "" && (Paths{e.folder}).Contain(file) {
+		return true
+	}
+	_, found := slices.BinarySearch(f.project.Code.Mentioning(e.with), file)
+	return found
+}
+
+// passedOn returns the names that file defines in terms of e.
+func passedOn(file *code.File, e export) (exports []export) {
+	means := func(name string) bool { return slices.Contains(strings.Split(name, "."), e.name) }
+	for _, imported := range file.Imports {
+		if (imported.Name == e.name || imported.Name == "" && claim.Last(imported.Module) == e.name) && imported.Local != "" && imported.Local != "*" {
+			module, folder := moduleName(file.Path)
+			exports = append(exports, export{name: imported.Local, with: module, folder: folder, unchanged: e.unchanged})
+			// The alias means the same within its own file.
+			exports = append(exports, passedOnAs(file, imported.Local, e)...)
+		}
+	}
+	for _, s := range file.Symbols {
+		if s.Kind != code.Function && slices.ContainsFunc(slices.Concat(s.Bases, s.Uses, []string{s.TypeName}), means) ||
+			s.Kind == code.Function && slices.ContainsFunc(s.Builds, means) && len(s.Outcomes) == 1 {
+			exports = append(exports, export{name: s.Short(), with: claim.Last(s.Owner()), unchanged: e.unchanged})
+		}
+	}
+	return exports
+}
+
+func passedOnAs(file *code.File, alias string, e export) []export {
+	if alias == e.name {
+		return nil
+	}
+	return passedOn(&code.File{Path: file.Path, Symbols: file.Symbols}, export{name: alias, unchanged: e.unchanged})
+}

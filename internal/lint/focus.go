@@ -1,0 +1,234 @@
+package lint
+
+import (
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"needlint/checks"
+	"needlint/code"
+	"needlint/internal/lang/known"
+	"needlint/need"
+)
+
+// focus is the records and files on which a change may have brought a finding.
+// It errs on the side of too many.
+type focus struct {
+	*diff
+	files map[string]bool
+	// words holds names that matter to any record whose prose has them.
+	words map[string]bool
+}
+
+func (d *diff) focus() checks.Selection {
+	if d.changesPolicy() {
+		return d.everything()
+	}
+	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}}
+	f.followSources()
+	affected := slices.Collect(maps.Keys(f.files))
+	f.followRecords()
+
+	selection := checks.Selection{Files: d.checkable(slices.Collect(maps.Keys(f.files)))}
+	if d.recordsDiffer {
+		selection.Problems, selection.Records = true, d.input.Graph.Needs()
+	}
+	chosen := map[*need.Need]bool{}
+	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
+		for _, n := range d.checker.Citing(file) {
+			chosen[n] = true
+		}
+	}
+	words := slices.Collect(maps.Keys(f.words))
+	for _, n := range d.input.Graph.Needs() {
+		if chosen[n] || d.edited[n.ID] || slices.ContainsFunc(words, func(word string) bool { return hasToken(n.Content, word) }) {
+			selection.Citing = append(selection.Citing, n)
+		}
+	}
+	return selection
+}
+
+// changesPolicy reports whether the change can alter the verdict on anything.
+func (d *diff) changesPolicy() bool {
+	if slices.ContainsFunc(d.changed, d.project.IsSetting) || d.input.Catalog.TwoLevel() != d.base.input.Catalog.TwoLevel() {
+		return true
+	}
+	// Whether a marker may name a record that only a build knows.
+	return d.recordsDiffer && !slices.Equal(openness(d.input.Graph), openness(d.base.input.Graph))
+}
+
+func openness(graph *need.Graph) (open []string) {
+	var last *need.Project
+	for _, n := range graph.Needs() {
+		if n.Project != last && (n.Project.Open || len(n.Project.OpenPrefixes) > 0) {
+			open = append(append(open, n.Project.Dir), n.Project.OpenPrefixes...)
+		}
+		last = n.Project
+	}
+	return open
+}
+
+func foldersOf(files []string) (folders []string) {
+	for _, file := range files {
+		for folder := path.Dir(file); folder != "." && !slices.Contains(folders[max(0, len(folders)-32):], folder); folder = path.Dir(folder) {
+			folders = append(folders, folder)
+		}
+	}
+	return folders
+}
+
+func hasToken(text, word string) bool {
+	for range code.Tokens(text, word) {
+		return true
+	}
+	return false
+}
+
+// addFile adds a source with the files that share its symbols and helpers.
+func (f *focus) addFile(file string) {
+	f.files[file] = true
+	if known.ByPath(file) == nil {
+		return
+	}
+	for _, side := range []*run{f.run, f.base} {
+		if read, err := side.project.Code.File(file); err == nil {
+			for _, companion := range side.project.Code.Companions(read) {
+				f.files[companion.Path] = true
+			}
+		}
+	}
+}
+
+func (f *focus) followSources() {
+	var exports []export
+	for _, file := range f.changed {
+		f.addFile(file)
+		if f.project.Snapshot.Has(file) != f.base.project.Snapshot.Has(file) && len(f.checker.Citing(file)) > 0 {
+			// A like-named file is excused while a record seems to have lost track of it.
+			f.addSimilar(file)
+		}
+		if known.ByPath(file) != nil {
+			exports = append(exports, f.changedExports(file)...)
+			f.addLostErrors(file)
+		}
+	}
+	f.followExports(exports)
+}
+
+func (f *focus) addSimilar(file string) {
+	for _, similar := range f.project.Code.Similar(file) {
+		f.addFile(similar)
+	}
+}
+
+// addLostErrors notes the errors that a file's functions no longer lead to.
+// A record about any caller, however far up, may have relied on those.
+func (f *focus) addLostErrors(file string) {
+	before, after := f.base.project.Code, f.project.Code
+	for _, old := range f.base.file(file).Symbols {
+		if old.Kind != code.Function {
+			continue
+		}
+		was, now := before.Scope(old), &code.Scope{}
+		if s := f.symbol(file, old.Qualified()); s != nil {
+			now = after.Scope(s)
+		}
+		lostCalls := missingFrom(was.Calls, now.Calls, callIdentity)
+		lost := missingFrom(was.Raises, now.Raises, func(r code.Raise) string { return strings.Join(r.Kinds, " ") })
+		for _, raise := range append(lost, before.Reached(lostCalls, nil)...) {
+			for _, kind := range raise.Kinds {
+				if kind != strings.ToLower(kind) || raise.Target != nil && kind == raise.Target.Short() {
+					f.words[kind] = true
+				}
+			}
+		}
+	}
+}
+
+func callIdentity(c code.Call) string {
+	if c.Target != nil {
+		return c.Target.File.Path + " " + c.Target.Qualified()
+	}
+	return c.Name
+}
+
+// missingFrom returns the items of all whose key no item of others has.
+func missingFrom[T any](all, others []T, key func(T) string) (missing []T) {
+	has := map[string]bool{}
+	for _, item := range others {
+		has[key(item)] = true
+	}
+	for _, item := range all {
+		if !has[key(item)] {
+			missing = append(missing, item)
+		}
+	}
+	return missing
+}
+
+// followRecords adds the files that edited and removed records covered.
+func (f *focus) followRecords() {
+	lost := map[string]bool{}
+	for _, ids := range []map[string]bool{f.edited, f.removed} {
+		for id := range ids {
+			before, after := f.base.input.Graph.WithID(id), f.input.Graph.WithID(id)
+			for _, n := range slices.Concat(before, after) {
+				f.addCited(n)
+			}
+			for _, old := range before {
+				for word := range strings.FieldsFuncSeq(old.Title+" "+old.Content, func(r rune) bool { return !isWordRune(r) }) {
+					if word != strings.ToLower(word) || strings.Contains(word, "_") {
+						lost[word] = true
+					}
+				}
+			}
+			if len(after) == 0 {
+				f.words[id] = true
+				f.addMentioning(id, func(string) bool { return true })
+			}
+		}
+	}
+	// An exception that only these records named is now undocumented.
+	for _, n := range f.input.Graph.Needs() {
+		if len(lost) == 0 {
+			break
+		}
+		if f.edited[n.ID] || len(lost) > 8 {
+			for word := range strings.FieldsFuncSeq(n.Title+" "+n.Content, func(r rune) bool { return !isWordRune(r) }) {
+				delete(lost, word)
+			}
+		} else {
+			maps.DeleteFunc(lost, func(word string, _ bool) bool { return hasToken(n.Content, word) || hasToken(n.Title, word) })
+		}
+	}
+	for word := range lost {
+		f.followExports([]export{{name: word, unchanged: true}})
+	}
+}
+
+func isWordRune(r rune) bool {
+	return r == '_' || '0' <= r && r <= '9' || 'a' <= r|0x20 && r|0x20 <= 'z'
+}
+
+func (f *focus) addCited(n *need.Need) {
+	for _, cited := range checks.CitedPaths(n) {
+		if f.addFile(cited); f.project.Code.IsGone(cited) {
+			f.addSimilar(cited)
+		} else if !f.project.Snapshot.Has(cited) {
+			for _, inside := range f.project.Code.Sources(cited) {
+				f.files[inside] = true
+			}
+		}
+	}
+}
+
+func (f *focus) addMentioning(word string, wanted func(file string) bool) (added []string) {
+	for _, file := range f.project.Code.Mentioning(word) {
+		if wanted(file) {
+			f.addFile(file)
+			added = append(added, file)
+		}
+	}
+	return added
+}

@@ -1,0 +1,111 @@
+// Package lint runs the rules over a whole project or over a change, and
+// decides which findings are reported.
+package lint
+
+import (
+	"slices"
+	"strings"
+
+	"needlint/checks"
+	"needlint/internal/parallel"
+	"needlint/internal/project"
+	"needlint/internal/report"
+	"needlint/internal/text"
+	"needlint/need"
+)
+
+// Paths narrows what is reported to some files and folders. Empty means all.
+type Paths []string
+
+// Contain reports whether file is one of the paths or inside one.
+func (paths Paths) Contain(file string) bool {
+	return len(paths) == 0 || slices.ContainsFunc(paths, func(path string) bool {
+		return path == "." || file == path || strings.HasPrefix(file, path+"/")
+	})
+}
+
+// run is one check of one project.
+type run struct {
+	project *project.Project
+	input   checks.Input
+	checker *checks.Checker
+	paths   Paths
+}
+
+// Full checks the whole project.
+func Full(p *project.Project, paths Paths) (*report.Result, error) {
+	input, err := p.Input()
+	if err != nil {
+		return nil, err
+	}
+	r := &run{project: p, input: input, checker: checks.New(input), paths: paths}
+	selection := r.everything()
+	return r.result(r.checker.Check(selection), selection), nil
+}
+
+// everything selects all that can have a finding within the run's paths.
+func (r *run) everything() checks.Selection {
+	selection := checks.Selection{Problems: true, Records: r.input.Graph.Needs()}
+	var cited []string
+	for _, n := range selection.Records {
+		paths := checks.CitedPaths(n)
+		if !n.External && (r.paths.Contain(n.Pos.Path) || slices.ContainsFunc(paths, r.paths.Contain)) {
+			selection.Citing, cited = append(selection.Citing, n), append(cited, paths...)
+		}
+	}
+	sources := slices.DeleteFunc(r.project.Code.Sources("."), func(file string) bool { return !r.paths.Contain(file) })
+	selection.Files = r.checkable(append(sources, cited...))
+	return selection
+}
+
+// checkable returns, sorted, those of files that the rules look at: the ones
+// that records cite or are meant to cover.
+func (r *run) checkable(files []string) []string {
+	slices.Sort(files)
+	files = slices.Compact(files)
+	return slices.Concat(parallel.Map(files, func(file string) []string {
+		if r.project.Snapshot.Has(file) && (len(r.checker.Citing(file)) > 0 || r.project.Code.Included(file)) {
+			return []string{file}
+		}
+		return nil
+	})...)
+}
+
+func (r *run) result(findings []checks.Finding, selection checks.Selection) *report.Result {
+	records, _ := r.project.Records()
+	result := &report.Result{LookedIn: records.LookedIn, Audit: r.audit}
+	result.Source = func(path string) (string, bool) {
+		content, err := text.Read(r.project.Snapshot, path)
+		return content, err == nil
+	}
+	result.Findings = slices.DeleteFunc(findings, func(f checks.Finding) bool { return !r.isWanted(f) })
+	checks.Sort(result.Findings)
+
+	for _, n := range r.input.Graph.Needs() {
+		if !n.External {
+			result.Summary.Needs++
+		}
+	}
+	result.Summary.Files = len(selection.Files)
+	for _, symbols := range parallel.Map(selection.Files, r.countSymbols) {
+		result.Summary.Symbols += symbols
+	}
+	return result
+}
+
+// isWanted reports whether either side of a finding is within the run's paths.
+func (r *run) isWanted(f checks.Finding) bool {
+	return r.paths.Contain(f.Path) || f.Source != "" && r.paths.Contain(f.Source) ||
+		slices.ContainsFunc(r.input.Graph.WithID(f.Need), func(n *need.Need) bool { return r.paths.Contain(n.Pos.Path) })
+}
+
+func (r *run) countSymbols(path string) (count int) {
+	if f, err := r.project.Code.File(path); err == nil {
+		for _, s := range r.project.Code.Public(f) {
+			if !s.Declared {
+				count++
+			}
+		}
+	}
+	return count
+}
