@@ -77,6 +77,10 @@ func (p parser) fence(body *markup.Body, lines []markup.Line, margin int, above 
 func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.Line, margin int) {
 	var content []markup.Line
 	node.Options, content = p.options(node, lines)
+	// myst-parser drops one blank line at the start and, after options, one at the end.
+	if last := len(content) - 1; len(content) < len(lines) && last >= 0 && content[last].Blank() {
+		content = content[:last]
+	}
 	if len(content) > 0 && content[0].Blank() {
 		content = content[1:]
 	}

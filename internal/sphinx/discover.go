@@ -287,7 +287,6 @@ func (d *discovery) addImplicit(files []string) error {
 	// Bazel builds documents with settings and records from other repositories.
 	for _, name := range []string{"BUILD", "BUILD.bazel"} {
 		if source, err := text.Read(d.files, name); err == nil && (strings.Contains(source, "docs(") || strings.Contains(source, "sphinx")) {
-			p.InferTypes, p.Jinja = true, true
 			p.open("", need.Pos{Path: name, Line: 1, Column: 1}, "bazel",
 				"Bazel builds the documents and may supply records, so a link to an unknown id is not reported")
 		}

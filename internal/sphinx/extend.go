@@ -49,8 +49,18 @@ func (p *project) extend(pages []*page) {
 	}
 	slices.SortStableFunc(all, func(a, b extension) int { return cmp.Compare(a.priority, b.priority) })
 	g := &page{project: p}
+	saved := map[*need.Field]need.Field{}
+	for at := range p.formulas {
+		if f := at.need.Field(at.name); f != nil && len(all) > 0 {
+			saved[f] = *f
+			beforeComputing(f)
+		}
+	}
 	for i := range all {
 		g.aim(&all[i])
+	}
+	for f, was := range saved {
+		*f = was
 	}
 	for _, x := range all {
 		// sphinx-needs takes the options from the last to the first.

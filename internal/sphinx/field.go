@@ -103,7 +103,7 @@ func (g *page) read(o *markup.Option, file string, f *settings.Field, n *need.Ne
 	}
 	var buffer [8]term
 	terms := splitTerms(buffer[:0], o.Value, f)
-	if isTemplate(o.Value) && (f.Link || g.Jinja || g.ConfPath == "" || n.Conditional) {
+	if isTemplate(o.Value) && (f.Link || g.MaybeJinja || n.Conditional) {
 		terms = append(buffer[:0], term{kind: opaqueTerm, text: "Jinja"})
 	}
 	if o.Name != "id" && slices.ContainsFunc(terms, isExpression) {
@@ -197,6 +197,12 @@ func (g *page) supply(d *draft) {
 	n := d.need
 	// Every predicate sees the record as it was written.
 	written := *n
+	if len(d.typ.Supplied) > 0 && slices.ContainsFunc(n.Fields, func(f need.Field) bool { return f.Dynamic }) {
+		written.Fields = slices.Clone(n.Fields)
+		for i := range written.Fields {
+			beforeComputing(&written.Fields[i])
+		}
+	}
 	for _, f := range d.typ.Supplied {
 		if markup.Find(d.options, f.Name) != nil || written.Field(f.Name) != nil || slices.Contains(d.given, f.Name) {
 			continue
@@ -208,6 +214,14 @@ func (g *page) supply(d *draft) {
 		}
 	}
 	mirrorStatus(n)
+}
+
+// beforeComputing makes a field what predicates and the filters of needextend
+// see: they run before dynamic functions do, but after Jinja.
+func beforeComputing(f *need.Field) {
+	if f.Dynamic && f.Text != "" && !isTemplate(f.Text) {
+		f.Dynamic, f.Value = false, nil
+	}
 }
 
 func (g *page) defaultOf(f *settings.Field, n *need.Need) any {

@@ -132,6 +132,9 @@ func describesBuild(key string) bool {
 	return strings.HasSuffix(key, "_back")
 }
 
+// presentation holds the options that an external need leaves to this project's defaults.
+var presentation = []string{"collapse", "hide", "layout", "style", "template", "pre_template", "post_template"}
+
 // fromJSON makes a link target of a record of data.
 func (g *page) fromJSON(data *needsjson.File, record needsjson.Record, prefix string, pos need.Pos) draft {
 	n := &need.Need{
@@ -160,6 +163,8 @@ func (g *page) fromJSON(data *needsjson.File, record needsjson.Record, prefix st
 	for _, key := range keys {
 		f := d.typ.Fields[key]
 		switch {
+		case g.name == "" && slices.Contains(presentation, key):
+			continue
 		case f != nil:
 		case !g.InferLinks:
 			continue

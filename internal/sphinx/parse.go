@@ -30,7 +30,7 @@ type parsed struct {
 
 // dialect spells all the settings that parsing depends on.
 func (p *project) dialect() string {
-	return fmt.Sprint(slices.Sorted(maps.Keys(p.TypeOf)), p.overrides, p.Jinja, p.ConfPath == "")
+	return fmt.Sprint(slices.Sorted(maps.Keys(p.TypeOf)), p.overrides, p.Jinja, p.MaybeJinja)
 }
 
 func (p *project) parseDocument(d document) (parsed, error) {
@@ -52,7 +52,7 @@ func (p *project) parseDocument(d document) (parsed, error) {
 // parse reads a source. fragment says that it is part of a record's body.
 func (p *project) parse(source markup.Source, markdown, fragment bool) parsed {
 	result := parsed{Document: &markup.Document{}}
-	if p.Jinja || p.ConfPath == "" && (strings.HasPrefix(source.Text, "{%") || strings.Contains(source.Text, "\n{%")) {
+	if p.Jinja || p.MaybeJinja && (strings.HasPrefix(source.Text, "{%") || strings.Contains(source.Text, "\n{%")) {
 		source.Text, result.template = stripJinja(source.Text)
 	}
 	switch settings := (markup.Settings{Overrides: p.overrides, Fragment: fragment}); {

@@ -95,6 +95,12 @@ func (w *watched) Read(file string) ([]byte, error) {
 	return w.Snapshot.Read(file)
 }
 
+// ReadAtMost keeps the snapshot's way to refuse a large file unread.
+func (w *watched) ReadAtMost(file string, limit int64) ([]byte, error) {
+	w.asked.Store(file, true)
+	return snapshot.ReadAtMost(w.Snapshot, file, limit)
+}
+
 // reading is the state of one call of Read.
 type reading struct {
 	Options

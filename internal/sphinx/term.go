@@ -14,8 +14,6 @@ type term struct {
 	kind termKind
 	// text is without the marks around an expression.
 	text string
-	// offset is where the term starts in the value.
-	offset int
 }
 
 type termKind uint8
@@ -58,14 +56,18 @@ func expressionAt(text string, f *settings.Field) (t term, length int) {
 // splitTerms appends the terms of a value. Only a list has delimiters, and none
 // counts within an expression or within the condition of a link.
 func splitTerms(terms []term, value string, f *settings.Field) []term {
+	value = strings.TrimSpace(value)
 	start := 0
+	isList := f.Type == "array"
 	flush := func(end int) {
 		text := value[start:end]
-		if trimmed := strings.TrimSpace(text); trimmed != "" {
-			terms = append(terms, term{text: trimmed, offset: start + strings.Index(text, trimmed)})
+		if isList {
+			text = strings.TrimSpace(text)
+		}
+		if text != "" {
+			terms = append(terms, term{text: text})
 		}
 	}
-	isList := f.Type == "array"
 	for i := 0; i < len(value); {
 		switch c := value[i]; {
 		case isList && isDelimiter(rune(c)):
@@ -78,7 +80,7 @@ func splitTerms(terms []term, value string, f *settings.Field) []term {
 			t, length := expressionAt(value[i:], f)
 			if t.kind != plainTerm {
 				flush(i)
-				t.offset, start = i, i+length
+				start = i + length
 				terms = append(terms, t)
 			}
 			i += max(length, 1)

@@ -22,7 +22,7 @@ const testReportFields = "file suite case case_name case_parts classname time su
 const inert = `sphinx. sphinxcontrib. sphinxext. matplotlib. IPython. notfound. hoverxref. autoapi. enum_tools.
 	sphinx_toolbox. sphinx_gallery. sphinx_tabs. sphinx_immaterial. sphinx_search. ablog alabaster autodoc2 autodocsumm breathe
 	exhale furo hawkmoth jupyter_sphinx linuxdoc. m2r m2r2 myst_nb myst_parser nbsphinx numpydoc pallets_sphinx_themes recommonmark
-	rst2pdf. sphinx-prompt sphinx_autodoc_typehints sphinx_automodapi. sphinx_c_autodoc sphinx_click sphinx_codeautolink
+	rst2pdf. sphinx-prompt sphinx_ai_index sphinx_autodoc_typehints sphinx_automodapi. sphinx_c_autodoc sphinx_click sphinx_codeautolink
 	sphinx_codelinks sphinx_comments sphinx_copybutton sphinx_data_viewer sphinx_design sphinx_external_toc sphinx_favicon
 	sphinx_immaterial sphinx_inline_tabs sphinx_issues sphinx_last_updated_by_git sphinx_markdown_builder sphinx_markdown_tables
 	sphinx_material sphinx_mdinclude sphinx_multiversion sphinx_new_tab_link sphinx_panels sphinx_preview sphinx_prompt
@@ -45,12 +45,14 @@ func isInert(extension string) bool {
 // returns the extensions. It returns nil when there may be others.
 func (l *loader) extensions() []string {
 	if l.ConfPath == "" {
+		l.MaybeJinja = true
 		return nil
 	}
 	s := l.python("extensions")
 	names := l.texts(s)
 	l.Closed = l.conf.Mentions["add_directive"] == 0
 	l.Jinja = l.conf.Mentions["source-read"] > 0
+	l.MaybeJinja = l.Jinja
 	if !confpy.Known(s.value) {
 		l.opaque(l.computed(s))
 	}
@@ -79,7 +81,7 @@ func (l *loader) line(n int) need.Pos { return need.Pos{Path: l.ConfPath, Line: 
 
 // opaque records that unread code may do anything.
 func (l *loader) opaque(g *Gap) {
-	g.Records, l.partial, l.Jinja = true, true, true
+	g.Records, l.partial, l.MaybeJinja = true, true, true
 }
 
 // code looks for calls of sphinx-needs' API. find returns where a word is, with line 0 if nowhere.

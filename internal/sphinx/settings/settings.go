@@ -33,8 +33,9 @@ type Project struct {
 	VariantDataUnknown bool
 	ImportKeys         map[string]string
 	External           []External
-	// Jinja says that documents may pass through a template engine.
-	Jinja bool
+	// Jinja says that conf.py rewrites each document before it is parsed, which is
+	// nearly always done with Jinja. MaybeJinja says that nothing rules that out.
+	Jinja, MaybeJinja bool
 	// TestReports holds the directives of sphinx-test-reports, if it is loaded.
 	TestReports []string
 	// Gaps holds what only a build can know.
