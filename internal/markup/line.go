@@ -1,7 +1,9 @@
 package markup
 
 import (
+	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -26,9 +28,21 @@ type Line struct {
 	Indent int
 }
 
-// Lines splits the source. tab is the distance between tab stops.
-func (s Source) Lines(tab int) []Line {
-	lines := make([]Line, 0, strings.Count(s.Text, "\n")+1)
+// spare holds the line buffers of finished documents. No tree refers to them.
+var spare = sync.Pool{New: func() any { return new([]Line) }}
+
+// WithLines calls use with the source's lines, which it must not keep.
+func (s Source) WithLines(tab int, use func([]Line)) {
+	buffer := spare.Get().(*[]Line)
+	*buffer = s.AppendLines((*buffer)[:0], tab)
+	use(*buffer)
+	clear(*buffer)
+	spare.Put(buffer)
+}
+
+// AppendLines splits the source into an empty slice. tab is the distance between tab stops.
+func (s Source) AppendLines(lines []Line, tab int) []Line {
+	lines = slices.Grow(lines, strings.Count(s.Text, "\n")+1)
 	at := Point{}
 	for rest := s.Text; rest != ""; {
 		var raw string

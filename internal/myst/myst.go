@@ -19,7 +19,7 @@ const (
 func Parse(source markup.Source, settings markup.Settings) *markup.Document {
 	p := parser{markup.NewReader(source, settings)}
 	var body markup.Body
-	p.block(&body, skipFrontMatter(source.Lines(tab)), 0, need.Paragraph)
+	source.WithLines(tab, func(lines []markup.Line) { p.block(&body, skipFrontMatter(lines), 0, need.Paragraph) })
 	return p.Finish(body)
 }
 

@@ -156,7 +156,7 @@ func (p parser) options(node *markup.Node, lines []markup.Line, margin int) []ma
 		if length > 0 {
 			name = l.Text[1 : length-1]
 		}
-		if length == 0 || strings.Contains(name, " ") {
+		if length == 0 || strings.IndexByte(name, ' ') >= 0 {
 			if name, length = brokenMarker(l.Text); name == "" {
 				fault(l, "options-text", "this text follows the options with no blank line", "put a blank line between the options and the body")
 				break

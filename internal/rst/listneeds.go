@@ -23,7 +23,7 @@ func ListNeeds(r *markup.Reader, list *markup.Node, lines []markup.Line, margin 
 	}
 	if o := list.Option("defaults"); o != nil {
 		source := markup.Source{Text: o.Text, Starts: append([]markup.Point{o.Start}, o.Breaks...)}
-		fields := source.Lines(tab)
+		fields := source.AppendLines(nil, tab)
 		for i := range fields {
 			// Text has lost its indentation, and only a line that is no field continues one.
 			if fieldMarker(fields[i].Text) == 0 && i > 0 {

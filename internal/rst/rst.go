@@ -14,8 +14,8 @@ const tab = 8
 // Parse reads a document.
 func Parse(source markup.Source, settings markup.Settings) *markup.Document {
 	r := markup.NewReader(source, settings)
-	var body markup.Body
-	ParseBlock(r, &body, source.Lines(tab), 0)
+	body := markup.Body{Nodes: make([]markup.Node, 0, min(strings.Count(source.Text, "\n.. ")+2, len(source.Text)/64))}
+	source.WithLines(tab, func(lines []markup.Line) { ParseBlock(r, &body, lines, 0) })
 	return r.Finish(body)
 }
 

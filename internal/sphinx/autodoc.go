@@ -33,41 +33,68 @@ func generatorOf(name string) generator {
 	return noGenerator
 }
 
-// readGenerated makes link targets of the records in the source files that
-// generators may render. Which comments they do render takes a build to know, so
+// readDocstrings makes link targets of the records in the Python packages that
+// autodoc directives name. Which docstrings they render takes a build to know, so
 // these records are not linted.
-func (p *project) readGenerated(pages []*page) *page {
-	g := &page{project: p}
-	packages, withDoxygen := map[string]bool{}, false
-	for _, other := range pages {
-		for _, node := range other.generators {
-			name, _, _ := strings.Cut(node.Argument, ".")
+func (p *project) readDocstrings(pages []*page) *page {
+	packages := map[string]bool{}
+	for _, g := range pages {
+		for _, node := range g.generators {
 			if generatorOf(node.Name) == doxygen {
-				withDoxygen = true
-			} else if name != "" {
+				p.Doxygen = true
+			} else if name, _, _ := strings.Cut(node.Argument, "."); name != "" {
 				packages[name] = true
 			}
+			p.Docstrings = p.Docstrings || generatorOf(node.Name) == autodoc
 		}
 	}
-	if len(packages) == 0 && !withDoxygen {
-		return g
+	if len(packages) == 0 {
+		return &page{project: p}
 	}
-	rendered := func(file string) bool {
+	return p.readComments(func(file string) bool {
+		module, isPython := strings.CutSuffix(file, ".py")
+		return isPython && slices.ContainsFunc(strings.Split(module, "/"), func(name string) bool { return packages[name] })
+	})
+}
+
+// searchComments looks through all source that a generator might render for the
+// targets that are still missing. That is slow, and most runs have none.
+func (p *project) searchComments() {
+	missing := func(link need.Link) bool { return p.byID[link.ID] == nil }
+	if !p.Docstrings && !p.Doxygen || !slices.ContainsFunc(p.needs, func(n *need.Need) bool { return slices.ContainsFunc(n.Links, missing) }) {
+		return
+	}
+	g := p.readComments(func(file string) bool {
 		switch path.Ext(file) {
 		case ".py":
-			return slices.ContainsFunc(strings.Split(strings.TrimSuffix(file, ".py"), "/"), func(name string) bool { return packages[name] })
+			return p.Docstrings
 		case ".h", ".hh", ".hpp", ".hxx", ".c", ".cc", ".cpp", ".cxx", ".dox":
-			return withDoxygen
+			return p.Doxygen
 		}
 		return false
+	})
+	for _, d := range g.drafts {
+		if p.byID[d.need.ID] == nil {
+			g.mayDefine(d.need.ID)
+		}
 	}
-	g.depends = append(g.depends, rendered)
-	files := slices.DeleteFunc(slices.Clone(p.snapshot.Paths()), func(file string) bool { return !rendered(file) })
+	p.entries, p.watchers = append(p.entries, g.entries...), append(p.watchers, g.depends...)
+}
+
+// readComments reads the records in the comments of some source files.
+func (p *project) readComments(wanted func(file string) bool) *page {
+	g := &page{project: p, depends: []func(string) bool{wanted}}
+	var files []string
+	for _, file := range p.snapshot.Paths() {
+		if wanted(file) && standingBelow(file) >= inTests {
+			files = append(files, file)
+		}
+	}
 	for _, blocks := range parallel.Map(files, p.commentBlocks) {
 		for _, block := range blocks {
 			tree := p.parse(sourceOf(block), false, false)
 			if len(tree.Nodes) > 0 && tree.Nodes[0].Kind == markup.Directive && g.isRecord(&tree.Nodes[0]) {
-				g.record(&tree.Nodes[0], scope{inCode: true, generated: true})
+				g.record(&tree.Nodes[0], scope{inCode: true, unlinted: true})
 			}
 		}
 	}

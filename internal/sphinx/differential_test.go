@@ -17,7 +17,7 @@ import (
 )
 
 // python returns the interpreter that has Sphinx, sphinx-needs and myst-parser.
-func python(t *testing.T) string {
+func python(t testing.TB) string {
 	interpreter := os.Getenv("NEEDLINT_PYTHON")
 	if interpreter == "" {
 		t.Skip("NEEDLINT_PYTHON does not name a Python that has sphinx-needs and myst-parser")
@@ -26,7 +26,7 @@ func python(t *testing.T) string {
 }
 
 // build runs Sphinx, and returns the records of its needs.json and its log.
-func build(t *testing.T, source, out string) (*needsjson.File, string, error) {
+func build(t testing.TB, source, out string) (*needsjson.File, string, error) {
 	log := []byte{}
 	built := filepath.Join(out, "needs.json")
 	if _, err := os.Stat(built); err != nil {
@@ -43,7 +43,7 @@ func build(t *testing.T, source, out string) (*needsjson.File, string, error) {
 	return file, string(log), err
 }
 
-func writeFiles(t *testing.T, files snapshot.Memory) string {
+func writeFiles(t testing.TB, files snapshot.Memory) string {
 	root := t.TempDir()
 	for name, content := range files {
 		file := filepath.Join(root, name)
@@ -226,7 +226,11 @@ func TestOutsideProjects(t *testing.T) {
 			t.Logf("%s: left out, since Sphinx cannot build it", dir)
 			continue
 		}
-		result, project := readFolder(t, dir)
+		result, project, err := readFolder(t, dir)
+		if err != nil {
+			t.Error(err)
+			continue
+		}
 		before := len(c.differences)
 		c.compare(result, project, built)
 		if projects++; len(c.differences) > before {
@@ -241,7 +245,7 @@ func TestOutsideProjects(t *testing.T) {
 	}
 }
 
-func readFolder(t *testing.T, dir string) (*Result, *Project) {
+func readFolder(t testing.TB, dir string) (*Result, *Project, error) {
 	repository, err := snapshot.Open(dir)
 	if err != nil {
 		t.Fatal(err)
@@ -254,11 +258,11 @@ func readFolder(t *testing.T, dir string) (*Result, *Project) {
 	folder := filepath.ToSlash(filepath.Clean(repository.Prefix))
 	result, err := Read(files, Options{Docs: []string{folder}})
 	if err != nil {
-		t.Fatal(err)
+		return nil, nil, err
 	}
 	at := slices.IndexFunc(result.Projects, func(p *Project) bool { return p.Dir == folder })
 	if at < 0 {
 		t.Fatalf("no project found in %s", dir)
 	}
-	return result, result.Projects[at]
+	return result, result.Projects[at], nil
 }

@@ -257,8 +257,10 @@ func (d *discovery) assignDocuments() error {
 		switch {
 		case owner != nil:
 			// Sphinx reads all that conf.py does not exclude. Otherwise we must judge.
-			if rest, _ := under(owner.Dir, file); owner.ConfPath != "" && owner.Dir != "." || standingBelow(rest) >= inTests {
-				owner.offer(file)
+			rest, _ := under(owner.Dir, file)
+			wanted := owner.ConfPath != "" && owner.Dir != "." || standingBelow(rest) >= inTests || len(d.Docs) > 0 && standing >= inTests
+			if wanted && (standing != outside || owner.ConfPath != "" || owner.Dir != ".") {
+				owner.offer(file, standing == outside)
 			}
 		case !owned && (standing == ordinary || standing == inTests && len(d.fixtures) == 0):
 			loose = append(loose, file)
@@ -282,7 +284,7 @@ func (d *discovery) addImplicit(files []string) error {
 	p := newProject(d.reading, loaded)
 	p.implicit, p.beside = true, slices.Clone(d.projects)
 	for _, file := range files {
-		p.offer(file)
+		p.offer(file, false)
 	}
 	// Bazel builds documents with settings and records from other repositories.
 	for _, name := range []string{"BUILD", "BUILD.bazel"} {

@@ -34,12 +34,14 @@ func (p *project) declaration(typ *settings.Type, name string) *settings.Field {
 
 // fill turns the options of each draft into fields and links.
 func (g *page) fill() {
+	var buffer []need.Field
 	for i := range g.drafts {
 		d := &g.drafts[i]
 		n := d.need
 		if d.options != nil {
+			// n.Fields grows in a buffer, and is then cut to size.
 			fromList := n.Links
-			n.Links, n.Fields = nil, make([]need.Field, 0, len(d.options))
+			n.Links, n.Fields = nil, buffer[:0]
 			for j := range d.options {
 				o := &d.options[j]
 				// The place of a record decides its parent, whatever it says.
@@ -48,10 +50,13 @@ func (g *page) fill() {
 					g.set(n, f, g.read(o, n.Pos.Path, f, n))
 				}
 			}
-			n.Links = append(n.Links, fromList...)
+			buffer = n.Fields
+			n.Links, n.Fields = append(n.Links, fromList...), slices.Clone(n.Fields)
 		}
 		mirrorStatus(n)
-		g.supply(d)
+		if d.typ.Supplied != nil {
+			g.supply(d)
+		}
 		g.copyLinks(n, d.typ)
 		if n.External {
 			continue
@@ -197,14 +202,15 @@ func (g *page) supply(d *draft) {
 	n := d.need
 	// Every predicate sees the record as it was written.
 	written := *n
-	if len(d.typ.Supplied) > 0 && slices.ContainsFunc(n.Fields, func(f need.Field) bool { return f.Dynamic }) {
+	if slices.ContainsFunc(n.Fields, func(f need.Field) bool { return f.Dynamic }) {
 		written.Fields = slices.Clone(n.Fields)
 		for i := range written.Fields {
 			beforeComputing(&written.Fields[i])
 		}
 	}
 	for _, f := range d.typ.Supplied {
-		if markup.Find(d.options, f.Name) != nil || written.Field(f.Name) != nil || slices.Contains(d.given, f.Name) {
+		if markup.Find(d.options, f.Name) != nil || written.Field(f.Name) != nil || slices.Contains(d.given, f.Name) ||
+			slices.ContainsFunc(written.Links, func(l need.Link) bool { return l.Type == f.Name }) {
 			continue
 		}
 		if f.Derived {

@@ -28,7 +28,7 @@ func (p *project) readJSON(file, version string) (*needsjson.File, error) {
 
 func (g *page) unreachable(name, prefix string, pos need.Pos) {
 	g.open(prefix, pos, "import "+name,
-		fmt.Sprintf("the records of `%s` are not in the repository, so a link to an unknown id is not reported", name))
+		fmt.Sprintf("the records of `%s` are not in the repository, so %s", name, unreported(prefix)))
 }
 
 // load reads a needs.json that pos names, or reports why it cannot.

@@ -2,6 +2,7 @@ package sphinx
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"needlint/internal/markup"
@@ -99,6 +100,7 @@ func (g *page) walkFile(file string, markdown bool, tree parsed, s scope) {
 		s.conditional, s.templated = true, true
 	}
 	before := len(g.drafts)
+	g.drafts = slices.Grow(g.drafts, len(tree.Nodes))
 	g.walk(&tree.Body, s)
 	if tree.template.Control > 0 && len(g.drafts) > before {
 		g.note(need.Pos{Path: file, Line: tree.template.Control, Column: 1}, "jinja "+g.Dir,

@@ -16,15 +16,16 @@ func (g *page) list(node *markup.Node, s scope) {
 	nested := node.Option("flatten") == nil && node.Value("presentation") != "standalone"
 	down, up := g.linkTypes(node, "links-down"), g.linkTypes(node, "links-up")
 
-	// above holds, per level, the index in g.drafts of the open item, or -1.
+	// above holds, per level, the index in g.drafts of the open item.
+	const noRecord, notInVariant = -1, -2
 	var above []int
 	for i := range node.Nodes {
 		item := node.Nodes[i]
 		level := int(item.Level)
 		for above = above[:min(level, len(above))]; len(above) < level; {
-			above = append(above, -1)
+			above = append(above, noRecord)
 		}
-		above = append(above, -1)
+		above = append(above, noRecord)
 		if bullets && !g.completeBullet(node, &item) {
 			continue
 		}
@@ -34,13 +35,18 @@ func (g *page) list(node *markup.Node, s scope) {
 		}
 		inner := s
 		for _, at := range above {
+			inner.absent = inner.absent || nested && at == notInVariant
 			if at >= 0 && nested {
 				inner.parent = g.drafts[at].need
 				inner.buildTags = inner.parent.BuildTags
 			}
 		}
 		index := len(g.drafts)
-		if n := g.record(&item, inner); n == nil || index == len(g.drafts) || g.drafts[index].need != n {
+		if g.record(&item, inner) == nil {
+			continue
+		}
+		if index == len(g.drafts) {
+			above[level] = notInVariant
 			continue
 		}
 		if above[level] = index; level == 0 || above[level-1] < 0 {

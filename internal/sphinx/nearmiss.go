@@ -55,7 +55,7 @@ func (g *page) repair(node *markup.Node, typ *settings.Type, s scope) []markup.O
 				}
 			}
 		}
-		if !s.templated && !s.generated && !s.absent {
+		if !s.templated && !s.unlinted && !s.absent {
 			g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
 		}
 	}
@@ -80,7 +80,7 @@ func (g *page) slip(node *markup.Node, s scope) {
 	default:
 		meant = hasID && (typ != nil || g.InferTypes) && shape <= markup.Object
 	}
-	if meant && !s.templated && !s.generated {
+	if meant && !s.templated && !s.unlinted {
 		g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
 	}
 }
@@ -93,7 +93,7 @@ func (g *page) foreign(node *markup.Node, s scope) {
 		g.open(id, node.Pos, "test reports", "sphinx-test-reports makes records of test results when Sphinx runs; they are not checked")
 	case generatorOf(node.Name) != noGenerator:
 		g.generators = append(g.generators, node)
-	case markup.ShapeOf(node.Name) != markup.Unknown || s.absent || s.generated:
+	case markup.ShapeOf(node.Name) != markup.Unknown || s.absent || s.unlinted:
 	case id != "" || g.TypeOf[strings.ToLower(node.Name)] != nil:
 		g.unknownType(node, id)
 	}

@@ -32,6 +32,14 @@ func (j *journal) open(prefix string, pos need.Pos, cause, message string) {
 	j.mayDefine(prefix)
 }
 
+// unreported says what follows from records that cannot be read.
+func unreported(prefix string) string {
+	if prefix == "" {
+		return "a link to an unknown id is not reported"
+	}
+	return "a link to an unknown id that starts with `" + prefix + "` is not reported"
+}
+
 // mayDefine adds to the last entry that it may hide link targets which start with prefix.
 func (j *journal) mayDefine(prefix string) {
 	last := j.entries[len(j.entries)-1]

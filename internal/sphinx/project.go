@@ -3,12 +3,14 @@ package sphinx
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
 	"needlint/internal/filter"
 	"needlint/internal/markup"
 	"needlint/internal/parallel"
+	"needlint/internal/snapshot"
 	"needlint/internal/sphinx/settings"
 	"needlint/need"
 )
@@ -44,6 +46,8 @@ type project struct {
 type document struct {
 	path, name string
 	markdown   bool
+	// unlisted marks a document of the project that lies outside Options.Docs.
+	unlisted bool
 }
 
 func newProject(r *reading, loaded *settings.Project) *project {
@@ -61,21 +65,16 @@ func newProject(r *reading, loaded *settings.Project) *project {
 }
 
 // offer adds a file below the project's folder, if it is one of its documents.
-func (p *project) offer(file string) {
+func (p *project) offer(file string, unlisted bool) {
 	rest, _ := under(p.Dir, file)
 	if name, markdown := p.Docname(rest); name != "" && !p.Excluded(rest) {
-		p.documents = append(p.documents, document{file, name, markdown})
+		p.documents = append(p.documents, document{file, name, markdown, unlisted})
 	}
 }
 
 // assemble reads the documents and leaves the finished records in p.needs.
 func (p *project) assemble() {
-	if p.implicit {
-		p.documents = slices.DeleteFunc(p.documents, func(d document) bool {
-			_, included := p.included.Load(d.path)
-			return included
-		})
-	}
+	p.dropAliases()
 	p.memoDialect = p.dialect()
 	slices.SortStableFunc(p.documents, func(a, b document) int { return cmp.Compare(a.name, b.name) })
 	pages := parallel.Map(p.documents, p.readPage)
@@ -84,21 +83,50 @@ func (p *project) assemble() {
 	}
 	pages = append(pages, p.readUntraced())
 	dropRepeats(pages)
-	pages = append(pages, p.readGenerated(pages))
-	externals := p.readExternal()
-	p.inferLinks(append(pages, externals))
+	pages = append(pages, p.readDocstrings(pages), p.readExternal())
+	p.inferLinks(pages)
 	parallel.Map(pages, func(g *page) bool {
 		g.fill()
 		return true
 	})
-	p.collect(append(pages, externals))
+	p.collect(pages)
 	p.noteNeighbours()
+	p.noteHiddenFolders()
+	p.searchComments()
 	p.markOpen()
 	p.extend(pages)
 	p.compute()
 	p.byID, p.index, p.formulas = nil, nil, nil
 	p.fragments.Clear()
 	p.imports.Clear()
+}
+
+// dropAliases removes the documents that are read under another name: a symlink
+// to a document of this project, or a loose file that another project takes in.
+func (p *project) dropAliases() {
+	all := slices.Clone(p.documents)
+	p.documents = slices.DeleteFunc(p.documents, func(d document) bool {
+		if _, taken := p.files.asked.Load(d.path); taken && p.implicit {
+			return true
+		}
+		target := snapshot.OriginOf(p.snapshot, d.path).Target
+		if target == "" {
+			return false
+		}
+		p.files.asked.Store(target, true)
+		_, found := slices.BinarySearchFunc(all, target, func(d document, file string) int { return cmp.Compare(d.path, file) })
+		return found
+	})
+}
+
+// noteHiddenFolders opens the project when part of it is not checked out.
+func (p *project) noteHiddenFolders() {
+	for _, gap := range snapshot.Gaps(p.snapshot) {
+		if rest, within := under(p.Dir, gap.Path); within && len(p.needs) > 0 && standingBelow(rest+"/") == ordinary && !p.Excluded(rest) {
+			p.open("", need.Pos{Path: gap.Path, Line: 1, Column: 1}, "folder "+gap.Path,
+				fmt.Sprintf("documents in `%s` cannot be read (%s), so %s", gap.Path, gap.Reason, unreported("")))
+		}
+	}
 }
 
 // dropRepeats removes the second reading of a file that is both a document and

@@ -61,7 +61,7 @@ func (g *page) record(node *markup.Node, s scope) *need.Need {
 	n := &need.Need{
 		Type: node.Name, Title: strings.TrimSpace(node.Argument), Content: node.Content, Comments: slices.Clip(node.Above),
 		Only: s.only, BuildTags: s.buildTags, Conditional: s.conditional, Doc: g.name, Sections: g.sections,
-		Pos: node.Pos, EndLine: node.EndLine, Project: &g.Project.Project, InCode: s.inCode, External: s.generated,
+		Pos: node.Pos, EndLine: node.EndLine, Project: &g.Project.Project, InCode: s.inCode, External: s.unlinted,
 	}
 	if s.parent != nil {
 		n.Parent = s.parent.ID
@@ -115,7 +115,7 @@ func (g *page) identify(n *need.Need, node *markup.Node, given *markup.Option, f
 		n.ID = given.Value
 	case given == nil && !g.IDRequired:
 		n.ID = g.generatedID(g.typeOf(n.Type).Prefix, fullTitle, n.Content)
-	case !s.absent && !s.generated:
+	case !s.absent && !s.unlinted:
 		g.mistake(n.Pos, markup.Width(n.Type)+len(".. ::"), "", label(node)+" id",
 			fmt.Sprintf("this `%s` has no id, so Sphinx drops it", n.Type), "give it an `:id:` with a value")
 	}

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"path"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -72,7 +73,7 @@ func (r *Result) Depends(file string) bool {
 		return true
 	}
 	for suffix := range r.suffixes {
-		if len(file) >= len(suffix) && file[len(file)-len(suffix):] == suffix {
+		if strings.HasSuffix(file, suffix) {
 			return true
 		}
 	}
@@ -85,19 +86,26 @@ type watched struct {
 	asked sync.Map
 }
 
-func (w *watched) Has(file string) bool {
+func (w *watched) watch(file string) {
 	w.asked.Store(file, true)
+	if target := snapshot.OriginOf(w.Snapshot, file).Target; target != "" {
+		w.asked.Store(target, true)
+	}
+}
+
+func (w *watched) Has(file string) bool {
+	w.watch(file)
 	return w.Snapshot.Has(file)
 }
 
 func (w *watched) Read(file string) ([]byte, error) {
-	w.asked.Store(file, true)
+	w.watch(file)
 	return w.Snapshot.Read(file)
 }
 
 // ReadAtMost keeps the snapshot's way to refuse a large file unread.
 func (w *watched) ReadAtMost(file string, limit int64) ([]byte, error) {
-	w.asked.Store(file, true)
+	w.watch(file)
 	return snapshot.ReadAtMost(w.Snapshot, file, limit)
 }
 

@@ -151,6 +151,9 @@ func parseBool(text string) (value, ok bool) {
 
 // convert reads text as a value of a schema's type. With an error it gives the text.
 func convert(text, kind string) (any, error) {
+	if kind == "string" {
+		return text, nil
+	}
 	digits := strings.ReplaceAll(text, "_", "")
 	if digits == "" {
 		digits = "0"

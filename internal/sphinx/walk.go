@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/internal/markup"
+	"needlint/internal/sphinx/settings"
 	"needlint/internal/tagexpr"
 	"needlint/need"
 )
@@ -46,16 +47,26 @@ type scope struct {
 	conditional, templated bool
 	// absent is not in the selected variant.
 	absent bool
-	// inCode is in a source comment, and generated in one that Sphinx may or may not render.
-	inCode, generated bool
+	// inCode is in a source comment.
+	inCode bool
+	// unlinted is where records are only link targets.
+	unlinted bool
 }
 
 func (p *project) readPage(d document) *page {
 	g := &page{project: p, document: d, including: []fragment{{path: d.path, markdown: d.markdown}}}
-	if tree, err := p.parseDocument(d); err != nil {
-		g.unread(need.Pos{Path: d.path, Line: 1, Column: 1}, "this document is not checked: "+err.Error(), "store it as a text file, or exclude it")
+	start := need.Pos{Path: d.path, Line: 1, Column: 1}
+	if strings.HasSuffix(d.path, ".ipynb") {
+		if data, _ := p.snapshot.Read(d.path); bytes.Contains(data, []byte(":id:")) {
+			g.unread(start, "records in a notebook are not checked", "move them into an RST or Markdown document")
+		}
+	} else if tree, err := p.parseDocument(d); err != nil {
+		g.unread(start, "this document is not checked: "+err.Error(), "store it as a text file, or exclude it")
 	} else {
-		g.walkFile(d.path, d.markdown, tree, scope{})
+		g.walkFile(d.path, d.markdown, tree, scope{unlinted: d.unlisted})
+	}
+	if d.unlisted {
+		g.entries = slices.DeleteFunc(g.entries, func(e settings.Gap) bool { return e.Malformed })
 	}
 	return g
 }
@@ -84,7 +95,8 @@ func (g *page) unread(pos need.Pos, message, help string) {
 		if _, data, found = bytes.Cut(data, []byte(":id:")); !found {
 			return
 		}
-		if words := bytes.Fields(data[:min(len(data), 200)]); len(words) > 0 {
+		words := bytes.FieldsFunc(data[:min(len(data), 200)], func(c rune) bool { return c <= ' ' || c == '"' || c == '\\' })
+		if len(words) > 0 {
 			g.mayDefine(string(words[0]))
 		}
 	}
@@ -191,8 +203,12 @@ func (g *page) command(name string, node *markup.Node, s scope) {
 	case "src-trace":
 		g.trace(node, s)
 	default:
-		g.open(node.Value("id_prefix"), node.Pos, "service "+node.Argument,
-			fmt.Sprintf("the service `%s` supplies records when Sphinx runs, so a link to an unknown id is not reported", node.Argument))
+		prefix := g.ServicePrefixes[node.Argument]
+		if o := node.Option("id_prefix"); o != nil && prefix != "" {
+			prefix = o.Value
+		}
+		g.open(prefix, node.Pos, "service "+node.Argument,
+			fmt.Sprintf("the service `%s` supplies records when Sphinx runs, so %s", node.Argument, unreported(prefix)))
 	}
 }
 

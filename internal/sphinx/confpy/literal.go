@@ -10,15 +10,20 @@ import (
 // split cuts tokens at each separator that is outside of brackets.
 func split(tokens []token, separators ...string) [][]token {
 	var parts [][]token
-	depth, start := 0, 0
+	depth, start, inLambda := 0, 0, false
 	for i, t := range tokens {
 		switch {
+		case depth == 0 && inLambda:
+			// The commas and the colon of a lambda's parameters separate nothing.
+			inLambda = !t.is(":")
 		case t.is("(") || t.is("[") || t.is("{"):
 			depth++
 		case t.is(")") || t.is("]") || t.is("}"):
 			depth--
 		case depth == 0 && slices.ContainsFunc(separators, t.is):
 			parts, start = append(parts, tokens[start:i]), i+1
+		case depth == 0 && t.is("lambda"):
+			inLambda = true
 		}
 	}
 	return append(parts, tokens[start:])

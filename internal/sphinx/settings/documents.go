@@ -55,7 +55,9 @@ func (l *loader) documents(extensions []string) {
 	if len(l.Suffixes) == 0 {
 		l.Suffixes[".rst"] = false
 	}
-	delete(l.Suffixes, ".ipynb")
+	if slices.Contains(extensions, "myst_nb") || slices.Contains(extensions, "nbsphinx") {
+		l.Suffixes[".ipynb"] = true
+	}
 	if _, set := l.Suffixes[".md"]; !set && (len(extensions) == 0 || slices.Contains(extensions, "myst_parser") || slices.Contains(extensions, "myst_nb")) {
 		l.Suffixes[".md"] = true
 	}

@@ -22,11 +22,11 @@ const testReportFields = "file suite case case_name case_parts classname time su
 const inert = `sphinx. sphinxcontrib. sphinxext. matplotlib. IPython. notfound. hoverxref. autoapi. enum_tools.
 	sphinx_toolbox. sphinx_gallery. sphinx_tabs. sphinx_immaterial. sphinx_search. ablog alabaster autodoc2 autodocsumm breathe
 	exhale furo hawkmoth jupyter_sphinx linuxdoc. m2r m2r2 myst_nb myst_parser nbsphinx numpydoc pallets_sphinx_themes recommonmark
-	rst2pdf. sphinx-prompt sphinx_ai_index sphinx_autodoc_typehints sphinx_automodapi. sphinx_c_autodoc sphinx_click sphinx_codeautolink
+	rst2pdf. sphinx-prompt sphinx_ai_index sphinx_autodoc_typehints sphinx_automodapi. sphinx_c_autodoc sphinx_click sphinx_code_tabs sphinx_codeautolink
 	sphinx_codelinks sphinx_comments sphinx_copybutton sphinx_data_viewer sphinx_design sphinx_external_toc sphinx_favicon
 	sphinx_immaterial sphinx_inline_tabs sphinx_issues sphinx_last_updated_by_git sphinx_markdown_builder sphinx_markdown_tables
 	sphinx_material sphinx_mdinclude sphinx_multiversion sphinx_new_tab_link sphinx_panels sphinx_preview sphinx_prompt
-	sphinx_reredirects sphinx_rtd_size sphinx_simplepdf sphinx_sitemap sphinx_substitution_extensions sphinx_syntax_example
+	sphinx_reredirects sphinx_rtd_dark_mode sphinx_rtd_size sphinx_simplepdf sphinx_sitemap sphinx_substitution_extensions sphinx_syntax_example
 	sphinx_tags sphinx_tippy sphinx_togglebutton sphinxarg. sphinxemoji. ubt_sphinx`
 
 func isInert(extension string) bool {
@@ -35,7 +35,10 @@ func isInert(extension string) bool {
 	}
 	for known := range strings.FieldsSeq(inert) {
 		if extension == known || strings.HasSuffix(known, ".") && strings.HasPrefix(extension+".", known) {
-			return !strings.Contains(extension, "need")
+			// Some in a namespace make records, or whole documents.
+			return !slices.ContainsFunc([]string{"need", "collections", "datatemplates", "jinja", "doorstop"}, func(word string) bool {
+				return strings.Contains(extension, word)
+			})
 		}
 	}
 	return false
@@ -61,6 +64,8 @@ func (l *loader) extensions() []string {
 	}
 	l.code(func(word string) need.Pos { return l.line(l.conf.Mentions[word]) })
 	for _, name := range names {
+		l.Docstrings = l.Docstrings || strings.Contains(name, "autodoc") || strings.Contains(name, "api")
+		l.Doxygen = l.Doxygen || slices.Contains([]string{"breathe", "exhale", "hawkmoth", "sphinx_c_autodoc"}, name)
 		switch {
 		case name == "sphinx_needs" || name == "sphinxcontrib.needs":
 		case strings.HasSuffix(name, "test_reports"):

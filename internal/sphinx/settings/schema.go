@@ -96,7 +96,7 @@ func (l *loader) schema(hints Hints) {
 	types, allTypes := l.entries(l.needs("types"), "directive")
 	l.InferTypes = l.partial || !allTypes || len(types) == 0
 	l.InferLinks = l.partial || !allOptions || !allTypes || declarations+len(types) == 0
-	l.Closed = l.Closed && !l.InferTypes
+	l.Closed = l.Closed && !l.InferTypes && !l.sphinxLacksTypes()
 
 	assumed := []string{l.gantt("duration"), l.gantt("completion")}
 	if l.needs("services").value != nil {
@@ -121,6 +121,11 @@ func (l *loader) schema(hints Hints) {
 	l.AnyType = newType("", fields)
 	l.types(types, hints)
 	l.publish()
+}
+
+// sphinxLacksTypes reports whether any types are in a TOML that conf.py does not name.
+func (l *loader) sphinxLacksTypes() bool {
+	return l.ConfPath != "" && !l.tomlWins && l.python("needs_types").value == nil
 }
 
 func (l *loader) gantt(name string) string { return cmp.Or(l.text(l.needs(name+"_option")), name) }
@@ -206,7 +211,11 @@ func (l *loader) refine(f Field, s setting) *Field {
 			if pair, _ := item.value.([]any); len(pair) == 2 {
 				f.Predicates = append(f.Predicates, Predicate{l.text(item.with(pair[0])), pair[1]})
 			} else {
-				l.wrong(item, "a pair of a filter and a value")
+				// Sphinx warns, and builds without them.
+				l.gap(s.at(f.Name), "predicates "+f.Name, "the predicates of `"+f.Name+"` are not pairs of a filter and a value, so none is applied",
+					"write each as `[filter, value]`")
+				f.Predicates = nil
+				break
 			}
 		}
 	}
@@ -281,7 +290,7 @@ func (l *loader) types(declared []entry, hints Hints) {
 			l.TypeOf[name] = &Type{Prefix: prefix, Assumed: true, Fields: l.AnyType.Fields, Supplied: l.AnyType.Supplied}
 		}
 	}
-	if l.needs("types").value == nil {
+	if l.needs("types").value == nil || l.sphinxLacksTypes() {
 		for name := range strings.FieldsSeq("req spec impl test need") {
 			assume(name, strings.ToUpper(name[:1])+"_")
 		}

@@ -33,6 +33,10 @@ type Project struct {
 	VariantDataUnknown bool
 	ImportKeys         map[string]string
 	External           []External
+	// ServicePrefixes holds what the ids of each configured GitHub service start with.
+	ServicePrefixes map[string]string
+	// Docstrings says that an extension may render any Python module, and Doxygen any C or C++ file.
+	Docstrings, Doxygen bool
 	// Jinja says that conf.py rewrites each document before it is parsed, which is
 	// nearly always done with Jinja. MaybeJinja says that nothing rules that out.
 	Jinja, MaybeJinja bool
@@ -111,6 +115,10 @@ func (l *loader) tomlPath(place Place) string {
 	from := l.python("needs_from_toml")
 	name, literal := from.value.(string)
 	if from.value == nil {
+		if path.Dir(place.TOML) != place.Dir && l.python("needs_types").value != nil {
+			// The project speaks for itself, so a TOML further up is another's.
+			return ""
+		}
 		return place.TOML
 	}
 	l.tomlWins = true
@@ -317,6 +325,16 @@ func (l *loader) imports() {
 	l.ImportKeys = map[string]string{}
 	for _, key := range l.keys(keys) {
 		l.ImportKeys[key] = l.text(keys.key(key))
+	}
+	services := l.needs("services")
+	l.ServicePrefixes = map[string]string{"github-issues": "GH_", "github-prs": "GH_", "github-commits": "GH_"}
+	for name, service := range asTable(services.value) {
+		// Any other class of service makes its ids as it likes.
+		if prefix := dig(service, "id_prefix"); dig(service, "class") != nil || !confpy.Known(prefix) {
+			delete(l.ServicePrefixes, name)
+		} else if prefix, _ := prefix.(string); l.ServicePrefixes[name] != "" {
+			l.ServicePrefixes[name] = cmp.Or(prefix, "GITHUB_")
+		}
 	}
 	sources := l.needs("external_needs")
 	list, _ := sources.value.([]any)
