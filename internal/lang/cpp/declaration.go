@@ -14,6 +14,7 @@ func (o *outline) declaration(ts tokens, in scope) int {
 	if ts.text(end) == "using" && ts[0].text == "template" {
 		return end
 	}
+	h = h.unwrapped()
 	if length := o.leadingCall(ts, h, in); length > 0 {
 		return length
 	}
@@ -41,6 +42,20 @@ func (o *outline) declaration(ts tokens, in scope) int {
 	return o.variables(ts, h, end, in)
 }
 
+// unwrapped takes a function's head out of a macro, as in UNUSED(static int f(void)).
+func (h head) unwrapped() head {
+	if len(h.parts) != 1 || !isMacroName(h.parts[0].name) {
+		return h
+	}
+	wrapper := h.parts[0]
+	inner, end := readHead(wrapper.call.inside(0), 0)
+	if name := inner.function(""); name < 1 || end != len(wrapper.call)-2 || inner.parts[0].name == "" || baseType(inner.parts[:name]).name == "" || hasWord(wrapper.name, assertWords) {
+		return h
+	}
+	inner.wrapper, inner.attributes = wrapper, append(inner.attributes, wrapper.name)
+	return inner
+}
+
 // leadingCall passes a macro call without a semicolon that is no part of the
 // declaration after it, and returns its length.
 func (o *outline) leadingCall(ts tokens, h head, in scope) int {
@@ -66,9 +81,12 @@ func (o *outline) leadingCall(ts tokens, h head, in scope) int {
 // macroCall notes what stands in place of a declaration. A macro that is given
 // a name may define anything with it.
 func (o *outline) macroCall(ts tokens, h head) {
+	if isDeductionGuide := h.has("->"); isDeductionGuide || hasWord(h.parts[0].name, assertWords) {
+		return
+	}
 	for _, p := range h.parts {
 		if slices.ContainsFunc(p.call, func(t token) bool { return t.kind == word }) || p.name == "" && p.text(0) != "(" {
-			o.unparsed, o.calls = append(o.unparsed, ts.span()), append(o.calls, ts)
+			o.unparsed = append(o.unparsed, ts.span())
 			return
 		}
 	}
@@ -132,7 +150,7 @@ func (o *outline) function(ts tokens, h head, index, end int, in scope) int {
 	}
 	f := o.add(in, name, code.Function, ts[:end])
 	f.form, f.code, f.initialisers, f.Declared = e.form, e.code, e.initialisers, e.code == nil
-	if in.class == "" && o.isStatic(before) {
+	if in.class == "" && (o.isStatic(before) || o.isStatic([]part{h.wrapper})) {
 		// Those who include a header can call its static functions.
 		f.internal, f.Private = true, f.Private || !o.header
 	}
@@ -146,6 +164,8 @@ func (o *outline) function(ts tokens, h head, index, end int, in scope) int {
 		f.Receiver = "this"
 	}
 	if byMacro {
+		f.Test = strings.Contains(h.parts[0].name, "TEST")
+		f.Private = f.Private || f.Test
 		return end
 	}
 	f.Params, f.defaults = parameters(name.call.inside(0))

@@ -81,7 +81,7 @@ func lowerName(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	if name == "" {
 		return flow.Skip(l, n)
 	}
-	op, text := nameOrKeyword(name)
+	op, text := nameOrKeyword(spelled(name))
 	return l.Make(op, n, text)
 }
 
@@ -125,7 +125,7 @@ func lowerField(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	if field.First().Exists() {
 		name = lastPart(readName(tokensOf(field), strings.Count(field.Kind(), "dependent")).name)
 	}
-	return l.Make(flow.Member, n, name, l.Lower(n.Field("argument")))
+	return l.Make(flow.Member, n, spelled(name), l.Lower(n.Field("argument")))
 }
 
 func lowerSubscript(l *flow.Lowerer, n syntax.Node) *flow.Node {

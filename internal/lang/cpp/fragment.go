@@ -1,6 +1,7 @@
 package cpp
 
 import (
+	"encoding/hex"
 	"slices"
 	"strings"
 
@@ -13,7 +14,8 @@ import (
 // fragment is some tokens spelled out for the grammar, with the uses of macros
 // that it would stumble over put into plain syntax.
 type fragment struct {
-	text []byte
+	plusPlus bool
+	text     []byte
 	// from holds, per byte of text, the place of its token in the file.
 	from [][2]int32
 }
@@ -59,29 +61,82 @@ const loopMark = "$loop"
 
 // add spells ts out. inCall is set within the arguments of a call.
 func (f *fragment) add(ts tokens, inCall bool, depth int) {
-	for i := 0; i < len(ts); i++ {
-		t, next := ts[i], ts.at(i+1)
-		switch before := ts.text(i - 1); {
-		case t.kind != word || depth > deepestNesting:
-		case next.text == "(" && (t.text == "__attribute__" || t.text == "_Pragma" || t.text == "__pragma" || t.text == "__declspec"):
-			i = ts.after(i+1) - 1
+	for i := 0; i < len(ts); {
+		switch t, next := ts[i], ts.at(i+1); {
+		case depth > deepestNesting:
+			f.write(t.text, t)
+		case noise(ts, i, inCall) > i:
+			i = noise(ts, i, inCall)
 			continue
-		case t.text == "__extension__", inCall && qualifiers()[t.text] && next.kind == word && (i == 0 || before == ","):
+		case t.text == "operator" && f.plusPlus:
+			name, end := readOperator(ts, i)
+			f.write(operatorMark+hex.EncodeToString([]byte(name)), token{start: t.start, end: ts[end-1].end})
+			i = end
 			continue
 		case t.text == "typeid":
 			f.write("sizeof", t)
+		case t.kind == word && next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 && !statementWords()[t.text] && !builtinTypes()[t.text] && t.text != "constexpr":
+			i = f.addCall(ts, i, depth)
 			continue
-		case statementWords()[t.text] || builtinTypes()[t.text]:
-		case next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1:
-			i = f.addCall(ts, i, depth) - 1
-			continue
-		case isMacroName(t.text) && startsStatement(ts, i) && isStatementPrefix(ts, i+1):
-			continue
-		}
-		if isTypeArgument := inCall && (t.text == "*" || t.text == "&") && ts.at(i-1).kind == word && (next.text == "," || next.text == ""); !isTypeArgument {
+		default:
 			f.write(t.text, t)
 		}
+		i++
 	}
+}
+
+// noise returns the index past the tokens at i that say nothing about behaviour
+// and that the grammar may reject, or else i.
+func noise(ts tokens, i int, inCall bool) int {
+	before, t, next := ts.at(i-1), ts[i], ts.at(i+1)
+	drop := false
+	switch t.text {
+	case "[":
+		if next.text == "[" && t.width == next.width+2 {
+			return ts.after(i)
+		}
+	case "__attribute__", "_Pragma", "__pragma", "__declspec":
+		return ts.after(i + 1)
+	case "asm", "__asm", "__asm__":
+		if open := i + 1 + strings.Count(next.text, "volatile"); ts.text(open) == "(" {
+			return ts.after(open)
+		}
+	case "__extension__", "typename":
+		drop = true
+	case ".", "->":
+		drop = next.text == "*"
+	case "*", "&":
+		// A macro's argument may be a type.
+		drop = inCall && before.kind == word && (next.text == "," || next.text == "")
+	default:
+		switch {
+		case t.kind != word:
+		case inCall && (qualifiers()[t.text] || builtinTypes()[t.text] && builtinTypes()[next.text]):
+			drop = next.kind == word && (i == 0 || before.text == ",")
+		case next.text == "(" || !isMacroName(t.text):
+		case startsStatement(ts, i):
+			drop = isStatementPrefix(ts, i+1)
+		case before.kind == word && (next.text == "*" || next.kind == word && !qualifiers()[next.text]):
+			// It stands between a type and a declarator, as in `char FAR *p`.
+			drop = !statementWords()[before.text] && !qualifiers()[before.text] && !specifiers()[before.text] && !isMacroName(before.text)
+		}
+	}
+	if drop {
+		return i + 1
+	}
+	return i
+}
+
+// operatorMark starts the identifier that stands for an operator's name.
+const operatorMark = "operator$"
+
+// spelled undoes the disguise of an operator's name.
+func spelled(name string) string {
+	if before, digits, found := strings.Cut(name, operatorMark); found {
+		operator, _ := hex.DecodeString(digits)
+		return before + string(operator)
+	}
+	return name
 }
 
 func startsStatement(ts tokens, i int) bool {
@@ -136,7 +191,7 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 // parse lowers the tokens between two pieces of text, as a block.
 func (r *reader) parse(before string, ts tokens, after string, report bool) *flow.Node {
 	const bytesPerToken = 6
-	f := fragment{text: make([]byte, 0, len(ts)*bytesPerToken), from: make([][2]int32, 0, len(ts)*bytesPerToken)}
+	f := fragment{plusPlus: r.plusPlus, text: make([]byte, 0, len(ts)*bytesPerToken), from: make([][2]int32, 0, len(ts)*bytesPerToken)}
 	f.write(before, token{start: ts[0].start, end: ts[0].end})
 	f.add(ts, false, 0)
 	f.write(after, token{start: ts[len(ts)-1].start, end: ts[len(ts)-1].end})
@@ -165,20 +220,25 @@ func (r *reader) parse(before string, ts tokens, after string, report bool) *flo
 }
 
 // harmful returns the errors of a tree, but for those that only say that a
-// macro's argument is a type or an operator.
+// macro's argument is a type or an operator, or that its call has no semicolon.
 func harmful(tree *syntax.Tree) []code.Span {
 	if len(tree.Unparsed) == 0 {
 		return nil
 	}
 	var arguments []code.Span
+	semicolons := map[int]bool{}
 	for n := range tree.Root().Descendants() {
+		if n.Kind() == ";" && n.Text() == "" {
+			semicolons[n.Span().End] = true
+		}
 		if n.Kind() == "argument_list" && isMacroName(n.Parent().First().Text()) && !strings.ContainsAny(n.Text()[1:], "({;") {
 			arguments = append(arguments, n.Span())
 		}
 	}
 	return slices.DeleteFunc(tree.Unparsed, func(region code.Span) bool {
 		i, _ := slices.BinarySearchFunc(arguments, region.Start, func(s code.Span, at int) int { return s.End - 1 - at })
-		return i < len(arguments) && arguments[i].Start <= region.Start && region.End < arguments[i].End
+		return semicolons[region.End] && region.End-region.Start <= 1 ||
+			i < len(arguments) && arguments[i].Start <= region.Start && region.End < arguments[i].End
 	})
 }
 

@@ -28,6 +28,8 @@ func (p part) isName() bool { return p.name != "" && !p.isKeyword() && !typeCall
 type head struct {
 	parts      []part
 	attributes []string
+	// wrapper is the macro that the whole head was the argument of.
+	wrapper part
 }
 
 func (h head) has(keyword string) bool { return h.index(keyword) >= 0 }
@@ -151,13 +153,13 @@ func readOperator(ts tokens, i int) (name string, end int) {
 	if ts.text(i+1) == "(" {
 		return "operator()", ts.after(i + 1)
 	}
-	spelled := tokens{ts[i]}
+	written := tokens{ts[i]}
 	for end = i + 1; end < len(ts) && ts[end].text != "(" && ts[end].text != ";" && ts[end].text != "{"; end++ {
 		if ts[end].text != "::" && ts.text(end+1) != "::" {
-			spelled = append(spelled, ts[end])
+			written = append(written, ts[end])
 		}
 	}
-	return spelled.compact(), end
+	return written.compact(), end
 }
 
 // function returns the index of the part that names a function, or -1. Among

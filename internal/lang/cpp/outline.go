@@ -64,8 +64,6 @@ type outline struct {
 	entities   []*entity
 	usings     []using
 	namespaces map[string]bool
-	// calls holds the macro calls that stand in place of a declaration.
-	calls []tokens
 
 	types    map[string]*entity
 	byMacro  map[string]*macro

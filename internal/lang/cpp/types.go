@@ -95,14 +95,14 @@ func coreTypes(parts []part, depth int) []string {
 
 // typed returns the parameter or result that parts spell the type of.
 func typed(name string, parts []part) code.Param {
-	var spelled tokens
+	var written tokens
 	base := baseType(parts)
 	for _, p := range parts {
 		if isAttribute := p.isName() && p.name != base.name; !specifiers()[p.name] && !isAttribute && p.at(0).kind != quoted {
-			spelled = append(append(spelled, p.tokens...), p.call...)
+			written = append(append(written, p.tokens...), p.call...)
 		}
 	}
-	return code.Param{Name: name, Type: spelled.compact(), Core: coreTypes(parts, 0)}
+	return code.Param{Name: name, Type: written.compact(), Core: coreTypes(parts, 0)}
 }
 
 // typeName returns the class whose members a value of the type has, or "".
