@@ -106,7 +106,7 @@ func (r *Reader) computeEnding(n *Node) ending {
 		return r.sequence(n.Kids)
 	case Throw, Exit:
 		return throws
-	case Fail:
+	case Fail, Doom:
 		return returnsError
 	case Jump:
 		return jumps

@@ -88,6 +88,9 @@ const (
 	Error
 	// Exit panics, aborts or ends the process, after evaluating its kids.
 	Exit
+	// Doom marks a point from which the function can only fail, though it
+	// returns elsewhere, as `goto fail` does. It is no outcome of its own.
+	Doom
 )
 
 // Values of Node.Text.
