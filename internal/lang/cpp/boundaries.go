@@ -23,7 +23,7 @@ var boundaries = map[string][]string{
 		"{,_}{open,open64,openat,creat,close,read,write,pread,pwrite,readv,writev,preadv,pwritev,lseek,lseek64,fsync,fdatasync," +
 			"truncate,ftruncate,unlink,unlinkat,renameat,link,linkat,symlink,symlinkat,readlink,readlinkat,mkdir,mkdirat,rmdir,chdir," +
 			"chroot,stat,stat64,lstat,fstat,fstatat,statx,statfs,statvfs,fstatfs,fstatvfs,access,faccessat,chmod,fchmod,fchmodat,chown,fchown,lchown," +
-			"utime,utimes,utimensat,futimens,futimes,mkfifo,mknod,flock,lockf,ioctl,sendfile,fallocate,posix_fallocate,mount,umount}",
+			"utime,utimes,utimensat,futimens,futimes,mkfifo,mknod,flock,lockf,ioctl,sendfile,copy_file_range,fallocate,posix_fallocate,mount,umount}",
 		"{shm_open,shm_unlink,inotify_add_watch,dlopen,{,l,f}{get,set,list,remove}xattr,_w{open,fopen,stat,unlink,mkdir,rmdir,chmod}}",
 		fileStreams, fileStreams + ".{constructor,open,close,read,write,get,put,getline,flush,seekg,seekp,rdbuf,operator<<,operator>>}",
 		filesystem + ".{exists,status,symlink_status,is_{directory,regular_file,symlink,empty,block_file,character_file,fifo,socket}," +

@@ -54,7 +54,7 @@ func describe(name string, endings []string) *lang.Language {
 		Implicit:   map[string][]string{"bad_alloc": {"*"}, "bad_cast": {"dynamic_cast"}},
 		Auxiliary: []string{
 			"test_*", "test-*", "*_test.*", "*_tests.*", "*-test.*", "*_unittest.*", "*Test.*", "*Tests.*", "*_benchmark.*",
-			"mock_*", "*_mock.*", "*.pb.*", "*.pb-c.*", "*_generated.*", "moc_*", "qrc_*", "CMakeC*CompilerId.*",
+			"mock_*", "*[Mm]ock.*", "*_mock_*", "*.pb.*", "*.pb-c.*", "*_generated.*", "moc_*", "qrc_*", "CMakeC*CompilerId.*",
 		},
 		LineComment: "//",
 	}

@@ -140,6 +140,10 @@ func (o *outline) function(ts tokens, h head, index, end int, in scope) int {
 		}
 		in.class, in.closed = "", false
 	}
+	// A protected override is the way in for its base class, and no helper.
+	if in.protected && (h.has("override") || h.has("final")) {
+		in.closed = false
+	}
 	byMacro := index == 0 && isMacroName(name.name) && !name.isSpecial(in.class)
 	if byMacro {
 		h.attributes = append(h.attributes, name.name)
@@ -155,8 +159,9 @@ func (o *outline) function(ts tokens, h head, index, end int, in scope) int {
 		f.internal, f.Private = true, f.Private || !o.header
 	}
 	f.Decorators = h.attributes
+	base := baseType(before)
 	for i, p := range h.parts {
-		if i != index && (isMacroName(p.name) && p.name != baseType(before).name || p.name == "noreturn" || p.name == "_Noreturn") {
+		if i != index && (p.isName() && (p.name != base.name || p.call != nil) && (i < index || isMacroName(p.name)) || p.name == "noreturn" || p.name == "_Noreturn") {
 			f.Decorators = append(f.Decorators, p.name)
 		}
 	}

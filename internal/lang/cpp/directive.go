@@ -183,6 +183,12 @@ func standsAlone(branch tokens) bool {
 	return last == "," || last == ":" || slices.ContainsFunc(branch, func(t token) bool { return t.text == ";" || t.text == "}" })
 }
 
+// isStatement reports whether the macro stands for code that runs, not for a value.
+func (m *macro) isStatement() bool {
+	first := m.body.text(0)
+	return len(m.body) > 1 && (first == "do" || first == "if" || first == "return" || first == "goto" || first == "throw")
+}
+
 // expand returns the macro's body with the arguments put in and pasted. Every
 // token of it stands at the place of the call.
 func (m *macro) expand(call tokens) tokens {

@@ -24,6 +24,8 @@ type errorMarker struct {
 	// negativeFails is set when a negative result is an error, not a number.
 	negativeFails bool
 	returnsZero   bool
+	// resultName is the last part of the result type's name.
+	resultName string
 	// expectedResult is set when the result holds either a value or an error.
 	expectedResult bool
 }
@@ -49,6 +51,7 @@ func (r *reader) markErrors(e *entity, body *flow.Node) *flow.Node {
 	result := strings.ReplaceAll(strings.TrimPrefix(e.Result.Type, "const "), "::", ".")
 	result, _, wrapped := strings.Cut(result, "<")
 	m.expectedResult = r.plusPlus && expectedWords()[headWord(result)]
+	m.resultName = lastPart(result)
 	m.errorResult = isErrorType(result)
 	m.valueResult = !m.errorResult && (strings.HasSuffix(e.Result.Type, "*") || stateWords()[headWord(result)]) && !wrapped
 	m.statusResult = !m.valueResult && (isStatusType(result) || statusWords()[headWord(result)] || result == "int" || !r.plusPlus && isPlainType(result))
@@ -56,6 +59,7 @@ func (r *reader) markErrors(e *entity, body *flow.Node) *flow.Node {
 	m.findFailLabels(body)
 	m.returnEarly(body)
 	m.block(body, situation{}, false)
+	m.failEarly(body)
 	m.foldFailTail(body)
 	return body
 }
@@ -98,6 +102,10 @@ func (m *errorMarker) isError(n *flow.Node, at situation) bool {
 		return m.isErrorConstant(n) || n.Text == "errno" && !m.valueResult && at.failed != nil
 	case flow.Call, flow.New, flow.List:
 		return m.makesError(n, at)
+	case flow.If:
+		return len(n.Kids) == 3 && m.isError(n.Kids[1], at) && m.isError(n.Kids[2], at)
+	case flow.Group:
+		return len(n.Kids) > 0 && m.isError(n.Kids[len(n.Kids)-1], at)
 	}
 	return false
 }
@@ -118,14 +126,24 @@ func (m *errorMarker) makesError(n *flow.Node, at situation) bool {
 	if (factory || hasWord(lastPart(name), errorWords)) && (len(n.Kids) > 1 || n.Op == flow.Call && n.Kids[0].Op == flow.Name && (factory || !isStatusType(name) || at.failed != nil)) {
 		return !slices.ContainsFunc(n.Kids[1:], func(kid *flow.Node) bool { return kid.Op == flow.Name && isSuccess(kid.Text) })
 	}
-	return (n.Op == flow.List && m.statusResult || isStatusType(name)) && slices.ContainsFunc(n.Kids, m.isErrorConstant)
+	return (n.Op == flow.List && m.statusResult || isStatusType(name) || name != "" && lastPart(name) == m.resultName) && slices.ContainsFunc(n.Kids, m.isErrorConstant)
 }
 
 // passesOn reports whether returning n gives back a failure that was just found.
 func (m *errorMarker) passesOn(n *flow.Node, at situation) bool {
 	path := n.Path()
-	if path == "" || m.valueResult {
+	switch {
+	case m.valueResult:
 		return false
+	case n.Op == flow.Call:
+		// The callee converts the error.
+		return at.failed != nil && slices.ContainsFunc(n.Kids[1:], func(argument *flow.Node) bool {
+			return isErrorGetter(argument) || m.statusResult && isStatusVariable(argument.Path()) && slices.Contains(at.failed, argument.Path())
+		})
+	case path == "":
+		return false
+	case n.Op == flow.Member && at.failed != nil && m.statusResult && isStatusVariable(path):
+		return true
 	}
 	return path == at.holder || slices.Contains(at.failed, path) || at.failed != nil && n.Op == flow.Name && m.locals[path] && hasWord(path, errorWords)
 }
@@ -141,7 +159,11 @@ func (m *errorMarker) failures(test *flow.Node, holds bool) []string {
 			return m.failures(test.Kids[len(test.Kids)-1], holds)
 		}
 	case flow.Logic:
-		return append(m.failures(test.Kids[0], holds), m.failures(test.Kids[1], holds)...)
+		left, right := m.failures(test.Kids[0], holds), m.failures(test.Kids[1], holds)
+		if either := (test.Text == "or") == holds; either && (left == nil || right == nil) {
+			return nil
+		}
+		return append(left[:min(len(left), mostFailures)], right...)
 	case flow.Compare:
 		op, value := test.Text, test.Kids[1]
 		if subject = test.Kids[0]; subject.Op == flow.Name && !m.locals[subject.Text] && isConstantName(subject.Text) {
@@ -196,6 +218,10 @@ func failWith(at code.Span, steps ...*flow.Node) *flow.Node {
 	return fail(at, slices.Insert(steps, 0, &flow.Node{Op: flow.Group, Span: at})...)
 }
 
+// doomed returns the node for a point from which the function can only fail,
+// though it returns elsewhere.
+func doomed(at code.Span) *flow.Node { return &flow.Node{Op: flow.Doom, Span: at} }
+
 // block rewrites a sequence of statements. isArm is set for the body of a branch.
 func (m *errorMarker) block(n *flow.Node, at situation, isArm bool) {
 	justStored := false
@@ -207,7 +233,7 @@ func (m *errorMarker) block(n *flow.Node, at situation, isArm bool) {
 		case isLabel:
 			at, justStored = situation{}, false
 		case statement.Op == flow.Jump && isGoto && (m.failLabels[label] || at.holder != "" || at.failed != nil && len(m.returned) > 0):
-			n.Kids[i] = fail(statement.Span)
+			n.Kids[i] = doomed(statement.Span)
 		case m.returned[target] && value != nil:
 			if at.holder, justStored = "", m.isError(value, at) || m.passesOn(value, at); justStored {
 				at.holder = target
@@ -223,12 +249,12 @@ func (m *errorMarker) block(n *flow.Node, at situation, isArm bool) {
 	}
 	// Code with a single exit stores its error and lets the arm end.
 	if last := len(n.Kids) - 1; isArm && justStored && !isLeaving(n.Kids[last]) {
-		n.Kids = append(n.Kids, fail(n.Kids[last].Span))
+		n.Kids = append(n.Kids, doomed(n.Kids[last].Span))
 	}
 }
 
 func isLeaving(n *flow.Node) bool {
-	return n.Op == flow.Return || n.Op == flow.Fail || n.Op == flow.Throw || n.Op == flow.Exit || n.Op == flow.Jump && n.Text != "break"
+	return n.Op == flow.Return || n.Op == flow.Fail || n.Op == flow.Doom || n.Op == flow.Throw || n.Op == flow.Exit || n.Op == flow.Jump && n.Text != "break"
 }
 
 // storeOf returns the name that a statement gives a value, and the value.
@@ -281,7 +307,14 @@ func (m *errorMarker) rewrite(n *flow.Node, at situation) *flow.Node {
 				n.Kids[len(n.Kids)-1] = &flow.Node{Op: flow.Error, Span: n.Span, Kids: []*flow.Node{value}}
 				return n
 			}
+			for i := 1; value.Op == flow.If && i < len(value.Kids); i++ {
+				if arm := value.Kids[i]; m.storesError(arm, at) {
+					value.Kids[i] = &flow.Node{Op: flow.Error, Span: arm.Span, Kids: []*flow.Node{arm}}
+				}
+			}
 		}
+	case flow.Error:
+		return n
 	}
 	for i, kid := range n.Kids {
 		n.Kids[i] = m.rewrite(kid, at)
@@ -323,6 +356,9 @@ func (m *errorMarker) result(n *flow.Node, at situation) *flow.Node {
 		return n
 	}
 	switch value := n.Kids[0]; {
+	case value.Op == flow.Group && m.isError(value, at):
+		// As in `return errno = EINVAL, -1`.
+		return failWith(n.Span, m.rewrite(value, at))
 	case m.isError(value, at):
 		return fail(n.Span, value)
 	case m.passesOn(value, at):

@@ -3,6 +3,7 @@ package cpp
 import (
 	"slices"
 
+	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 )
@@ -88,6 +89,53 @@ func (m *errorMarker) returnFromArms(choice *flow.Node, name string) {
 			m.returnFromArms(end, name)
 		} else if target, value := storeOf(end); !isLeaving(end) && (target != name || !m.isError(value, situation{})) {
 			arm.Kids = append(arm.Kids, &flow.Node{Op: flow.Return, Span: end.Span})
+		}
+	}
+}
+
+// failEarly ends the arms that find a failure in the local which the function
+// goes on to return untouched, as in
+//
+//	if (status < 0) undo(); else commit(); return status;
+func (m *errorMarker) failEarly(body *flow.Node) {
+	last := len(body.Kids) - 1
+	if last < 1 || body.Kids[last].Op != flow.Return || len(body.Kids[last].Kids) != 1 {
+		return
+	}
+	name := body.Kids[last].Kids[0].Path()
+	if m.returned[name] && !m.valueResult {
+		m.failArms(body.Kids[:last], name)
+	}
+}
+
+// failArms works backwards for as long as a failure in name would stay there.
+func (m *errorMarker) failArms(statements []*flow.Node, name string) {
+	for _, statement := range slices.Backward(statements) {
+		if statement.Op != flow.If {
+			if assigns(statement, name) || statement.Op == flow.Return {
+				return
+			}
+			continue
+		}
+		keeps := false
+		for i, holds := range []bool{true, false} {
+			if !slices.Contains(m.failures(statement.Kids[0], holds), name) {
+				if i+1 < len(statement.Kids) {
+					m.failArms(statement.Kids[i+1].Kids, name)
+				}
+				continue
+			}
+			if i+1 == len(statement.Kids) {
+				statement.Kids = append(statement.Kids, &flow.Node{Op: flow.Block, Span: code.Span{Start: statement.Span.End, End: statement.Span.End}})
+			}
+			if arm := statement.Kids[i+1]; !assigns(arm, name) {
+				if keeps = true; len(arm.Kids) == 0 || !isLeaving(arm.Kids[len(arm.Kids)-1]) {
+					arm.Kids = append(arm.Kids, doomed(statement.Span))
+				}
+			}
+		}
+		if !keeps && assigns(statement, name) {
+			return
 		}
 	}
 }

@@ -33,7 +33,7 @@ func (f *fragment) write(text string, at token) {
 // continues recognises the second half of `>>` and the suffix of "text"sv.
 func (f *fragment) continues(t token) bool {
 	last := f.text[len(f.text)-2]
-	return last == '>' && t.kind == punctuation || last == '"' && t.kind == word && !isMacroName(t.text) && !strings.HasPrefix(t.text, "PRI")
+	return last == '>' && t.kind == punctuation || last == '"' && t.kind == word
 }
 
 // locate returns the place in the file of a span of the fragment.
@@ -53,7 +53,8 @@ func (f *fragment) relocate(n *flow.Node) {
 var (
 	statementWords = lang.Words(`if else for while do switch case default return break continue goto throw try catch
 		co_return sizeof new delete`)
-	loopWords = lang.Words(`foreach each for loop iterate while`)
+	alternativeOperators = lang.Words(`and or not_eq xor bitand bitor`)
+	loopWords            = lang.Words(`foreach each for loop iterate while`)
 )
 
 // loopMark starts the condition of the `while` that stands for a macro with a body.
@@ -73,6 +74,11 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 			f.write(operatorMark+hex.EncodeToString([]byte(name)), token{start: t.start, end: ts[end-1].end})
 			i = end
 			continue
+		case inCall && builtinTypes()[t.text] && isArgumentEnd(ts, i+1):
+			f.write("$"+t.text, t)
+		case f.plusPlus && t.kind == word && ts.at(i-1).kind == quoted && (!t.glued || isMacroName(t.text) || strings.HasPrefix(t.text, "PRI")) && !alternativeOperators()[t.text]:
+			// The C++ grammar knows no macro among the pieces of a string.
+			f.write(`"`+t.text+`"`, token{start: t.start, end: t.end})
 		case t.text == "typeid":
 			f.write("sizeof", t)
 		case t.kind == word && next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 && !statementWords()[t.text] && !builtinTypes()[t.text] && t.text != "constexpr":
@@ -83,6 +89,14 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 		}
 		i++
 	}
+}
+
+// isArgumentEnd reports whether nothing but a `*` is left of an argument at i.
+func isArgumentEnd(ts tokens, i int) bool {
+	if ts.text(i) == "*" {
+		i++
+	}
+	return ts.text(i) == "," || i >= len(ts)
 }
 
 // noise returns the index past the tokens at i that say nothing about behaviour

@@ -33,8 +33,9 @@ type entry struct {
 	// declared is set when the definition is to be found elsewhere, and borrowed
 	// when the declaration may be.
 	declared, borrowed bool
-	exits              bool
-	bases              []string
+	// exits is set for a function that never returns, and static for a macro that holds that keyword.
+	exits, static bool
+	bases         []string
 	// prefix is how the names of a generated enum's members start.
 	prefix string
 }
@@ -76,6 +77,7 @@ func (s *summary) add(e *entity) {
 	n.exits = slices.ContainsFunc(e.Decorators, func(name string) bool {
 		return strings.Contains(strings.ReplaceAll(strings.ToLower(name), "_", ""), "noreturn")
 	})
+	n.static = e.form == macroDefinition && e.code.find(0, "static") < len(e.code)
 	if e.form == generatedEnum {
 		first, _, _ := strings.Cut(e.code.text(0), "_")
 		n.prefix = first + "_"

@@ -77,6 +77,7 @@ type scope struct {
 	// hidden is set inside an unnamed namespace or a private class, and closed in
 	// a private or protected section.
 	hidden, closed bool
+	protected      bool
 	depth          int
 }
 
@@ -102,7 +103,7 @@ func (o *outline) macro(m *macro) {
 	e := &entity{form: macroDefinition, code: m.body}
 	e.Name, e.Kind, e.NameSpan, e.Span = m.name.text, code.Constant, tokens{m.name}.span(), m.span
 	e.Private = !o.header || len(m.body) == 0 || m.undone
-	if m.takesValues {
+	if m.takesValues || m.isStatement() {
 		e.Kind = code.Function
 		for _, name := range m.params {
 			e.Params = append(e.Params, code.Param{Name: name})
@@ -203,7 +204,7 @@ func (o *outline) next(ts tokens, in *scope) int {
 	case first == "static_assert" || first == "_Static_assert", first == "template" && ts.text(1) != "<", first == "extern" && ts.text(1) == "template":
 		return ts.find(0, ";")
 	case in.class != "" && first != "extern" && startsDeclaration(ts, 0), in.class != "" && (first == "signals" || first == "Q_SIGNALS") && ts.text(1) == ":":
-		in.closed = first == "private" || first == "protected"
+		in.closed, in.protected = first == "private" || first == "protected", first == "protected"
 		return ts.find(0, ":")
 	}
 	if length := o.expansion(ts, *in); length > 0 {

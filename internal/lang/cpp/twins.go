@@ -45,10 +45,13 @@ func companions(files lang.Files, file *code.File) (paths []string) {
 	return paths
 }
 
-// hidden gives a definition the access that its class gives it in a header.
+// hidden finds what a header says about a definition: the access that its class
+// gives it, or that a macro before it means `static`.
 func hidden(files lang.Files, s *code.Symbol) bool {
 	if s.Owner() == "" {
-		return false
+		return !isHeader(s.File.Path) && slices.ContainsFunc(s.Decorators, func(name string) bool {
+			return slices.ContainsFunc(visible(files, s.File.Path).named(name), func(e entry) bool { return e.static })
+		})
 	}
 	own := summarise(files, s.File.Path).names[s.Short()]
 	if !slices.ContainsFunc(own, func(e entry) bool { return e.qualified == s.Qualified() && e.borrowed }) {

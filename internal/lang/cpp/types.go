@@ -13,7 +13,7 @@ var (
 	wrappers = lang.Words(`optional Optional expected Expected Result result StatusOr ErrorOr outcome Outcome
 		future shared_future Future promise Promise task Task awaitable
 		unique_ptr shared_ptr weak_ptr auto_ptr scoped_ptr intrusive_ptr observer_ptr not_null NotNull owner reference_wrapper`)
-	silentTypes = lang.Words(`void auto decltype typeof __typeof__ VOID PVOID LPVOID any monostate blank Blank nullptr_t`)
+	silentTypes = lang.Words(`void auto decltype typeof __typeof__ VOID PVOID LPVOID any monostate expected_blank blank Blank nullptr_t`)
 )
 
 // baseType returns the one part that says which type parts spell. Of several
@@ -22,6 +22,9 @@ func baseType(parts []part) (base part) {
 	var builtin []string
 	bestRank := 0
 	for _, p := range parts {
+		if p.text(0) == "*" || p.text(0) == "&" {
+			break
+		}
 		rank := 0
 		switch {
 		case builtinTypes()[p.name]:
