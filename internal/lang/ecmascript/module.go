@@ -1,6 +1,8 @@
 package ecmascript
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"needlint/code"
@@ -98,17 +100,28 @@ func (m *module) define(d lang.Definition, in enclosing) {
 }
 
 func (m *module) finish() *code.File {
-	m.spreadExports()
+	reached := m.reached()
+	constants := map[[2]string]bool{}
 	for _, f := range m.found {
+		if f.Kind == code.Constant {
+			constants[[2]string{f.Namespace, f.Name}] = true
+		}
+	}
+	for _, f := range m.found {
+		// A type and a constant of one name describe one thing.
+		if f.Kind == code.Type && constants[[2]string{f.Namespace, f.Name}] {
+			f.Kind, f.Declared = code.Constant, true
+		}
 		shared := !m.isModule && !f.in.wrapped && !strings.HasPrefix(f.in.root, "_")
-		f.Private = f.Private || f.in.hidden || !shared && !m.exported[f.in.root]
+		public := shared || m.exported[f.in.root] || reached[f.in.root] && f.Kind != code.Constant
+		f.Private = f.Private || f.in.hidden || !public
 		m.Define(f.Definition)
 	}
 	return m.Finish()
 }
 
-// spreadExports exports what an exported name is an alias or an instance of.
-func (m *module) spreadExports() {
+// reached returns the names that an export is an alias or an instance of, or holds.
+func (m *module) reached() map[string]bool {
 	leadsTo := map[string][]string{}
 	for _, f := range m.found {
 		if value := f.Body; f.Kind == code.Constant && value != nil && !f.in.hidden {
@@ -120,20 +133,13 @@ func (m *module) spreadExports() {
 			}
 		}
 	}
-	var export func(name string)
-	export = func(name string) {
-		targets := leadsTo[name]
-		delete(leadsTo, name)
-		for _, target := range targets {
-			m.exported[target] = true
-			export(target)
+	reached := map[string]bool{}
+	for queue := slices.Collect(maps.Keys(m.exported)); len(queue) > 0; queue = queue[1:] {
+		if name := queue[0]; !reached[name] {
+			reached[name], queue = true, append(queue, leadsTo[name]...)
 		}
 	}
-	for _, f := range m.found {
-		if m.exported[f.in.root] {
-			export(f.in.root)
-		}
-	}
+	return reached
 }
 
 // statements reads the top level of a file or namespace, conditional parts included.
@@ -214,7 +220,9 @@ func (m *module) namespace(n, whole syntax.Node, in enclosing) {
 	}
 	inner := in.inside(d.Name)
 	if dot := strings.LastIndexByte(d.Name, '.'); dot >= 0 {
-		m.exported[inner.root] = m.exported[inner.root] || in.exported
+		if in.exported && in.namespace == "" {
+			m.exported[inner.root] = true
+		}
 		in.namespace, in.root, d.Name = join(in.namespace, d.Name[:dot]), inner.root, d.Name[dot+1:]
 	}
 	m.define(d, in)

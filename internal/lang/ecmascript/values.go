@@ -91,7 +91,7 @@ func (m *module) value(d lang.Definition, value syntax.Node, in enclosing) {
 		m.defineFunction(d, value, in.inside(class.Name))
 	case isFunction(value):
 		m.defineFunction(d, value, in)
-	case inner.Exists() && (d.Name != strings.ToUpper(d.Name) || len(d.Name) == 1):
+	case inner.Exists() && mayNameFunction(d.Name):
 		for _, wrapper := range wrappers {
 			d.Decorators = append(d.Decorators, dotted(wrapper.Field("function")))
 			d.Preamble = append(d.Preamble, m.Lower(wrapper.Field("function")))
@@ -119,6 +119,11 @@ func (m *module) value(d lang.Definition, value syntax.Node, in enclosing) {
 		}
 		m.define(d, in)
 	}
+}
+
+// mayNameFunction rules out the names of constants and of error classes.
+func mayNameFunction(name string) bool {
+	return (len(name) == 1 || name != strings.ToUpper(name)) && (!isCapitalised(name) || !strings.HasSuffix(name, "Error"))
 }
 
 // objectIn returns the literal in `{...}` or `defineComponent({...})`.
