@@ -52,6 +52,10 @@ func isLower(name []string) bool {
 // looksLikeError tells an error that is not the project's from a call or a
 // variable that gives one.
 func looksLikeError(raise code.Raise, library string) bool {
+	// A type parameter stands for any error.
+	if name := strings.TrimRight(raise.Name, "0123456789"); len(name) == 1 {
+		return false
+	}
 	lower := strings.ToLower(raise.Name)
 	if raise.Returned && raise.Passed {
 		return strings.Contains(raise.Name, "Error.") || strings.HasSuffix(raise.Name, "Error")

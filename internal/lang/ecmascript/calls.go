@@ -112,6 +112,14 @@ func isError(value *flow.Node) bool {
 	return (value.Op == flow.Name || value.Op == flow.Member) && (errorNames()[value.Text] || strings.HasSuffix(value.Text, "Err") || strings.HasSuffix(value.Text, "Error"))
 }
 
+// unwrapError sees through `Object.assign(error, details)` and `saved = error`.
+func unwrapError(value *flow.Node) ([]*flow.Node, bool) {
+	if value.Op == flow.Assign || value.Op == flow.Call && len(value.Kids) > 1 && value.Kids[0].Path() == "Object.assign" {
+		return value.Kids[1:2], true
+	}
+	return nil, false
+}
+
 // lowerNew notes the name under which a promise's executor can reject it.
 func lowerNew(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	m := moduleOf(l)

@@ -42,6 +42,7 @@ func parse(language, file, text string) (*code.File, error) {
 		return nil, err
 	}
 	m := newModule(lang.NewBuilder(language, file, text, tree, dialect))
+	m.File.Unparsed = tree.Widened()
 	m.statements(tree.Root(), enclosing{})
 	return m.finish(), nil
 }

@@ -9,6 +9,8 @@ import (
 
 var dialect = &flow.Dialect{
 	BlockScoped: true,
+	FixedTypes:  true,
+	Unwrap:      unwrapError,
 	Exits:       []string{"process.exit", "process.abort", "Deno.exit", "assertNever", "assertUnreachable", "unreachable", "assert.fail", "ctx.throw"},
 	Rules: map[string]flow.Rule{
 		"identifier": flow.Identifier, "this": flow.Identifier, "super": flow.Identifier, "shorthand_property_identifier": flow.Identifier,
@@ -93,6 +95,10 @@ func lowerUpdate(l *flow.Lowerer, n syntax.Node) *flow.Node {
 
 func lowerAssignment(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	target, value := n.Field("left"), l.Lower(n.Field("right"))
+	if target.Kind() == "identifier" || target.Kind() == "object_pattern" {
+		// A module may be loaded late, or only where it exists.
+		moduleOf(l).requires(target, n.Field("right"))
+	}
 	if n.Child("using").Exists() || strings.HasSuffix(target.Kind(), "_pattern") {
 		return bind(l, n, target, value)
 	}

@@ -24,7 +24,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 			}
 		}
 	}
-	if target := r.inFile(file, name, within); isFound(target) {
+	if target := r.inFile(file, name); isFound(target) {
 		return target
 	}
 	if exported, ok := exportName(strings.Join(name, ".")); ok && exported != "" {
@@ -57,32 +57,22 @@ func defined(file *code.File, name []string) (target lang.Target) {
 	qualified := ""
 	for i, part := range name[:min(len(name), deepestName)] {
 		qualified = join(qualified, part)
-		s := file.Symbol(qualified)
-		if s == nil {
-			continue
+		if s := file.Symbol(qualified); s != nil {
+			target = lang.Target{Symbol: s, Rest: name[i+1:]}
 		}
-		// What a function holds is a member of its result only if that is returned.
-		if outer := target.Symbol; outer != nil && outer.Kind == code.Function && outer.Spans[0].Contains(s.NameSpan.Start) {
-			return lang.Target{Symbol: s, Rest: name[i+1:]}
-		}
-		target = lang.Target{Symbol: s, Rest: name[i+1:]}
 	}
 	return target
 }
 
-// inFile resolves a name at the top level of a module.
-func (r *resolver) inFile(file *code.File, name []string, within *code.Symbol) lang.Target {
-	target := defined(file, name)
-	// In `exports.open = () => open()`, the export is no name of the file.
-	if target.Symbol != nil && (target.Symbol != within || !slices.ContainsFunc(file.Imports, func(i code.Import) bool { return !i.Exported && i.Local == name[0] })) {
-		return target
-	}
+// inFile resolves a name at the top level of a module. An import comes first: a
+// symbol of the same name is the variable that receives it, or is only an export.
+func (r *resolver) inFile(file *code.File, name []string) lang.Target {
 	for _, imported := range file.Imports {
 		if imported.Local == name[0] && !imported.Exported {
 			return r.imported(file, imported, name[1:])
 		}
 	}
-	return lang.Target{}
+	return defined(file, name)
 }
 
 // imported resolves the members rest of what an import or export refers to.
@@ -94,7 +84,10 @@ func (r *resolver) imported(file *code.File, entry code.Import, rest []string) l
 		if len(rest) == 0 {
 			return lang.Target{}
 		}
-		return r.inFile(file, rest, nil)
+		if s := file.Symbol(rest[0]); s != nil && s.Kind == code.Function {
+			return defined(file, rest)
+		}
+		return r.inFile(file, rest)
 	}
 	found, isLibrary := locate(r.files, path.Dir(file.Path), entry.Module)
 	if isLibrary {

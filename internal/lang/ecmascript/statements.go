@@ -1,6 +1,8 @@
 package ecmascript
 
 import (
+	"strings"
+
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
 )
@@ -11,10 +13,20 @@ func lowerBlock(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	for statement := range n.Named() {
 		switch statement.Kind() {
 		case "function_declaration", "generator_function_declaration", "class_declaration":
-			kids = append(kids, l.Make(flow.Bind, statement, statement.Field("name").Text()))
+			kids = append(kids, bindFunction(l, statement.Field("name")))
 		}
 	}
 	return l.Make(flow.Block, n, "", l.Append(kids, n)...)
+}
+
+// bindFunction binds the name of an inner function. One that makes errors leads
+// to its symbol, which shows which errors they are.
+func bindFunction(l *flow.Lowerer, name syntax.Node) *flow.Node {
+	local := l.Make(flow.Bind, name, name.Text())
+	if outer := moduleOf(l).function; outer != "" && strings.HasSuffix(local.Text, "Error") {
+		local.Type = outer + "." + local.Text
+	}
+	return local
 }
 
 func lowerDeclarator(l *flow.Lowerer, n syntax.Node) *flow.Node {
@@ -27,7 +39,7 @@ func lowerDeclarator(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		bound = l.Make(flow.Bind, n, target.Text())
 	case isFunction(value) && target.Kind() == "identifier":
 		// The name comes first, for a function that calls itself.
-		return l.Make(flow.Group, n, "", l.Make(flow.Bind, n, target.Text()), lowerNamed(l, target, n, value))
+		return l.Make(flow.Group, n, "", bindFunction(l, target), lowerNamed(l, target, n, value))
 	default:
 		bound = bind(l, n, target, l.Lower(value))
 	}

@@ -17,6 +17,9 @@ type Dialect struct {
 	Rules map[string]Rule
 	// BlockScoped is set when a local name ends with its block, not its function.
 	BlockScoped bool
+	// FixedTypes is set when a local's declared type says more than the function
+	// whose result is later assigned to it.
+	FixedTypes bool
 	// Exits holds the functions that never return, as people write them.
 	Exits []string
 	// Unwrap returns the errors inside an expression that only wraps or converts

@@ -188,7 +188,11 @@ func (w *walker) assign(n *Node) {
 	w.walk(value)
 	w.walk(target)
 	if l := w.visible[target.Text]; target.Op == Name && l != nil {
+		declared := l.typeName
 		w.store(l, value)
+		if w.dialect.FixedTypes && l.declared && value.Op != New {
+			l.typeName = declared
+		}
 	} else if target.Op == Member && target.Kids[0].Op == Name && target.Kids[0].Text == w.Receiver {
 		store := Store{Field: target.Text, TypeName: n.Type, Span: n.Span}
 		store.NameSpan = code.Span{Start: target.Span.End - len(target.Text), End: target.Span.End}

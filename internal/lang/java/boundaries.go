@@ -35,6 +35,7 @@ var boundaries = map[string][]string{
 		"java.net.http.HttpClient.**.{send,sendAsync,buildAsync}", "java.net.http.WebSocket.send*",
 		"java.nio.channels.{SocketChannel,ServerSocketChannel,DatagramChannel,AsynchronousSocketChannel,AsynchronousServerSocketChannel}.{open,connect,bind,accept,read,write,send,receive}",
 		"javax.net.{SocketFactory,ServerSocketFactory}.**.create*Socket", "javax.net.ssl.{SSLSocketFactory,SSLServerSocketFactory}.**.create*Socket",
+		"javax.net.ssl.SSLContext.**.create*Socket",
 		"javax.net.ssl.{HttpsURLConnection,SSLSocket}.{startHandshake," + exchanges + "}",
 		"com.sun.net.httpserver.{HttpServer.{create,start},HttpExchange.sendResponseHeaders}", "java.rmi.Naming.*",
 		"java.sql.DriverManager.getConnection", "javax.sql.DataSource.getConnection",

@@ -10,6 +10,7 @@ import (
 
 var dialect = &flow.Dialect{
 	BlockScoped: true,
+	FixedTypes:  true,
 	Exits:       []string{"System.exit"},
 	Rules: map[string]flow.Rule{
 		"identifier": flow.Identifier, "this": flow.Identifier, "super": flow.Identifier,

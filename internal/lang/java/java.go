@@ -36,7 +36,7 @@ func parse(path, text string) (*code.File, error) {
 		return nil, err
 	}
 	u := &unit{Builder: lang.NewBuilder(name, path, text, tree, dialect)}
-	u.State = u
+	u.File.Unparsed = tree.Widened()
 	u.members(tree.Root(), enclosing{})
 	return u.Finish(), nil
 }

@@ -16,7 +16,7 @@ NoSuchMethodError NoSuchMethodException NullPointerException Number NumberFormat
 ProcessBuilder ProcessHandle Readable Record ReflectiveOperationException Runnable Runtime RuntimeException SafeVarargs
 SecurityException Short StackOverflowError StackTraceElement StrictMath String StringBuffer StringBuilder
 StringIndexOutOfBoundsException SuppressWarnings System Thread ThreadGroup ThreadLocal Throwable TypeNotPresentException
-UnsatisfiedLinkError UnsupportedOperationException VirtualMachineError Void`)
+UnsatisfiedLinkError UnsupportedOperationException VirtualMachineError Void WrongThreadException`)
 
 const (
 	checked   = "Exception"
