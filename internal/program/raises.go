@@ -25,6 +25,12 @@ func (p *Program) linkRaise(file *code.File, within *code.Symbol, raise code.Rai
 		if made := p.made(s, raise, depth); made != nil {
 			return made
 		}
+	case s != nil && !raise.Returned && s.Kind == code.Type && isLower(r.Rest) && !slices.ContainsFunc(p.kinds(nil, s), isErrorLike):
+		// An unknown member of a type that is no error may hold any error.
+	case s != nil && !raise.Returned && s.Kind == code.Constant && len(r.Rest) == 0 && isStandardError(s.File, s.TypeName):
+		// The project keeps the instance, but did not define its type.
+		raise.Origin, raise.Kinds = code.Library, withAncestors(file, []string{s.Short()}, s.TypeName)
+		return []code.Raise{raise}
 	case s != nil && (s.Kind == code.Type && !(fromCall && isLower(r.Rest)) || s.Kind == code.Constant && len(r.Rest) == 0):
 		if owner := s.File.Symbol(s.Owner()); raise.Returned || s.Kind == code.Type || owner != nil || !isLower([]string{s.Short()}) || s.TypeName != "" {
 			raise.Origin, raise.Target, raise.Passed = code.Project, s, raise.Passed && !fromCall
@@ -41,6 +47,10 @@ func (p *Program) linkRaise(file *code.File, within *code.Symbol, raise code.Rai
 	}
 	raise.Name, raise.Passed = "", raise.Passed || raise.Returned
 	return []code.Raise{raise}
+}
+
+func isStandardError(file *code.File, name string) bool {
+	return file.Symbol(name) == nil && (name == "Error" || known.ByPath(file.Path).Ancestors[name] != "")
 }
 
 // isLower reports whether a name ends in a part that starts in lower case, as

@@ -74,7 +74,12 @@ func (r *resolver) walk(s *code.Symbol, rest []string) lang.Target {
 	for _, twin := range r.Twins(s) {
 		types = append(append(types, twin.TypeName), twin.Bases...)
 		for _, signature := range twin.Signatures {
-			types = append(types, signature.Result.TypeName())
+			// A fluent setter gives its own type, not that of the field of its name.
+			if result := signature.Result.TypeName(); twin.TypeName != "" && result != "" && result == lastPart(twin.Owner()) {
+				types = slices.Insert(types, 0, result)
+			} else {
+				types = append(types, result)
+			}
 		}
 		if len(twin.Builds) == 1 {
 			types = append(types, twin.Builds[0])

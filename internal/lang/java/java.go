@@ -37,6 +37,10 @@ func parse(path, text string) (*code.File, error) {
 	}
 	u := &unit{Builder: lang.NewBuilder(name, path, text, tree, dialect)}
 	u.File.Unparsed = tree.Widened()
+	if root := tree.Root(); len(tree.Unparsed) > 0 && (root.Child("method_declaration").Exists() || root.Child("block").Exists()) {
+		// The header of a type is spoilt, and its members have come loose.
+		u.File.Unparsed = []code.Span{{End: len(text)}}
+	}
 	u.members(tree.Root(), enclosing{})
 	return u.Finish(), nil
 }

@@ -24,7 +24,7 @@ func (t *Tree) Widened() (regions []code.Span) {
 		for n.Parent() != t.Root() && !n.Parent().isBraced() {
 			n = n.Parent()
 		}
-		if n.Kind() == "ERROR" {
+		if n.Kind() == "ERROR" || n.Parent() == t.Root() {
 			// What stands beside a stray piece may be the rest of the same member.
 			span = n.withNeighbours()
 		} else {
