@@ -136,9 +136,6 @@ func isErrorLike(name string) bool {
 
 // converted returns the errors into which a function turns those that it passes on.
 func (p *Program) converted(function *code.Symbol) (raises []code.Raise) {
-	if function == nil {
-		return nil
-	}
 	converts := known.ByPath(function.File.Path).Converts
 	first := slices.IndexFunc(function.Raises, func(r code.Raise) bool { return r.Passed })
 	if converts == nil || first < 0 {
@@ -209,7 +206,14 @@ type beyondKey struct{ scope *code.Scope }
 
 // Beyond implements code.Program.
 func (p *Program) Beyond(s *code.Scope) []code.Raise {
-	return once(&p.memo, beyondKey{s}, func() []code.Raise { return p.Reached(s.Calls, s.Members) })
+	return once(&p.memo, beyondKey{s}, func() []code.Raise {
+		raises := p.Reached(s.Calls, s.Members)
+		// A conversion may happen, which is too little to count as the scope's own raise.
+		for _, member := range s.Members {
+			raises = append(raises, p.converted(member)...)
+		}
+		return raises
+	})
 }
 
 // Reached returns the raises of the functions that calls lead to, directly or
@@ -228,7 +232,7 @@ func (p *Program) Reached(calls []code.Call, known []*code.Symbol) (raises []cod
 				seen[callee] = true
 				own := p.link(callee.File, callee)
 				queue = append(queue, own.Calls...)
-				for _, raise := range own.Raises {
+				for _, raise := range slices.Concat(own.Raises, p.converted(callee)) {
 					raise.Via = lastPart(first.Name)
 					raises = append(raises, raise)
 				}

@@ -54,7 +54,6 @@ func (p *Program) link(file *code.File, s *code.Symbol) *linked {
 		for _, raise := range own.Raises {
 			l.Raises = append(l.Raises, p.linkRaise(file, s, raise, 0)...)
 		}
-		l.Raises = append(l.Raises, p.converted(s)...)
 		l.Comparisons = slices.Clone(own.Comparisons)
 		for i := range l.Comparisons {
 			if c := &l.Comparisons[i]; c.Value.Kind == code.Named && c.Constant.Kind == code.NoValue {

@@ -13,7 +13,7 @@ var boundaries = map[string][]string{
 	"filesystem": {
 		fs + ".{read,read_to_string,read_dir,read_link,write,copy,rename,remove_file,remove_dir,remove_dir_all,create_dir,create_dir_all," +
 			"metadata,symlink_metadata,canonicalize,hard_link,soft_link,symlink,set_permissions,exists,try_exists}",
-		fs + ".File.{open,create,create_new}", fs + ".File.{,open.,create.,create_new.}" + fileMethods,
+		fs + ".File.{open,create,create_new}", fs + ".File.{,open.,create.,create_new.,from.,from_raw_fd.,try_clone.}" + fileMethods,
 		fs + ".{OpenOptions,File.options}.**.open", fs + ".DirBuilder.**.create", fs + ".DirEntry.{metadata,file_type}",
 		"std.os.{unix,windows}.fs.{symlink*,chown,lchown,chroot}", "std.env.set_current_dir",
 		paths + ".**.{exists,try_exists,is_file,is_dir,is_symlink,metadata,symlink_metadata,read_dir,read_link,canonicalize}",
@@ -27,7 +27,8 @@ var boundaries = map[string][]string{
 	"network": {
 		net + ".{TcpStream,TcpListener,TcpSocket,UdpSocket,UnixStream,UnixListener,UnixDatagram}.**." +
 			"{connect*,bind,listen,accept,incoming,read*,write*,flush,send*,recv*,peek*,shutdown}",
-		"tokio.net.lookup_host", "**.to_socket_addrs", "socket2.Socket.**.{new,connect*,bind,listen,accept,send*,recv*}",
+		"tokio.net.lookup_host", "**.to_socket_addrs", "!socket2.**.{send,recv}_buffer_size", "!std.net.**.{read,write}_timeout",
+		"socket2.Socket.**.{new,connect*,bind,listen,accept,send*,recv*}",
 		"reqwest.{,blocking.}get", "reqwest.{,blocking.}{Client,ClientBuilder,RequestBuilder}.**.{send,execute}",
 		"reqwest.{,blocking.}Response.{text,json,bytes,chunk}",
 		"ureq.**.{call,send,send_json,send_form,send_string,send_bytes}", "isahc." + httpVerbs, "curl.easy.Easy.**.perform",

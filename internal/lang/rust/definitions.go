@@ -14,6 +14,9 @@ import (
 // define turns the items into definitions.
 func (s *source) define() {
 	view := s.survey()
+	for _, call := range s.generated {
+		s.defineNamed(call, view)
+	}
 	for _, i := range s.found {
 		if i.Kind() == "impl_item" {
 			continue

@@ -40,6 +40,10 @@ func hasEnding(name string, endings ...string) bool {
 	return slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(name, ending) })
 }
 
+func isErrorName(name string) bool {
+	return hasEnding(name, "Error", "Err", "ErrorKind", "ErrorCode", "Errno", "Failure")
+}
+
 // built marks value when the path that makes it is an error type's.
 func (s *source) built(at syntax.Node, path string, value *flow.Node) *flow.Node {
 	owner := typeIn(path)
@@ -47,7 +51,7 @@ func (s *source) built(at syntax.Node, path string, value *flow.Node) *flow.Node
 	if owner == "" || owner == "Err" || path == "Error" && value.Op == flow.Name {
 		return value
 	}
-	if !s.errorTypes[owner] && !hasEnding(owner, "Error", "Err", "ErrorKind", "ErrorCode", "Errno") {
+	if !s.errorTypes[owner] && !isErrorName(owner) {
 		return value
 	}
 	// A function of the type that is only named, or that takes the error, builds none.

@@ -16,6 +16,8 @@ type source struct {
 	// found holds the items in source order. They are defined once all are known,
 	// since an impl may come before its type.
 	found []item
+	// generated holds the macro calls among the items that could not be read.
+	generated []item
 	// in is the module and impl around the code being lowered.
 	in enclosing
 	// generics is the function whose type parameters are in scope.

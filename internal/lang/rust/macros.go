@@ -1,11 +1,9 @@
 package rust
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
-	"needlint/code"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
 )
@@ -276,49 +274,4 @@ func (s *source) macroRules(n syntax.Node) *flow.Node {
 		body.Kids[0].Span = body.Span
 	}
 	return s.Make(flow.Block, n, "", bodies...)
-}
-
-// itemMacro reads a macro call among items. Where it holds items, those are
-// taken as they stand; what else it defines cannot be known.
-func (s *source) itemMacro(n syntax.Node, in enclosing) {
-	if n.Kind() != "macro_invocation" {
-		return
-	}
-	s.macroDepth++
-	defer func() { s.macroDepth-- }()
-	short := lastPart(pathOf(n.Field("macro")))
-	if in.test || short == "compile_error" || strings.Contains(short, "assert") || short == "cfg_if" && s.configured(n.Child("token_tree"), in) {
-		return
-	}
-	if !s.macroItems(n.Child("token_tree"), in) {
-		at, _ := slices.BinarySearchFunc(s.File.Unparsed, n.Span().Start, func(region code.Span, start int) int { return cmp.Compare(region.Start, start) })
-		s.File.Unparsed = slices.Insert(s.File.Unparsed, at, n.Span())
-	}
-}
-
-// configured reads the items in each branch of cfg_if.
-func (s *source) configured(tree syntax.Node, in enclosing) (read bool) {
-	read = true
-	for _, token := range inside(tree) {
-		if strings.HasPrefix(token.Text(), "{") {
-			read = s.macroItems(token, in) && read
-		}
-	}
-	return read
-}
-
-func (s *source) macroItems(tree syntax.Node, in enclosing) (read bool) {
-	all := inside(tree)
-	if len(all) == 0 || s.macroDepth > deepestMacro {
-		return false
-	}
-	text, start := all.source()
-	root := reparse("", text, "", start)
-	for n := range root.Named() {
-		if n.Kind() == "expression_statement" && n.First().Kind() != "macro_invocation" {
-			return false
-		}
-	}
-	s.items(root, in)
-	return root.Exists()
 }

@@ -45,7 +45,7 @@ func referent(n syntax.Node) syntax.Node {
 			}
 			n = n.First()
 		case "tuple_type":
-			if n.First() != n.Last() {
+			if n.Child(",").Exists() {
 				return n
 			}
 			n = n.First()

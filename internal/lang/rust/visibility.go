@@ -18,12 +18,17 @@ type overview struct {
 	traits map[string][]string
 	// exported holds the paths that a `pub use` hands on.
 	exported map[string]bool
+	// imported holds the names that a `use` binds.
+	imported map[string]bool
 }
 
 func (s *source) survey() *overview {
-	view := &overview{product: map[string]bool{}, private: map[string]bool{}, traits: map[string][]string{}, exported: map[string]bool{}}
+	view := &overview{
+		product: map[string]bool{}, private: map[string]bool{}, traits: map[string][]string{},
+		exported: map[string]bool{}, imported: map[string]bool{},
+	}
 	for _, imported := range s.File.Imports {
-		if imported.Exported {
+		if view.imported[imported.Local] = true; imported.Exported {
 			namespace := outer(imported.Local)
 			path := strings.ReplaceAll(strings.TrimPrefix(imported.Module, "self::"), "::", ".")
 			view.exported[join(namespace, join(strings.TrimPrefix(path, "crate."), imported.Name))] = true
