@@ -119,12 +119,15 @@ func (r *reader) discovery(p *project, table setting, base string) {
 
 // realFolder returns the folder that dir stands for, if it is a symbolic link.
 func (s *Settings) realFolder(dir string) string {
-	if len(below(s.snapshot, dir)) == 0 {
-		if target := snapshot.OriginOf(s.snapshot, dir).Target; target != "" {
-			return target
+	target := dir
+	for _, file := range below(s.snapshot, dir) {
+		rest, _ := within(dir, file)
+		var linked bool
+		if target, linked = strings.CutSuffix(snapshot.OriginOf(s.snapshot, file).Target, "/"+rest); !linked {
+			return dir
 		}
 	}
-	return dir
+	return target
 }
 
 func (r *reader) analysis(p *project, table setting) {

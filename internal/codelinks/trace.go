@@ -103,8 +103,8 @@ func (t *tracer) trace(directive sphinx.Trace) sphinx.Traced {
 	case directive.File == "":
 		return t.collect(p, t.discover(p, t.realFolder(target)), true)
 	}
-	if real := snapshot.OriginOf(t.snapshot, target).Target; real != "" {
-		target = real
+	if linked := snapshot.OriginOf(t.snapshot, target).Target; linked != "" {
+		target = linked
 	}
 	if t.named.Store(target, true); !t.snapshot.Has(target) {
 		return unknowable(directive, fmt.Sprintf("`src-trace` names `%s`, which is no file of the repository", target))
