@@ -10,6 +10,9 @@ import (
 	"needlint/internal/codelinks/comments"
 )
 
+// maxPreamble is how many lines of attributes may part a comment from its symbol.
+const maxPreamble = 100
+
 // definition is one span of a symbol.
 type definition struct {
 	code.Span
@@ -116,12 +119,12 @@ func (b *binder) below(c code.Span, around int) int {
 		return -1
 	}
 	// A language may leave keywords and attributes out of a definition's span.
-	for codeStart < start {
+	for lines := 0; codeStart < start; lines++ {
 		line, _, more := strings.Cut(b.text[codeStart:start], "\n")
 		if !more {
 			break
 		}
-		if !isPreamble(line) {
+		if lines == maxPreamble || !isPreamble(line) {
 			return -1
 		}
 		codeStart += len(line) + 1

@@ -2,6 +2,7 @@ package codelinks
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -67,11 +68,30 @@ func (s *Settings) Export(files snapshot.Snapshot, options ExportOptions) *Expor
 		})
 		for _, found := range sources {
 			e.Problems = append(e.Problems, p.records(found.source, true).Problems...)
+			e.limitScopes(found)
 		}
 		e.Files += len(paths)
 		e.projects = append(e.projects, exported{p, sources})
 	}
 	return e
+}
+
+// maxScopeBytes bounds the code that is exported for one file, since each of its
+// markers repeats the whole of its scope.
+const maxScopeBytes = 32 << 20
+
+func (e *Export) limitScopes(s scoped) {
+	total := 0
+	for i, around := range s.scopes {
+		if total += around.End - around.Start; total > maxScopeBytes {
+			clear(s.scopes[i:])
+			e.Problems = append(e.Problems, need.Problem{
+				Pos: s.pos(s.markers[i].Span.Start), Cause: "scopes " + s.Path, Help: "split the file",
+				Message: fmt.Sprintf("from here on `tagged_scope` is null, since the file's scopes pass the limit of %d MB", maxScopeBytes>>20),
+			})
+			return
+		}
+	}
 }
 
 func comparePaths(a, b string) int {
@@ -130,8 +150,9 @@ func (e *Export) Needextend(field string) (rst string, unaddressed int) {
 		address := e.origin.addresser(p.urlPattern)
 		for _, s := range p.sources {
 			for _, m := range s.markers {
+				url := address(s.pos(m.Span.Start))
 				for _, id := range m.IDs[:m.Cited] {
-					url, t := address(s.pos(m.Span.Start)), target{id.Text, cmp.Or(field, p.urlField, "remote_url")}
+					t := target{id.Text, cmp.Or(field, p.urlField, "remote_url")}
 					if url == "" {
 						unaddressed++
 						continue

@@ -42,9 +42,9 @@ func (s *Settings) Mark(f *code.File) {
 			continue
 		}
 		// A project's files are scanned as they are for its records, so that the two agree.
-		found := &source{File: f}
-		if p == &unconfigured && (f.Language != "" || comments.StyleOf(f.Path) == "") {
-			found.markers, _ = p.syntax.Parse(comments.StyleOf(f.Path), f.Text, f.Comments)
+		found := &source{File: f, style: comments.StyleOf(f.Path)}
+		if p == &unconfigured && (f.Language != "" || found.style == "") {
+			found.parse(p)
 		} else {
 			found = p.scan(f.Path, f.Text)
 		}

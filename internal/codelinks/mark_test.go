@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"needlint/code"
 	"needlint/internal/lang/known"
 )
 
@@ -43,13 +44,52 @@ def last(): pass
 		t.Fatal(err)
 	}
 	new(Settings).Mark(f)
-	var got []string
-	for _, m := range f.Markers {
-		got = append(got, source[m.Span.Start:m.Span.End]+"="+m.Symbol)
-	}
 	const want = "FILE_1= ABOVE_1=load ABOVE_2=load BETWEEN_1=load DOC_1=load INSIDE_1=load TRAILING_1=LIMIT " +
 		"CLASS_1=Store METHOD_1=Store.put BODY_1=Store.put SEEN_1="
-	if strings.Join(got, " ") != want {
-		t.Errorf("got  %s\nwant %s", strings.Join(got, " "), want)
+	if listMarkers(f) != want {
+		t.Errorf("got  %s\nwant %s", listMarkers(f), want)
+	}
+}
+
+// listMarkers shows each marker as it is written, with a + if it defines a record.
+func listMarkers(f *code.File) string {
+	var list []string
+	for _, m := range f.Markers {
+		item := f.Text[m.Span.Start:m.Span.End] + "=" + m.Symbol
+		if m.Defines {
+			item = "+" + item
+		}
+		list = append(list, item)
+	}
+	return strings.Join(list, " ")
+}
+
+func TestMarkFollowsTheSettings(t *testing.T) {
+	s, _ := load(t, `
+-- ubproject.toml --
+[codelinks.projects.p]
+source_discover = { src_dir = "src", comment_type = "python", exclude = ["vendor/"] }
+analyse.need_id_refs.markers = ["Covers:"]
+analyse.oneline_comment_style.needs_fields = [{ name = "title" }, { name = "type" }]
+-- src/a.py --
+`)
+	const source = "# Covers: REQ_1\n# @need-ids: REQ_2\n# @Has no id, impl\ndef fill(): pass\n"
+	for file, want := range map[string]string{
+		"src/a.py": "REQ_1=fill +Has no id=fill", "src/vendor/a.py": "", "tools/a.py": "REQ_2=fill",
+	} {
+		f, err := known.ByPath(file).Parse(file, source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if s.Mark(f); listMarkers(f) != want || s.MayMark(file, source) != (want != "") {
+			t.Errorf("%s: got %s", file, listMarkers(f))
+		}
+	}
+}
+
+func TestMarkNeedsNoGrammar(t *testing.T) {
+	f := &code.File{Path: "A.cs", Text: "/// @need-ids: REQ_1\nclass A { string s = \"// @need-ids: REQ_2\"; }"}
+	if new(Settings).Mark(f); listMarkers(f) != "REQ_1=" {
+		t.Errorf("got %s", listMarkers(f))
 	}
 }

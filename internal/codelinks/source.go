@@ -1,6 +1,8 @@
 package codelinks
 
 import (
+	"cmp"
+	"fmt"
 	"path"
 	"strings"
 
@@ -39,17 +41,38 @@ func (p *project) scan(file, content string) *source {
 		return s
 	}
 	s.Comments = comments.Find(s.style, content)
-	s.markers, s.faults = p.syntax.Parse(s.style, content, s.Comments)
+	s.parse(p)
 	return s
+}
+
+// maxPerLine is how many markers one line may hold. Finding each one's column
+// costs the length of the line.
+const maxPerLine = 100
+
+func (s *source) parse(p *project) {
+	s.markers, s.faults = p.syntax.Parse(s.style, s.Text, s.Comments)
+	if isCrowded(s.Text, s.markers, func(m marker.Marker) int { return m.Span.Start }) ||
+		isCrowded(s.Text, s.faults, func(f marker.Fault) int { return f.At.Offset }) {
+		s.markers, s.faults, s.err = nil, nil, fmt.Errorf("a line holds more than the limit of %d markers", maxPerLine)
+	}
+}
+
+func isCrowded[T any](content string, found []T, offset func(T) int) bool {
+	for i := maxPerLine; i < len(found); i++ {
+		if !strings.Contains(content[offset(found[i-maxPerLine]):offset(found[i])], "\n") {
+			return true
+		}
+	}
+	return false
 }
 
 // read returns nil for a file in which the project finds nothing.
 func (p *project) read(files snapshot.Snapshot, file string) *source {
 	content, err := text.Read(files, file)
 	s := p.scan(file, content)
-	s.err = err
+	s.err = cmp.Or(err, s.err)
 	// A link's target is read under its own name, if the project has it.
-	if err == nil && len(s.markers)+len(s.faults) == 0 || snapshot.OriginOf(files, file).Target != "" {
+	if s.err == nil && len(s.markers)+len(s.faults) == 0 || snapshot.OriginOf(files, file).Target != "" {
 		return nil
 	}
 	return s
@@ -87,7 +110,7 @@ func (s *source) problem(f marker.Fault) need.Problem {
 
 func (s *source) unread() need.Problem {
 	return need.Problem{
-		Message: "the markers of this file are not read: " + s.err.Error(), Help: "store it as a text file, or add it to the project's `exclude`",
+		Message: "the markers of this file are not read: " + s.err.Error(), Help: "correct that, or add it to the project's `exclude`",
 		Pos: need.Pos{Path: s.Path, Line: 1, Column: 1}, Cause: "markers " + s.Path,
 	}
 }

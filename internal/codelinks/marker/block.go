@@ -142,7 +142,7 @@ func (p *parser) options(m *Marker, lines []Piece) []Piece {
 			parts = append(parts, lines[0].trim().Text)
 		}
 		if taken[name.Text] {
-			p.fault("multiline_need_duplicate_option", line, fmt.Sprintf("the need already has a `%s`", name.Text), "remove this option")
+			p.fault("multiline_need_duplicate_option", line, fmt.Sprintf("the need already has `%s`", name.Text), "remove this option")
 			continue
 		}
 		taken[name.Text] = true

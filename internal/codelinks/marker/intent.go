@@ -56,16 +56,27 @@ func (s *OneLineStyle) isStray(before, text string, m *Marker) bool {
 	name := text[:len(text)-len(strings.TrimLeftFunc(text, func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_.:-", r)
 	}))]
-	isCall := name != "" && strings.HasPrefix(text[len(name):], "(")
-	if common && s.Start == sign && (isCall || isDocTag(name) || strings.HasPrefix(text, "{")) {
-		return m == nil || !isPlausible(m)
+	fields := strings.Split(text, s.Separator)
+	// A title may start with a call, but then its parentheses close within it.
+	isCall := name != "" && strings.HasPrefix(text[len(name):], "(") &&
+		(len(fields) == 1 || strings.Count(fields[0], "(") > strings.Count(fields[0], ")"))
+	if tag := strings.TrimRight(name, ":."); common && s.Start == sign {
+		switch {
+		case m != nil && isUnmistakable(m):
+			return false
+		case isCall || listed(epydocTags, tag) || strings.HasPrefix(text, "{") || strings.HasPrefix(tag, "ts-"):
+			return true
+		case listed(jsdocTags, tag) || listed(otherTags, tag):
+			// These are also words that a title may start with.
+			return !followsTitle(fields)
+		}
 	}
 	if m != nil {
 		if id := m.Value("id"); id == nil || id.Text != "" && !strings.ContainsFunc(id.Text, isOutsideID) {
 			return false
 		}
 	}
-	hasID := slices.ContainsFunc(strings.Split(text, s.Separator), func(field string) bool {
+	hasID := slices.ContainsFunc(fields, func(field string) bool {
 		return looksLikeID(strings.Trim(field, " []"))
 	})
 	if hasID {
@@ -77,23 +88,29 @@ func (s *OneLineStyle) isStray(before, text string, m *Marker) bool {
 
 func isOutsideID(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`@"'()[]{}`, r) }
 
-// isPlausible reports whether a need has an id and a type that nobody writes by chance.
-func isPlausible(m *Marker) bool {
+// isUnmistakable reports whether a need has an id and a type that nobody writes by chance.
+func isUnmistakable(m *Marker) bool {
 	id, kind := m.Value("id"), m.Value("type")
-	return id != nil && kind != nil && !kind.Default && looksLikeID(id.Text) && id.Text == strings.ToUpper(id.Text) &&
+	return id != nil && kind != nil && !kind.Default && isStrongID(id.Text) &&
 		kind.Text != "" && !strings.ContainsFunc(kind.Text, func(r rune) bool { return isOutsideID(r) || unicode.IsUpper(r) })
 }
 
-// isDocTag knows the tags of Epydoc, JSDoc, Doxygen and Javadoc, and the pragmas of tools.
-func isDocTag(word string) bool {
-	word = strings.TrimRight(word, ":.")
-	return listed(epydocTags, word) || listed(jsdocTags, word) || listed(otherTags, word) || strings.HasPrefix(word, "ts-")
+// isStrongID tells an id from an acronym or the name of a variable.
+func isStrongID(word string) bool {
+	return looksLikeID(word) && (strings.Contains(word, "__") || strings.ContainsAny(word, "_-") && word == strings.ToUpper(word))
+}
+
+// followsTitle reports whether an id follows the first field, and is not just
+// the next item of a list that starts there.
+func followsTitle(fields []string) bool {
+	return !looksLikeID(fields[0][strings.LastIndexByte(fields[0], ' ')+1:]) &&
+		slices.ContainsFunc(fields[1:], func(field string) bool { return isStrongID(strings.TrimSpace(field)) })
 }
 
 func listed(list, word string) bool { return word != "" && strings.Contains(list, " "+word+" ") }
 
 // The first two lists are the tags that sphinx-codelinks itself sets aside, in
-// docstrings and in JSDoc comments.
+// docstrings and in JSDoc comments. The third adds Doxygen and Javadoc.
 const (
 	epydocTags = " arg argument attention author brief bug cvar deprecated details except exception invariant ivar key" +
 		" keyword kwarg kwparam note param parameter post pre raise raises retval return returns rtype see since summary" +
