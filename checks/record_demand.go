@@ -25,6 +25,9 @@ func recordHas(p *pass, n *need.Need, name string) bool {
 	case "id":
 		// A generated id changes with the title, which is why a catalog demands a written one.
 		return n.InCode
+	case sourceDoc, sourceSymbol:
+		// The place of its comment says both.
+		return n.InCode
 	case "type", "docname", "lineno":
 		return true
 	case "title":

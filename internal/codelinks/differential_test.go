@@ -134,7 +134,7 @@ func runNeedlint(t *testing.T, repository *snapshot.Repository, config string) *
 	for _, p := range s.projects {
 		p.urlPattern = ""
 	}
-	export := s.Export(files, ExportOptions{Origin: Origin{repository.Head(), repository.RemoteURL()}, Scopes: true})
+	export := s.Export(ExportOptions{Origin: Origin{repository.Head(), repository.RemoteURL()}, Scopes: true})
 	var content bytes.Buffer
 	if err := export.WriteJSON(&content); err != nil {
 		t.Fatal(err)

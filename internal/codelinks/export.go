@@ -9,7 +9,6 @@ import (
 	"needlint/code"
 	"needlint/internal/codelinks/marker"
 	"needlint/internal/codelinks/scope"
-	"needlint/internal/snapshot"
 	"needlint/need"
 )
 
@@ -17,8 +16,8 @@ import (
 type Export struct {
 	// Problems holds the malformed markers and what could not be read.
 	Problems []need.Problem
-	// Files counts the source files that were searched.
-	Files int
+	// Files counts the source files that were searched, and Markers what they hold.
+	Files, Markers int
 
 	origin   Origin
 	projects []exported
@@ -45,11 +44,11 @@ type ExportOptions struct {
 }
 
 // Export finds the markers of every project. Without settings, those are the
-// references in every source of files.
-func (s *Settings) Export(files snapshot.Snapshot, options ExportOptions) *Export {
+// references in every source.
+func (s *Settings) Export(options ExportOptions) *Export {
 	e := &Export{origin: options.Origin, Problems: slices.Clone(s.notes)}
 	if len(s.projects) == 0 {
-		s = &Settings{snapshot: files, projects: []*project{&unconfigured}}
+		s = &Settings{snapshot: s.snapshot, projects: []*project{&unconfigured}}
 	}
 	for _, p := range s.projects {
 		paths := slices.DeleteFunc(s.discover(p, p.dir), func(file string) bool { return options.Keep != nil && !options.Keep(file) })
@@ -69,6 +68,7 @@ func (s *Settings) Export(files snapshot.Snapshot, options ExportOptions) *Expor
 		for _, found := range sources {
 			e.Problems = append(e.Problems, p.records(found.source, true).Problems...)
 			e.limitScopes(found)
+			e.Markers += len(found.markers)
 		}
 		e.Files += len(paths)
 		e.projects = append(e.projects, exported{p, sources})

@@ -53,8 +53,8 @@ func TestExport(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s, files := load(t, string(txtar.Format(archive)))
-		got := summarise(t, s.Export(files, ExportOptions{Scopes: true}))
+		s, _ := load(t, string(txtar.Format(archive)))
+		got := summarise(t, s.Export(ExportOptions{Scopes: true}))
 		if *update {
 			archive.Comment = []byte(got)
 			if err := os.WriteFile(fixture, txtar.Format(archive), 0o644); err != nil {
@@ -108,7 +108,7 @@ func TestAddresses(t *testing.T) {
 }
 
 func TestExportWithoutSettings(t *testing.T) {
-	s, files := load(t, `
+	s, _ := load(t, `
 -- A.java --
 class A { String s = """
   // @need-ids: TEXT_1
@@ -118,7 +118,7 @@ class A { String s = """
 # The @need-ids: marker, in a sentence.
 # @No settings, NO_RECORD_1
 `)
-	export := s.Export(files, ExportOptions{Origin: Origin{"c0", "https://github.com/o/r"}})
+	export := s.Export(ExportOptions{Origin: Origin{"c0", "https://github.com/o/r"}})
 	const want = `.. needextend:: REQ_1
    :remote_url: https://github.com/o/r/blob/c0/A.java#L3,https://github.com/o/r/blob/c0/b.py#L1
 
@@ -132,7 +132,7 @@ class A { String s = """
 	if entries := export.Entries(); len(entries) != 2 || !slices.Equal(entries[0].IDs, []string{"REQ_1", "REQ_2"}) {
 		t.Errorf("entries: %+v", entries)
 	}
-	if got, unaddressed := s.Export(files, ExportOptions{}).Needextend(""); got != "" || unaddressed != 3 {
+	if got, unaddressed := s.Export(ExportOptions{}).Needextend(""); got != "" || unaddressed != 3 {
 		t.Errorf("with no remote: %d without an address, and\n%s", unaddressed, got)
 	}
 }

@@ -122,9 +122,10 @@ func (e *Export) encode(p *project, s scoped, address func(need.Pos) string) str
 		for _, id := range m.IDs {
 			item.NeedIDs = append(item.NeedIDs, id.Text)
 		}
-		if m.Kind == marker.RST {
+		switch m.Kind {
+		case marker.RST:
 			item.RST = joined(m.Body) + "\n"
-		} else if m.Kind == marker.Need {
+		case marker.Need:
 			item.Need["content"], item.Need["doctype"] = joined(m.Body), p.syntax.Need.Markups[m.Markup]
 			item.Source = s.blockSource(m, around)
 			item.Source.Project, item.Source.Commit = p.name, nullable(e.origin.Commit)

@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/internal/codelinks/comments"
 	"needlint/internal/codelinks/marker"
+	"needlint/internal/text"
 )
 
 // readers returns the projects that read a file. A file that no project is
@@ -27,9 +28,15 @@ func (s *Settings) readers(file string) (projects []*project) {
 	return projects
 }
 
-// MayMark reports whether Mark could find a marker in a file. It costs a few byte searches.
-func (s *Settings) MayMark(file, content string) bool {
-	return slices.ContainsFunc(s.readers(file), func(p *project) bool { return p.syntax.Present(content) })
+// HasReferences reports whether a comment in a file names a record. It parses no code.
+func (s *Settings) HasReferences(file string) bool {
+	if comments.StyleOf(file) == "" {
+		return false
+	}
+	content, _ := text.Read(s.snapshot, file)
+	return slices.ContainsFunc(s.readers(file), func(p *project) bool {
+		return p.syntax.HasReferenceWord(content) && slices.ContainsFunc(p.scan(file, content).markers, func(m marker.Marker) bool { return m.Cited > 0 })
+	})
 }
 
 // Mark fills f.Markers from f's comments, and binds each marker to the symbol

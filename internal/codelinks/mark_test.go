@@ -81,7 +81,7 @@ analyse.oneline_comment_style.needs_fields = [{ name = "title" }, { name = "type
 		if err != nil {
 			t.Fatal(err)
 		}
-		if s.Mark(f); listMarkers(f) != want || s.MayMark(file, source) != (want != "") {
+		if s.Mark(f); listMarkers(f) != want {
 			t.Errorf("%s: got %s", file, listMarkers(f))
 		}
 	}

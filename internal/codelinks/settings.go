@@ -209,7 +209,26 @@ func (s *Settings) Folders() (folders []string) {
 }
 
 // Includes reports whether a file is in a project's source folder, and that
-// project's patterns and ignore files do not leave it out. Its language does not matter.
-func (s *Settings) Includes(file string) bool {
-	return slices.ContainsFunc(s.projects, func(p *project) bool { return !p.unreadable && s.admits(p, p.dir, file) })
+// project's patterns and ignore files do not leave it out. Its language does not
+// matter. rest is its path from the nearest such folder.
+func (s *Settings) Includes(file string) (rest string, ok bool) {
+	for _, p := range s.projects {
+		if inner, _ := within(p.dir, file); !p.unreadable && (!ok || len(inner) < len(rest)) && s.admits(p, p.dir, file) {
+			rest, ok = inner, true
+		}
+	}
+	return rest, ok
+}
+
+// Reads reports whether adding, changing or removing a file can change the settings.
+func (s *Settings) Reads(file string) bool {
+	name := path.Base(file)
+	if name == "conf.py" || name == sharedFile || name == ownFile || slices.Contains(s.files, file) {
+		return true
+	}
+	return slices.Contains(ignoreNames, name) && slices.ContainsFunc(s.projects, func(p *project) bool {
+		_, inside := within(p.dir, file)
+		_, above := within(path.Dir(file), p.dir)
+		return p.gitignore && (inside || above)
+	})
 }

@@ -103,7 +103,10 @@ codelinks.projects.p.source_discover = { src_dir = "src", exclude = "vendor/" }
 -- src/vendor/c.c --
 -- srcs/d.c --
 `)
-	got := slices.DeleteFunc(slices.Clone(files.Paths()), func(file string) bool { return !s.Includes(file) })
+	got := slices.DeleteFunc(slices.Clone(files.Paths()), func(file string) bool {
+		rest, ok := s.Includes(file)
+		return !ok || "src/"+rest != file
+	})
 	if !slices.Equal(got, []string{"src/a.c", "src/b.py"}) {
 		t.Errorf("got %v", got)
 	}

@@ -2,7 +2,6 @@ package codelinks
 
 import (
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
@@ -23,13 +22,12 @@ func (s *Settings) Connect(options *sphinx.Options) {
 // Changes reports whether the records in the code may be different in another
 // snapshot, as far as one file that differs between the two is the cause.
 func (s *Settings) Changes(other snapshot.Snapshot, file string) bool {
-	name := path.Base(file)
-	if name == "conf.py" || name == sharedFile || name == ownFile || slices.Contains(s.files, file) {
+	if s.Reads(file) {
 		return true
 	}
 	for _, p := range s.projects {
 		_, inside := within(p.dir, file)
-		if slices.Contains(ignoreNames, name) || inside && (len(below(s.snapshot, p.dir)) == 0 || len(below(other, p.dir)) == 0) {
+		if inside && (len(below(s.snapshot, p.dir)) == 0 || len(below(other, p.dir)) == 0) {
 			return true
 		}
 		if _, named := s.named.Load(file); !inside || !named && !p.concerns(file) {

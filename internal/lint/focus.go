@@ -169,7 +169,7 @@ func missingFrom[T any](all, others []T, key func(T) string) (missing []T) {
 
 // followRecords adds the files that edited and removed records covered.
 func (f *focus) followRecords() {
-	lost := map[string]bool{}
+	lost, anyGone := map[string]bool{}, false
 	for _, ids := range []map[string]bool{f.edited, f.removed} {
 		for id := range ids {
 			before, after := f.base.input.Graph.WithID(id), f.input.Graph.WithID(id)
@@ -186,7 +186,13 @@ func (f *focus) followRecords() {
 			if len(after) == 0 {
 				f.words[id] = true
 				f.addMentioning(id, func(string) bool { return true })
+				anyGone = true
 			}
+		}
+	}
+	if anyGone {
+		for _, file := range f.project.OtherMarked() {
+			f.addFile(file)
 		}
 	}
 	// An exception that only these records named is now undocumented.

@@ -53,18 +53,18 @@ func (r *run) everything() checks.Selection {
 			selection.Citing, cited = append(selection.Citing, n), append(cited, paths...)
 		}
 	}
-	sources := slices.DeleteFunc(r.project.Code.Sources("."), func(file string) bool { return !r.paths.Contain(file) })
+	sources := slices.DeleteFunc(append(r.project.Code.Sources("."), r.project.OtherMarked()...), func(file string) bool { return !r.paths.Contain(file) })
 	selection.Files = r.checkable(append(sources, cited...))
 	return selection
 }
 
 // checkable returns, sorted, those of files that the rules look at: the ones
-// that records cite or are meant to cover.
+// that records cite or are meant to cover, and those whose markers name records.
 func (r *run) checkable(files []string) []string {
 	slices.Sort(files)
 	files = slices.Compact(files)
 	return slices.Concat(parallel.Map(files, func(file string) []string {
-		if r.project.Snapshot.Has(file) && (len(r.checker.Citing(file)) > 0 || r.project.Code.Included(file)) {
+		if r.project.Snapshot.Has(file) && (len(r.checker.Citing(file)) > 0 || r.project.Code.Included(file) || r.project.HasReferences(file)) {
 			return []string{file}
 		}
 		return nil

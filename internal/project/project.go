@@ -34,14 +34,16 @@ type Options struct {
 
 // Project is one snapshot with its settings.
 type Project struct {
-	Snapshot snapshot.Snapshot
-	Config   *config.Config
-	Code     *program.Program
+	Snapshot  snapshot.Snapshot
+	Config    *config.Config
+	Code      *program.Program
+	Codelinks *codelinks.Settings
 	// Records reads the documents when it is first called.
 	Records func() (*Records, error)
 
-	options   Options
-	codelinks *codelinks.Settings
+	options Options
+	// traced says that sphinx-codelinks names the source folders.
+	traced    bool
 	parsed    *program.Parsed
 	documents *sphinx.Memo
 }
@@ -58,16 +60,20 @@ func Open(s snapshot.Snapshot, options Options) (*Project, error) {
 }
 
 func open(s snapshot.Snapshot, options Options, parsed *program.Parsed, documents *sphinx.Memo) (*Project, error) {
-	p := &Project{Snapshot: s, options: options, codelinks: &codelinks.Settings{}, parsed: parsed, documents: documents}
+	p := &Project{Snapshot: s, options: options, parsed: parsed, documents: documents}
 	var err error
 	if p.Config, err = readConfig(s, options.Config); err != nil {
 		return nil, err
 	}
+	if p.Codelinks, err = codelinks.Load(s, p.Config.Docs); err != nil {
+		return nil, err
+	}
+	p.traced = len(p.Codelinks.Folders()) > 0
 	p.Code = program.New(s, program.Options{
 		Included:       p.included,
 		KeepHelpersOut: !p.Config.Granularity.FollowPrivate,
 		Boundaries:     p.Config.Granularity.Boundaries,
-		Mark:           p.codelinks.Mark,
+		Mark:           p.Codelinks.Mark,
 		Shared:         parsed,
 	})
 	p.Records = sync.OnceValues(p.readRecords)
@@ -82,7 +88,7 @@ func (p *Project) Other(s snapshot.Snapshot, changed []string) (*Project, error)
 		parsed = &program.Parsed{}
 	}
 	other, err := open(s, p.options, parsed, p.documents)
-	if err == nil && !p.ChangesRecords(changed) {
+	if err == nil && !p.changesRecords(s, changed) {
 		other.Records = p.Records
 	}
 	return other, err
@@ -99,14 +105,14 @@ func (p *Project) IsSetting(file string) bool {
 			return true
 		}
 	}
-	return name == "ubproject.toml" || name == "src_trace.toml" || name == "conf.py"
+	return name == "ubproject.toml" || name == "conf.py" || p.Codelinks.Reads(file)
 }
 
-// ChangesRecords reports whether a change to the files can change the records or their policy.
-func (p *Project) ChangesRecords(changed []string) bool {
+// changesRecords reports whether the files in which other differs can change the records or their policy.
+func (p *Project) changesRecords(other snapshot.Snapshot, changed []string) bool {
 	records, err := p.Records()
 	return err != nil || slices.ContainsFunc(changed, func(file string) bool {
-		return records.Depends(file) || p.IsSetting(file) || slices.Contains(p.Config.NeedsJSON, file)
+		return records.Depends(file) || p.IsSetting(file) || slices.Contains(p.Config.NeedsJSON, file) || p.Codelinks.Changes(other, file)
 	})
 }
 
@@ -136,6 +142,10 @@ func (p *Project) included(file string) bool {
 		return false
 	case len(selected.Include) > 0:
 		return selected.Include.Match(file)
+	case p.traced:
+		// The folder is named on purpose, so only the way down from it is judged.
+		rest, ok := p.Codelinks.Includes(file)
+		return ok && program.IsProduct(rest) && snapshot.OriginOf(p.Snapshot, file).Target == "" && !p.Code.IsGenerated(file)
 	}
 	return p.Code.IsOwn(file)
 }
@@ -166,10 +176,12 @@ func (p *Project) readRecords() (*Records, error) {
 	for _, file := range p.options.NeedsJSON {
 		options.NeedsJSON = append(options.NeedsJSON, sphinx.File{Name: file.Name, Data: []byte(file.Text)})
 	}
+	p.Codelinks.Connect(&options)
 	result, err := sphinx.Read(p.Snapshot, options)
 	if err != nil {
 		return nil, err
 	}
+	result.Problems = append(result.Problems, p.Codelinks.Notes()...)
 	return &Records{Result: result, Catalog: policy.For(result.Graph.Needs())}, nil
 }
 

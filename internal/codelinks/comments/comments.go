@@ -206,9 +206,10 @@ func (s *scanner) escaped(i int, closer string) int {
 func (s *scanner) quoted(i int) int {
 	j := i + 1
 	for ; j < len(s.text) && s.text[j] != '\n'; j++ {
-		if s.text[j] == '\\' {
+		switch s.text[j] {
+		case '\\':
 			j++
-		} else if s.text[j] == s.text[i] {
+		case s.text[i]:
 			return j + 1
 		}
 	}

@@ -48,13 +48,13 @@ func (s *scanner) template(i int) int {
 func (s *scanner) startsOperand(i int) bool {
 	for last := len(s.comments) - 1; i > 0; {
 		if last >= 0 && s.comments[last].End == i {
-			i = s.comments[last].Start
-			last--
-		} else if isSpace(s.text[i-1]) {
-			i--
-		} else {
+			i, last = s.comments[last].Start, last-1
+			continue
+		}
+		if !isSpace(s.text[i-1]) {
 			break
 		}
+		i--
 	}
 	switch word := s.wordBefore(i); word {
 	case "":

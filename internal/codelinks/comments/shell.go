@@ -83,9 +83,10 @@ func (s *scanner) expanded(i int, closer byte) int {
 // arithmetic passes over `((...))`, in which `<<` is a shift.
 func (s *scanner) arithmetic(i int) int {
 	for depth := 0; i < len(s.text) && s.text[i] != '\n'; i++ {
-		if s.text[i] == '(' {
+		switch s.text[i] {
+		case '(':
 			depth++
-		} else if s.text[i] == ')' {
+		case ')':
 			if depth--; depth == 0 {
 				return i + 1
 			}

@@ -131,8 +131,12 @@ type Fault struct {
 
 // Present reports whether text may hold a marker. It costs a few byte searches.
 func (s *Syntax) Present(text string) bool {
-	return s.ReadReferences && slices.ContainsFunc(s.References, func(word string) bool { return strings.Contains(text, word) }) ||
-		s.OneLine != nil && strings.Contains(text, s.OneLine.Start) || s.Need.present(text) || s.RST.present(text)
+	return s.HasReferenceWord(text) || s.OneLine != nil && strings.Contains(text, s.OneLine.Start) || s.Need.present(text) || s.RST.present(text)
+}
+
+// HasReferenceWord is Present for References alone.
+func (s *Syntax) HasReferenceWord(text string) bool {
+	return s.ReadReferences && slices.ContainsFunc(s.References, func(word string) bool { return strings.Contains(text, word) })
 }
 
 type parser struct {

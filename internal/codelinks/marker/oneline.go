@@ -142,7 +142,7 @@ func split(text Piece, separator string, fields []Field) (parts []Piece) {
 		inList := len(parts) < len(fields) && fields[len(parts)].List
 		switch {
 		case escaping:
-			if escaping = false; char != separator && !strings.Contains(`[]\`, char) {
+			if escaping = false; char != separator && !strings.ContainsAny(char, `[]\`) {
 				part.WriteByte('\\')
 			}
 		case char == `\` && !inList:

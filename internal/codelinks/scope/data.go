@@ -84,9 +84,9 @@ func yamlOutline(blank string, comments []code.Span) []*node {
 	for line := range strings.Lines(blank) {
 		data := strings.TrimSpace(line)
 		start := offset + len(line) - len(strings.TrimLeft(line, " \t"))
-		switch {
-		case data == "":
-		case data == "---" || data == "...":
+		switch data {
+		case "":
+		case "---", "...":
 			r.closeTo(0, false, r.trailing(start))
 		default:
 			if flow <= 0 {
