@@ -3,7 +3,6 @@ package markup
 import (
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -26,18 +25,6 @@ type Line struct {
 	At Point
 	// Indent is the width of what precedes Text, tabs expanded.
 	Indent int
-}
-
-// spare holds the line buffers of finished documents. No tree refers to them.
-var spare = sync.Pool{New: func() any { return new([]Line) }}
-
-// WithLines calls use with the source's lines, which it must not keep.
-func (s Source) WithLines(tab int, use func([]Line)) {
-	buffer := spare.Get().(*[]Line)
-	*buffer = s.AppendLines((*buffer)[:0], tab)
-	use(*buffer)
-	clear(*buffer)
-	spare.Put(buffer)
 }
 
 // AppendLines splits the source into an empty slice. tab is the distance between tab stops.

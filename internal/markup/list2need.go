@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// rstTab is the distance between docutils' tab stops.
+const rstTab = 8
+
 // Bullets reads the content of a list2need directive into list.Nodes, one node
 // an item, with no Name. parse reads an item's content in the document's format.
 func (r *Reader) Bullets(list *Node, lines []Line, margin int, parse func(*Body, []Line)) {
@@ -49,17 +52,13 @@ func isBullet(l *Line) bool { return len(l.Text) > 1 && l.Text[0] == '*' }
 // option "", which still has its option area.
 func (r *Reader) bullet(lines []Line, margin int, delimiter string) (Node, []Line) {
 	item := Node{Pos: lines[0].At.In(r.Path), EndLine: int(lines[len(lines)-1].At.Line)}
-	first := lines[0].From(1, 8)
-	whole := first
-	title, _, split := strings.Cut(first.Text, delimiter)
-	first = first.From(len(title), 8)
-	if split {
-		first = whole.From(len(title)+len(delimiter), 8)
-	}
+	whole := lines[0].From(1, rstTab)
+	title, after, _ := strings.Cut(whole.Text, delimiter)
+	first := whole.From(len(whole.Text)-len(after), rstTab)
 	title, id, at := cutIDs(title)
 	if id != "" {
-		start := whole.From(at, 8).At
-		item.Options = append(item.Options, Option{Name: "id", Text: id, Value: id, At: start, Start: start})
+		start := whole.From(at, rstTab).At
+		item.Options = append(item.Options, Option{Name: "id", Text: strings.TrimSpace(id), Value: id, At: start, Start: start})
 	} else {
 		item.Options = append(item.Options, Option{Value: title})
 	}
@@ -72,7 +71,7 @@ func (r *Reader) bullet(lines []Line, margin int, delimiter string) (Node, []Lin
 		if i > 0 {
 			// sphinx-needs drops the first word of a line that is not indented.
 			if l.Indent <= margin {
-				*l = l.From(len(l.Text)-len(strings.TrimLeftFunc(l.Text, func(c rune) bool { return c != ' ' })), 8)
+				*l = l.From(len(l.Text)-len(strings.TrimLeftFunc(l.Text, func(c rune) bool { return c != ' ' })), rstTab)
 			}
 			found = found || readOptionArea(&item, *l)
 		}
@@ -135,29 +134,32 @@ func readOptionArea(item *Node, l Line) bool {
 		return false
 	}
 	l.Text = l.Text[:end-2]
-	for l = l.From(start+2, 8); len(item.Options) < MaxOptions; {
+	for l = l.From(start+2, rstTab); len(item.Options) < MaxOptions; {
 		equals := strings.IndexByte(l.Text, '=')
 		if equals < 0 || equals+2 > len(l.Text) {
 			break
+		}
+		if quote := l.Text[equals+1]; quote != '"' && quote != '\'' {
+			l = l.From(equals+1, rstTab)
+			continue
 		}
 		value := l.Text[equals+2:]
 		closing := strings.IndexByte(value, '"')
 		if closing < 0 {
 			closing = strings.LastIndexByte(value, '\'')
 		}
-		if quote := l.Text[equals+1]; quote != '"' && quote != '\'' || closing < 0 {
-			l = l.From(equals+1, 8)
-			continue
+		if closing < 0 {
+			break
 		}
 		name := strings.LastIndexAny(l.Text[:equals], ", \t") + 1
 		o := Option{Name: l.Text[name:equals], Text: strings.TrimSpace(value[:closing]), Value: value[:closing]}
-		o.At, o.Start = l.From(name, 8).At, l.From(equals+2, 8).At
+		o.At, o.Start = l.From(name, rstTab).At, l.From(equals+2, rstTab).At
 		if earlier := item.Option(o.Name); earlier != nil {
 			*earlier = o
 		} else {
 			item.Options = append(item.Options, o)
 		}
-		l = l.From(equals+2+closing+1, 8)
+		l = l.From(equals+2+closing+1, rstTab)
 	}
 	return true
 }

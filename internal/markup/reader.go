@@ -3,6 +3,8 @@ package markup
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"sync"
 
 	"needlint/need"
 )
@@ -10,6 +12,8 @@ import (
 const (
 	// MaxDepth is how deep blocks may nest in one file.
 	MaxDepth = 100
+	// MaxLines is how many lines one file may have.
+	MaxLines = 1_000_000
 	// MaxOptions is how many options one directive may have.
 	MaxOptions = 1000
 	// maxContentFactor bounds the text that nested directives hold between them,
@@ -37,13 +41,22 @@ type Reader struct {
 	refused *Fault
 }
 
-// NewReader starts on a source.
-func NewReader(source Source, settings Settings) *Reader {
-	return &Reader{Path: source.Path, Settings: settings, budget: maxContentFactor*len(source.Text) + 1<<20}
-}
+// spare holds the line buffers of finished documents. No tree refers to them.
+var spare = sync.Pool{New: func() any { return new([]Line) }}
 
-// Finish returns the document that body is the top level of.
-func (r *Reader) Finish(body Body) *Document {
+// Parse makes a document of what read finds in the source's lines. tab is the
+// distance between tab stops.
+func Parse(source Source, settings Settings, tab int, read func(*Reader, []Line) Body) *Document {
+	if strings.Count(source.Text, "\n") > MaxLines {
+		message := fmt.Sprintf("it has more lines than the limit of %d", MaxLines)
+		return &Document{Refused: &Fault{Code: "limit", Message: message, Help: "split the document", At: Point{1, 1}}}
+	}
+	r := &Reader{Path: source.Path, Settings: settings, budget: maxContentFactor*len(source.Text) + 1<<20}
+	lines := spare.Get().(*[]Line)
+	*lines = source.AppendLines((*lines)[:0], tab)
+	body := read(r, *lines)
+	clear(*lines)
+	spare.Put(lines)
 	if r.refused != nil {
 		return &Document{Refused: r.refused}
 	}
@@ -78,10 +91,16 @@ func (r *Reader) Refuse(at Point, why string) {
 
 // Keep accounts for the content of a directive, and returns it.
 func (r *Reader) Keep(at Point, content string) string {
-	if r.budget -= len(content); r.budget < 0 {
+	r.Spend(at, len(content))
+	return content
+}
+
+// Spend accounts for bytes that the tree holds beyond the text, and reports whether it may.
+func (r *Reader) Spend(at Point, size int) bool {
+	if r.budget -= size; r.budget < 0 {
 		r.Refuse(at, fmt.Sprintf("its nested directives hold over %d times its own size", maxContentFactor))
 	}
-	return content
+	return r.budget >= 0
 }
 
 // Full reports, and refuses the file, when a directive has all the options that it may have.

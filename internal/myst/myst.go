@@ -17,10 +17,10 @@ const (
 
 // Parse reads a document.
 func Parse(source markup.Source, settings markup.Settings) *markup.Document {
-	p := parser{markup.NewReader(source, settings)}
-	var body markup.Body
-	source.WithLines(tab, func(lines []markup.Line) { p.block(&body, skipFrontMatter(lines), 0, need.Paragraph) })
-	return p.Finish(body)
+	return markup.Parse(source, settings, tab, func(r *markup.Reader, lines []markup.Line) (body markup.Body) {
+		parser{r}.block(&body, skipFrontMatter(lines), 0, need.Paragraph)
+		return body
+	})
 }
 
 func skipFrontMatter(lines []markup.Line) []markup.Line {

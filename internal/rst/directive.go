@@ -57,8 +57,13 @@ func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.
 	head := lines[:untilBlank(lines)]
 	content := markup.Trim(lines[len(head):])
 	options := 0
-	for options < len(head) && !startsOptions(&head[options], options, shape) {
-		options++
+	for nested := shape == markup.Plain; options < len(head); options++ {
+		// A deeper field is a slip of the indentation, unless something there owns it.
+		l := &head[options]
+		if (l.Indent <= margin || !nested) && startsOptions(l, options, shape) {
+			break
+		}
+		nested = nested || isExplicit(l.Text)
 	}
 	node.Options = p.options(node, head[options:], margin)
 
@@ -74,7 +79,7 @@ func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.
 		node.Argument = strings.TrimSpace(markup.Join(head[:options], margin))
 		for i := 1; i < options; i++ {
 			if head[i].Text[0] == '.' {
-				p.slip(&node.Body, lines[i:], head[i].Indent, true)
+				p.slip(&node.Body, head[i:], head[i].Indent, true)
 			}
 		}
 	}

@@ -102,7 +102,7 @@ func (l *lister) item(lines []markup.Line, markerLength, margin, level int) {
 	head.Text = head.Text[:markerLength-1]
 	l.head(&item, head.From(1, tab))
 	for _, o := range l.defaults {
-		if item.Option(o.Name) == nil {
+		if l.Spend(head.At, len(item.Options)+len(o.Name)+len(o.Text)) && item.Option(o.Name) == nil {
 			item.Options = append(item.Options, o)
 		}
 	}

@@ -13,10 +13,13 @@ const tab = 8
 
 // Parse reads a document.
 func Parse(source markup.Source, settings markup.Settings) *markup.Document {
-	r := markup.NewReader(source, settings)
-	body := markup.Body{Nodes: make([]markup.Node, 0, min(strings.Count(source.Text, "\n.. ")+2, len(source.Text)/64))}
-	source.WithLines(tab, func(lines []markup.Line) { ParseBlock(r, &body, lines, 0) })
-	return r.Finish(body)
+	return markup.Parse(source, settings, tab, func(r *markup.Reader, lines []markup.Line) markup.Body {
+		// Nodes are large, so a guess at their number saves much copying.
+		expected := min(strings.Count(source.Text, "\n.. ")+2, len(source.Text)/64)
+		body := markup.Body{Nodes: make([]markup.Node, 0, expected)}
+		ParseBlock(r, &body, lines, 0)
+		return body
+	})
 }
 
 // ParseBlock reads lines, whose left edge is margin, into body. It changes lines.

@@ -56,8 +56,9 @@ func (p *project) extend(pages []*page) {
 			beforeComputing(f)
 		}
 	}
-	for i := range all {
+	for i := 0; i < len(all) && p.spend(0); i++ {
 		g.aim(&all[i])
+		p.spend(changeCost * len(all[i].targets))
 	}
 	for f, was := range saved {
 		*f = was
@@ -65,7 +66,7 @@ func (p *project) extend(pages []*page) {
 	for _, x := range all {
 		// sphinx-needs takes the options from the last to the first.
 		for _, o := range slices.Backward(x.node.Options) {
-			if o.Name != "strict" && o.Name != "extend_priority" {
+			if o.Name != "strict" && o.Name != "extend_priority" && p.spend(0) {
 				g.change(&x, o)
 			}
 		}
@@ -124,6 +125,9 @@ func (g *page) change(x *extension, o markup.Option) {
 	}
 	values := map[*settings.Field]value{}
 	for _, n := range x.targets {
+		if !g.spend(changeCost + len(o.Value)*(1+len(n.Links)/64)) {
+			return
+		}
 		f := g.declaration(g.typeOf(n.Type), o.Name)
 		v, ok := values[f]
 		if !ok && operation != '-' {
@@ -142,6 +146,7 @@ func (g *page) change(x *extension, o markup.Option) {
 		}
 		mirrorStatus(n)
 	}
+	g.spend(changeCost * len(x.undecided))
 	for _, n := range x.undecided {
 		delete(g.formulas, slot{n, o.Name})
 		if f := n.Field(o.Name); f != nil {

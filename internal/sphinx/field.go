@@ -160,6 +160,7 @@ func (c *cursor) find(piece string) markup.Point {
 	}
 	at := strings.Index(c.rest, piece)
 	if at < 0 {
+		c.rest = ""
 		return c.at
 	}
 	c.advance(at)

@@ -71,7 +71,7 @@ func (g *page) needimport(node *markup.Node, s scope) {
 		return
 	}
 	data := g.load(file, node.Value("version"), prefix, node.Pos)
-	if data == nil || g.expansion.Add(int64(len(data.Records))*nodeCost) > maxExpansion {
+	if data == nil || !g.spend(len(data.Records)*nodeCost) {
 		return
 	}
 	wanted := map[string]bool{}

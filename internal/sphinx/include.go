@@ -17,10 +17,6 @@ const (
 	maxIncludeDepth = 40
 	// maxIncludes is how many includes one document may expand, nested ones counted.
 	maxIncludes = 10_000
-	// maxExpansion bounds what all includes and imports bring in, in bytes. A
-	// directive or an imported record counts as nodeCost more.
-	maxExpansion = 512 << 20
-	nodeCost     = 400
 )
 
 // fragment is a part of a file, as an include reads it.
@@ -93,7 +89,7 @@ func (g *page) splice(node *markup.Node, f fragment, s scope) {
 			"use a toctree instead")
 		g.mayDefine("")
 		return
-	case g.expansion.Load() > maxExpansion:
+	case !g.spend(0):
 		return
 	}
 	whole, err := once(&g.included, f.path, func() (string, error) { return text.Read(g.files, f.path) })
@@ -106,7 +102,7 @@ func (g *page) splice(node *markup.Node, f fragment, s scope) {
 	key := f
 	key.inRecord = s.parent != nil
 	tree, err := once(&g.fragments, key, func() (parsed, error) {
-		g.expansion.Add(int64(len(whole)))
+		g.spend(len(whole))
 		source, err := f.clip(whole)
 		return g.parse(source, f.markdown, key.inRecord), err
 	})
@@ -116,19 +112,19 @@ func (g *page) splice(node *markup.Node, f fragment, s scope) {
 		}
 		return
 	}
-	g.expansion.Add(weigh(&tree.Body))
+	g.spend(weigh(&tree.Body))
 	g.including = append(g.including, f)
 	g.walkFile(f.path, f.markdown, tree, s)
 	g.including = g.including[:len(g.including)-1]
 }
 
-func weigh(body *markup.Body) int64 {
-	weight := int64(len(body.Prose)+len(body.Comments)) * 32
+func weigh(body *markup.Body) int {
+	weight := (len(body.Prose) + len(body.Comments)) * changeCost
 	for i := range body.Nodes {
 		node := &body.Nodes[i]
 		weight += nodeCost + weigh(&node.Body)
 		for j := range node.Options {
-			weight += nodeCost/4 + int64(len(node.Options[j].Value))
+			weight += nodeCost/4 + len(node.Options[j].Value)
 		}
 	}
 	return weight

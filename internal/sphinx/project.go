@@ -199,12 +199,12 @@ func (p *project) collect(pages []*page) {
 // noteNeighbours opens the implicit project when it stands beside others that
 // have records: its documents are then built somehow, perhaps as part of those.
 func (p *project) noteNeighbours() {
-	first := slices.IndexFunc(p.needs, func(n *need.Need) bool { return !n.External })
+	first := slices.IndexFunc(p.needs, isWritten)
 	if !p.implicit || first < 0 {
 		return
 	}
 	for _, other := range p.beside {
-		if len(other.needs) > 0 {
+		if slices.ContainsFunc(other.needs, isWritten) {
 			p.note(p.needs[first].Pos, "no project",
 				"no conf.py or ubproject.toml is above this document, so a link from it to an unknown id is not reported",
 				"list the folders to read under `docs` in .needlint.yaml, or add a ubproject.toml above it")
@@ -217,18 +217,13 @@ func (p *project) noteNeighbours() {
 // borrowFromNested makes link targets of the records in a project within this
 // one's folder, which Sphinx reads as part of both unless it is excluded.
 func (p *project) borrowFromNested(projects []*project) {
+	var missing map[string]bool
 	for _, inner := range projects {
 		if _, within := under(p.Dir, inner.Dir); !within || inner == p || p.ConfPath == "" {
 			continue
 		}
-		missing := map[string]bool{}
-		for _, n := range p.needs {
-			for _, link := range n.Links {
-				missing[link.ID] = true
-			}
-		}
-		for _, n := range p.needs {
-			delete(missing, n.ID)
+		if missing == nil {
+			missing = p.missingTargets()
 		}
 		for _, n := range inner.needs {
 			if rest, within := under(p.Dir, n.Pos.Path); within && missing[n.ID] && !n.External && !p.Excluded(rest) {
@@ -238,6 +233,19 @@ func (p *project) borrowFromNested(projects []*project) {
 			}
 		}
 	}
+}
+
+func (p *project) missingTargets() map[string]bool {
+	missing := map[string]bool{}
+	for _, n := range p.needs {
+		for _, link := range n.Links {
+			missing[link.ID] = true
+		}
+	}
+	for _, n := range p.needs {
+		delete(missing, n.ID)
+	}
+	return missing
 }
 
 // once returns what build gives, computed once per key.

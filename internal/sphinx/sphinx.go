@@ -123,6 +123,17 @@ type reading struct {
 	tracing   sync.Mutex
 }
 
+const (
+	// maxExpansion bounds, in bytes, what a little text can multiply into through
+	// includes, imports and needextend.
+	maxExpansion = 512 << 20
+	// nodeCost is what a directive or a record counts as, and changeCost a change to one.
+	nodeCost, changeCost = 400, 16
+)
+
+// spend accounts for expansion, and reports whether it is still within the limit.
+func (r *reading) spend(size int) bool { return r.expansion.Add(int64(size)) <= maxExpansion }
+
 type suppliedFile struct {
 	name string
 	*needsjson.File
@@ -150,8 +161,8 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 	result := &Result{LookedIn: found.lookedIn, Problems: found.problems, files: r.files, suffixes: map[string]bool{".rst": true, ".md": true}}
 	for _, p := range found.projects {
 		p.assemble()
-		if r.expansion.Load() > maxExpansion {
-			return nil, fmt.Errorf("%s: includes and imports expand to more than the limit of %d MB; include each large file once", p.Dir, maxExpansion>>20)
+		if !r.spend(0) {
+			return nil, fmt.Errorf("%s: includes, imports and needextend expand to more than the limit of %d MB; bring in each large file once, and narrow the filters", p.Dir, maxExpansion>>20)
 		}
 	}
 	var needs []*need.Need
@@ -161,7 +172,7 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 		}
 		result.watchers = append(result.watchers, p.watchers...)
 		result.Documents += len(p.documents)
-		if p.implicit && len(p.needs) == 0 && !p.hasMistakes() && len(found.projects) > 1 {
+		if p.implicit && !slices.ContainsFunc(p.needs, isWritten) && !p.hasMistakes() && len(found.projects) > 1 {
 			continue
 		}
 		p.borrowFromNested(found.projects)
@@ -172,6 +183,8 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 	result.Graph, result.Problems = need.NewGraph(needs), distinct(result.Problems)
 	return result, nil
 }
+
+func isWritten(n *need.Need) bool { return !n.External }
 
 func isSettings(file string) bool {
 	base := path.Base(file)

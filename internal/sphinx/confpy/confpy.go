@@ -114,13 +114,14 @@ func (f *File) statement(tokens []token, certain, local bool) {
 	}
 }
 
+var mutators = []string{"append", "extend", "insert", "update", "setdefault", "remove", "pop", "clear"}
+
 // changes reports whether the tokens after a name assign to it or change it in place.
 func changes(rest []token) bool {
 	if rest[0].is("=") || rest[0].is("+=") || rest[0].is("|=") || rest[0].is("[") && len(split(rest, "=", "+=")) > 1 {
 		return true
 	}
-	return len(rest) > 1 && rest[0].is(".") &&
-		slices.ContainsFunc([]string{"append", "extend", "insert", "update", "setdefault", "remove", "pop", "clear"}, rest[1].is)
+	return len(rest) > 1 && rest[0].is(".") && slices.ContainsFunc(mutators, rest[1].is)
 }
 
 func (f *File) assign(parts [][]token, certain bool) {
@@ -167,7 +168,7 @@ func (f *File) call(name token, method string, tokens []token, certain bool) {
 		f.set(name, f.add(f.get(name), values[0]))
 	case method == "update":
 		f.set(name, f.add(f.get(name), f.dict(arguments, "=")))
-	case method == "append" || method == "extend" || method == "setdefault":
+	case slices.Contains(mutators, method):
 		f.set(name, f.add(f.get(name), Unknown{}))
 	}
 }
@@ -175,6 +176,9 @@ func (f *File) call(name token, method string, tokens []token, certain bool) {
 // store follows name[key] = value. Any deeper change makes the entry Unknown.
 func (f *File) store(name token, rest []token, certain bool) {
 	entries, ok := f.Values[name.value].(map[string]any)
+	if _, isList := f.Values[name.value].([]any); isList {
+		f.set(name, f.add(f.get(name), Unknown{}))
+	}
 	if !ok || len(rest) < 4 {
 		return
 	}

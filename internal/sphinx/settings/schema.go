@@ -266,6 +266,9 @@ func newType(prefix string, fields map[string]*Field) *Type {
 	return t
 }
 
+// maxInheritance is how many types a chain of `inherits` is followed through.
+const maxInheritance = 20
+
 func (l *loader) types(declared []entry, hints Hints) {
 	l.TypeOf = map[string]*Type{}
 	byName := map[string]entry{}
@@ -275,7 +278,7 @@ func (l *loader) types(declared []entry, hints Hints) {
 	for _, e := range declared {
 		// A type has the options of those that it inherits from, the farthest first.
 		var line []entry
-		for at, ok := e, true; ok && len(line) <= len(declared); {
+		for at, ok := e, true; ok && len(line) < maxInheritance; {
 			line = append(line, at)
 			at, ok = byName[l.text(at.key("inherits"))]
 		}

@@ -175,6 +175,16 @@ func (l *loader) wrong(s setting, want string) {
 	}
 }
 
+// maxEntries is how many entries one list or table of the settings may have.
+const maxEntries = 2000
+
+func (l *loader) tooMany(s setting, count int) bool {
+	if count > maxEntries && l.err == nil {
+		l.err = fmt.Errorf("%s:%d: `%s` has %d entries, over the limit of %d; shorten it", s.pos.Path, s.pos.Line, s.name, count, maxEntries)
+	}
+	return count > maxEntries
+}
+
 // with returns a part of the setting.
 func (s setting) with(value any) setting {
 	s.value = value
@@ -217,6 +227,9 @@ func (l *loader) items(s setting) []setting {
 	if !isList && s.value != nil {
 		values = []any{s.value}
 	}
+	if l.tooMany(s, len(values)) {
+		return nil
+	}
 	var items []setting
 	for _, value := range values {
 		if _, unknown := value.(confpy.Unknown); unknown {
@@ -243,6 +256,9 @@ func (l *loader) keys(s setting) []string {
 		l.wrong(s, "a table")
 	}
 	keys := slices.Sorted(maps.Keys(table))
+	if l.tooMany(s, len(keys)) {
+		return nil
+	}
 	if len(keys) > 0 && keys[0] == confpy.UnknownKey {
 		l.computed(s)
 		return keys[1:]

@@ -43,8 +43,10 @@ func (l *loader) variants() {
 
 // data returns the entries of a table that are literal, and whether all are.
 func (l *loader) data(s setting) (map[string]any, bool) {
-	l.keys(s)
-	table, _ := s.value.(map[string]any)
+	table, ok := s.value.(map[string]any)
+	if !ok {
+		l.wrong(s, "a table")
+	}
 	table = maps.Clone(table)
 	maps.DeleteFunc(table, func(_ string, value any) bool { return !confpy.Known(value) })
 	return table, confpy.Known(s.value)

@@ -1,0 +1,81 @@
+package rst
+
+import (
+	"strings"
+	"testing"
+
+	"needlint/internal/markup"
+	"needlint/internal/markup/markuptest"
+)
+
+func parse(text string) *markup.Document {
+	return Parse(markup.Source{Path: "a.rst", Text: text}, markup.Settings{})
+}
+
+var structures = []struct{ text, want string }{
+	{".. req:: A\n   :id: X\n\n   Body\n\n   .. spec:: B", "req(A id=X){spec(B)}"},
+	{".. req:: :id: X", "req(id=X)"},
+	{".. req::\n\t:ID: X\n\t:links: A,\n\t  B", "req(id=X links=A,\nB)"},
+	{"Text::\n\n   .. req:: A\n\n.. req:: B", "req(B)"},
+	{"Text::\n\n.. req:: quoted literal\n\n.. req:: B", "req(B)"},
+	{"Text\\::\n\n   .. req:: A", "req(A)"},
+	{">>> 1\n.. req:: A\n\n.. req:: B", "req(B)"},
+	{".. code:: rst\n\n   .. req:: A\n\n.. |x| req:: B\n.. _req:: C", ""},
+	{".. comment\n\n   .. req:: A", ""},
+	{"..\n\n   .. req:: A", "req(A)"},
+	{"1. .. req:: A\n2. .. req:: B", "req(A) req(B)"},
+	{"• .. req:: Ä\n     :id: X", "req(Ä id=X)"},
+	{".. note:: .. req:: A", "note(){req(A)}"},
+	{".. note::\n   .. req:: A\n      :id: X\n\n   .. req:: B", "note(){req(A id=X) req(B)}"},
+	{".. note::\n   :class: c\n\n   .. req:: A", "note(class=c){req(A)}"},
+	{".. req:: A\n   :need:`X` in a title", "req(A\n:need:`X` in a title)"},
+	{"Top\n===\n.. req:: A", "title(Top) req(A)"},
+	{"== ==\na  b\n== ==\n\n.. req:: A", "req(A)"},
+	{"+-------------+\n| .. req:: 日本 |\n+-------------+", "req(日本)"},
+	{".. req: A\n   :id: X", "slip:req(A id=X)"},
+	{".. req: a comment", ""},
+	{".. list2need::\n\n   * (A) T. c ((k=\"v\"))\n     * U", "list2need(){(T id=A k=v) (U =U)}"},
+	{".. list-needs::\n\n   :req a=1 b='2 3' c: T\n\n      :spec: U", "list-needs(){req(T a=1 b=2 3 c=) spec(U)}"},
+}
+
+func TestStructure(t *testing.T) {
+	for _, c := range structures {
+		if got := markuptest.Outline(parse(c.text).Nodes); got != c.want {
+			t.Errorf("%q\ngot  %q\nwant %q", c.text, got, c.want)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	for text, want := range map[string]string{
+		strings.Repeat("- ", markup.MaxDepth) + "x": "nest deeper",
+		".. req:: A\n" + markuptest.Options("   :"): "more options",
+		strings.Repeat("\n", markup.MaxLines+1):     "more lines",
+	} {
+		if refused := parse(text).Refused; refused == nil || !strings.Contains(refused.Message, want) {
+			t.Errorf("%.40q: refused for %v, want %q", text, refused, want)
+		}
+	}
+	if refused := parse(strings.Repeat("- ", markup.MaxDepth-1) + "x").Refused; refused != nil {
+		t.Errorf("refused within the limit: %v", refused)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, c := range structures {
+		f.Add(c.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) { markuptest.CheckPositions(t, text, parse(text)) })
+}
+
+func FuzzLists(f *testing.F) {
+	f.Add("* (A) Title. Text ((a=\"b\", c='d'))\n  more\n  * Child\nflush text", "::")
+	f.Add("*( )", "0")
+	f.Add(":req id=A x=\"a: b\" flag: Title\n\n   Text\n\n   :spec title=T: Text", ":a: b")
+	f.Fuzz(func(t *testing.T, content, option string) {
+		for _, head := range []string{".. list2need::\n   :delimiter: ", ".. list-needs::\n   :defaults: "} {
+			text := head + option + "\n\n   " + strings.ReplaceAll(content, "\n", "\n   ")
+			markuptest.CheckPositions(t, text, parse(text))
+		}
+	})
+}
