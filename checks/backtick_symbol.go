@@ -68,6 +68,8 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 			site, found = raise.Site, present
 		} else if filtersResolve(p, g, text) {
 			site, found = g.home(), present
+		} else if literal.Nearby && isNearby(p, g, claim.Last(claim.Dotted(text))) {
+			return
 		}
 	}
 	switch found {
@@ -89,6 +91,13 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 		}
 		p.contradict(f)
 	}
+}
+
+// isNearby reports whether the cited files, or those that go with them, have a word.
+func isNearby(p *pass, g *grounding, word string) bool {
+	return slices.ContainsFunc(g.files, func(f *code.File) bool {
+		return slices.ContainsFunc(p.Code.Companions(f), func(other *code.File) bool { return hasToken(other.Text, word) })
+	})
 }
 
 // filtersResolve reports whether one of the project's filters finds the token

@@ -22,6 +22,8 @@ type Input struct {
 	Granularity granularity.Settings
 	// Severities overrides the default severity per rule id.
 	Severities map[string]Severity
+	// Reviews holds, per record id, what Checker.Review gave when the record was accepted.
+	Reviews map[string][]string
 	// Before is the project as it was before a change, and Moves maps the paths
 	// that the change renamed to their new ones. Both are nil outside a diff.
 	Before *Input
@@ -64,11 +66,15 @@ func (c *Checker) Check(selection Selection) []Finding {
 	)
 	Sort(findings)
 	seen := make(map[string]bool, len(findings))
-	return slices.DeleteFunc(findings, func(f Finding) bool {
+	findings = slices.DeleteFunc(findings, func(f Finding) bool {
 		again := seen[f.Fingerprint]
 		seen[f.Fingerprint] = true
 		return again
 	})
+	for i := range findings {
+		findings[i].Suppressed = c.isSuppressed(findings[i])
+	}
+	return findings
 }
 
 func (c *Checker) checkProblems() []Finding {
@@ -82,19 +88,11 @@ func (c *Checker) checkProblems() []Finding {
 }
 
 func (c *Checker) checkRecord(n *need.Need) []Finding {
-	return c.run(func(p *pass) {
-		if p.rule.record != nil && !n.External {
-			p.rule.record(p, n)
-		}
-	})
+	return c.run(func(p *pass) { p.visitRecord(n) })
 }
 
 func (c *Checker) checkCiting(n *need.Need) []Finding {
-	return c.run(func(p *pass) {
-		if p.rule.citing != nil && !n.External {
-			p.rule.citing(p, n)
-		}
-	})
+	return c.run(func(p *pass) { p.visitCiting(n) })
 }
 
 func (c *Checker) checkFile(path string) []Finding {
@@ -104,11 +102,25 @@ func (c *Checker) checkFile(path string) []Finding {
 		reportUnreadable(p, path, err)
 		return p.findings
 	}
-	return c.run(func(p *pass) {
-		if p.rule.file != nil {
-			p.rule.file(p, f)
-		}
-	})
+	return c.run(func(p *pass) { p.visitFile(f) })
+}
+
+func (p *pass) visitRecord(n *need.Need) {
+	if p.rule.record != nil && !n.External {
+		p.rule.record(p, n)
+	}
+}
+
+func (p *pass) visitCiting(n *need.Need) {
+	if p.rule.citing != nil && !n.External {
+		p.rule.citing(p, n)
+	}
+}
+
+func (p *pass) visitFile(f *code.File) {
+	if p.rule.file != nil {
+		p.rule.file(p, f)
+	}
 }
 
 // run offers one subject to each rule in turn.

@@ -181,7 +181,7 @@ var commonErrors = strings.Fields(`HTTPError HTTPStatusError RequestException Ti
 // come out of the scope's calls. An unheard-of name is more often an error that
 // was renamed, so it takes a call into a library module to excuse that.
 func libraryMayRaise(p *pass, g *grounding, name string, unnamed []code.Raise) bool {
-	if len(g.scope.Unparsed) > 0 || p.Code.Implicit(g.scope, claim.Last(name)) {
+	if p.Code.Implicit(g.scope, claim.Last(name)) {
 		return true
 	}
 	library := ""
@@ -218,7 +218,7 @@ func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject 
 		}
 		f.Help = fmt.Sprintf("name %s in the record, or restore the %s", recordChoices(names), strings.TrimSuffix(r.Verb, "s"))
 	}
-	if !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
+	if len(g.scope.Unparsed) > 0 || !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
 		f.Severity = Warning
 		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it never does so itself; only a library might", g.need.ID, g.subject(), r.Verb, r.Text)
 	}

@@ -71,6 +71,8 @@ type Finding struct {
 	Claim string
 	// Fingerprint identifies the finding whatever line it moves to.
 	Fingerprint string
+	// Suppressed is set when a comment beside the record or the symbol hides the finding.
+	Suppressed bool
 }
 
 // fingerprint leaves the path out where a record's id identifies the finding,

@@ -44,6 +44,10 @@ func register(r Rule) *Rule {
 	return &r
 }
 
+func ruleByID(id string) *Rule {
+	return rules[slices.IndexFunc(rules, func(r *Rule) bool { return r.ID == id })]
+}
+
 // Rules returns every rule, sorted by id.
 func Rules() []Rule {
 	all := make([]Rule, len(rules))

@@ -40,6 +40,8 @@ sentence, after a colon, "namely", "specifically" or "including", in parentheses
 var (
 	countableNouns = strings.Fields(`error errors exception exceptions failure failures case cases command commands branch branches
 		mode modes validator validators`)
+	// "Every command invocation" counts occasions, which nobody could list.
+	occasions  = strings.Fields(`invocation call run execution occurrence change switch line message`)
 	phraseEnds = strings.Fields(`other remaining these those such and or in on to for with without from into by that which as is are`)
 )
 
@@ -50,7 +52,7 @@ func quantified(s claim.Sentence, i int) int {
 		return 0
 	}
 	for j := i + 1; j <= i+1+mostAdjectives && j < len(s.Tokens) && s.Tokens[j].Kind == claim.Word && wordAt(s, j) != ""; j++ {
-		if slices.Contains(countableNouns, wordAt(s, j)) {
+		if slices.Contains(countableNouns, wordAt(s, j)) && !slices.Contains(occasions, strings.TrimSuffix(wordAt(s, j+1), "s")) {
 			return j
 		}
 		if slices.Contains(phraseEnds, wordAt(s, j)) {

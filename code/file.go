@@ -43,6 +43,8 @@ type File struct {
 	// Unparsed holds the regions that the grammar could not read, in source order.
 	Unparsed []Span
 	Markers  []Marker
+	// Directives holds the comment lines that speak to needlint.
+	Directives []Directive
 
 	index      sync.Once
 	lineStarts []int
@@ -72,6 +74,13 @@ type Marker struct {
 	Symbol string
 	// Defines is set when the comment holds the record itself.
 	Defines bool
+}
+
+// Directive is a comment line that starts with "needlint:".
+type Directive struct {
+	Span Span
+	// Symbol is the qualified name of the symbol that it is on, or "" for the whole file.
+	Symbol string
 }
 
 // Position returns the line and the column, in characters, of a byte offset.

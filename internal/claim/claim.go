@@ -181,22 +181,25 @@ func (s *sentence) isQualified(i int) bool {
 
 var (
 	relations = words(`unlike like see than after before until by from as cf e.g example formerly previously replaces
-		counterpart inverse opposite equivalent similar mirrors matches compare`)
+		counterpart inverse opposite equivalent similar mirrors matches compare instead`)
 	relationFillers = words(`the a an also to of in with call calls calling or and ,`)
 )
 
 // isRelated reports whether the name at i is one that this code is only set in
 // relation to, as in "called by main()" or "unlike load()".
-func (s *sentence) isRelated(i int) bool {
+func (s *sentence) isRelated(i int) bool { return s.relation(i) != "" }
+
+// relation returns the word that does so, or "".
+func (s *sentence) relation(i int) string {
 	for i--; relationFillers()[s.key(i)] || s.token(i).isName() || s.key(i) == "."; i-- {
 		if s.key(i) == "," && !s.token(i-1).isName() || s.is(i, "calls") && !s.is(i+1, "to", "of") {
-			return false
+			return ""
 		}
 	}
-	if s.key(i) == "by" && s.key(i+1) == "calling" {
-		return false
+	if !relations()[s.key(i)] || s.key(i) == "by" && s.key(i+1) == "calling" {
+		return ""
 	}
-	return relations()[s.key(i)] || s.key(i) == "instead"
+	return s.key(i)
 }
 
 // isDenied reports whether a negation governs the token at i.
@@ -213,7 +216,9 @@ func (s *sentence) isDenied(i int) bool {
 func (s *sentence) readLiterals() {
 	for i, t := range s.tokens {
 		if t.Literal != nil && s.token(i-1).Literal != t.Literal {
-			t.Literal.Aside = t.Literal.Aside || s.isDenied(i) || s.isRelated(i) && !s.is(i-1, "by", "from", "as", "than") || s.isExample(i)
+			relation := s.relation(i)
+			t.Literal.Nearby = slices.Contains([]string{"before", "after", "until", "by", "from", "as", "than", "matches"}, relation)
+			t.Literal.Aside = t.Literal.Aside || s.isDenied(i) || s.isExample(i) || relation != "" && !t.Literal.Nearby
 			s.Literals = append(s.Literals, t.Literal)
 		}
 	}

@@ -51,6 +51,8 @@ type Literal struct {
 	// Aside is set when the sentence sets the literal apart from this code, as
 	// "unlike" and "never" do, and Claimed when it is part of another claim.
 	Aside, Claimed bool
+	// Nearby is set for what happens before or after this code, and so may stand beside it.
+	Nearby bool
 
 	tokens int
 }

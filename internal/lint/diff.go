@@ -38,7 +38,7 @@ func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Resu
 	d.compareRecords()
 
 	selection := d.focus()
-	findings := d.withoutOld(d.checker.Check(selection))
+	findings := d.withoutOld(d.check(selection))
 	for i := range findings {
 		d.moveToChange(&findings[i])
 	}
@@ -114,10 +114,14 @@ func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
 	}
 	before.Files = d.base.checkable(before.Files)
 	old := map[string]bool{}
-	for _, f := range d.base.checker.Check(before) {
-		old[f.Fingerprint] = true
+	hidden := map[string]bool{}
+	for _, f := range d.base.check(before) {
+		old[f.Fingerprint], hidden[f.Fingerprint] = true, f.Suppressed
 	}
-	return slices.DeleteFunc(findings, func(f checks.Finding) bool { return old[f.Fingerprint] && !d.touches(f) })
+	// A finding whose suppression the change removed is new.
+	return slices.DeleteFunc(findings, func(f checks.Finding) bool {
+		return old[f.Fingerprint] && (f.Suppressed || !hidden[f.Fingerprint]) && !d.touches(f)
+	})
 }
 
 // touches reports whether the change edited a finding's record or symbol.

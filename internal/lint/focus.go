@@ -9,6 +9,7 @@ import (
 	"needlint/checks"
 	"needlint/code"
 	"needlint/internal/lang/known"
+	"needlint/internal/review"
 	"needlint/need"
 )
 
@@ -40,14 +41,22 @@ func (d *diff) focus() checks.Selection {
 			chosen[n] = true
 		}
 	}
-	words := slices.Collect(maps.Keys(f.words))
+	words, reviewsDiffer := slices.Collect(maps.Keys(f.words)), d.isChanged(review.Path)
 	for _, n := range d.input.Graph.Needs() {
-		if chosen[n] || d.edited[n.ID] || slices.ContainsFunc(words, func(word string) bool { return hasToken(n.Content, word) }) {
+		reviewed := reviewsDiffer && !slices.Equal(d.input.Reviews[n.ID], d.base.input.Reviews[n.ID])
+		if reviewed && !d.recordsDiffer {
+			selection.Records = append(selection.Records, n)
+		}
+		// A suppression may have lost its finding through another record.
+		commented := d.recordsDiffer && len(n.Comments) > 0 && slices.ContainsFunc(n.Comments, isDirective)
+		if chosen[n] || d.edited[n.ID] || reviewed || commented || slices.ContainsFunc(words, func(word string) bool { return hasToken(n.Content, word) }) {
 			selection.Citing = append(selection.Citing, n)
 		}
 	}
 	return selection
 }
+
+func isDirective(comment need.Line) bool { return strings.Contains(comment.Text, "needlint:") }
 
 // changesPolicy reports whether the change can alter the verdict on anything.
 func (d *diff) changesPolicy() bool {

@@ -40,7 +40,11 @@ func Full(p *project.Project, paths Paths) (*report.Result, error) {
 	}
 	r := &run{project: p, input: input, checker: checks.New(input), paths: paths}
 	selection := r.everything()
-	return r.result(r.checker.Check(selection), selection), nil
+	findings := r.check(selection)
+	if len(paths) == 0 {
+		findings = append(findings, r.unusedIgnores(findings)...)
+	}
+	return r.result(findings, selection), nil
 }
 
 // everything selects all that can have a finding within the run's paths.
@@ -78,7 +82,15 @@ func (r *run) result(findings []checks.Finding, selection checks.Selection) *rep
 		content, err := text.Read(r.project.Snapshot, path)
 		return content, err == nil
 	}
-	result.Findings = slices.DeleteFunc(findings, func(f checks.Finding) bool { return !r.isWanted(f) })
+	for _, f := range findings {
+		switch {
+		case !r.isWanted(f):
+		case f.Suppressed:
+			result.Summary.Suppressed++
+		default:
+			result.Findings = append(result.Findings, f)
+		}
+	}
 	checks.Sort(result.Findings)
 
 	for _, n := range r.input.Graph.Needs() {

@@ -11,11 +11,13 @@ import (
 
 	"needlint/catalog"
 	"needlint/checks"
+	"needlint/code"
 	"needlint/granularity"
 	"needlint/internal/codelinks"
 	"needlint/internal/config"
 	"needlint/internal/lang/known"
 	"needlint/internal/program"
+	"needlint/internal/review"
 	"needlint/internal/snapshot"
 	"needlint/internal/sphinx"
 	"needlint/internal/text"
@@ -73,7 +75,7 @@ func open(s snapshot.Snapshot, options Options, parsed *program.Parsed, document
 		Included:       p.included,
 		KeepHelpersOut: !p.Config.Granularity.FollowPrivate,
 		Boundaries:     p.Config.Granularity.Boundaries,
-		Mark:           p.Codelinks.Mark,
+		Mark:           p.mark,
 		Shared:         parsed,
 	})
 	p.Records = sync.OnceValues(p.readRecords)
@@ -134,6 +136,11 @@ func readConfig(s snapshot.Snapshot, file *File) (*config.Config, error) {
 		ids = append(ids, rule.ID)
 	}
 	return config.Parse(file.Name, file.Text, ids)
+}
+
+func (p *Project) mark(f *code.File) {
+	p.Codelinks.Mark(f)
+	codelinks.MarkDirectives(f)
 }
 
 func (p *Project) included(file string) bool {
@@ -205,5 +212,10 @@ func (p *Project) Input() (checks.Input, error) {
 			return in, err
 		}
 	}
-	return in, nil
+	reviews, err := text.Read(p.Snapshot, review.Path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return in, err
+	}
+	in.Reviews, err = review.Parse(reviews)
+	return in, err
 }

@@ -1,0 +1,73 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"needlint/catalog"
+	"needlint/need"
+)
+
+var _ = register(Rule{
+	ID:       "suspect-link",
+	Severity: Warning,
+	Summary:  "a parent's wording changed, and a record that must link to it did not",
+	Reason: `A record answers to the parent that the catalog or a link chain makes it name. When that parent's
+title or body changes, someone must read the child again. Wrapping lines anew is no change. A diff run
+compares with the base, and any run compares with the last "needlint accept" of the record.`,
+	Failing: reviewedExample(strings.Replace(twoLevelExample(putRecord, putSource), "The store", "The encrypted store", 1), reviewedPut),
+	Passing: reviewedExample(twoLevelExample(putRecord, putSource), reviewedPut),
+	record: func(p *pass, n *need.Need) {
+		if len(p.Reviews[n.ID]) == 0 && (p.Before == nil || p.Before.Graph == p.Graph) {
+			return
+		}
+		for _, link := range requiredParents(p.Input, n) {
+			checkParent(p, n, link)
+		}
+	},
+})
+
+// requiredParents returns the links that the policy demands of a record and that resolve.
+func requiredParents(in *Input, n *need.Need) (links []need.Link) {
+	demands := in.Catalog.Types[n.Type]
+	for _, link := range n.Links {
+		parent := in.Graph.Find(n.Project, link.ID)
+		if parent != nil && (slices.Contains(demands.RequiredLinks, link.Type) || slices.Contains(demands.RequiredFields, link.Type) ||
+			slices.ContainsFunc(in.Catalog.Chains, func(c catalog.Chain) bool { return c.From == n.Type && c.To == parent.Type })) {
+			links = append(links, link)
+		}
+	}
+	return links
+}
+
+func checkParent(p *pass, n *need.Need, link need.Link) {
+	parent := p.Graph.Find(n.Project, link.ID)
+	what := ""
+	if p.Before != nil {
+		old := p.Before.Graph.Find(n.Project, link.ID)
+		if old != nil && (old.Title != parent.Title || old.Content != parent.Content) && wordingDigest(old) != wordingDigest(parent) && unchangedBefore(p.Input, n) != nil {
+			if what = "body"; old.Title != parent.Title {
+				what = fmt.Sprintf("title (was \"%s\")", old.Title)
+			}
+		}
+	}
+	if reviewed, current := reviewOf(p.Input, n); reviewed.Parents[link.ID] != "" {
+		if reviewed.Parents[link.ID] == wordingDigest(parent) {
+			return
+		} else if what == "" && current {
+			what = "wording since the last review"
+		}
+	}
+	if what == "" {
+		return
+	}
+	p.report(Finding{
+		Message:  fmt.Sprintf("%s has a new %s; %s, which links to it in `%s`, was not changed", parent.ID, what, n.ID, link.Type),
+		Help:     fmt.Sprintf(acceptHelp, n.ID),
+		Location: recordAt(n, link.Pos, link.Target()),
+		Related:  []Related{{at(parent.Pos, ""), parent.ID + " is here"}},
+		Need:     n.ID,
+		Claim:    parent.ID + " " + wordingDigest(parent),
+	})
+}

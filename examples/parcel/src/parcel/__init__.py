@@ -1,0 +1,1 @@
+"""Prices parcels and prints their labels."""
