@@ -77,7 +77,11 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 			f.Message = fmt.Sprintf("%s says `%s %s %s`, but %s does that in the opposite case", g.need.ID, c.Field.Text, c.Op, c.Value, g.subject())
 		}
 		f.Help = "state the code's condition in the record, or restore the condition"
-		f.Related = []Related{evidence(against.Site, "the test is `"+against.Text()+"`")}
+		test := "the test is `" + against.Text() + "`"
+		if against.Constant.Kind != code.NoValue {
+			test = fmt.Sprintf("here `%s` is %s", claim.Last(against.Value.Text), against.Constant)
+		}
+		f.Related = []Related{evidence(against.Site, test)}
 		p.contradict(f)
 	case !c.Formal():
 	case len(g.scope.Unparsed) > 0:
