@@ -193,6 +193,8 @@ func TestActionlintAcceptsTheDocumentedWorkflow(t *testing.T) {
 	source := sandbox{T: t, dir: checkout}
 	_, workflow, _ := strings.Cut(source.read("docs/hooks-and-ci.md"), "```yaml\nname: needlint\n")
 	workflow, _, _ = strings.Cut(workflow, "```")
+	// actionlint checks the inputs and outputs of a local action only.
+	workflow = strings.Replace(workflow, "OWNER/needlint@COMMIT", "./tools/needlint", 1)
 	s := newFolder(t)
 	s.git("init")
 	s.write("tools/needlint/action.yml", source.read("action.yml"))
