@@ -171,8 +171,22 @@ func (g *grounding) mayHide(name string) bool {
 				return true
 			}
 		}
+		if slices.ContainsFunc(f.Unparsed, func(region code.Span) bool { return mayPaste(f.Text[region.Start:region.End], claim.Last(name)) }) {
+			return true
+		}
 	}
 	return false
+}
+
+// mayPaste reports whether text is a macro call with an argument that name
+// starts or ends with, as GETTER(speed) may define get_speed.
+func mayPaste(text, name string) bool {
+	_, arguments, _ := strings.Cut(text, "(")
+	arguments, isCall := strings.CutSuffix(arguments, ")")
+	return isCall && slices.ContainsFunc(strings.Split(arguments, ","), func(argument string) bool {
+		argument = strings.TrimSpace(argument)
+		return argument != "" && (strings.HasPrefix(name, argument) || strings.HasSuffix(name, argument))
+	})
 }
 
 func isMissing(err error) bool { return errors.Is(err, fs.ErrNotExist) }
