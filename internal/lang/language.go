@@ -68,6 +68,9 @@ type Target struct {
 	Rest   []string
 	// Library is the whole name, qualified, when it belongs to no project file.
 	Library string
+	// Assumed is set when Library rests only on the project not declaring the
+	// name, as it also does not once the name is renamed or deleted.
+	Assumed bool
 }
 
 // Files is the repository as a Lookup sees it. It is safe for concurrent use.

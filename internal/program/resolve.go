@@ -45,6 +45,9 @@ func (p *Program) resolve(file *code.File, within *code.Symbol, name string) res
 // Resolve implements code.Program.
 func (p *Program) Resolve(s *code.Symbol, name string) (*code.Symbol, string) {
 	r := p.resolve(s.File, s, name)
+	if r.Assumed {
+		return nil, ""
+	}
 	return r.exact(), r.Library
 }
 

@@ -121,14 +121,18 @@ func (p *Program) fold(symbols []*code.Symbol) *code.Scope {
 }
 
 func (f *folder) enterMembers(owner *code.Symbol) {
-	prefix := owner.Qualified() + "."
-	for _, file := range f.Companions(owner.File) {
-		for _, member := range file.Symbols {
-			if strings.HasPrefix(member.Qualified(), prefix) && !isNested(member) && member.Test == owner.Test {
-				f.enter(member)
-				// A definition may spell its class without the namespace.
+	entered := map[*code.Symbol]bool{}
+	// A definition may spell its class without the namespace, so twins can differ in name.
+	for _, class := range f.Twins(owner) {
+		prefix := class.Qualified() + "."
+		for _, file := range f.Companions(class.File) {
+			for _, member := range file.Symbols {
+				if entered[member] || !strings.HasPrefix(member.Qualified(), prefix) || isNested(member) || member.Test != owner.Test {
+					continue
+				}
 				for _, twin := range f.Twins(member) {
-					if !strings.HasPrefix(twin.Qualified(), prefix) {
+					if !entered[twin] {
+						entered[twin] = true
 						f.enter(twin)
 					}
 				}
