@@ -64,6 +64,8 @@ var boundaries = map[string][]string{
 	},
 }
 
+var libraryNamespaces = lang.Words(`std boost absl asio grpc Poco fmt nlohmann YAML`)
+
 // libraryMembers says which names `using namespace` takes from a library.
 var libraryMembers = map[string]func() map[string]bool{
 	"std": lang.Words(`ifstream ofstream fstream wifstream wofstream wfstream filebuf filesystem string vector map errc

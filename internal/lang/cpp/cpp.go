@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"path"
 	"slices"
-	"time"
+	"strings"
 
 	"github.com/smacker/go-tree-sitter/c"
 	"github.com/smacker/go-tree-sitter/cpp"
@@ -91,29 +91,31 @@ type reader struct {
 	*lang.Builder
 	plusPlus bool
 	// learned holds what other files show about names, and is nil at the first reading.
-	learned  map[string]meaning
-	deadline time.Time
-	err      error
+	learned map[string]meaning
+	err     error
 }
 
 func read(path, text string, learned map[string]meaning) (*code.File, error) {
 	o := readOutline(path, text)
-	r := &reader{plusPlus: isPlusPlus(path, o.tokens), learned: learned, deadline: time.Now().Add(syntax.MaxParseTime)}
+	r := &reader{plusPlus: isPlusPlus(path, o.tokens), learned: learned}
 	name := "c"
 	if r.plusPlus {
 		name = "cpp"
 	}
 	r.Builder = lang.NewBuilder(name, path, text, &syntax.Tree{Comments: o.comments, Unparsed: o.unparsed}, dialect)
 	r.State, r.File.Imports = r, o.includes
-	for _, e := range o.entities {
-		if r.define(e); r.err == nil && time.Now().After(r.deadline) {
-			r.err = fmt.Errorf("parsing takes longer than the limit of %s", syntax.MaxParseTime)
-		}
-		if r.err != nil {
-			return nil, r.err
-		}
+	for i := 0; i < len(o.entities) && r.err == nil && !o.isLate(); i++ {
+		r.define(o.entities[i])
 	}
+	if o.isLate() {
+		r.err = fmt.Errorf("parsing takes longer than the limit of %s", syntax.MaxParseTime)
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	r.declareOwners(o)
 	file := r.Finish()
+	file.Package = strings.Join(o.implied, ".")
 	for _, e := range o.entities {
 		s := file.Symbol(e.qualified())
 		if e.mutable && s != nil {
@@ -126,6 +128,18 @@ func read(path, text string, learned map[string]meaning) (*code.File, error) {
 	slices.SortFunc(file.Unparsed, func(x, y code.Span) int { return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End)) })
 	file.Unparsed = slices.Compact(file.Unparsed)
 	return file, nil
+}
+
+// declareOwners declares each class that the file only defines members of, so
+// that a record may cite the class in either file.
+func (r *reader) declareOwners(o *outline) {
+	declared := map[string]bool{}
+	for _, e := range o.entities {
+		if owner := outerPart(e.qualified()); e.outOfLine && !e.Test && o.types[owner] == nil && !declared[owner] {
+			declared[owner] = true
+			r.Define(lang.Definition{Name: outerPart(e.Name), Namespace: e.Namespace, Kind: code.Type, NameSpan: e.NameSpan, Span: e.NameSpan, Declared: true})
+		}
+	}
 }
 
 func (r *reader) define(e *entity) {

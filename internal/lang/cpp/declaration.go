@@ -68,7 +68,7 @@ func (o *outline) leadingCall(ts tokens, h head, in scope) int {
 		name, _ = rest.variable()
 	}
 	isType := name <= 0 || baseType(rest.parts[:name]).name == ""
-	if len(h.parts) > deepestNesting || rest.typeKeyword(-1) == 0 || name >= 0 && rest.parts[name].isSpecial(in.class) {
+	if len(h.parts) > mostParts || rest.typeKeyword(-1) == 0 || name >= 0 && rest.parts[name].isSpecial(in.class) {
 		isType = false
 	}
 	if isType || hasWord(first.name, attributeWords) || strings.HasPrefix(first.name, "_") {

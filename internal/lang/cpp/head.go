@@ -38,10 +38,16 @@ func (h head) index(keyword string) int {
 	return slices.IndexFunc(h.parts, func(p part) bool { return p.text(0) == keyword && len(p.tokens) == 1 })
 }
 
+// mostParts ends a head, since a long run of macro calls is read again after each of them.
+const mostParts = 48
+
 // readHead reads from ts[i] to the first `;`, `{`, `=`, `:` or `,`, or to a
 // keyword that can only start another declaration, and returns its index.
 func readHead(ts tokens, i int) (h head, end int) {
 	for start := i; i < len(ts); {
+		if len(h.parts) > mostParts {
+			return h, i
+		}
 		switch t := ts[i]; {
 		case t.kind == punctuation && len(t.text) == 1 && strings.Contains(";{=:,}", t.text), i > start && startsDeclaration(ts, i):
 			return h, i

@@ -22,7 +22,8 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 	}
 	found := r.resolve(from, name)
 	if found.file == nil {
-		return lang.Target{Library: found.library}
+		head, _, _ := strings.Cut(found.library, ".")
+		return lang.Target{Library: found.library, Assumed: !libraryNamespaces()[head] && !errnoNames()[head]}
 	}
 	if defining := files.File(found.file.path); defining != nil {
 		if s := defining.Symbol(found.qualified); s != nil {

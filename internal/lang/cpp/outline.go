@@ -3,9 +3,11 @@ package cpp
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"needlint/code"
 	"needlint/internal/lang"
+	"needlint/internal/lang/syntax"
 )
 
 // Limits on what the outline of one file follows.
@@ -64,11 +66,15 @@ type outline struct {
 	entities   []*entity
 	usings     []using
 	namespaces map[string]bool
+	// implied holds the namespaces that may be part of a symbol's full name though
+	// the file does not write them before it.
+	implied []string
 
 	types    map[string]*entity
 	byMacro  map[string]*macro
 	maker    *macro
 	expanded int
+	deadline time.Time
 }
 
 // scope is the namespace or class whose declarations are being read.
@@ -85,7 +91,7 @@ func (s scope) qualified() string { return join(s.namespace, s.class) }
 
 func readOutline(path, text string) *outline {
 	o := &outline{
-		source: scan(text), header: isHeader(path),
+		source: scan(text), header: isHeader(path), deadline: time.Now().Add(syntax.MaxParseTime),
 		namespaces: map[string]bool{}, types: map[string]*entity{}, byMacro: map[string]*macro{},
 	}
 	for i := range o.macros {
@@ -172,12 +178,14 @@ func (o *outline) place(namespace, name string) (string, string) {
 	}
 }
 
+func (o *outline) isLate() bool { return time.Until(o.deadline) < 0 }
+
 func (o *outline) declarations(ts tokens, in scope) {
 	if in.depth++; in.depth > deepestNesting {
 		o.unparsed = append(o.unparsed, ts.span())
 		return
 	}
-	for i := 0; i < len(ts); {
+	for i := 0; i < len(ts) && !o.isLate(); {
 		i += max(1, o.next(ts[i:], &in))
 	}
 }
@@ -195,6 +203,9 @@ func (o *outline) next(ts tokens, in *scope) int {
 	case first == "{", first == "extern" && ts.at(1).kind == quoted && ts.text(2) == "{":
 		// An inline namespace is left out of names, as its users leave it out.
 		open := ts.find(0, "{")
+		if first == "inline" {
+			o.implied = append(o.implied, in.namespace, ts.text(2))
+		}
 		o.declarations(ts.inside(open), *in)
 		return ts.after(open)
 	case first == "namespace" && startsDeclaration(ts, 0):
@@ -276,6 +287,7 @@ func (o *outline) using(ts tokens, in scope) int {
 		e.form, e.Bases = alias, []string{typeName(meaning.parts)}
 	case ts.text(1) == "namespace" || ts.text(1) == "enum":
 		target = readName(whole, 2).name
+		o.implied = append(o.implied, target)
 		o.usings = append(o.usings, using{in.qualified(), "", target, whole.span()})
 		for short := range strings.SplitSeq(target, ".") {
 			o.namespaces[short] = ts.text(1) == "namespace"

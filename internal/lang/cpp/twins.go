@@ -22,11 +22,26 @@ type (
 
 // twins implements lang.Language.Twins.
 func twins(files lang.Files, s *code.Symbol) (found []*code.Symbol) {
-	for _, e := range twinEntries(files, s.File.Path, s.Qualified()) {
+	entries := twinEntries(files, s.File.Path, s.Qualified())
+	if s.Kind == code.Type && s.Declared {
+		entries = append(classEntries(files, s), entries...)
+	}
+	for _, e := range entries {
 		if file := files.File(e.file.path); file != nil {
 			if twin := file.Symbol(e.qualified); twin != nil && twin.Kind == s.Kind && !slices.Contains(found, twin) {
 				found = append(found, twin)
 			}
+		}
+	}
+	return found
+}
+
+// classEntries returns the definition of a class whose members a file defines.
+func classEntries(files lang.Files, class *code.Symbol) (found []entry) {
+	v := visible(files, class.File.Path)
+	for _, e := range v.named(class.Short()) {
+		if e.kind == code.Type && e.file.path != class.File.Path && v.means(class.Qualified()+".", e.qualified+".") {
+			found = append(found, e)
 		}
 	}
 	return found
