@@ -53,7 +53,8 @@ func lists(s *code.Scope) map[string][]string {
 	}
 	for _, c := range s.Comparisons {
 		exact, anonymous := condition(c)
-		if all[conditions] = append(all[conditions], exact); c.Value.Kind != code.Keyword {
+		plumbing := c.Value.Kind == code.Keyword || c.Left == "_" && c.Value.Text == "0" && c.Then.Fails
+		if all[conditions] = append(all[conditions], exact); !plumbing {
 			all[loose(conditions)] = append(all[loose(conditions)], anonymous)
 		}
 	}
