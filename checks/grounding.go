@@ -129,6 +129,11 @@ func matchSymbol(program code.Program, files []*code.File, name string) (found [
 			}
 			rest, matches = tail, f.Match(tail)
 		}
+		for i := 0; len(matches) == 0 && i < len(f.Symbols); i++ {
+			if slices.Contains(f.Symbols[i].Aliases, name) {
+				matches = f.Symbols[i : i+1]
+			}
+		}
 		for _, s := range matches {
 			if !slices.ContainsFunc(program.Twins(s), func(twin *code.Symbol) bool { return slices.Contains(found, twin) }) {
 				found = append(found, s)

@@ -25,7 +25,9 @@ type Symbol struct {
 	Name string
 	// Namespace is the namespace or inline module around the symbol, or "".
 	Namespace string
-	Kind      Kind
+	// Aliases holds other names that a record may cite, such as one it is exported under.
+	Aliases []string
+	Kind    Kind
 	// Private is set when the language hides the symbol from the file's users.
 	Private bool
 	// Declared is set when the file only declares the symbol and gives no body.

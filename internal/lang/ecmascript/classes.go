@@ -77,6 +77,10 @@ func isPrivateMember(name string, n syntax.Node) bool {
 	case "protected":
 		return !n.Child("override_modifier").Exists()
 	}
+	return hasPrivateName(name)
+}
+
+func hasPrivateName(name string) bool {
 	return strings.HasPrefix(name, "#") || strings.HasPrefix(name, "_")
 }
 

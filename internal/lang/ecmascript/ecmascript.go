@@ -20,6 +20,7 @@ func language(name string, extensions ...string) *lang.Language {
 		Extensions:   extensions,
 		Parse:        func(path, text string) (*code.File, error) { return parse(name, path, text) },
 		Lookup:       lookup,
+		Sealed:       hasPrivateName,
 		Manifests:    []string{"package.json", "jsconfig.json", "tsconfig.json", "tsconfig.base.json", "tsconfig.app.json", "tsconfig.paths.json"},
 		Boundaries:   boundaries,
 		Constructors: []string{constructor},

@@ -12,6 +12,7 @@ import (
 
 // An Import that is Exported is an entry in the file's list of exports, and
 // binds no name in the file. When its Module is "", Name is a name of the file.
+// These entries follow the true imports.
 
 func (m *module) addImport(at syntax.Node, local, source, name string) {
 	m.isModule = true
@@ -19,7 +20,7 @@ func (m *module) addImport(at syntax.Node, local, source, name string) {
 }
 
 func (m *module) addExport(at syntax.Node, as, source, name string) {
-	m.File.Imports = append(m.File.Imports, code.Import{Local: as, Module: source, Name: name, Exported: true, Span: at.Span()})
+	m.exports = append(m.exports, code.Import{Local: as, Module: source, Name: name, Exported: true, Span: at.Span()})
 	if source == "" {
 		head, _, _ := strings.Cut(name, ".")
 		m.exported[head] = true

@@ -68,7 +68,10 @@ func defined(file *code.File, name []string) (target lang.Target) {
 // symbol of the same name is the variable that receives it, or is only an export.
 func (r *resolver) inFile(file *code.File, name []string) lang.Target {
 	for _, imported := range file.Imports {
-		if imported.Local == name[0] && !imported.Exported {
+		if imported.Exported {
+			break
+		}
+		if imported.Local == name[0] {
 			return r.imported(file, imported, name[1:])
 		}
 	}

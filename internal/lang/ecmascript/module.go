@@ -22,7 +22,8 @@ const (
 type module struct {
 	*lang.Builder
 	// found waits for the end of the file, since an export may follow its definition.
-	found []found
+	found   []found
+	exports []code.Import
 	// exported holds the top-level names that other files can reach.
 	exported map[string]bool
 	// isModule is set by any import or export. A plain script shares all its names.
@@ -117,7 +118,25 @@ func (m *module) finish() *code.File {
 		f.Private = f.Private || f.in.hidden || !public
 		m.Define(f.Definition)
 	}
-	return m.Finish()
+	file := m.Finish()
+	file.Imports = append(file.Imports, m.exports...)
+	m.addAliases(file)
+	return file
+}
+
+func (m *module) addAliases(file *code.File) {
+	for _, entry := range m.exports {
+		if entry.Module == "" && entry.Local != entry.Name {
+			if s := file.Symbol(entry.Name); s != nil {
+				s.Aliases = append(s.Aliases, entry.Local)
+			}
+		}
+	}
+	for _, s := range file.Symbols {
+		if owner := s.Owner(); owner != "" && m.prototypes[owner] {
+			s.Aliases = append(s.Aliases, owner+".prototype."+s.Short())
+		}
+	}
 }
 
 // reached returns the names that an export is an alias or an instance of, or holds.

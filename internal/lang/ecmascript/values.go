@@ -24,6 +24,7 @@ func isClass(n syntax.Node) bool {
 }
 
 func (m *module) variables(declaration, whole syntax.Node, in enclosing) {
+	alone, isConst := declaration.First() == declaration.Last(), declaration.Child("const").Exists()
 	for declarator := range declaration.Named() {
 		target := declarator.Field("name")
 		aliases, value := assignments(declarator.Field("value"))
@@ -42,7 +43,7 @@ func (m *module) variables(declaration, whole syntax.Node, in enclosing) {
 			}
 		}
 		statement := whole
-		if declaration.First() != declaration.Last() {
+		if !alone {
 			statement = declarator
 		}
 		if target.Kind() != "identifier" {
@@ -52,7 +53,7 @@ func (m *module) variables(declaration, whole syntax.Node, in enclosing) {
 		d := named(target, statement)
 		d.TypeName = typed("", declarator.Field("type"), "").TypeName()
 		// A variable's first value says nothing about its later ones.
-		if declaration.Field("kind").Text() != "const" && d.Name != strings.ToUpper(d.Name) && isLiteral(value) {
+		if !isConst && d.Name != strings.ToUpper(d.Name) && isLiteral(value) {
 			d.Kind, d.Body = code.Constant, m.Make(flow.Group, value, "", m.Lower(value))
 			m.define(d, in)
 			continue

@@ -157,6 +157,8 @@ func (ls *locals) describe(n *Node, anonymous bool) string {
 		text = n.Text + "=" + ls.describe(n.Kids[0], anonymous)
 	case n.Op == Call:
 		text = ls.describe(n.Kids[0], anonymous) + "(" + ls.describeAll(n.Kids[1:], ", ", anonymous) + ")"
+	case n.Op == Operator && n.Text == "typeof":
+		text = "typeof " + ls.describe(n.Kids[0], anonymous)
 	case n.Op == Operator && len(n.Kids) == 2:
 		text = ls.describeAll(n.Kids, " "+n.Text+" ", anonymous)
 	}

@@ -1,6 +1,10 @@
 package flow
 
-import "needlint/code"
+import (
+	"strings"
+
+	"needlint/code"
+)
 
 // structure walks the nodes that scope names or steer control.
 func (w *walker) structure(n *Node) {
@@ -100,7 +104,12 @@ func (w *walker) choose(n *Node) (handles []bool) {
 		}
 	}
 	if real > 1 && !w.handling {
-		w.out.Branches = append(w.out.Branches, code.Branch{Site: w.site(n.Span), Arms: real})
+		span := n.Span
+		// Evidence quotes one line, and a lone `if (` says nothing.
+		if strings.HasPrefix(w.File.Text[span.Start:], "if (\n") && span.Contains(n.Kids[0].Span.Start) {
+			span.Start = n.Kids[0].Span.Start
+		}
+		w.out.Branches = append(w.out.Branches, code.Branch{Site: w.site(span), Arms: real})
 	}
 	return handles
 }

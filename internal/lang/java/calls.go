@@ -52,9 +52,8 @@ func idiom(l *flow.Lowerer, n syntax.Node, callee *flow.Node, arguments []*flow.
 		return l.Make(flow.Compare, n, map[string]string{"isNull": "==", "nonNull": "!="}[name], arguments[0], l.Make(flow.Keyword, n, "null"))
 	case name == "contains" && isMethod && isListLiteral(callee.Kids[0]):
 		return l.Make(flow.Compare, n, "in", arguments[0], l.Make(flow.List, n, "", callee.Kids[0].Kids[1:]...))
-	case name == "checkArgument" || name == "checkState":
-		rest := l.Make(flow.Call, n, "", slices.Concat([]*flow.Node{callee, l.Make(flow.Group, n, "")}, arguments[1:])...)
-		return l.Make(flow.Assert, n, "", arguments[0], l.Make(flow.Operator, n, name, rest))
+	case preconditions[name] != "":
+		return precondition(l, n, callee, arguments)
 	case name == "completeExceptionally":
 		return l.Make(flow.Fail, n, "", arguments[0], callee)
 	case (name == "error" || strings.Contains(name, "ail")) && failures()[callee.Path()] && arguments[0].Op != flow.Func:
@@ -69,6 +68,24 @@ func idiom(l *flow.Lowerer, n syntax.Node, callee *flow.Node, arguments []*flow.
 		kids[len(kids)-1] = l.Make(flow.Catch, n, caught, l.Make(flow.List, n, ""), kids[len(kids)-1])
 	}
 	return nil
+}
+
+// preconditions holds the checks of the JDK and Guava, each with what it throws.
+var preconditions = map[string]string{
+	"checkArgument": "IllegalArgumentException", "checkState": "IllegalStateException",
+	"requireNonNull": "NullPointerException", "checkNotNull": "NullPointerException",
+}
+
+// precondition gives a check, as a last argument, the throw that it stands for.
+func precondition(l *flow.Lowerer, n syntax.Node, callee *flow.Node, arguments []*flow.Node) *flow.Node {
+	thrown := preconditions[callee.Text]
+	failure := l.Make(flow.Throw, n, "", l.Make(flow.Name, n, thrown))
+	if subject := arguments[0]; thrown != "NullPointerException" {
+		arguments[0], failure = flow.Skip(l, n), l.Make(flow.Block, n, "", l.Make(flow.Assert, n, "", subject), failure)
+	} else if subject.Path() != "" {
+		failure = l.Make(flow.If, n, "", l.Make(flow.Compare, n, "==", subject, l.Make(flow.Keyword, n, "null")), failure)
+	}
+	return l.Make(flow.Call, n, "", slices.Concat([]*flow.Node{callee}, arguments, []*flow.Node{l.Make(flow.Func, n, "", failure)})...)
 }
 
 func isListLiteral(n *flow.Node) bool {

@@ -24,7 +24,6 @@ var Language = &lang.Language{
 	Implicit: map[string][]string{
 		"NullPointerException": {"*"}, "ClassCastException": {"cast"}, "ArithmeticException": {"/", "%", "/=", "%="},
 		"ArrayIndexOutOfBoundsException": {"[]"}, "IndexOutOfBoundsException": {"[]"}, "AssertionError": {"assert"},
-		"IllegalArgumentException": {"checkArgument"}, "IllegalStateException": {"checkState"},
 	},
 	Auxiliary:   []string{"*Test.java", "*Tests.java", "*[a-z]IT.java", "package-info.java", "module-info.java", "*Grpc.java", "*OuterClass.java"},
 	LineComment: "//",
