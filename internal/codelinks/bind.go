@@ -82,8 +82,11 @@ func (b *binder) marked(c code.Span) string {
 			found = trailed
 		}
 	default:
-		if below := b.below(c, around); below >= 0 {
+		below, between := b.below(c, around)
+		if below >= 0 && between == "" {
 			found = below
+		} else if below >= 0 && opensMembers(between, b.definitions[below].symbol) {
+			return b.definitions[below].symbol.Owner()
 		}
 	}
 	// What a function defines for itself is part of that function.
@@ -107,29 +110,42 @@ func (b *binder) trailed(lineStart, comment int) int {
 	return b.climb(b.from(last+1)-1, last)
 }
 
-// below returns the definition that comment c stands above, or -1.
-func (b *binder) below(c code.Span, around int) int {
+// below returns the next definition after comment c, or -1, and the first line
+// of other code that stands between the two.
+func (b *binder) below(c code.Span, around int) (next int, between string) {
 	index := sort.Search(len(b.comments), func(i int) bool { return b.comments[i].End > c.Start })
-	next := b.from(c.End)
-	if index == len(b.comments) || next == len(b.definitions) {
-		return -1
+	if next = b.from(c.End); index == len(b.comments) || next == len(b.definitions) {
+		return -1, ""
 	}
 	start, codeStart := b.definitions[next].Start, b.codeAfter[index]
 	if around >= 0 && start >= b.definitions[around].End {
-		return -1
+		return -1, ""
 	}
 	// A language may leave keywords and attributes out of a definition's span.
 	for lines := 0; codeStart < start; lines++ {
 		line, _, more := strings.Cut(b.text[codeStart:start], "\n")
-		if !more {
-			break
-		}
-		if lines == maxPreamble || !isPreamble(line) {
-			return -1
+		switch {
+		case !more:
+			return next, ""
+		case lines == maxPreamble:
+			return -1, ""
+		case !isPreamble(line):
+			return next, line
 		}
 		codeStart += len(line) + 1
 	}
-	return next
+	return next, ""
+}
+
+// opensMembers reports whether a line starts the Rust `impl` block that member is
+// in. Such a block is no symbol, and stands for its type.
+func opensMembers(line string, member *code.Symbol) bool {
+	if owner := member.Owner(); owner != "" && strings.HasPrefix(strings.TrimPrefix(line, "unsafe "), "impl") {
+		for range code.Tokens(line, owner[strings.LastIndexByte(owner, '.')+1:]) {
+			return true
+		}
+	}
+	return false
 }
 
 // isPreamble reports whether a line may stand between a comment and its symbol.

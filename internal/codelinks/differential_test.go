@@ -24,13 +24,14 @@ import (
 // NEEDLINT_PYTHON names an interpreter that has sphinx-codelinks, and
 // NEEDLINT_CODELINKS_CONFIGS may list further TOML files, each in a git repository.
 func TestAgainstCodelinks(t *testing.T) {
-	python := os.Getenv("NEEDLINT_PYTHON")
-	if python == "" || exec.Command(python, "-c", "import sphinx_codelinks").Run() != nil {
-		t.Skip("set NEEDLINT_PYTHON to an interpreter that has sphinx-codelinks")
-	}
+	python := codelinksPython(t)
 	for _, fixture := range exportFixtures(t) {
 		t.Run(filepath.Base(fixture), func(t *testing.T) {
-			config := filepath.Join(checkOut(t, fixture), "ubproject.toml")
+			archive, err := txtar.ParseFile(fixture)
+			if err != nil {
+				t.Fatal(err)
+			}
+			config := filepath.Join(checkOut(t, archive), "ubproject.toml")
 			for _, difference := range compareWithCodelinks(t, python, config) {
 				t.Error(difference)
 			}
@@ -50,13 +51,17 @@ func TestAgainstCodelinks(t *testing.T) {
 	}
 }
 
-func checkOut(t *testing.T, fixture string) string {
-	dir := t.TempDir()
-	archive, err := txtar.ParseFile(fixture)
-	if err == nil {
-		err = txtar.Write(archive, dir)
+func codelinksPython(t testing.TB) string {
+	python := os.Getenv("NEEDLINT_PYTHON")
+	if python == "" || exec.Command(python, "-c", "import sphinx_codelinks").Run() != nil {
+		t.Skip("set NEEDLINT_PYTHON to an interpreter that has sphinx-codelinks")
 	}
-	if err != nil {
+	return python
+}
+
+func checkOut(t testing.TB, archive *txtar.Archive) string {
+	dir := t.TempDir()
+	if err := txtar.Write(archive, dir); err != nil {
 		t.Fatal(err)
 	}
 	for _, command := range []string{

@@ -93,3 +93,100 @@ func TestMarkNeedsNoGrammar(t *testing.T) {
 		t.Errorf("got %s", listMarkers(f))
 	}
 }
+
+// Each id spells the symbol that it must be bound to, with FILE for none.
+func TestMarkInEveryLanguage(t *testing.T) {
+	for file, source := range map[string]string{
+		"a.c": `// @need-ids: FILE
+#include <stdio.h>
+/* @need-ids: fill */
+static inline
+int fill(void) { return 0; }
+// @need-ids: LIMIT
+#define LIMIT 3
+// @need-ids: tank
+typedef struct {
+  int level; ///< @need-ids: tank.level
+} tank;
+`,
+		"a.cpp": `namespace plant {
+// @need-ids: plant.Pump
+template <typename T,
+          typename U>
+class Pump {
+ public:
+  /// @need-ids: plant.Pump.start
+  [[nodiscard]]
+  int start() const;
+};
+// @need-ids: plant.stop
+extern "C" void stop() {}
+}
+`,
+		"a.rs": `//! @need-ids: FILE
+/// @need-ids: Pump
+#[derive(
+    Debug,
+)]
+pub struct Pump;
+// @need-ids: Pump
+impl Pump {
+    // @need-ids: Pump.start
+    /// Starts it.
+    #[inline]
+    pub fn start(&self) {}
+}
+`,
+		"a.go": `// @need-ids: FILE
+package a
+
+// @need-ids: Pump
+type Pump struct{}
+
+const (
+	// @need-ids: Limit
+	Limit = 3
+)
+
+// @need-ids: Pump.Start
+//
+//go:noinline
+func (Pump) Start() {}
+`,
+		"A.java": `/** @need-ids: A */
+@Service(
+    name = "a")
+public class A {
+  // @need-ids: A.start
+  @Override
+  public void start() {}
+}
+`,
+		"a.ts": `// @need-ids: start
+export const start = () => {};
+/** @need-ids: Pump */
+@Component({
+  name: "a",
+})
+export class Pump {
+  // @need-ids: Pump.stop
+  @Listen(
+    "stop")
+  stop() {}
+}
+`,
+	} {
+		f, err := known.ByPath(file).Parse(file, source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if new(Settings).Mark(f); len(f.Markers) != strings.Count(source, defaultReference) {
+			t.Errorf("%s: %s", file, listMarkers(f))
+		}
+		for _, m := range f.Markers {
+			if m.Symbol != strings.TrimPrefix(m.ID, "FILE") {
+				t.Errorf("%s: %s is bound to %q", file, m.ID, m.Symbol)
+			}
+		}
+	}
+}
