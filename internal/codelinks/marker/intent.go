@@ -64,7 +64,7 @@ func (s *OneLineStyle) isStray(before, text string, m *Marker) bool {
 		switch {
 		case m != nil && isUnmistakable(m):
 			return false
-		case isCall || listed(epydocTags, tag) || strings.HasPrefix(text, "{") || strings.HasPrefix(tag, "ts-"):
+		case isCall || listed(epydocTags, tag) || strings.HasPrefix(text, "{") || isPragma(tag):
 			return true
 		case listed(jsdocTags, tag) || listed(otherTags, tag):
 			// These are also words that a title may start with.
@@ -105,6 +105,11 @@ func isStrongID(word string) bool {
 func followsTitle(fields []string) bool {
 	return !looksLikeID(fields[0][strings.LastIndexByte(fields[0], ' ')+1:]) &&
 		slices.ContainsFunc(fields[1:], func(field string) bool { return isStrongID(strings.TrimSpace(field)) })
+}
+
+// isPragma knows the words with which comments address compilers and other tools.
+func isPragma(word string) bool {
+	return strings.HasPrefix(word, "ts-") || listed(" flow format generated jest-environment noflow nolint preserve ", word)
 }
 
 func listed(list, word string) bool { return word != "" && strings.Contains(list, " "+word+" ") }

@@ -69,6 +69,7 @@ func TestIntent(t *testing.T) {
 		"// @ts-expect-error old, untyped":                  "",
 		"// @Retry(TIMES_1, DELAY_2)":                       "",
 		`// @app.route("/a", methods=["GET", "PUT"])`:       "",
+		"// @generated with a_b,c_d":                        "",
 		"// @one, @two":                                     "",
 		"// team@example.com, OPS_1":                        "",
 		"// @{ Valves, pumps":                               "",
