@@ -1,0 +1,98 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"needlint/internal/parallel"
+	"needlint/internal/report/visible"
+	"needlint/internal/scaffold"
+)
+
+func init() { commands = append(commands, scaffoldCommand) }
+
+func scaffoldCommand(s *session) *cobra.Command {
+	var format string
+	var parents []string
+	formats := []string{scaffold.RST, scaffold.MyST}
+	command := &cobra.Command{
+		Use:   "scaffold PATH[::SYMBOL]...",
+		Short: "Draft the records that a file, a folder or a symbol lacks",
+		Long: `Draft the records that a file, a folder or a symbol lacks, on standard output.
+
+Each file gets a module record, each symbol that deserves a record a draft, and
+each other public symbol a marker line. What is covered is skipped.`,
+		Example: `  needlint scaffold src/store.py --parent REQ_KEEP >> docs/store.rst
+  needlint scaffold src/store.py::Store.put --format myst`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(command *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("scaffold needs a source file, a folder or PATH::SYMBOL; `.` is the whole project")
+			}
+			if command.Flags().Changed("format") {
+				if err := oneOf("--format", format, formats); err != nil {
+					return err
+				}
+			}
+			return s.scaffold(args, format, parents)
+		},
+	}
+	command.Flags().StringVar(&format, "format", "", "write `FORMAT`: rst or myst (default: as the project's records)")
+	command.Flags().StringSliceVar(&parents, "parent", nil, "link new module records to the record with this `ID` (repeatable)")
+	complete(command, "format", formats)
+	return command
+}
+
+func (s *session) scaffold(args []string, format string, parents []string) error {
+	p, err := s.workingProject()
+	if err != nil {
+		return err
+	}
+	drafter, err := scaffold.New(p, parents)
+	if err != nil {
+		return err
+	}
+	targets, err := s.targets(p, args)
+	if err != nil {
+		return err
+	}
+	if format == "" {
+		format = scaffold.UsualFormat(p)
+	}
+	// Ids are handed out in order, so only the scopes can be worked out in parallel.
+	parallel.Map(targets, func(t target) bool {
+		for _, symbol := range t.symbols {
+			p.Code.Scope(symbol)
+		}
+		return true
+	})
+	out := bufio.NewWriter(s.stdout)
+	var modules, symbols, markers int
+	for _, t := range targets {
+		if t.err != nil && len(targets) == 1 {
+			return t.err
+		} else if t.err != nil {
+			drafter.Remarks = append(drafter.Remarks, "left out "+t.err.Error())
+		} else if m := drafter.Module(t.file, t.symbols); m != nil {
+			m.Write(out, format)
+			if symbols, markers = symbols+len(m.Symbols), markers+len(m.Unmarked); m.Record != nil {
+				modules++
+			}
+		}
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	summary := "nothing to draft: every public symbol there has a record or a marker"
+	if modules+symbols+markers > 0 {
+		summary = fmt.Sprintf("drafted %s, %s and %s", counted(modules, "module record", "module records"),
+			counted(symbols, "symbol record", "symbol records"), counted(markers, "marker", "markers"))
+	}
+	for _, remark := range append(drafter.Remarks, summary) {
+		fmt.Fprintln(s.stderr, "needlint: "+visible.Line(remark))
+	}
+	return nil
+}
