@@ -120,7 +120,7 @@ func (s *session) readNamed(flag, name string) (*project.File, error) {
 
 // open reads a snapshot as a project, under the shared flags.
 func (s *session) open(files snapshot.Snapshot) (*project.Project, error) {
-	options := project.Options{Tags: s.tags}
+	options := project.Options{Tags: s.tags, Moves: s.repo.Moves}
 	var err error
 	if options.Config, err = s.readNamed("--config", s.config); err != nil {
 		return nil, err

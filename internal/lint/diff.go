@@ -38,7 +38,10 @@ func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Resu
 	d.compareRecords()
 
 	selection := d.focus()
-	findings := d.withoutOld(d.check(selection))
+	findings, err := d.withoutBaselined(d.withoutOld(d.check(selection)), false)
+	if err != nil {
+		return nil, err
+	}
 	for i := range findings {
 		d.moveToChange(&findings[i])
 	}

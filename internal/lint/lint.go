@@ -30,6 +30,8 @@ type run struct {
 	input   checks.Input
 	checker *checks.Checker
 	paths   Paths
+	// baselined counts the findings that the baseline hid.
+	baselined int
 }
 
 // Full checks the whole project.
@@ -43,6 +45,9 @@ func Full(p *project.Project, paths Paths) (*report.Result, error) {
 	findings := r.check(selection)
 	if len(paths) == 0 {
 		findings = append(findings, r.unusedIgnores(findings)...)
+	}
+	if findings, err = r.withoutBaselined(findings, len(paths) == 0); err != nil {
+		return nil, err
 	}
 	return r.result(findings, selection), nil
 }
@@ -98,7 +103,7 @@ func (r *run) result(findings []checks.Finding, selection checks.Selection) *rep
 			result.Summary.Needs++
 		}
 	}
-	result.Summary.Files = len(selection.Files)
+	result.Summary.Files, result.Summary.Baselined = len(selection.Files), r.baselined
 	for _, symbols := range parallel.Map(selection.Files, r.countSymbols) {
 		result.Summary.Symbols += symbols
 	}

@@ -32,6 +32,8 @@ type Options struct {
 	Config, Catalog *File
 	NeedsJSON       []File
 	Tags            []string
+	// Moves says where files that are gone are now. It may be nil.
+	Moves func(paths []string) (map[string]string, error)
 }
 
 // Project is one snapshot with its settings.
