@@ -55,11 +55,29 @@ func parsedOutline(style comments.Style, text string, marked []code.Span) []*nod
 		return nil
 	}
 	o := outliner{l, style.Family() == comments.TypeScript, abridge(style, text, marked)}
+	if nestsTooDeep(o.source.text) {
+		return nil
+	}
 	tree, err := l.grammar.Parse(o.source.text)
 	if err != nil {
 		return nil
 	}
 	return o.kids(tree.Root(), marked)
+}
+
+// nestsTooDeep goes by brackets alone. It must be asked before parsing, since
+// tree-sitter overflows its stack on very many that are never closed.
+func nestsTooDeep(text string) bool {
+	depth := 0
+	for i := 0; i < len(text) && depth <= syntax.MaxDepth; i++ {
+		switch text[i] {
+		case '(', '[', '{':
+			depth++
+		case ')', ']', '}':
+			depth = max(0, depth-1)
+		}
+	}
+	return depth > syntax.MaxDepth
 }
 
 // kids outlines the children of n, and descends only towards marked comments.

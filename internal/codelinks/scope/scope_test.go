@@ -2,6 +2,7 @@ package scope
 
 import (
 	"reflect"
+	"strings"
 	"testing"
 
 	"needlint/internal/codelinks/comments"
@@ -60,5 +61,12 @@ func TestUnmarkedBlocksAreNotParsed(t *testing.T) {
 		if !reflect.DeepEqual(scopes, c.scopes) {
 			t.Errorf("scopes %q", scopes)
 		}
+	}
+}
+
+func TestDeepNestingHasNoScope(t *testing.T) {
+	text := "// a\nfunction f() {}\n" + strings.Repeat("(<a b={", 200_000)
+	if got := Find(comments.TSX, text, comments.Find(comments.TSX, text)); len(got) != 1 || got[0] != (Scope{}) {
+		t.Errorf("got %v", got)
 	}
 }
