@@ -92,7 +92,9 @@ func lowerIndex(l *flow.Lowerer, n syntax.Node) *flow.Node {
 }
 
 // lowerCast gives the value itself, so that `n as u64 > 9` is a test of n.
-func lowerCast(l *flow.Lowerer, n syntax.Node) *flow.Node { return l.Lower(n.Field("value")) }
+func lowerCast(l *flow.Lowerer, n syntax.Node) *flow.Node {
+	return inspected(l.Lower(n.Field("value")))
+}
 
 func lowerRange(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	operator := ""

@@ -26,7 +26,7 @@ var boundaries = map[string][]string{
 	},
 	"network": {
 		net + ".{TcpStream,TcpListener,TcpSocket,UdpSocket,UnixStream,UnixListener,UnixDatagram}.**." +
-			"{connect*,bind,listen,accept,incoming,read*,write*,flush,send*,recv*,peek*,shutdown}",
+			"{connect*,bind*,pair,listen,accept,incoming,read*,write*,flush,send*,recv*,peek*,shutdown}",
 		"tokio.net.lookup_host", "**.to_socket_addrs", "!socket2.**.{send,recv}_buffer_size", "!std.net.**.{read,write}_timeout",
 		"socket2.Socket.**.{new,connect*,bind,listen,accept,send*,recv*}",
 		"reqwest.{,blocking.}get", "reqwest.{,blocking.}{Client,ClientBuilder,RequestBuilder}.**.{send,execute}",

@@ -24,6 +24,8 @@ type source struct {
 	generics syntax.Node
 	// aliases holds the type aliases by name.
 	aliases map[string]syntax.Node
+	// defined holds the names of the structs and enums.
+	defined map[string]bool
 	// errorTypes holds the types that the file shows to be errors.
 	errorTypes map[string]bool
 	// failingMacros holds the file's macros that end by returning an error.
@@ -161,7 +163,7 @@ func (s *source) items(list syntax.Node, in enclosing) {
 
 func (s *source) module(i item) {
 	short := identifier(i.Field("name"))
-	declared := code.Import{Local: join(i.namespace, short), Module: inlineModule, Span: i.span()}
+	declared := code.Import{Local: join(i.namespace, short), Module: inlineModule, Exported: i.isVisible(), Span: i.span()}
 	inner := i.enclosing
 	if inner.namespace = declared.Local; !i.isVisible() {
 		inner.closed = append(slices.Clip(inner.closed), inner.namespace)

@@ -27,237 +27,228 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 			}
 		}
 	}
-	r := resolver{files: files}
-	return r.path(in, name)
+	return resolve(files, in, name)
 }
+
+func resolve(files lang.Files, in module, name []string) lang.Target {
+	r := resolver{files: files, level: deepestGlob}
+	return r.path(in, name).Target
+}
+
+const (
+	// deepestGlob bounds the glob imports whose own paths come from other globs.
+	deepestGlob = 2
+	// mostImportsFollowed bounds the work for one path.
+	mostImportsFollowed = 100
+)
 
 // resolver follows one path through modules and imports.
 type resolver struct {
 	files lang.Files
-	// visited holds the names already asked of a module, since imports may form a cycle.
-	visited []question
-	// guess is a library that a glob import may have brought the name from.
-	guess string
-	// spent counts the questions that were dropped from visited.
-	spent int
+	// level is how many glob imports may depend on each other; 0 follows none.
+	level int
+	// following holds the imports on the way here, since they may form a cycle.
+	following []*code.Import
+	followed  int
 }
 
-type question struct {
-	module
-	name string
+// meaning is a target, or else a module when the path ends at one.
+type meaning struct {
+	lang.Target
+	module module
 }
 
-func isFound(t lang.Target) bool { return t.Symbol != nil || t.Library != "" }
+func (m meaning) isFound() bool { return m.Symbol != nil || m.Library != "" || m.module.file != nil }
+
+func library(name []string) meaning {
+	return meaning{Target: lang.Target{Library: strings.Join(name, ".")}}
+}
 
 // path resolves a path as it is written in a module.
-func (r *resolver) path(in module, name []string) lang.Target {
-	if name[0] == "crate" {
+func (r *resolver) path(in module, name []string) meaning {
+	switch name[0] {
+	case "crate":
 		return r.member(in.root(r.files), name[1:])
-	}
-	if name[0] == "self" || name[0] == thisModule || name[0] == "super" {
+	case "self", thisModule, "super":
 		return r.member(in, name)
-	}
-	// What globs offer for this path is no answer for the one that led here.
-	earlier := r.guess
-	r.guess = ""
-	target := r.member(in, name)
-	guess := r.guess
-	if r.guess = earlier; isFound(target) {
-		return target
-	}
-	if len(name) > 1 && !isCapitalised(name[0]) && !r.binds(in, name[0]) {
-		if root := crateNamed(r.files, in.file, name[0]); root != nil {
-			return r.member(module{file: root}, name[1:])
+	case "std", "core", "alloc":
+		if !r.binds(in, name[0]) {
+			return library(name)
 		}
-		// Before the 2018 edition, an import started at the crate's root.
-		if root := in.root(r.files); root != in && r.declares(root, name[0]) {
-			return r.member(root, name)
-		}
-		return lang.Target{Library: strings.Join(name, ".")}
 	}
-	if prelude()[name[0]] && !r.binds(in, name[0]) {
-		return lang.Target{Library: strings.Join(name, ".")}
+	if found, bound := r.globbed(in, name); found.isFound() || bound {
+		return found
 	}
-	return lang.Target{Library: guess}
+	if prelude()[name[0]] {
+		return library(name)
+	}
+	// A name alone is a crate's only in an import.
+	if isCapitalised(name[0]) || len(name) == 1 && len(r.following) == 0 {
+		return r.guess(in, name)
+	}
+	if root := crateNamed(r.files, in.file, name[0]); root != nil {
+		return r.member(module{file: root}, name[1:])
+	}
+	// Before the 2018 edition, an import started at the crate's root.
+	if root := in.root(r.files); root != in && slices.ContainsFunc(r.imports(root, name[0]), isModule) {
+		return r.member(root, name)
+	}
+	return library(name)
 }
 
 type importsKey struct{ file *code.File }
 
 // imports returns what a module binds to a name.
-func (r *resolver) imports(in module, name string) []code.Import {
+func (r *resolver) imports(in module, name string) []*code.Import {
 	return r.files.Memo(importsKey{in.file}, func() any {
-		byLocal := map[string][]code.Import{}
-		for _, imported := range in.file.Imports {
-			byLocal[imported.Local] = append(byLocal[imported.Local], imported)
+		byLocal := map[string][]*code.Import{}
+		for i, imported := range in.file.Imports {
+			byLocal[imported.Local] = append(byLocal[imported.Local], &in.file.Imports[i])
 		}
 		return byLocal
-	}).(map[string][]code.Import)[join(in.namespace, name)]
+	}).(map[string][]*code.Import)[join(in.namespace, name)]
 }
 
-func isModule(imported code.Import) bool {
-	return imported.Module == inlineModule || declaresFile(imported)
+func isModule(imported *code.Import) bool {
+	return imported.Module == inlineModule || declaresFile(*imported)
 }
 
-func (r *resolver) declares(in module, name string) bool {
-	return slices.ContainsFunc(r.imports(in, name), isModule)
-}
+func (r *resolver) binds(in module, name string) bool { return len(r.imports(in, name)) > 0 }
 
-// binds reports whether a module gives a name a meaning that hides a crate of that
-// name. `use anyhow::anyhow` does not.
-func (r *resolver) binds(in module, name string) bool {
-	return slices.ContainsFunc(r.imports(in, name), func(imported code.Import) bool {
-		first, _, _ := strings.Cut(imported.Module, "::")
-		return first != name
-	})
-}
-
-// member resolves a path among the names that a module defines or imports.
-func (r *resolver) member(in module, name []string) lang.Target {
-	const mostQuestions = 200
-	if in.file == nil || len(name) == 0 {
-		return lang.Target{}
-	}
-	switch name[0] {
-	case "self", thisModule:
+// member resolves a path below a module.
+func (r *resolver) member(in module, name []string) meaning {
+	switch {
+	case in.file == nil || len(name) == 0:
+		return meaning{module: in}
+	case name[0] == "self" || name[0] == thisModule:
 		return r.member(in, name[1:])
-	case "super":
+	case name[0] == "super":
 		return r.member(in.parent(r.files), name[1:])
 	}
-	asked := question{in, name[0]}
-	if slices.Contains(r.visited, asked) || len(r.visited) > mostQuestions {
-		return lang.Target{}
+	if found, bound := r.globbed(in, name); found.isFound() || bound {
+		return found
 	}
-	r.visited = append(r.visited, asked)
+	return r.guess(in, name)
+}
 
-	// A function may share its name with a module, but a type cannot.
+// own resolves a path among the names that a module defines or imports one by
+// one. It also reports whether the module has the name at all.
+func (r *resolver) own(from glob, name []string) (found meaning, bound bool) {
+	in := from.module
 	defined := in.file.Symbol(join(in.namespace, name[0]))
-	if defined != nil && defined.Namespace == in.namespace && (len(name) == 1 || defined.Kind == code.Type) {
-		return lang.Target{Symbol: defined, Rest: name[1:]}
+	if defined != nil && defined.Namespace != in.namespace {
+		defined = nil
 	}
-	bound := r.imports(in, name[0])
-	for _, imported := range bound {
-		if target := r.imported(in, imported, name[1:]); isFound(target) {
-			return target
+	symbol := meaning{Target: lang.Target{Symbol: defined, Rest: name[1:]}}
+	// A function may share its name with a module, but a type cannot.
+	if defined != nil && (len(name) == 1 && !r.wantsModule() || defined.Kind == code.Type) {
+		return symbol, true
+	}
+	for _, imported := range r.imports(in, name[0]) {
+		first, _, _ := strings.Cut(imported.Module, "::")
+		// In `use log::log`, the macro does not hide the crate.
+		hidesItself := first == name[0] && len(name) > 1 && !isModule(imported)
+		if hidesItself || slices.Contains(r.following, imported) || !from.seesPrivate && !imported.Exported {
+			continue
+		}
+		if found, bound = r.imported(in, imported, name[1:]), true; found.isFound() {
+			return found, true
 		}
 	}
-	if defined != nil {
-		return lang.Target{Symbol: defined, Rest: name[1:]}
-	}
-	if len(bound) > 0 {
-		return lang.Target{}
-	}
-	return r.globbed(in, name)
+	return symbol, bound || defined != nil
+}
+
+// wantsModule reports whether the path being resolved is that of a glob import.
+func (r *resolver) wantsModule() bool {
+	return len(r.following) > 0 && lastPart(r.following[0].Local) == "*"
 }
 
 // imported resolves what follows a name that an import or a `mod` binds.
-func (r *resolver) imported(in module, imported code.Import, rest []string) lang.Target {
+func (r *resolver) imported(in module, imported *code.Import, rest []string) meaning {
+	if r.followed++; r.followed > mostImportsFollowed {
+		return meaning{}
+	}
 	if imported.Module == inlineModule {
 		return r.member(module{in.file, imported.Local}, rest)
 	}
-	if declaresFile(imported) {
-		if found := moduleFile(r.files, in.file, imported); found != "" && len(rest) > 0 {
+	if declaresFile(*imported) {
+		if found := moduleFile(r.files, in.file, *imported); found != "" {
 			return r.member(module{file: r.files.File(found)}, rest)
 		}
-		return lang.Target{}
+		return meaning{}
 	}
 	path := strings.Split(imported.Module, "::")
 	if imported.Name != "" {
 		path = append(path, imported.Name)
 	}
-	// The same module may be asked again for another of its members.
-	mark := len(r.visited)
-	target := r.path(in, append(path, rest...))
-	if r.spent += len(r.visited) - mark; r.spent < mostSpent {
-		r.visited = r.visited[:mark]
+	r.following = append(r.following, imported)
+	found := r.path(in, append(path, rest...))
+	r.following = r.following[:len(r.following)-1]
+	return found
+}
+
+// glob is a module, an enum or a library's module all of whose names are in scope.
+type glob struct {
+	meaning
+	// seesPrivate is set for the module itself and those above it.
+	seesPrivate bool
+}
+
+type globsKey struct {
+	module
+	level int
+}
+
+// globs returns a module, and all that its `use path::*` bring in, directly or not.
+func (r *resolver) globs(in module) []glob {
+	all := []glob{{meaning{module: in}, true}}
+	if r.level == 0 || !r.binds(in, "*") {
+		return all
 	}
-	return target
-}
-
-// mostSpent bounds the questions that are asked again.
-const mostSpent = 2000
-
-// globbed resolves a name through `use module::*`. What a library's module holds
-// is unknown, so it is credited with a name only as the last resort.
-func (r *resolver) globbed(in module, name []string) lang.Target {
-	for _, imported := range r.imports(in, "*") {
-		target := r.imported(in, imported, name)
-		first, _, _ := strings.Cut(imported.Module, "::")
-		switch {
-		case target.Symbol != nil && !r.isStuck(target, name):
-			return target
-		case target.Library != "" && (first == "self" || first == "super" || first == "crate"):
-			return target
-		case target.Library != "" && r.guess == "" && !strings.Contains(target.Library, ".prelude."):
-			r.guess = target.Library
-		}
-	}
-	return lang.Target{}
-}
-
-// isStuck reports whether a glob of an enum's variants has none of that name.
-func (r *resolver) isStuck(target lang.Target, name []string) bool {
-	return len(target.Rest) >= len(name) && target.Symbol.File.Symbol(target.Symbol.Qualified()+"."+name[0]) == nil
-}
-
-type implsKey string
-
-// extended returns the members that impl blocks in other files and modules give a type.
-func extended(files lang.Files, owner *code.Symbol) (members []*code.Symbol) {
-	folder := packageOf(files, owner.File.Path).folder
-	impls := files.Memo(implsKey(folder), func() any {
-		impls := map[string][]string{}
-		for _, source := range files.Below(folder) {
-			if !strings.HasSuffix(source, ".rs") || packageOf(files, source).folder != folder {
+	return r.files.Memo(globsKey{in, r.level}, func() any {
+		seen := map[module]bool{in: true}
+		for i := 0; i < len(all); i++ {
+			from := all[i]
+			if from.module.file == nil {
 				continue
 			}
-			text, _ := files.Text(source)
-			for _, name := range implemented(text) {
-				if known := impls[name]; len(known) == 0 || known[len(known)-1] != source {
-					impls[name] = append(known, source)
+			for _, imported := range r.imports(from.module, "*") {
+				if !from.seesPrivate && !imported.Exported {
+					continue
+				}
+				simpler := resolver{files: r.files, level: r.level - 1}
+				if found := simpler.imported(from.module, imported, nil); found.isFound() && !seen[found.module] {
+					seen[found.module] = found.module.file != nil
+					all = append(all, glob{found, from.seesPrivate && (imported.Module == "crate" || strings.HasSuffix(imported.Module, "super"))})
 				}
 			}
 		}
-		return impls
-	}).(map[string][]string)
-	for _, source := range impls[owner.Name] {
-		file := files.File(source)
-		if file == nil {
-			continue
-		}
-		same := map[string]bool{}
-		for _, s := range file.Symbols {
-			if outer(s.Name) != owner.Name || file == owner.File && s.Namespace == owner.Namespace {
-				continue
-			}
-			if _, asked := same[s.Namespace]; !asked {
-				r := resolver{files: files}
-				same[s.Namespace] = r.path(module{file, s.Namespace}, []string{owner.Name}).Symbol == owner
-			}
-			if same[s.Namespace] {
-				members = append(members, s)
-			}
-		}
-	}
-	return members
+		return all
+	}).([]glob)
 }
 
-// implemented returns the words that may be the types of a file's impl blocks. It
-// reads the text alone, so that few files need parsing.
-func implemented(text string) (names []string) {
-	const longestHeader = 400
-	for at := range code.Tokens(text, "impl") {
-		header, _, _ := strings.Cut(text[at:min(len(text), at+longestHeader)], "{")
-		before := strings.TrimRight(text[:at], " \t")
-		if before != "" && !hasEnding(before, "\n", "unsafe", "{", "}", "]", ";") {
-			continue
+// globbed resolves a path among all the project's names that a module has in scope.
+func (r *resolver) globbed(in module, name []string) (found meaning, bound bool) {
+	for _, from := range r.globs(in) {
+		if from.module.file != nil {
+			found, bound = r.own(from, name)
+		} else if enum := from.Symbol; enum != nil {
+			found.Symbol, found.Rest = enum.File.Symbol(enum.Qualified()+"."+name[0]), name[1:]
 		}
-		for found := range code.Tokens(header, "for") {
-			if !strings.HasPrefix(header[found:], "for<") {
-				header = header[found:]
-				break
-			}
+		if found.isFound() || bound {
+			return found, true
 		}
-		names = append(names, strings.FieldsFunc(header, func(r rune) bool { return strings.ContainsRune(" \t\n<>()[]&*,:+'", r) })...)
 	}
-	return names
+	return meaning{}, false
+}
+
+// guess credits a library's glob import with a name. What that holds is unknown,
+// so this is the last resort.
+func (r *resolver) guess(in module, name []string) meaning {
+	for _, from := range r.globs(in) {
+		if from.Library != "" && lastPart(from.Library) != "prelude" {
+			return library(append([]string{from.Library}, name...))
+		}
+	}
+	return meaning{}
 }

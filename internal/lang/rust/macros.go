@@ -198,7 +198,9 @@ func lowerMacro(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		method := l.Make(flow.Member, n, "write_fmt", args[0])
 		return l.Make(flow.Call, n, "", append([]*flow.Node{method, callee}, args[1:]...)...)
 	}
-	if s.failingMacros[callee.Text] {
+	// A macro from elsewhere has only its name to show that it leaves.
+	fails, known := s.failingMacros[callee.Text]
+	if fails || !known && endsArm(n) && hasEnding("_"+short, "_fail", "_bail", "_throw", "_raise", "_panic", "_die", "_abort") {
 		return l.Make(flow.Fail, n, "", call(args))
 	}
 	return call(args)
@@ -252,13 +254,12 @@ func (s *source) macroRules(n syntax.Node) *flow.Node {
 		if len(text) < 2 {
 			continue
 		}
-		// With its dollar signs replaced, a rule without repetition is mostly plain Rust.
-		var body *flow.Node
-		if s.macroDepth > deepestMacro || strings.Contains(text, "$(") {
-			body = s.Make(flow.List, right, "", s.scan(inside(right))...)
-		} else if root := reparse("{", strings.ReplaceAll(text[1:len(text)-1], "$", "_"), "}", right.Span().Start+1); root.Exists() {
-			body = s.Lower(root)
-		} else {
+		var root syntax.Node
+		if s.macroDepth <= deepestMacro {
+			root = reparse("{", expandedOnce(right), "}", right.Span().Start+1)
+		}
+		body := s.Lower(root)
+		if !root.Exists() {
 			body = s.Make(flow.List, right, "", s.scan(inside(right))...)
 		}
 		last := body
@@ -274,4 +275,34 @@ func (s *source) macroRules(n syntax.Node) *flow.Node {
 		body.Kids[0].Span = body.Span
 	}
 	return s.Make(flow.Block, n, "", bodies...)
+}
+
+// expandedOnce returns the inside of a rule as the plain Rust that it mostly is,
+// once each variable is a name and each repetition stands once.
+func expandedOnce(rule syntax.Node) string {
+	text, base := []byte(rule.Text()), rule.Span().Start
+	for n := range rule.Descendants() {
+		if n.Kind() != "token_repetition" {
+			continue
+		}
+		start, end := n.Span().Start-base, n.Span().End-base
+		open, closing := n.Child("(").Span().End-base, start+strings.LastIndexByte(n.Text(), ')')
+		if start < open && open <= closing {
+			copy(text[start:], strings.Repeat(" ", open-start))
+			copy(text[closing:], strings.Repeat(" ", end-closing))
+		}
+	}
+	return strings.ReplaceAll(string(text[1:len(text)-1]), "$", "_")
+}
+
+// endsArm reports whether n is the last thing that an arm of a choice does.
+func endsArm(n syntax.Node) bool {
+	if n.Parent().Kind() == "expression_statement" {
+		n = n.Parent()
+	}
+	if block := n.Parent(); block.Kind() == "block" && block.Last() == n {
+		n = block
+	}
+	return slices.Contains([]string{"match_arm", "if_expression", "else_clause", "let_declaration"}, n.Parent().Kind()) &&
+		n.FieldName() != "condition" && (n.FieldName() != "value" || n.Parent().Kind() == "match_arm")
 }

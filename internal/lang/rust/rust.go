@@ -43,7 +43,7 @@ func parse(path, text string) (*code.File, error) {
 	}
 	s := &source{
 		Builder: lang.NewBuilder(name, path, text, tree, dialect),
-		aliases: map[string]syntax.Node{}, errorTypes: map[string]bool{}, failingMacros: map[string]bool{},
+		aliases: map[string]syntax.Node{}, defined: map[string]bool{}, errorTypes: map[string]bool{}, failingMacros: map[string]bool{},
 	}
 	s.State = s
 	s.items(tree.Root(), enclosing{})

@@ -95,7 +95,7 @@ func (s *source) core(n syntax.Node, depth int) (core []string) {
 		return s.core(s.associated(short), max(depth+1, deepestType-3))
 	case s.isResult(path, len(arguments)) && len(arguments) == 0:
 		return s.core(s.aliases[path].Field("type"), max(depth+1, deepestType-3))
-	case len(arguments) > 0 && (wrappers()[short] || s.isResult(path, len(arguments))):
+	case len(arguments) > 0 && (wrappers()[short] && !s.defined[path] || s.isResult(path, len(arguments))):
 		return s.core(arguments[0], depth+1)
 	case n.Kind() == "type_identifier" && s.conversion(path).Exists():
 		return s.core(s.conversion(path), max(depth+1, deepestType-3))

@@ -37,13 +37,14 @@ func (s *source) survey() *overview {
 	for _, i := range s.found {
 		short := identifier(i.Field("name"))
 		qualified := join(i.namespace, join(i.owner, short))
-		view.product[qualified] = view.product[qualified] || !i.test
+		view.product[qualified] = view.product[qualified] || !i.test && short != ""
 		switch i.Kind() {
 		case "impl_item":
 			if i.trait != "" && !slices.Contains(view.traits[qualified], i.trait) {
 				view.traits[qualified] = append(view.traits[qualified], i.trait)
 			}
 		case "struct_item", "enum_item", "union_item", "trait_item":
+			s.defined[short] = true
 			private, seen := view.private[qualified]
 			view.private[qualified] = view.isPrivate(i) && (private || !seen)
 			for _, attribute := range i.attributes {
