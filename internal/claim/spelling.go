@@ -93,7 +93,8 @@ func IsErrorName(name string) bool {
 	}
 	for part := range strings.SplitSeq(name, ".") {
 		sentinel := len(part) > 3 && (part[:3] == "Err" || part[:3] == "err") && isUpper(part[3])
-		suffixed := strings.HasSuffix(part, "Error") || strings.HasSuffix(part, "Exception") || strings.HasSuffix(part, "Errc")
+		suffixed := strings.HasSuffix(part, "Error") || strings.HasSuffix(part, "Exception") || strings.HasSuffix(part, "Errc") ||
+			part != last && (strings.HasSuffix(part, "ErrorCode") || strings.HasSuffix(part, "ErrorKind"))
 		if sentinel || suffixed && (isUpper(part[0]) && name != "Error" && name != "Exception") {
 			return true
 		}
