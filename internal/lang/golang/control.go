@@ -65,6 +65,7 @@ func lowerFor(l *flow.Lowerer, n syntax.Node) *flow.Node {
 func lowerSwitch(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	s := sourceOf(l)
 	setup, subject := l.Lower(n.Field("initializer")), l.Lower(n.Field("value"))
+	hasSubject, alias := n.Field("value").Exists(), n.Field("alias").First()
 	kids := []*flow.Node{subject}
 	var carried []*flow.Node
 	// missed holds the errors that are set when no earlier arm was taken.
@@ -76,7 +77,7 @@ func lowerSwitch(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		own := patterns(l, clause)
 		set := slices.Clone(missed)
 		for i, pattern := range own {
-			if n.Field("value").Exists() {
+			if hasSubject {
 				pattern = l.Infix(clause, "==", subject, pattern)
 			}
 			if missed = append(missed, setErrors(pattern, false)...); i == 0 {
@@ -84,7 +85,7 @@ func lowerSwitch(l *flow.Lowerer, n syntax.Node) *flow.Node {
 			}
 		}
 		missed = missed[max(0, len(missed)-mostFailing):]
-		body := s.under(set, func() *flow.Node { return s.clause(n, clause, subject) })
+		body := s.under(set, func() *flow.Node { return s.clause(clause, alias, subject) })
 		carried = append(carried, own...)
 		if len(body.Kids) == 1 && body.Kids[0].Text == "fallthrough" && len(own) > 0 {
 			continue
@@ -117,10 +118,10 @@ func patterns(l *flow.Lowerer, clause syntax.Node) []*flow.Node {
 	return found
 }
 
-// clause lowers the body of one arm.
-func (s *source) clause(choice, clause syntax.Node, subject *flow.Node) *flow.Node {
+// clause lowers the body of one arm, in which alias is the subject of a type switch.
+func (s *source) clause(clause, alias syntax.Node, subject *flow.Node) *flow.Node {
 	var statements []*flow.Node
-	if alias := choice.Field("alias").First(); alias.Exists() {
+	if alias.Exists() {
 		only := ""
 		if !clause.Child(",").Exists() {
 			only = typeName(clause.Field("type"))

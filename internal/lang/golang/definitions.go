@@ -22,27 +22,31 @@ type source struct {
 
 func sourceOf(l *flow.Lowerer) *source { return l.State.(*source) }
 
-func (s *source) declarations(root syntax.Node) {
-	s.locals = map[string]bool{}
-	for n := range root.Named() {
-		clear(s.locals)
-		switch n.Kind() {
-		case "package_clause":
-			s.File.Package = n.First().Text()
-		case "import_declaration":
-			s.imports(n)
-		case "function_declaration", "method_declaration":
-			s.defineFunction(n, definition(receiverType(n), n.Field("name"), n))
-		case "type_declaration":
-			for spec := range n.Named() {
-				s.defineType(spec, whole(n, spec))
-			}
-		case "const_declaration", "var_declaration":
-			s.defineValues(n)
-		case "ERROR":
-			s.declarations(n)
+// declaration defines what n declares, and reports whether it is a declaration.
+func (s *source) declaration(n syntax.Node) bool {
+	clear(s.locals)
+	switch n.Kind() {
+	case "package_clause":
+		s.File.Package = n.First().Text()
+	case "import_declaration":
+		s.imports(n)
+	case "function_declaration", "method_declaration":
+		s.defineFunction(n, definition(receiverType(n), n.Field("name"), n))
+	case "type_declaration":
+		for spec := range n.Named() {
+			s.defineType(spec, whole(n, spec))
 		}
+	case "const_declaration", "var_declaration":
+		s.defineValues(n)
+	case "ERROR":
+		for inner := range n.Named() {
+			s.declaration(inner)
+		}
+		return false
+	default:
+		return false
 	}
+	return true
 }
 
 func (s *source) imports(declaration syntax.Node) {

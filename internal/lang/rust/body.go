@@ -91,9 +91,20 @@ func lowerIndex(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	return l.Make(flow.Index, n, "", l.Lower(n.First()), l.Lower(n.Last()))
 }
 
-// lowerCast gives the value itself, so that `n as u64 > 9` is a test of n.
 func lowerCast(l *flow.Lowerer, n syntax.Node) *flow.Node {
-	return inspected(l.Lower(n.Field("value")))
+	value := inspected(l.Lower(n.Field("value")))
+	if value.Op == flow.Number {
+		return value
+	}
+	return l.Make(flow.Operator, n, "as "+n.Field("type").Compact(), value)
+}
+
+// uncast makes `n as u64 > 9` a test of n.
+func uncast(n *flow.Node) *flow.Node {
+	for n.Op == flow.Operator && strings.HasPrefix(n.Text, "as ") {
+		n = n.Kids[0]
+	}
+	return n
 }
 
 func lowerRange(l *flow.Lowerer, n syntax.Node) *flow.Node {
@@ -111,7 +122,7 @@ func lowerRange(l *flow.Lowerer, n syntax.Node) *flow.Node {
 func lowerBinary(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	binary := flow.Binary(l, n)
 	if binary.Op == flow.Compare {
-		binary.Kids[0], binary.Kids[1] = inspected(binary.Kids[0]), inspected(binary.Kids[1])
+		binary.Kids[0], binary.Kids[1] = inspected(uncast(binary.Kids[0])), inspected(uncast(binary.Kids[1]))
 	}
 	return binary
 }

@@ -44,6 +44,13 @@ func (s *source) define() {
 		}
 		s.Define(d)
 	}
+	// What a type implements is a part of it, so the head of each impl joins its text.
+	for _, i := range s.found {
+		if _, isHere := view.private[join(i.namespace, i.owner)]; isHere && i.Kind() == "impl_item" && i.trait != "" && !i.test {
+			head := code.Span{Start: i.Span().Start, End: max(i.Span().Start, i.Field("type").Span().End)}
+			s.Define(lang.Definition{Name: i.owner, Namespace: i.namespace, Kind: code.Type, Private: true, Declared: true, NameSpan: head, Span: head})
+		}
+	}
 }
 
 func (s *source) definition(i item) lang.Definition {

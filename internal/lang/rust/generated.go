@@ -1,8 +1,6 @@
 package rust
 
 import (
-	"cmp"
-	"slices"
 	"strings"
 
 	"needlint/code"
@@ -28,8 +26,7 @@ func (s *source) itemMacro(n syntax.Node, in enclosing) {
 	s.generated = append(s.generated, item{Node: n, enclosing: in})
 	// These two define only what they name.
 	if short != "lazy_static" && short != "bitflags" {
-		at, _ := slices.BinarySearchFunc(s.File.Unparsed, n.Span().Start, func(region code.Span, start int) int { return cmp.Compare(region.Start, start) })
-		s.File.Unparsed = slices.Insert(s.File.Unparsed, at, n.Span())
+		s.unread = append(s.unread, n.Span())
 	}
 }
 

@@ -18,6 +18,8 @@ type source struct {
 	found []item
 	// generated holds the macro calls among the items that could not be read.
 	generated []item
+	// unread holds the macro calls that may define anything.
+	unread []code.Span
 	// in is the module and impl around the code being lowered.
 	in enclosing
 	// generics is the function whose type parameters are in scope.

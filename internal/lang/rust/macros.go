@@ -200,7 +200,7 @@ func lowerMacro(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	}
 	// A macro from elsewhere has only its name to show that it leaves.
 	fails, known := s.failingMacros[callee.Text]
-	if fails || !known && endsArm(n) && hasEnding("_"+short, "_fail", "_bail", "_throw", "_raise", "_panic", "_die", "_abort") {
+	if fails || !known && hasEnding("_"+short, "_fail", "_bail", "_throw", "_raise", "_panic", "_die", "_abort") && endsArm(n) {
 		return l.Make(flow.Fail, n, "", call(args))
 	}
 	return call(args)

@@ -2,6 +2,7 @@
 package rust
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/smacker/go-tree-sitter/rust"
@@ -17,16 +18,20 @@ var grammar = syntax.NewGrammar(rust.GetLanguage)
 
 // Language describes Rust.
 var Language = &lang.Language{
-	Name:        name,
-	Extensions:  []string{".rs"},
-	Parse:       parse,
-	Lookup:      lookup,
-	Hidden:      hidden,
-	Extended:    extended,
-	Converts:    converts,
-	Sealed:      func(string) bool { return false },
-	Manifests:   []string{"Cargo.toml"},
-	Boundaries:  boundaries,
+	Name:       name,
+	Extensions: []string{".rs"},
+	Parse:      parse,
+	Lookup:     lookup,
+	Hidden:     hidden,
+	Extended:   extended,
+	Converts:   converts,
+	Sealed:     func(string) bool { return false },
+	Manifests:  []string{"Cargo.toml"},
+	Boundaries: boundaries,
+	Ancestors: map[string]string{
+		"ParseIntError": "Error", "ParseFloatError": "Error", "ParseBoolError": "Error", "TryFromIntError": "Error",
+		"Utf8Error": "Error", "FromUtf8Error": "Error", "AddrParseError": "Error", "VarError": "Error",
+	},
 	Auxiliary:   []string{"build.rs", "tests.rs", "test.rs", "*_test.rs", "*_tests.rs", "*_generated.rs", "*.pb.rs"},
 	LineComment: "//",
 }
@@ -48,7 +53,21 @@ func parse(path, text string) (*code.File, error) {
 	s.State = s
 	s.items(tree.Root(), enclosing{})
 	s.define()
+	s.File.Unparsed = merged(append(tree.Widened(), s.unread...))
 	return s.Finish(), nil
+}
+
+// merged returns regions in source order, with those that overlap made one.
+func merged(regions []code.Span) (apart []code.Span) {
+	slices.SortFunc(regions, func(a, b code.Span) int { return a.Start - b.Start })
+	for _, region := range regions {
+		if last := len(apart) - 1; last >= 0 && region.Start < apart[last].End {
+			apart[last].End = max(apart[last].End, region.End)
+		} else {
+			apart = append(apart, region)
+		}
+	}
+	return apart
 }
 
 // oldSyntax blanks the words that are newer than the grammar and say nothing

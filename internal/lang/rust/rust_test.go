@@ -7,3 +7,5 @@ import (
 )
 
 func TestFixtures(t *testing.T) { langtest.Run(t, "testdata") }
+
+func TestDamagedSources(t *testing.T) { langtest.Damage(t, "testdata") }
