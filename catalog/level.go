@@ -1,5 +1,7 @@
 package catalog
 
+// @need-ids: TASK_LEVELS
+
 import (
 	"cmp"
 	_ "embed" // for the default catalog

@@ -2,6 +2,8 @@
 // only a marker. The decision is a pure function of the symbol's facts.
 package granularity
 
+// @need-ids: TASK_GRANULARITY
+
 import (
 	"cmp"
 	"slices"

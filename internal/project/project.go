@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"path"
 	"slices"
+	"strings"
 	"sync"
 
 	"needlint/catalog"
@@ -150,7 +151,11 @@ func (p *Project) included(file string) bool {
 	case selected.Exclude.Match(file):
 		return false
 	case len(selected.Include) > 0:
-		return selected.Include.Match(file)
+		// `src/**` does not mean the tests and generated files that lie among the sources.
+		meant := func(glob string) bool {
+			return config.Globs{glob}.Match(file) && (glob == file || strings.Contains(strings.ToLower(glob), "test"))
+		}
+		return selected.Include.Match(file) && (slices.ContainsFunc(selected.Include, meant) || !program.IsAuxiliary(file) && !p.Code.IsGenerated(file))
 	case p.traced:
 		// The folder is named on purpose, so only the way down from it is judged.
 		rest, ok := p.Codelinks.Includes(file)

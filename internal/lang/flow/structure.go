@@ -105,9 +105,9 @@ func (w *walker) choose(n *Node) (handles []bool) {
 	}
 	if real > 1 && !w.handling {
 		span := n.Span
-		// Evidence quotes one line, and a lone `if (` says nothing.
-		if strings.HasPrefix(w.File.Text[span.Start:], "if (\n") && span.Contains(n.Kids[0].Span.Start) {
-			span.Start = n.Kids[0].Span.Start
+		// Evidence quotes one line, which should be the one with the test.
+		if test := n.Kids[0].Span.Start; span.Contains(test) && strings.Contains(w.File.Text[span.Start:test], "\n") {
+			span.Start = test
 		}
 		w.out.Branches = append(w.out.Branches, code.Branch{Site: w.site(span), Arms: real})
 	}
