@@ -18,7 +18,7 @@ var dialect = &flow.Dialect{
 		"true": flow.Leaf(flow.Keyword, "true"), "false": flow.Leaf(flow.Keyword, "false"),
 		"null": flow.Leaf(flow.Keyword, "null"), "undefined": flow.Leaf(flow.Keyword, "null"),
 		"array": flow.As(flow.List), "object": flow.As(flow.List), "pair": lowerPair,
-		"member_expression": flow.Selector("object", "property"), "subscript_expression": flow.Fields(flow.Index, "object", "index"),
+		"member_expression": flow.Selector("object", "property"), "subscript_expression": lowerSubscript,
 		"call_expression": lowerCall, "new_expression": lowerNew,
 		"binary_expression": flow.Joining, "augmented_assignment_expression": flow.Binary,
 		"unary_expression": lowerUnary, "update_expression": lowerUpdate, "assignment_expression": lowerAssignment,
@@ -44,6 +44,14 @@ var dialect = &flow.Dialect{
 }
 
 func lowerUnwrapped(l *flow.Lowerer, n syntax.Node) *flow.Node { return l.Lower(unwrap(n)) }
+
+func lowerSubscript(l *flow.Lowerer, n syntax.Node) *flow.Node {
+	object, index := l.Lower(n.Field("object")), l.Lower(n.Field("index"))
+	if index.Op == flow.Name && moduleOf(l).symbols[index.Text] {
+		return l.Make(flow.Member, n, "["+index.Text+"]", object)
+	}
+	return l.Make(flow.Index, n, "", object, index)
+}
 
 func lowerRegex(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	return l.Make(flow.List, n, "", l.Make(flow.String, n, n.Field("pattern").Text()))

@@ -30,6 +30,8 @@ type module struct {
 	isModule bool
 	// prototypes holds the functions that are used as classes.
 	prototypes map[string]bool
+	// symbols holds the constants that are a Symbol() of this file's own.
+	symbols map[string]bool
 	// lowered holds the functions that are symbols by where they start, so that
 	// the code around one does not lower it again.
 	lowered map[int]*flow.Node
@@ -74,7 +76,8 @@ func (e enclosing) inside(name string) enclosing {
 }
 
 func newModule(b *lang.Builder) *module {
-	m := &module{Builder: b, exported: map[string]bool{}, prototypes: map[string]bool{}, lowered: map[int]*flow.Node{}}
+	m := &module{Builder: b, exported: map[string]bool{}, prototypes: map[string]bool{}, symbols: map[string]bool{}}
+	m.lowered = map[int]*flow.Node{}
 	m.State, m.ImplicitFields = m, true
 	for rest, found := b.File.Text, true; found; {
 		var before string
@@ -115,6 +118,11 @@ func (m *module) finish() *code.File {
 		}
 		shared := !m.isModule && !f.in.wrapped && !strings.HasPrefix(f.in.root, "_")
 		public := shared || m.exported[f.in.root] || reached[f.in.root] && f.Kind != code.Constant
+		if key, computed := strings.CutPrefix(lastPart(f.Name), "["); computed {
+			// No other file can name a member whose key it cannot get.
+			key = strings.TrimSuffix(key, "]")
+			public = public && (!m.symbols[key] || reached[key])
+		}
 		f.Private = f.Private || f.in.hidden || !public
 		m.Define(f.Definition)
 	}

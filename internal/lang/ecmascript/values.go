@@ -51,6 +51,9 @@ func (m *module) variables(declaration, whole syntax.Node, in enclosing) {
 			continue
 		}
 		d := named(target, statement)
+		if value.Field("function").Text() == "Symbol" {
+			m.symbols[d.Name] = true
+		}
 		d.TypeName = typed("", declarator.Field("type"), "").TypeName()
 		// A variable's first value says nothing about its later ones.
 		if !isConst && d.Name != strings.ToUpper(d.Name) && isLiteral(value) {
