@@ -62,6 +62,9 @@ type tally struct {
 	// same includes inPart: the records that have a value which only a build can know.
 	same, inPart            int
 	unknowable, differences []string
+	// misplaced counts those of same to which sphinx-needs gives the wrong parent:
+	// it takes the record before a hidden one for its parent.
+	misplaced int
 	// rewritten says that Sphinx counts the lines of what a template made, not of the files.
 	rewritten bool
 }
@@ -127,15 +130,20 @@ func (c *tally) compareRecord(n *need.Need, theirs needsjson.Record, isLink map[
 	}
 	slices.Sort(keys)
 	var wrong []string
+	hide := n.Field("hide")
+	misplaced := hide != nil && hide.Value == true && spell(theirs["parent_needs"]) != n.Parent
 	for _, key := range keys {
 		a, b := canonical(ours[key], isLink[key]), canonical(theirs[key], isLink[key])
-		if a != b && !skipped[key] {
+		if a != b && !skipped[key] && (key != "parent_needs" || !misplaced) {
 			wrong = append(wrong, fmt.Sprintf("%s is %q, and in Sphinx %q", key, a, b))
 		}
 	}
 	if wrong != nil {
 		c.differences = append(c.differences, fmt.Sprintf("%s (%s:%d): %s", n.ID, n.Pos.Path, n.Pos.Line, strings.Join(wrong, "; ")))
 		return
+	}
+	if misplaced {
+		c.misplaced++
 	}
 	if c.same++; slices.Contains(slices.Collect(maps.Values(skipped)), true) {
 		c.inPart++
@@ -237,8 +245,8 @@ func TestOutsideProjects(t *testing.T) {
 			t.Logf("%s:\n%s", dir, strings.Join(c.differences[before:], "\n"))
 		}
 	}
-	t.Logf("%d of %d projects: %d records agree (%d but for values that need a build), %d differ, %d are unknowable",
-		projects, len(dirs), c.same, c.inPart, len(c.differences), len(c.unknowable))
+	t.Logf("%d of %d projects: %d records agree (%d but for values that need a build, %d but for the parent of a hidden one), %d differ, %d are unknowable",
+		projects, len(dirs), c.same, c.inPart, c.misplaced, len(c.differences), len(c.unknowable))
 	t.Log("unknowable:", strings.Join(c.unknowable, ", "))
 	if c.same == 0 || len(c.differences)*200 > c.same+len(c.differences) {
 		t.Error("fewer than 99.5% of the knowable records agree")

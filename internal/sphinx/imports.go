@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"needlint/internal/filter"
 	"needlint/internal/markup"
@@ -82,7 +83,7 @@ func (g *page) needimport(node *markup.Node, s scope) {
 		if len(wanted) > 0 && !wanted[record.Text("id")] {
 			continue
 		}
-		d := g.fromJSON(data, record, prefix, node.Pos)
+		d := g.fromJSON(data, overridden(record, node), prefix, node.Pos)
 		n := d.need
 		n.Imported, n.Doc, n.Sections, n.Parent = true, g.name, g.sections, ""
 		n.Only, n.Conditional = s.only, s.conditional
@@ -98,6 +99,17 @@ func (g *page) needimport(node *markup.Node, s scope) {
 		}
 		g.drafts = append(g.drafts, d)
 	}
+}
+
+// overridden returns a record with the presentation that needimport gives it.
+func overridden(record needsjson.Record, node *markup.Node) needsjson.Record {
+	for _, name := range presentation {
+		if o := node.Option(name); o != nil {
+			record = maps.Clone(record)
+			record[name] = o.Value
+		}
+	}
+	return record
 }
 
 // passes applies the :filter: of needimport, which sees the record as the file has it.
@@ -148,6 +160,9 @@ func (g *page) fromJSON(data *needsjson.File, record needsjson.Record, prefix st
 		}
 		return id
 	}
+	if prefix != "" {
+		n.Content = replaceWords(n.Content, prefixed)
+	}
 	if parents, _ := record["parent_needs"].([]any); len(parents) > 0 {
 		n.Parent = prefixed(spell(parents[0]))
 	}
@@ -183,4 +198,20 @@ func (g *page) fromJSON(data *needsjson.File, record needsjson.Record, prefix st
 	}
 	mirrorStatus(n)
 	return d
+}
+
+// replaceWords passes each run of letters, digits and underscores through replace.
+func replaceWords(text string, replace func(string) string) string {
+	inWord := func(c rune) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
+	var b strings.Builder
+	for {
+		start := strings.IndexFunc(text, inWord)
+		if start < 0 {
+			return b.String() + text
+		}
+		rest := strings.TrimLeftFunc(text[start:], inWord)
+		b.WriteString(text[:start])
+		b.WriteString(replace(text[start : len(text)-len(rest)]))
+		text = rest
+	}
 }

@@ -110,10 +110,11 @@ func (l *loader) schema(hints Hints) {
 			fields[name] = NewLink(name)
 		}
 	}
+	// The first two are needgantt's, and hold numbers unless something else may declare them.
 	for i, name := range slices.Concat(assumed, l.codelinksFields(), hints.Fields) {
 		if fields[name] == nil && name != "title" && name != "content" {
 			fields[name], l.Unset[name] = &Field{Name: name, Type: "string", Functions: true}, nil
-			if i < 2 && !l.InferLinks && !slices.Contains(hints.Fields, name) {
+			if i < 2 && (!l.InferLinks || l.ConfPath != "" && !l.partial) && !slices.Contains(hints.Fields, name) {
 				fields[name].Type = "integer"
 			}
 		}
