@@ -203,7 +203,7 @@ func headingLevel(text string) int {
 func isBreak(text string) bool {
 	mark := text[:1]
 	return strings.HasPrefix(text, "+++") ||
-		strings.Contains("-*_", mark) && strings.Trim(text, mark+" \t") == "" && strings.Count(text, mark) >= 3
+		strings.ContainsAny(mark, "-*_") && strings.Trim(text, mark+" \t") == "" && strings.Count(text, mark) >= 3
 }
 
 // listMarker returns the length of a bullet, a number or a definition's colon, else 0.

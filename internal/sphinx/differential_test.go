@@ -59,12 +59,13 @@ func writeFiles(t testing.TB, files snapshot.Memory) string {
 
 // tally counts the records that either side has.
 type tally struct {
-	// same includes inPart: the records that have a value which only a build can know.
-	same, inPart            int
-	unknowable, differences []string
-	// misplaced counts those of same to which sphinx-needs gives the wrong parent:
-	// it takes the record before a hidden one for its parent.
-	misplaced int
+	// same includes inPart, the records with a value that only a build can know.
+	same, inPart int
+	// These agree in all else. refused: Sphinx drops it, and needlint reports it as malformed.
+	// misplaced: sphinx-needs takes the record before a hidden one for its parent.
+	// restyled: a failed constraint changes its style.
+	refused, misplaced, restyled int
+	unknowable, differences      []string
 	// rewritten says that Sphinx counts the lines of what a template made, not of the files.
 	rewritten bool
 }
@@ -93,6 +94,8 @@ func (c *tally) compare(result *Result, project *Project, built *needsjson.File)
 	for _, id := range slices.Sorted(maps.Keys(ours)) {
 		if n := ours[id]; n.Conditional || n.External && n.InCode {
 			c.unknowable = append(c.unknowable, id)
+		} else if slices.ContainsFunc(result.Problems, func(p need.Problem) bool { return p.Malformed && p.Need == id }) {
+			c.refused++
 		} else {
 			c.differences = append(c.differences, fmt.Sprintf("%s: only needlint has it (%s:%d)", id, n.Pos.Path, n.Pos.Line))
 		}
@@ -130,11 +133,15 @@ func (c *tally) compareRecord(n *need.Need, theirs needsjson.Record, isLink map[
 	}
 	slices.Sort(keys)
 	var wrong []string
-	hide := n.Field("hide")
-	misplaced := hide != nil && hide.Value == true && spell(theirs["parent_needs"]) != n.Parent
+	verdict := &c.same
 	for _, key := range keys {
-		a, b := canonical(ours[key], isLink[key]), canonical(theirs[key], isLink[key])
-		if a != b && !skipped[key] && (key != "parent_needs" || !misplaced) {
+		switch a, b := canonical(ours[key], isLink[key]), canonical(theirs[key], isLink[key]); {
+		case a == b || skipped[key]:
+		case key == "parent_needs" && ours["hide"] == true:
+			verdict = &c.misplaced
+		case key == "style" && theirs["constraints_passed"] == false:
+			verdict = &c.restyled
+		default:
 			wrong = append(wrong, fmt.Sprintf("%s is %q, and in Sphinx %q", key, a, b))
 		}
 	}
@@ -142,10 +149,7 @@ func (c *tally) compareRecord(n *need.Need, theirs needsjson.Record, isLink map[
 		c.differences = append(c.differences, fmt.Sprintf("%s (%s:%d): %s", n.ID, n.Pos.Path, n.Pos.Line, strings.Join(wrong, "; ")))
 		return
 	}
-	if misplaced {
-		c.misplaced++
-	}
-	if c.same++; slices.Contains(slices.Collect(maps.Values(skipped)), true) {
+	if *verdict++; verdict == &c.same && slices.Contains(slices.Collect(maps.Values(skipped)), true) {
 		c.inPart++
 	}
 }
@@ -178,8 +182,8 @@ func TestAgreesWithSphinx(t *testing.T) {
 				}
 				c.compare(result, project, built)
 			}
-			if c.same == 0 || c.unknowable != nil || c.differences != nil {
-				t.Errorf("%d agree, unknowable: %v\n%s", c.same, c.unknowable, strings.Join(c.differences, "\n"))
+			if c.same == 0 || c.refused+c.misplaced+c.restyled > 0 || c.unknowable != nil || c.differences != nil {
+				t.Errorf("%+v", c)
 			}
 			t.Logf("%d records agree", c.same)
 		})
@@ -245,11 +249,12 @@ func TestOutsideProjects(t *testing.T) {
 			t.Logf("%s:\n%s", dir, strings.Join(c.differences[before:], "\n"))
 		}
 	}
-	t.Logf("%d of %d projects: %d records agree (%d but for values that need a build, %d but for the parent of a hidden one), %d differ, %d are unknowable",
-		projects, len(dirs), c.same, c.inPart, c.misplaced, len(c.differences), len(c.unknowable))
+	t.Logf("%d of %d projects: %d records agree (%d in all that needs no build), %d are refused by both, %d differ only in a hidden "+
+		"record's parent, %d only in a constraint's style, %d differ otherwise, %d are unknowable",
+		projects, len(dirs), c.same, c.inPart, c.refused, c.misplaced, c.restyled, len(c.differences), len(c.unknowable))
 	t.Log("unknowable:", strings.Join(c.unknowable, ", "))
-	if c.same == 0 || len(c.differences)*200 > c.same+len(c.differences) {
-		t.Error("fewer than 99.5% of the knowable records agree")
+	if c.same == 0 || len(c.differences)*200 > c.same+c.refused+c.misplaced+c.restyled+len(c.differences) {
+		t.Error("over 0.5% of the knowable records differ otherwise")
 	}
 }
 

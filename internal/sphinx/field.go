@@ -115,6 +115,9 @@ func (g *page) read(o *markup.Option, file string, f *settings.Field, n *need.Ne
 		v.terms, v.field.Dynamic = slices.Clone(terms), true
 	}
 	var err error
+	if f.Type == "array" && slices.ContainsFunc(terms, func(t term) bool { return t.joined && (!f.Link || !isExpression(t)) }) {
+		report(fmt.Errorf("an item of `%s` has both an expression and something else", o.Value), v.field.ValuePos, o.Text, "separate them with a comma")
+	}
 	switch {
 	case f.Link:
 		v.links = make([]need.Link, 0, len(terms))

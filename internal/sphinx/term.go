@@ -14,6 +14,8 @@ type term struct {
 	kind termKind
 	// text is without the marks around an expression.
 	text string
+	// joined says that no delimiter separates it from the term before.
+	joined bool
 }
 
 type termKind uint8
@@ -57,7 +59,7 @@ func expressionAt(text string, f *settings.Field) (t term, length int) {
 // counts within an expression or within the condition of a link.
 func splitTerms(terms []term, value string, f *settings.Field) []term {
 	value = strings.TrimSpace(value)
-	start := 0
+	start, joined := 0, false
 	isList := f.Type == "array"
 	flush := func(end int) {
 		text := value[start:end]
@@ -65,7 +67,7 @@ func splitTerms(terms []term, value string, f *settings.Field) []term {
 			text = strings.TrimSpace(text)
 		}
 		if text != "" {
-			terms = append(terms, term{text: text})
+			terms, joined = append(terms, term{text: text, joined: joined}), true
 		}
 	}
 	for i := 0; i < len(value); {
@@ -73,14 +75,14 @@ func splitTerms(terms []term, value string, f *settings.Field) []term {
 		case isList && isDelimiter(rune(c)):
 			flush(i)
 			i++
-			start = i
+			start, joined = i, false
 		case c == '[' && f.Link && f.Conditions && strings.TrimSpace(value[start:i]) != "":
 			i += conditionLength(value[i:])
 		case c == '[' || c == '<':
 			t, length := expressionAt(value[i:], f)
 			if t.kind != plainTerm {
 				flush(i)
-				start = i + length
+				start, t.joined, joined = i+length, joined, true
 				terms = append(terms, t)
 			}
 			i += max(length, 1)

@@ -98,7 +98,7 @@ func (f *File) statement(tokens []token, certain, local bool) {
 				f.set(t, Unknown{})
 			}
 		}
-	case (name.is("exec") || name.is("globals") || name.is("locals")) && rest[0].is("(") && !local:
+	case !local && opensNamespace(tokens):
 		f.Wildcard = name.line
 	case name.kind != word:
 	case rest[0].is("+=") || rest[0].is("|="):
@@ -112,6 +112,17 @@ func (f *File) statement(tokens []token, certain, local bool) {
 	case !local:
 		f.assign(split(tokens, "="), certain)
 	}
+}
+
+// opensNamespace reports whether a statement runs other code in the module, or hands over its names.
+func opensNamespace(tokens []token) bool {
+	for i := 0; i+3 < len(tokens); i++ {
+		reads := i > 0 && (tokens[i-1].is("in") || tokens[i-1].is(".")) || i+4 < len(tokens) && tokens[i+4].is("get")
+		if tokens[i+1].is("(") && !reads && slices.ContainsFunc([]string{"exec", "globals", "locals"}, tokens[i].is) {
+			return true
+		}
+	}
+	return false
 }
 
 var mutators = []string{"append", "extend", "insert", "update", "setdefault", "remove", "pop", "clear"}

@@ -49,6 +49,17 @@ func TestHandlersThatChangeSettings(t *testing.T) {
 	}
 }
 
+func TestWildcard(t *testing.T) {
+	for source, want := range map[string]bool{
+		"from base import *": true, "exec(open('base.py').read())": true, "company.configure(globals())": true,
+		"globals().update(x)": true, "x = globals().get('tags')": false, "def f():\n    return g(**locals())": false,
+	} {
+		if f, _ := Parse(source); (f.Wildcard > 0) != want {
+			t.Errorf("%q: want %v", source, want)
+		}
+	}
+}
+
 func TestSyntaxErrors(t *testing.T) {
 	for source, want := range map[string]string{
 		"a = 1\nx = [1,\n2":      "line 2: `[` is never closed",

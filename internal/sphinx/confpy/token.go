@@ -105,7 +105,7 @@ func track(open []token, t token) ([]token, error) {
 	if t.kind != operator {
 		return open, nil
 	}
-	if strings.Contains("([{", t.value) {
+	if strings.ContainsAny(t.value, "([{") {
 		if len(open) == maxNesting {
 			return nil, &SyntaxError{t.line, fmt.Sprintf("brackets nest deeper than the limit of %d", maxNesting)}
 		}

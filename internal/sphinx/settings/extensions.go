@@ -59,8 +59,9 @@ func (l *loader) extensions() []string {
 	if !confpy.Known(s.value) {
 		l.opaque(l.computed(s))
 	}
-	if l.conf.Wildcard > 0 {
-		l.opaque(l.gap(l.line(l.conf.Wildcard), "wildcard", "conf.py takes settings from code that is never run here", SupplyRecords))
+	// A `setup` among the names is one that was imported or assigned, not defined.
+	if line := cmp.Or(l.conf.Wildcard, l.conf.Lines["setup"]); line > 0 {
+		l.opaque(l.gap(l.line(line), "wildcard", "conf.py takes settings from code that is never run here", SupplyRecords))
 	}
 	l.code(func(word string) need.Pos { return l.line(l.conf.Mentions[word]) })
 	for _, name := range names {
