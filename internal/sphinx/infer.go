@@ -15,7 +15,8 @@ const linkWords = "satisfies implements verifies fulfils fulfills realizes reali
 
 // evidence is what the values of one undeclared option are like.
 type evidence struct {
-	// resolved counts targets that are ids, and alike those that only look like the project's ids.
+	// resolved counts the targets that are ids, alike those that start like some id,
+	// and shaped those that are merely written as ids usually are.
 	resolved, alike, shaped, other int
 }
 
@@ -65,8 +66,11 @@ func (p *project) inferLinks(pages []*page) {
 				e.other++
 			case families[family(link.ID)]:
 				e.alike++
-			default:
+			case strings.HasSuffix(family(link.ID), "_") && (link.ID == strings.ToUpper(link.ID) || strings.Contains(link.ID, "__")):
 				e.shaped++
+			default:
+				// As likely a ticket, a standard or a test function.
+				e.other++
 			}
 		}
 	}
@@ -85,8 +89,11 @@ func (p *project) inferLinks(pages []*page) {
 	open := slices.ContainsFunc(p.entries, func(g settings.Gap) bool { return g.Records && g.Prefix == "" && !p.supplies(&g) })
 	for name, e := range seen {
 		usual := slices.Contains(strings.Fields(linkWords), name)
+		idLike := e.resolved + e.alike + e.shaped
+		byName := usual && e.other == 0 && idLike > 0
+		byValues := e.resolved > 0 && e.other+e.shaped == 0
 		// Where no link can be called dead, a wrong guess costs nothing.
-		if usual && e.other == 0 && e.resolved+e.alike+e.shaped > 0 || e.resolved > 0 && (e.other+e.shaped == 0 || open && e.resolved+e.alike+e.shaped > e.other) {
+		if byName || byValues || open && e.resolved > 0 && idLike > e.other {
 			p.inferLink(name)
 		}
 	}

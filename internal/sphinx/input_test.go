@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -247,4 +249,28 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("first\n%s\nthen\n%s", first, second)
 		}
 	})
+}
+
+func TestSymlinks(t *testing.T) {
+	root := writeFiles(t, snapshot.Memory{
+		"outside.rst":          ".. req:: Outside\n   :id: R_OUT",
+		"project/docs/a.rst":   ".. req:: A\n   :id: R_A\n\n.. include:: part.inc\n\n.. include:: escape.inc",
+		"project/shared/p.txt": ".. req:: Part\n   :id: R_PART",
+	})
+	for link, target := range map[string]string{"b.rst": "a.rst", "part.inc": "../shared/p.txt", "escape.inc": "../../outside.rst"} {
+		if err := os.Symlink(filepath.FromSlash(target), filepath.Join(root, "project", "docs", link)); err != nil {
+			t.Skip(err)
+		}
+	}
+	result, _, err := readFolder(t, filepath.Join(root, "project"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var ids []string
+	for _, n := range result.Graph.Needs() {
+		ids = append(ids, n.ID)
+	}
+	if !slices.Equal(ids, []string{"R_A", "R_PART"}) || len(result.Problems) != 1 || !result.Depends("shared/p.txt") {
+		t.Error(describe(result, nil))
+	}
 }

@@ -13,7 +13,8 @@ import (
 func (g *page) list(node *markup.Node, s scope) {
 	g.repair(node, g.AnyType, s)
 	bullets := node.Name == "list2need"
-	nested := node.Option("flatten") == nil && node.Value("presentation") != "standalone"
+	flat, _ := parseBool(node.Value("flatten"))
+	nested := (node.Option("flatten") == nil || !flat) && node.Value("presentation") != "standalone"
 	down, up := g.linkTypes(node, "links-down"), g.linkTypes(node, "links-up")
 
 	// above holds, per level, the index in g.drafts of the open item.
