@@ -153,7 +153,7 @@ func (l *lister) head(item *markup.Node, rest markup.Line) {
 			rest = rest.From(len(rest.Text)-len(after), tab)
 		} else {
 			end := word(" \t")
-			o.Text, o.Start = rest.Text[n+1:end], rest.From(n+1, tab).At
+			o.Text, o.Start = strings.TrimSpace(rest.Text[n+1:end]), rest.From(n+1, tab).At
 			rest = rest.From(end, tab)
 		}
 		o.Value = strings.ReplaceAll(o.Text, `\:`, ":")

@@ -71,6 +71,7 @@ func FuzzParse(f *testing.F) {
 func FuzzLists(f *testing.F) {
 	f.Add("* (A) Title. Text ((a=\"b\", c='d'))\n  more\n  * Child\nflush text", "::")
 	f.Add("*( )", "0")
+	f.Add(":0 =\v:", "0")
 	f.Add(":req id=A x=\"a: b\" flag: Title\n\n   Text\n\n   :spec title=T: Text", ":a: b")
 	f.Fuzz(func(t *testing.T, content, option string) {
 		for _, head := range []string{".. list2need::\n   :delimiter: ", ".. list-needs::\n   :defaults: "} {
