@@ -305,7 +305,8 @@ func (f *folder) follow(own *linked, from visit) {
 		}
 	}
 	for _, s := range own.refers {
-		if s.Kind == code.Constant || s.Kind == code.Field || !called[s] && f.isHelper(s) {
+		// A method has a TypeName when a field shares its name. Uncalled, the name is the field.
+		if s.Kind == code.Constant || s.Kind == code.Field || !called[s] && s.TypeName == "" && f.isHelper(s) {
 			for _, twin := range f.Twins(s) {
 				f.push(visit{symbol: twin, handling: from.handling}, from)
 			}

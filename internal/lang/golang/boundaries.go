@@ -20,6 +20,8 @@ var boundaries = map[string][]string{
 		"{text,html}/template.**.{ParseFiles,ParseGlob}", "archive/zip.OpenReader", "debug/{elf,macho,pe}.Open", "plugin.Open",
 		"crypto/tls.LoadX509KeyPair", "go/parser.ParseDir", "net/http.ServeFile",
 		"github.com/spf13/afero.{ReadFile,WriteFile,ReadDir,Walk,Exists,TempFile,TempDir,Fs.*}",
+		"github.com/go-git/go-billy.{Filesystem,Basic,Dir,Symlink,TempFile}.{Create,Open,OpenFile,Stat,Lstat,Rename,Remove,TempFile," +
+			"ReadDir,MkdirAll,Symlink,Readlink}", "github.com/go-git/go-billy.File." + fileMethods,
 		"github.com/spf13/viper.**.{ReadInConfig,MergeInConfig,WriteConfig*,SafeWriteConfig*}",
 		"github.com/fsnotify/fsnotify.{NewWatcher,{NewWatcher,Watcher}.{Add,Remove}}", "github.com/BurntSushi/toml.DecodeFile",
 		"github.com/joho/godotenv.{Load,Read,Overload}", "go.etcd.io/bbolt.{Open,{Open,DB}.{View,Update,Batch,Begin}}",

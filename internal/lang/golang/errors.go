@@ -136,6 +136,9 @@ func (s *source) isFailure(n *flow.Node) bool {
 		return true
 	case flow.Call:
 		callee, args := n.Kids[0], n.Kids[1:]
+		if isDetailed(n) {
+			return s.isFailure(callee.Kids[0])
+		}
 		// A wrapper gives nil for nil, so it fails only when what it is given does.
 		if slices.ContainsFunc(args, s.isErrorVariable) && callee.Text != "Errorf" {
 			return slices.ContainsFunc(args, s.isFailure)
@@ -172,6 +175,11 @@ func isSentinel(n *flow.Node) bool {
 	return hasWord(n.Text, "err") || hasWord(n.Text, "error") || n.Text == "EOF" ||
 		slices.Contains([]string{"context.Canceled", "context.DeadlineExceeded"}, path) ||
 		strings.HasPrefix(path, "syscall.E") || strings.HasPrefix(path, "unix.E")
+}
+
+// isDetailed reports whether n is like ErrFull.With("shelf"), which is still that error.
+func isDetailed(n *flow.Node) bool {
+	return n.Op == flow.Call && len(n.Kids) > 1 && n.Kids[0].Op == flow.Member && isSentinel(n.Kids[0].Kids[0])
 }
 
 // makesError reports whether a call is named like one that builds an error.
@@ -214,6 +222,8 @@ func unwrap(n *flow.Node) (inside []*flow.Node, wraps bool) {
 	callee, args := n.Kids[0], n.Kids[1:]
 	outer := &flow.Node{Op: n.Op, Span: n.Span, Kids: n.Kids[:1]}
 	switch path := callee.Path(); {
+	case isDetailed(n):
+		return callee.Kids, true
 	case path == "errors.New":
 		outer.Op = flow.New
 		return []*flow.Node{outer}, true

@@ -14,7 +14,7 @@ var dialect = &flow.Dialect{
 	Exits:       []string{"std.process.exit", "process.exit", "exit", "std.process.abort", "process.abort", "abort"},
 	Unwrap:      unwrap,
 	Transparent: lang.Words(`unwrap expect unwrap_or unwrap_or_else unwrap_or_default map_err inspect_err ok ok_or ok_or_else context
-		with_context wrap_err clone cloned to_owned into as_ref as_mut as_deref as_deref_mut borrow borrow_mut lock`),
+		with_context wrap_err clone cloned to_owned into as_ref as_mut as_deref as_deref_mut borrow borrow_mut lock get_unchecked_mut`),
 	Rules: map[string]flow.Rule{
 		"identifier": lowerPath, "scoped_identifier": lowerPath, "self": flow.Identifier,
 		"integer_literal": lowerNumber, "float_literal": lowerNumber, "negative_literal": flow.Unary,
@@ -128,7 +128,8 @@ func lowerBinary(l *flow.Lowerer, n syntax.Node) *flow.Node {
 }
 
 // holders holds the constructors that stand for their one argument.
-var holders = lang.Words(`Ok Some Result.Ok Option.Some Poll.Ready Box.new Box.pin Rc.new Arc.new Cell.new RefCell.new Mutex.new RwLock.new`)
+var holders = lang.Words(`Ok Some Result.Ok Option.Some Poll.Ready Box.new Box.pin Pin.new Pin.new_unchecked
+	Rc.new Arc.new Cell.new RefCell.new Mutex.new RwLock.new`)
 
 func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	s := sourceOf(l)

@@ -6,6 +6,7 @@ const (
 	process     = "{std,tokio,async_std,smol}.process"
 	paths       = "{std.path.{Path,PathBuf},camino.{Utf8Path,Utf8PathBuf},std.env.{current_dir,temp_dir,current_exe},std.fs.DirEntry.path}"
 	fileMethods = "{read*,write*,flush,seek,rewind,sync_all,sync_data,set_len,set_permissions,metadata,lock*,try_lock*}"
+	windows     = "{windows,windows_sys,winapi}.**."
 	httpVerbs   = "{get,post,put,patch,delete,head,request}"
 )
 
@@ -14,7 +15,7 @@ var boundaries = map[string][]string{
 		fs + ".{read,read_to_string,read_dir,read_link,write,copy,rename,remove_file,remove_dir,remove_dir_all,create_dir,create_dir_all," +
 			"metadata,symlink_metadata,canonicalize,hard_link,soft_link,symlink,set_permissions,exists,try_exists}",
 		fs + ".File.{open,create,create_new}", fs + ".File.{,open.,create.,create_new.,from.,from_raw_fd.,try_clone.}" + fileMethods,
-		fs + ".{OpenOptions,File.options}.**.open", fs + ".DirBuilder.**.create", fs + ".DirEntry.{metadata,file_type}",
+		fs + ".{OpenOptions,File.options}.**.open", fs + ".DirBuilder.**.create", fs + ".{DirEntry.{metadata,file_type},ReadDir.next*}",
 		"std.os.{unix,windows}.fs.{symlink*,chown,lchown,chroot}", "std.env.set_current_dir",
 		paths + ".**.{exists,try_exists,is_file,is_dir,is_symlink,metadata,symlink_metadata,read_dir,read_link,canonicalize}",
 		"tempfile.{tempfile,tempfile_in,tempdir,tempdir_in,{NamedTempFile,TempDir}.{new,new_in,persist},Builder.**.{tempfile*,tempdir*}}",
@@ -22,7 +23,8 @@ var boundaries = map[string][]string{
 		"csv.*.**.from_path", "{dotenv,dotenvy}.{dotenv,from_path,from_filename}", "notify.recommended_watcher", "sled.open",
 		"rusqlite.Connection.{open,open_with_flags,execute*,prepare*,query_row}", "image.open", "which.which",
 		"{libc,nix.*,nix.sys.*,rustix.fs}.{open,openat,creat,fopen,read,write,pread,pwrite,close,lseek,unlink,unlinkat,mkdir,rmdir,rename," +
-			"stat,lstat,fstat,statfs,statvfs,fsync,ftruncate,flock,chmod,fchmod,chown,access,opendir,readdir,shm_open,shm_unlink}",
+			"stat,lstat,fstat,statfs,statvfs,fsync,ftruncate,flock,fcntl,ioctl,chmod,fchmod,chown,access,opendir,readdir,shm_open,shm_unlink}",
+		windows + "{CreateFile*,CreateNamedPipe*,ReadFile,WriteFile,DeleteFile*,MoveFile*,CopyFile*,CreateDirectory*,RemoveDirectory*}",
 	},
 	"network": {
 		net + ".{TcpStream,TcpListener,TcpSocket,UdpSocket,UnixStream,UnixListener,UnixDatagram}.**." +
@@ -39,10 +41,11 @@ var boundaries = map[string][]string{
 		"redis.**.{get_connection,get_*_connection,query,query_async}", "mongodb.**.{with_uri_str,find*,insert_*,update_*,delete_*}",
 		"rumqttc.*Client.{publish,subscribe}", "zmq.**.{bind,connect,send*,recv*}", "socketcan.*Socket.**.{open,read_frame*,write_frame*}",
 		"{libc,nix.sys.socket,rustix.net}.{socket,connect,bind,listen,accept,accept4,send,sendto,sendmsg,recv,recvfrom,recvmsg,getaddrinfo}",
+		windows + "{WSASocket*,WSAConnect,WSASend*,WSARecv*}",
 	},
 	"subprocess": {
 		process + ".Command.{new,**.{spawn,output,status,exec}}", process + ".{Child,Command.**.spawn}.{wait,try_wait,wait_with_output,kill}",
-		"duct.cmd", "xshell.cmd", "open.that", "webbrowser.open",
+		windows + "{CreateProcess*,TerminateProcess}", "duct.cmd", "xshell.cmd", "open.that", "webbrowser.open",
 		"{libc,nix.*,nix.sys.*}.{fork,execv,execve,execvp,posix_spawn,system,popen,kill,waitpid}",
 	},
 }

@@ -1,6 +1,7 @@
 package rust
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -109,7 +110,7 @@ func (s *source) members(owner item, of lang.Definition) {
 			d.Name, d.NameSpan, d.TypeName = join(of.Name, strconv.Itoa(position)), member.Span(), s.typed(member.Node).TypeName()
 			position++
 		case member.Kind() == "field_declaration":
-			d.TypeName = s.typed(member.Field("type")).TypeName()
+			d.TypeName = cmp.Or(s.typed(member.Field("type")).TypeName(), "?")
 		default:
 			continue
 		}

@@ -252,3 +252,12 @@ func (r *resolver) guess(in module, name []string) meaning {
 	}
 	return meaning{}
 }
+
+var commonPrefixes = lang.Words("is as to into try from with get set poll read write push pop next last map and or for sort split starts ends")
+
+// isDistinctive reports whether a method's name is unlikely to be a library's too:
+// it has several words, and does not start as conventional names do.
+func isDistinctive(method string) bool {
+	first, _, several := strings.Cut(method, "_")
+	return several && !commonPrefixes()[first] && !strings.HasSuffix(method, "_mut")
+}

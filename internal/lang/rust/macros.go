@@ -272,7 +272,9 @@ func (s *source) macroRules(n syntax.Node) *flow.Node {
 	s.failingMacros[identifier(n.Field("name"))] = fails && len(bodies) > 0
 	for _, body := range bodies {
 		// The wrapper that was parsed with a body has no place in the file.
-		body.Kids[0].Span = body.Span
+		if code := body.Kids[0]; code.Op == flow.Block || code.Op == flow.Group {
+			code.Span = body.Span
+		}
 	}
 	return s.Make(flow.Block, n, "", bodies...)
 }

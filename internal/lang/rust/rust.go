@@ -25,7 +25,7 @@ var Language = &lang.Language{
 	Hidden:     hidden,
 	Extended:   extended,
 	Converts:   converts,
-	Sealed:     func(string) bool { return false },
+	Sealed:     isDistinctive,
 	Manifests:  []string{"Cargo.toml"},
 	Boundaries: boundaries,
 	Ancestors: map[string]string{
