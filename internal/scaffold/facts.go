@@ -40,12 +40,18 @@ func projectErrors(scope *code.Scope) (names []string) {
 
 // symbolFacts lists what a record could say and needlint could check.
 func symbolFacts(s *code.Symbol, scope *code.Scope) []string {
-	var signatures, branches, raises, calls []string
+	var signatures, branches, guards, raises, calls []string
 	for _, signature := range scope.Signatures {
 		signatures = append(signatures, describe(signature))
 	}
 	for _, b := range scope.Branches {
 		branches = append(branches, "branches on `"+b.Text()+"`"+via(b.Site))
+	}
+	// A test that only guards against errors is no branch.
+	for _, c := range scope.Comparisons {
+		if c.Then.Fails || c.Else.Fails {
+			guards = append(guards, "may fail on the test `"+c.Text()+"`"+via(c.Site))
+		}
 	}
 	for _, r := range scope.Raises {
 		verb := "raises"
@@ -56,12 +62,14 @@ func symbolFacts(s *code.Symbol, scope *code.Scope) []string {
 			raises = append(raises, verb+" `"+r.Name+"`"+via(r.Site))
 		}
 	}
+	called := map[string]bool{}
 	for _, c := range scope.Calls {
-		if c.Boundary != "" {
+		if c.Boundary != "" && !called[c.Name] {
+			called[c.Name] = true
 			calls = append(calls, "calls `"+c.Name+"` ("+c.Boundary+")"+via(c.Site))
 		}
 	}
-	facts := slices.Concat(fewest(signatures), fewest(branches), fewest(raises), fewest(calls))
+	facts := slices.Concat(fewest(signatures), fewest(branches), fewest(guards), fewest(raises), fewest(calls))
 	if len(scope.Unparsed) > 0 {
 		facts = append(facts, "a part of `"+s.Label()+"` does not parse, so it may do more")
 	}
