@@ -103,6 +103,11 @@ func doesSomething(s *code.Symbol) bool {
 	return !onlyRaises && (len(s.Uses)+len(s.Calls) > 0 || slices.ContainsFunc(s.Literals, func(v code.Value) bool { return v.Kind == code.String }))
 }
 
+// isBrief reports whether a function does no more than an accessor or a single call.
+func isBrief(s *code.Symbol) bool {
+	return s.Kind != code.Type && len(s.Calls)+len(s.Operators)+len(s.Branches)+len(s.Comparisons)+len(s.Literals) < 2
+}
+
 // nameless returns a symbol's text without its own name and without white space.
 func nameless(s *code.Symbol) string {
 	var out strings.Builder

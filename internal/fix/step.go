@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -99,6 +100,9 @@ func (s *step) successor(old *code.Symbol) (*code.Symbol, string) {
 	}
 	switch {
 	case len(alike) == 1 && len(named) == 0:
+		if s.isStranger(old, alike[0]) && isBrief(s.before.definition(old)) {
+			return nil, "it may be " + choices(alike) + ", but so short a body can be the same by chance"
+		}
 		rivals := s.before.distinct(gone.alike(s.before, s.after, alike[0]), old.Declared)
 		if len(rivals) > 1 {
 			return nil, fmt.Sprintf("`%s` has its body, but may as well have been %s", alike[0].Label(), choices(rivals))
@@ -112,6 +116,15 @@ func (s *step) successor(old *code.Symbol) (*code.Symbol, string) {
 		return nil, "it is gone in " + s.label + ", and its body is too plain to know it by"
 	}
 	return nil, "it is gone in " + s.label + ", and no new symbol there has its name or its body"
+}
+
+// isStranger reports whether next stands in another type or file than old did, renames aside.
+func (s *step) isStranger(old, next *code.Symbol) bool {
+	if owner := old.File.Symbol(old.Owner()); owner != nil && old.Owner() != next.Owner() {
+		heir, _ := s.successor(owner)
+		return heir == nil || heir != next.File.Symbol(next.Owner())
+	}
+	return old.Owner() != next.Owner() || next.File.Path != cmp.Or(s.renames()[old.File.Path], old.File.Path)
 }
 
 // withOwner follows a member of a type that the step renamed.
