@@ -82,6 +82,9 @@ func New(p *project.Project, parents []string) (*Drafter, error) {
 	if !d.catalog.TwoLevel() {
 		d.remark("the catalog has no type with `source_symbol`; `needlint init` prints the types to add")
 	}
+	if i := slices.IndexFunc(d.graph.Needs(), d.citesGoneFile); i >= 0 {
+		d.remarkBroken(d.graph.Needs()[i])
+	}
 	d.ids = newIDs(d)
 	return d, nil
 }
@@ -101,6 +104,16 @@ func (d *Drafter) remark(text string) {
 	if !slices.Contains(d.Remarks, text) {
 		d.Remarks = append(d.Remarks, text)
 	}
+}
+
+func (d *Drafter) citesGoneFile(n *need.Need) bool {
+	return !n.External && slices.ContainsFunc(checks.CitedPaths(n), func(cited string) bool {
+		return !strings.Contains(cited, "://") && d.project.Code.IsGone(cited)
+	})
+}
+
+func (d *Drafter) remarkBroken(n *need.Need) {
+	d.remark(n.ID + " cites code that is not there; if that has moved, run `needlint fix` first, or a draft may repeat the record")
 }
 
 // Module drafts what these symbols of a file lack. It returns nil when that is nothing.
@@ -124,6 +137,11 @@ func (d *Drafter) Module(file *code.File, symbols []*code.Symbol) *Module {
 		m.Record = &draft
 	} else if !needed {
 		return nil
+	}
+	for _, n := range d.checker.Citing(file.Path) {
+		if _, cited := d.checker.Cited(n); len(deserving) > 0 && len(cited) == 0 && d.catalog.Level(n) == catalog.SymbolLevel {
+			d.remarkBroken(n)
+		}
 	}
 	for _, s := range deserving {
 		id := d.ids.next(d.catalog.SymbolType(), symbolNames(s))

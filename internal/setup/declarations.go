@@ -95,7 +95,7 @@ func (s *survey) sphinxSteps() []Step {
 
 	var steps []Step
 	if lines := additions[home.ConfPath]; s.home == nil {
-		return []Step{{"needlint needs only the folder " + s.docsDir() + ". To build the records with sphinx-needs too, create " + home.ConfPath +
+		return []Step{{"needlint reads records without Sphinx. To build them with sphinx-needs too, create " + home.ConfPath +
 			", and an index page with a toctree:", lines}}
 	} else if lines != "" {
 		steps = append(steps, Step{"Add this to the end of " + home.ConfPath + ":", lines})

@@ -169,6 +169,9 @@ func (s *survey) docsDir() string {
 	if s.home != nil {
 		return s.home.Dir
 	}
+	if len(s.Config.Docs) > 0 {
+		return s.Config.Docs[0]
+	}
 	return "docs"
 }
 
@@ -208,8 +211,12 @@ func (s *survey) adoptionSteps(options Options) []Step {
 	if s.home != nil {
 		advice = "Draft records for a file or a folder, list the page in a toctree, and write their prose:"
 	}
+	commands := fmt.Sprintf("needlint scaffold %s >> %s\n", shellWord(source), shellWord(path.Join(s.docsDir(), page)))
+	if s.home == nil && s.Code.IsGone(s.docsDir()) {
+		commands = "mkdir -p " + shellWord(s.docsDir()) + "\n" + commands
+	}
 	steps := []Step{
-		{advice, fmt.Sprintf("needlint scaffold %s >> %s\n", shellWord(source), shellWord(path.Join(s.docsDir(), page)))},
+		{advice, commands},
 		{"See the findings, and set aside those that can wait:", "needlint\nneedlint baseline\n"},
 	}
 	if options.Hooks == "" {
