@@ -132,7 +132,7 @@ func filtersResolve(p *pass, g *grounding, token string) bool {
 // defaultValueIn returns the file in which a filter finds the token as a default value, or "".
 func defaultValueIn(p *pass, token string) string {
 	for _, filter := range p.Catalog.Filters {
-		for _, path := range p.Code.Mentioning(token) {
+		for path := range p.Code.Mentioning(token) {
 			if !filter.SeeksDefaultIn(path) {
 				continue
 			}

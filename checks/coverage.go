@@ -8,34 +8,47 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
+	"needlint/internal/parallel"
 	"needlint/need"
 )
 
-// citationIndex finds records by the files that they cite.
+// Citations finds records by the files that they cite. It leaves out external records.
+type Citations interface {
+	// Citing returns, once each and in reading order, the records whose CitedPaths has path.
+	Citing(path string) []*need.Need
+	// Named returns the cited paths whose last element is name.
+	Named(name string) []string
+}
+
 type citationIndex struct {
 	byPath map[string][]*need.Need
 	// byName holds the cited paths by their last element.
 	byName map[string][]string
 }
 
+func (index citationIndex) Citing(path string) []*need.Need { return index.byPath[path] }
+func (index citationIndex) Named(name string) []string      { return index.byName[name] }
+
 func indexCitations(graph *need.Graph) citationIndex {
-	index := citationIndex{map[string][]*need.Need{}, map[string][]string{}}
-	for _, n := range graph.Needs() {
-		for _, c := range citations(n, sourceDoc) {
-			if n.External {
+	index := citationIndex{make(map[string][]*need.Need, graph.Written()), map[string][]string{}}
+	for i, paths := range parallel.Map(graph.Needs(), CitedPaths) {
+		n := graph.Needs()[i]
+		for _, cited := range paths {
+			others := index.byPath[cited]
+			if n.External || len(others) > 0 && others[len(others)-1] == n {
 				continue
 			}
-			if index.byPath[c.name] == nil {
-				index.byName[path.Base(c.name)] = append(index.byName[path.Base(c.name)], c.name)
+			if others == nil {
+				index.byName[path.Base(cited)] = append(index.byName[path.Base(cited)], cited)
 			}
-			index.byPath[c.name] = append(index.byPath[c.name], n)
+			index.byPath[cited] = append(others, n)
 		}
 	}
 	return index
 }
 
 // Citing returns the records whose :source_doc: names path.
-func (c *Checker) Citing(path string) []*need.Need { return c.citations().byPath[path] }
+func (c *Checker) Citing(path string) []*need.Need { return c.citations().Citing(path) }
 
 // CitedPaths returns the paths in a record's :source_doc:, whether they exist or not.
 func CitedPaths(n *need.Need) (paths []string) {
@@ -60,10 +73,17 @@ type fileRecords struct {
 	strayFile bool
 }
 
-type fileRecordsKey struct{ file *code.File }
+type goneKey string
+
+// citedButGone returns the cited paths of that last element that do not exist.
+func (c *Checker) citedButGone(name string) []string {
+	return once(&c.shared, goneKey(name), func() []string {
+		return slices.DeleteFunc(slices.Clone(c.citations().Named(name)), func(cited string) bool { return !c.in.Code.IsGone(cited) })
+	})
+}
 
 func (c *Checker) fileRecords(f *code.File) *fileRecords {
-	return shared(&pass{checker: c}, fileRecordsKey{f}, func() *fileRecords {
+	return once(&c.perFile, f, func() *fileRecords {
 		records := &fileRecords{bySymbol: map[*code.Symbol][]*need.Need{}}
 		for _, n := range c.Citing(f.Path) {
 			g := cite(&c.in, n)
@@ -74,13 +94,11 @@ func (c *Checker) fileRecords(f *code.File) *fileRecords {
 				records.strays = append(append(records.strays, u.candidates...), nearestSymbol(g.files, u.name))
 			}
 		}
-		for _, cited := range c.citations().byName[path.Base(f.Path)] {
-			if cited != f.Path && c.in.Code.IsGone(cited) {
-				records.strayFile = true
-				for _, n := range c.Citing(cited) {
-					for _, symbol := range citations(n, sourceSymbol) {
-						records.strays = append(records.strays, f.Match(symbol.name)...)
-					}
+		for _, cited := range c.citedButGone(path.Base(f.Path)) {
+			records.strayFile = true
+			for _, n := range c.Citing(cited) {
+				for _, symbol := range citations(n, sourceSymbol) {
+					records.strays = append(records.strays, f.Match(symbol.name)...)
 				}
 			}
 		}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"needlint/code"
-	"needlint/need"
 )
 
 var _ = register(Rule{
@@ -23,20 +22,6 @@ var _ = register(Rule{
 	},
 })
 
-type projectsKey struct{}
-
-func allProjects(p *pass) []*need.Project {
-	return shared(p, projectsKey{}, func() (projects []*need.Project) {
-		seen := map[*need.Project]bool{}
-		for _, n := range p.Graph.Needs() {
-			if !seen[n.Project] {
-				seen[n.Project], projects = true, append(projects, n.Project)
-			}
-		}
-		return projects
-	})
-}
-
 func checkMarker(p *pass, f *code.File, m code.Marker) {
 	finding := Finding{Location: siteAt(code.Site{File: f, Span: m.Span}), Source: f.Path, Claim: m.ID}
 	if s := f.Symbol(m.Symbol); s != nil {
@@ -44,7 +29,7 @@ func checkMarker(p *pass, f *code.File, m code.Marker) {
 	}
 	finding.Message = fmt.Sprintf("the marker names `%s`, but no record has that id", m.ID)
 	finding.Help = "correct the id, write that record, or remove the marker"
-	for _, project := range allProjects(p) {
+	for _, project := range p.Graph.Projects() {
 		if project.MayDefine(m.ID) {
 			// An unverifiable note names the source of records that cannot be read.
 			return

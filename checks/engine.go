@@ -2,6 +2,7 @@ package checks
 
 import (
 	"slices"
+	"strings"
 	"sync"
 	"unicode/utf8"
 
@@ -15,6 +16,8 @@ import (
 // Input is what the rules see.
 type Input struct {
 	Graph *need.Graph
+	// Citations indexes the graph. When it is nil, the Checker builds that index.
+	Citations Citations
 	// Problems holds what the readers could not turn into records.
 	Problems    []need.Problem
 	Catalog     *catalog.Catalog
@@ -34,14 +37,24 @@ type Input struct {
 type Checker struct {
 	in        Input
 	twoLevel  bool
-	citations func() citationIndex
-	shared    sync.Map
+	citations func() Citations
+	// shared holds what is derived from the records, and perFile what is derived from sources too.
+	shared, perFile sync.Map
 }
 
 // New returns a Checker for in.
 func New(in Input) *Checker {
-	return &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), citations: sync.OnceValue(func() citationIndex { return indexCitations(in.Graph) })}
+	return &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), citations: sync.OnceValue(func() Citations {
+		if in.Citations != nil {
+			return in.Citations
+		}
+		return indexCitations(in.Graph)
+	})}
 }
+
+// Release forgets what was derived from source files, so that they can be freed.
+// Nothing else may use c meanwhile.
+func (c *Checker) Release() { c.perFile.Clear() }
 
 // Selection is what a run looks at.
 type Selection struct {
@@ -64,13 +77,7 @@ func (c *Checker) Check(selection Selection) []Finding {
 		slices.Concat(parallel.Map(selection.Citing, c.checkCiting)...),
 		slices.Concat(parallel.Map(selection.Files, c.checkFile)...),
 	)
-	Sort(findings)
-	seen := make(map[string]bool, len(findings))
-	findings = slices.DeleteFunc(findings, func(f Finding) bool {
-		again := seen[f.Fingerprint]
-		seen[f.Fingerprint] = true
-		return again
-	})
+	findings = Distinct(findings)
 	for i := range findings {
 		findings[i].Suppressed = c.isSuppressed(findings[i])
 	}
@@ -173,16 +180,20 @@ func (p *pass) reportAs(r *Rule, f Finding) {
 		f.Severity = severity
 	}
 	f.Rule = r.ID
+	// As pieces of a source, these would keep all its text in memory.
+	f.Symbol, f.Claim = strings.Clone(f.Symbol), strings.Clone(f.Claim)
 	f.Fingerprint = fingerprint(&f)
 	p.findings = append(p.findings, f)
 }
 
 // shared returns what build gives, computed once per Checker and key. Each use
 // has a key type of its own.
-func shared[T any](p *pass, key any, build func() T) T {
-	cell, ok := p.checker.shared.Load(key)
+func shared[T any](p *pass, key any, build func() T) T { return once(&p.checker.shared, key, build) }
+
+func once[T any](table *sync.Map, key any, build func() T) T {
+	cell, ok := table.Load(key)
 	if !ok {
-		cell, _ = p.checker.shared.LoadOrStore(key, sync.OnceValue(build))
+		cell, _ = table.LoadOrStore(key, sync.OnceValue(build))
 	}
 	return cell.(func() T)()
 }

@@ -151,7 +151,7 @@ func raisedByNamesake(p *pass, g *grounding, name string) (code.Raise, bool) {
 	if len(called) == 0 {
 		return code.Raise{}, false
 	}
-	for _, path := range p.Code.Mentioning(claim.Last(name)) {
+	for path := range p.Code.Mentioning(claim.Last(name)) {
 		f, err := p.Code.File(path)
 		if err != nil {
 			continue

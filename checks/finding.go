@@ -95,3 +95,14 @@ func Sort(findings []Finding) {
 		)
 	})
 }
+
+// Distinct sorts findings, and keeps the first of each fingerprint.
+func Distinct(findings []Finding) []Finding {
+	Sort(findings)
+	seen := make(map[string]bool, len(findings))
+	return slices.DeleteFunc(findings, func(f Finding) bool {
+		again := seen[f.Fingerprint]
+		seen[f.Fingerprint] = true
+		return again
+	})
+}

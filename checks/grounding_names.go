@@ -78,8 +78,11 @@ const mostFilesSearched = 50
 // definitions returns the symbols of the project that name may mean, those of near files first.
 func definitions(program code.Program, near []*code.File, name string) (found []*code.Symbol) {
 	files := slices.Clone(near)
-	mentions := program.Mentioning(claim.Last(name))
-	for _, path := range mentions[:min(len(mentions), mostFilesSearched)] {
+	searched := 0
+	for path := range program.Mentioning(claim.Last(name)) {
+		if searched++; searched > mostFilesSearched {
+			break
+		}
 		if f, err := program.File(path); err == nil && !slices.Contains(files, f) {
 			files = append(files, f)
 		}
@@ -99,10 +102,10 @@ func (g *grounding) whereabouts(program code.Program, name string) (related []Re
 		return append(g.homeEvidence(), evidence(found[0].Site(), "`"+found[0].Label()+"` is defined here")), elsewhere
 	}
 	paths := program.Mentioning(name)
-	if i := slices.Index(paths, g.files[0].Path); i > 0 {
-		paths = paths[i:]
+	if hasToken(g.files[0].Text, name) {
+		paths = slices.Values([]string{g.files[0].Path})
 	}
-	for _, path := range paths {
+	for path := range paths {
 		f, err := program.File(path)
 		if err != nil {
 			continue

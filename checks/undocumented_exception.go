@@ -42,29 +42,14 @@ are let through.`,
 	},
 })
 
-type capitalWordsKey struct{}
-
 func isDocumented(p *pass, citing []*need.Need, name string) bool {
-	names := func(n *need.Need) bool { return hasToken(n.Content, name) || hasToken(n.Title, name) }
-	if slices.ContainsFunc(citing, names) {
+	if slices.ContainsFunc(citing, func(n *need.Need) bool { return hasToken(n.Content, name) || hasToken(n.Title, name) }) {
 		return true
 	}
-	if name == strings.ToLower(name) {
-		return slices.ContainsFunc(p.Graph.Needs(), names)
+	for range p.Graph.Naming(name) {
+		return true
 	}
-	return shared(p, capitalWordsKey{}, func() map[string]bool {
-		words := map[string]bool{}
-		for _, n := range p.Graph.Needs() {
-			for _, text := range []string{n.Title, n.Content} {
-				for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r >= 0x2000 || isNoNameRune(r) }) {
-					if strings.ContainsFunc(word, func(r rune) bool { return 'A' <= r && r <= 'Z' }) {
-						words[word] = true
-					}
-				}
-			}
-		}
-		return words
-	})[name]
+	return false
 }
 
 func reportUndocumented(p *pass, record *need.Need, r code.Raise) {

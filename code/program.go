@@ -1,5 +1,7 @@
 package code
 
+import "iter"
+
 // Program is the source code of one snapshot, read on demand. Its methods are
 // safe for concurrent use, and callers must not change what they return.
 type Program interface {
@@ -14,8 +16,8 @@ type Program interface {
 	Included(path string) bool
 	// Similar returns the files that a missing path may have meant or moved to.
 	Similar(path string) []string
-	// Mentioning returns the source files in which word is a whole token.
-	Mentioning(word string) []string
+	// Mentioning yields, sorted, the source files in which word is a whole token.
+	Mentioning(word string) iter.Seq[string]
 
 	// Public returns the public functions and constants that f defines.
 	Public(f *File) []*Symbol

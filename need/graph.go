@@ -1,12 +1,16 @@
 package need
 
-import "sync"
+import (
+	"iter"
+	"sync"
+
+	"needlint/internal/sketch"
+)
 
 // Graph is a read-only index over the records of every documentation project
 // in a repository. It is safe for concurrent use.
 type Graph struct {
-	needs []*Need
-	byID  map[string][]*Need
+	store Store
 
 	reverse  sync.Once
 	back     map[key][]Backlink
@@ -23,28 +27,38 @@ type Backlink struct {
 }
 
 // NewGraph indexes needs, which must not change afterwards.
-func NewGraph(needs []*Need) *Graph {
-	g := &Graph{needs: needs, byID: make(map[string][]*Need, len(needs))}
-	for i, n := range needs {
-		if same, ok := g.byID[n.ID]; ok {
-			g.byID[n.ID] = append(same, n)
-		} else {
-			// Most ids are unique, so their entry borrows from needs.
-			g.byID[n.ID] = needs[i : i+1 : i+1]
-		}
-	}
-	return g
-}
+func NewGraph(needs []*Need) *Graph { return GraphOf(newMemory(needs)) }
+
+// GraphOf returns the graph of the records in a store.
+func GraphOf(store Store) *Graph { return &Graph{store: store} }
 
 // Needs returns every record, external ones included, in reading order.
-func (g *Graph) Needs() []*Need { return g.needs }
+func (g *Graph) Needs() []*Need { return g.store.Needs() }
 
 // WithID returns the records of that id in any project, in reading order.
-func (g *Graph) WithID(id string) []*Need { return g.byID[id] }
+func (g *Graph) WithID(id string) []*Need { return g.store.WithID(id) }
+
+// Projects returns the projects that have records, in reading order.
+func (g *Graph) Projects() []*Project { return g.store.Projects() }
+
+// Written counts the records that are not external.
+func (g *Graph) Written() int { return g.store.Written() }
+
+// Naming yields, in reading order, the records whose title or body has word,
+// other than as a part of a longer ASCII word.
+func (g *Graph) Naming(word string) iter.Seq[*Need] {
+	return func(yield func(*Need) bool) {
+		for n := range g.store.MayName(word) {
+			if (sketch.Holds(n.Content, word) || sketch.Holds(n.Title, word)) && !yield(n) {
+				return
+			}
+		}
+	}
+}
 
 // Find returns the first record of that id in a project, or nil.
 func (g *Graph) Find(project *Project, id string) *Need {
-	for _, n := range g.byID[id] {
+	for _, n := range g.WithID(id) {
 		if n.Project.Dir == project.Dir {
 			return n
 		}
@@ -67,7 +81,7 @@ func (g *Graph) Children(n *Need) []*Need {
 
 func (g *Graph) indexReverse() {
 	g.back, g.children = map[key][]Backlink{}, map[key][]*Need{}
-	for _, n := range g.needs {
+	for _, n := range g.Needs() {
 		for i := range n.Links {
 			target := key{n.Project.Dir, n.Links[i].ID}
 			g.back[target] = append(g.back[target], Backlink{n, &n.Links[i]})

@@ -90,12 +90,15 @@ func (c *check) run(command *cobra.Command, args []string) error {
 }
 
 func (c *check) lint(command *cobra.Command, args []string) (*report.Result, error) {
+	if err := c.useCache(); err != nil {
+		return nil, err
+	}
 	comparison, err := c.comparison()
 	if err != nil {
 		return nil, err
 	}
 	var p *project.Project
-	if comparison == nil {
+	if c.compares = comparison != nil; !c.compares {
 		p, err = c.workingProject()
 	} else {
 		p, err = c.open(comparison.Head)

@@ -9,7 +9,6 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"github.com/fatih/color"
 	"github.com/spf13/cobra"
 
 	"needlint/internal/report/visible"
@@ -27,7 +26,7 @@ var version string
 // errFindings ends a run that has printed what is wrong.
 var errFindings = errors.New("findings")
 
-func main() { os.Exit(run(os.Args[1:], color.Output, color.Error)) }
+func main() { os.Exit(runProcess()) }
 
 func run(args []string, stdout, stderr io.Writer) int {
 	s := &session{stdout: stdout, stderr: stderr}

@@ -12,6 +12,7 @@ import (
 	"github.com/fatih/color"
 	"github.com/spf13/cobra"
 
+	"needlint/internal/cache"
 	"needlint/internal/project"
 	"needlint/internal/snapshot"
 	"needlint/internal/suggest"
@@ -25,8 +26,11 @@ type session struct {
 	dir, config, catalog, color string
 	needsJSON, tags             []string
 	noCache                     bool
+	// compares is set when the run is over a change.
+	compares bool
 
-	repo *snapshot.Repository
+	repo  *snapshot.Repository
+	cache *cache.Cache
 }
 
 func (s *session) addFlags(root *cobra.Command) {
@@ -65,6 +69,7 @@ func (s *session) colored() bool {
 
 func (s *session) close() {
 	if s.repo != nil {
+		s.cache.Close(!s.repo.ReadFailed())
 		// Nothing is written through the repository's processes, so nothing can be lost.
 		_ = s.repo.Close()
 	}
@@ -75,6 +80,19 @@ func (s *session) repository() (repo *snapshot.Repository, err error) {
 		s.repo, err = snapshot.Open(s.dir)
 	}
 	return s.repo, err
+}
+
+// useCache opens the cache, where there is a git directory to hold it.
+func (s *session) useCache() error {
+	repo, err := s.repository()
+	if err != nil || repo.CommonDir == "" || s.noCache {
+		return err
+	}
+	// A program that cannot tell its own build does without.
+	if build, err := cache.Build(); err == nil {
+		s.cache = cache.Open(filepath.Join(repo.CommonDir, "needlint", "cache"), build)
+	}
+	return nil
 }
 
 // onDisk returns where a path from the command line is.
@@ -120,7 +138,7 @@ func (s *session) readNamed(flag, name string) (*project.File, error) {
 
 // open reads a snapshot as a project, under the shared flags.
 func (s *session) open(files snapshot.Snapshot) (*project.Project, error) {
-	options := project.Options{Tags: s.tags, Moves: s.repo.Moves}
+	options := project.Options{Tags: s.tags, Moves: s.repo.Moves, Cache: s.cache, Alone: !s.compares}
 	var err error
 	if options.Config, err = s.readNamed("--config", s.config); err != nil {
 		return nil, err

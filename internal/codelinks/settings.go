@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"needlint/internal/snapshot"
 	"needlint/internal/sphinx"
@@ -43,6 +44,9 @@ type Settings struct {
 	entered sync.Map
 	// named holds the files that a directive has named, whatever their endings.
 	named sync.Map
+	// gave holds the files that gave a record or a problem, and searched says that any was tried.
+	gave     sync.Map
+	searched atomic.Bool
 }
 
 // Load reads the settings of the documentation projects in the folders docs, or

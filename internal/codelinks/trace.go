@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"needlint/internal/codelinks/marker"
 	"needlint/internal/snapshot"
@@ -42,6 +43,27 @@ func (s *Settings) Changes(other snapshot.Snapshot, file string) bool {
 	return false
 }
 
+// Used returns the files that the records in the code came from, or were to come
+// from, and whether any source was searched for records.
+func (s *Settings) Used() (files []string, searched bool) {
+	for _, set := range []*sync.Map{&s.named, &s.gave} {
+		for file := range set.Range {
+			files = append(files, file.(string))
+		}
+	}
+	return files, s.searched.Load()
+}
+
+// Concerns reports whether a file is where a project looks for records, and in its language.
+func (s *Settings) Concerns(file string) bool {
+	return slices.ContainsFunc(s.projects, func(p *project) bool { return p.concerns(file) })
+}
+
+// Defines reports whether a file that the settings concern may give a record or a problem.
+func (s *Settings) Defines(file string) bool {
+	return slices.ContainsFunc(s.projects, func(p *project) bool { return p.concerns(file) && p.definesIn(s.snapshot, file) })
+}
+
 // definesIn reports whether a file bears on the project's records.
 func (p *project) definesIn(files snapshot.Snapshot, file string) bool {
 	if !files.Has(file) {
@@ -51,8 +73,11 @@ func (p *project) definesIn(files snapshot.Snapshot, file string) bool {
 	if found == nil {
 		return false
 	}
-	traced := p.records(found, true)
-	return len(traced.Records)+len(traced.Blocks)+len(traced.Problems) > 0
+	return !isEmpty(p.records(found, true))
+}
+
+func isEmpty(traced sphinx.Traced) bool {
+	return len(traced.Records)+len(traced.Blocks)+len(traced.Problems) == 0
 }
 
 // placement says that a project's records are in a documentation project, or with nil in any.
@@ -142,7 +167,14 @@ func join(all *sphinx.Traced, more sphinx.Traced) {
 }
 
 func (t *tracer) collect(p *project, files []string, oneLine bool) (all sphinx.Traced) {
-	for _, traced := range each(t.Settings, p, files, func(s *source) sphinx.Traced { return p.records(s, oneLine) }) {
+	t.searched.Store(true)
+	for _, traced := range each(t.Settings, p, files, func(s *source) sphinx.Traced {
+		traced := p.records(s, oneLine)
+		if !isEmpty(traced) {
+			t.gave.Store(s.Path, true)
+		}
+		return traced
+	}) {
 		join(&all, traced)
 	}
 	return all

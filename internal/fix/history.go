@@ -46,7 +46,7 @@ type trail struct {
 // onlyDefinition returns the product's one symbol with exactly that name.
 func (s *side) onlyDefinition(name string) trail {
 	var found []*code.Symbol
-	for _, path := range s.Mentioning(shortName(name)) {
+	for path := range s.Mentioning(shortName(name)) {
 		if file, err := s.File(path); err == nil && s.Included(path) {
 			for _, symbol := range file.Match(name) {
 				if !symbol.Test && (symbol.Name == name || symbol.Qualified() == name) {

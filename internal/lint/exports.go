@@ -100,21 +100,26 @@ func (f *focus) followExports(queue []export) {
 		if e.with == "" && e.name != strings.ToLower(e.name) && !e.unchanged {
 			f.words[e.name] = true
 		}
-		for _, file := range f.addMentioning(e.name, func(file string) bool { return f.mayUse(file, e) }) {
+		f.addMentioning(e.name, f.mayUse(e), func(file string) {
 			queue = append(queue, passedOn(f.file(file), e)...)
 			if !e.unchanged && !f.isChanged(file) {
 				f.addLostErrors(file)
 			}
-		}
+		})
 	}
 }
 
-func (f *focus) mayUse(file string, e export) bool {
-	if e.with == "" || e.folder != "" && (Paths{e.folder}).Contain(file) {
-		return true
+// mayUse returns the files that may have an export's name, and can reach it.
+func (f *focus) mayUse(e export) []string {
+	files := f.project.Code.MayMention(e.name)
+	if e.with == "" {
+		return files
 	}
-	_, found := slices.BinarySearch(f.project.Code.Mentioning(e.with), file)
-	return found
+	likely := f.project.Code.MayMention(e.with)
+	return slices.DeleteFunc(files, func(file string) bool {
+		_, found := slices.BinarySearch(likely, file)
+		return (e.folder == "" || !(Paths{e.folder}).Contain(file)) && (!found || !f.project.Code.Mentions(file, e.with))
+	})
 }
 
 // passedOn returns the names that file defines in terms of e.

@@ -9,6 +9,7 @@ import (
 	"needlint/checks"
 	"needlint/code"
 	"needlint/internal/lang/known"
+	"needlint/internal/parallel"
 	"needlint/internal/review"
 	"needlint/need"
 )
@@ -28,32 +29,60 @@ func (d *diff) focus() checks.Selection {
 	}
 	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}}
 	f.followSources()
-	affected := slices.Collect(maps.Keys(f.files))
+	affected := slices.Sorted(maps.Keys(f.files))
 	f.followRecords()
 
 	selection := checks.Selection{Files: d.checkable(slices.Collect(maps.Keys(f.files)))}
 	if d.recordsDiffer {
 		selection.Problems, selection.Records = true, d.input.Graph.Needs()
 	}
-	chosen := map[*need.Need]bool{}
+	var citing []*need.Need
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
-		for _, n := range d.checker.Citing(file) {
-			chosen[n] = true
-		}
+		citing = append(citing, d.checker.Citing(file)...)
 	}
-	words, reviewsDiffer := slices.Collect(maps.Keys(f.words)), d.isChanged(review.Path)
-	for _, n := range d.input.Graph.Needs() {
-		reviewed := reviewsDiffer && !slices.Equal(d.input.Reviews[n.ID], d.base.input.Reviews[n.ID])
-		if reviewed && !d.recordsDiffer {
-			selection.Records = append(selection.Records, n)
-		}
+	for _, word := range slices.Sorted(maps.Keys(f.words)) {
+		citing = slices.AppendSeq(citing, d.input.Graph.Naming(word))
+	}
+	reviewed := d.reviewedAnew()
+	if !d.recordsDiffer {
+		selection.Records = reviewed
+	}
+	for _, n := range selection.Records {
 		// A suppression may have lost its finding through another record.
-		commented := d.recordsDiffer && len(n.Comments) > 0 && slices.ContainsFunc(n.Comments, isDirective)
-		if chosen[n] || d.edited[n.ID] || reviewed || commented || slices.ContainsFunc(words, func(word string) bool { return hasToken(n.Content, word) }) {
-			selection.Citing = append(selection.Citing, n)
+		if d.edited[n.ID] || d.recordsDiffer && slices.ContainsFunc(n.Comments, isDirective) {
+			citing = append(citing, n)
 		}
 	}
+	selection.Citing = distinct(append(citing, reviewed...))
 	return selection
+}
+
+func distinct(needs []*need.Need) []*need.Need {
+	seen := make(map[*need.Need]bool, len(needs))
+	return slices.DeleteFunc(needs, func(n *need.Need) bool {
+		again := seen[n]
+		seen[n] = true
+		return again
+	})
+}
+
+// reviewedAnew returns the records whose reviews the change wrote or took away.
+func (d *diff) reviewedAnew() (needs []*need.Need) {
+	if !d.isChanged(review.Path) {
+		return nil
+	}
+	var ids []string
+	for _, side := range []*run{d.run, d.base} {
+		for id, reviews := range side.input.Reviews {
+			if !slices.Equal(reviews, side.other.input.Reviews[id]) {
+				ids = append(ids, id)
+			}
+		}
+	}
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
+		needs = append(needs, d.input.Graph.WithID(id)...)
+	}
+	return needs
 }
 
 func isDirective(comment need.Line) bool { return strings.Contains(comment.Text, "needlint:") }
@@ -68,12 +97,10 @@ func (d *diff) changesPolicy() bool {
 }
 
 func openness(graph *need.Graph) (open []string) {
-	var last *need.Project
-	for _, n := range graph.Needs() {
-		if n.Project != last && (n.Project.Open || len(n.Project.OpenPrefixes) > 0) {
-			open = append(append(open, n.Project.Dir), n.Project.OpenPrefixes...)
+	for _, project := range graph.Projects() {
+		if project.Open || len(project.OpenPrefixes) > 0 {
+			open = append(append(open, project.Dir), project.OpenPrefixes...)
 		}
-		last = n.Project
 	}
 	return open
 }
@@ -85,13 +112,6 @@ func foldersOf(files []string) (folders []string) {
 		}
 	}
 	return folders
-}
-
-func hasToken(text, word string) bool {
-	for range code.Tokens(text, word) {
-		return true
-	}
-	return false
 }
 
 // addFile adds a source with the files that share its symbols and helpers.
@@ -111,7 +131,7 @@ func (f *focus) addFile(file string) {
 
 func (f *focus) followSources() {
 	var exports []export
-	for _, file := range f.changed {
+	f.eachParsed(f.changed, func(string) bool { return true }, func(file string) {
 		f.addFile(file)
 		if f.project.Snapshot.Has(file) != f.base.project.Snapshot.Has(file) && len(f.checker.Citing(file)) > 0 {
 			// A like-named file is excused while a record seems to have lost track of it.
@@ -121,7 +141,7 @@ func (f *focus) followSources() {
 			exports = append(exports, f.changedExports(file)...)
 			f.addLostErrors(file)
 		}
-	}
+	})
 	f.followExports(exports)
 }
 
@@ -194,7 +214,7 @@ func (f *focus) followRecords() {
 			}
 			if len(after) == 0 {
 				f.words[id] = true
-				f.addMentioning(id, func(string) bool { return true })
+				f.addMentioning(id, f.project.Code.MayMention(id), func(string) {})
 				anyGone = true
 			}
 		}
@@ -205,21 +225,25 @@ func (f *focus) followRecords() {
 		}
 	}
 	// An exception that only these records named is now undocumented.
-	for _, n := range f.input.Graph.Needs() {
-		if len(lost) == 0 {
-			break
-		}
-		if f.edited[n.ID] || len(lost) > 8 {
+	for id := range f.edited {
+		for _, n := range f.input.Graph.WithID(id) {
 			for word := range strings.FieldsFuncSeq(n.Title+" "+n.Content, func(r rune) bool { return !isWordRune(r) }) {
 				delete(lost, word)
 			}
-		} else {
-			maps.DeleteFunc(lost, func(word string, _ bool) bool { return hasToken(n.Content, word) || hasToken(n.Title, word) })
 		}
 	}
 	for word := range lost {
-		f.followExports([]export{{name: word, unchanged: true}})
+		if !isNamed(f.input.Graph, word) {
+			f.followExports([]export{{name: word, unchanged: true}})
+		}
 	}
+}
+
+func isNamed(graph *need.Graph, word string) bool {
+	for range graph.Naming(word) {
+		return true
+	}
+	return false
 }
 
 func isWordRune(r rune) bool {
@@ -238,12 +262,32 @@ func (f *focus) addCited(n *need.Need) {
 	}
 }
 
-func (f *focus) addMentioning(word string, wanted func(file string) bool) (added []string) {
-	for _, file := range f.project.Code.Mentioning(word) {
-		if wanted(file) {
-			f.addFile(file)
-			added = append(added, file)
+// addMentioning adds those of files that have a word, and calls then for each.
+func (f *focus) addMentioning(word string, files []string, then func(file string)) {
+	f.eachParsed(files, func(file string) bool { return f.project.Code.Mentions(file, word) }, func(file string) {
+		f.addFile(file)
+		then(file)
+	})
+}
+
+// eachParsed visits, in order, the files that are wanted. All cores parse them beforehand.
+func (f *focus) eachParsed(files []string, wanted func(file string) bool, visit func(file string)) {
+	for batch := range slices.Chunk(files, filesPerBatch) {
+		kept := parallel.Map(batch, func(file string) bool {
+			keep := wanted(file)
+			if keep && known.ByPath(file) != nil {
+				f.file(file)
+				f.base.file(file)
+			}
+			return keep
+		})
+		for i, file := range batch {
+			if kept[i] {
+				visit(file)
+			}
+		}
+		if len(files) > filesPerBatch {
+			f.makeRoom(len(batch))
 		}
 	}
-	return added
 }

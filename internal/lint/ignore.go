@@ -7,11 +7,19 @@ import (
 
 	"needlint/checks"
 	"needlint/internal/config"
+	"needlint/internal/parallel"
 )
 
 // check runs the rules, and marks what the settings' `ignore` entries hide.
 func (r *run) check(selection checks.Selection) []checks.Finding {
-	findings := r.checker.Check(selection)
+	findings := r.checker.Check(checks.Selection{Problems: selection.Problems, Records: selection.Records})
+	r.inBatches(selection, func(batch checks.Selection) {
+		findings = append(findings, r.checker.Check(batch)...)
+		for _, symbols := range parallel.Map(batch.Files, r.countSymbols) {
+			r.symbols += symbols
+		}
+	})
+	findings = checks.Distinct(findings)
 	for i, f := range findings {
 		if slices.ContainsFunc(r.project.Config.Ignore, func(entry config.Ignore) bool { return hides(entry, f) }) {
 			findings[i].Suppressed = true

@@ -32,6 +32,11 @@ type run struct {
 	paths   Paths
 	// baselined counts the findings that the baseline hid.
 	baselined int
+	// other is the other side of a change, or nil.
+	other *run
+	// symbols counts the public symbols of the files that were checked, and done
+	// the files that were dealt with since the last release.
+	symbols, done int
 }
 
 // Full checks the whole project.
@@ -98,15 +103,8 @@ func (r *run) result(findings []checks.Finding, selection checks.Selection) *rep
 	}
 	checks.Sort(result.Findings)
 
-	for _, n := range r.input.Graph.Needs() {
-		if !n.External {
-			result.Summary.Needs++
-		}
-	}
+	result.Summary.Needs, result.Summary.Symbols = r.input.Graph.Written(), r.symbols
 	result.Summary.Files, result.Summary.Baselined = len(selection.Files), r.baselined
-	for _, symbols := range parallel.Map(selection.Files, r.countSymbols) {
-		result.Summary.Symbols += symbols
-	}
 	return result
 }
 

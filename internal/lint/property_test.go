@@ -120,7 +120,15 @@ def relay(request): «store.put(request)|raise errors.make()|pass»
 // state holds a choice per slot of each file that exists.
 type state map[string][]int
 
-func (s state) render() snapshot.Memory {
+func firstState(slotted map[string]string) state {
+	first := state{}
+	for path, text := range slotted {
+		first[path] = make([]int, strings.Count(text, "«")+1)
+	}
+	return first
+}
+
+func (s state) render(slotted map[string]string) snapshot.Memory {
 	files := snapshot.Memory{}
 	for path, choices := range s {
 		var text strings.Builder
@@ -137,7 +145,7 @@ func (s state) render() snapshot.Memory {
 }
 
 // edited changes a few slots, or adds or removes a file.
-func (s state) edited(random *rand.Rand) state {
+func (s state) edited(slotted map[string]string, random *rand.Rand) state {
 	next, paths := maps.Clone(s), slices.Sorted(maps.Keys(slotted))
 	for range 1 + random.IntN(2) {
 		path := paths[random.IntN(len(paths))]
@@ -200,14 +208,11 @@ func TestDiffReportsAllThatIsNewAndNothingElse(t *testing.T) {
 	const steps = 40
 	introduced := map[string]bool{}
 	for seed := range *seeds {
-		random, now := rand.New(rand.NewPCG(seed, 1)), state{}
-		for path, text := range slotted {
-			now[path] = make([]int, strings.Count(text, "«")+1)
-		}
-		before := byFingerprint(lintMemory(t, nil, now.render()))
+		random, now := rand.New(rand.NewPCG(seed, 1)), firstState(slotted)
+		before := byFingerprint(lintMemory(t, nil, now.render(slotted)))
 		for step := range steps {
-			next := now.edited(random)
-			base, head := now.render(), next.render()
+			next := now.edited(slotted, random)
+			base, head := now.render(slotted), next.render(slotted)
 			after, reported := byFingerprint(lintMemory(t, nil, head)), byFingerprint(lintMemory(t, base, head))
 			for fingerprint, f := range after {
 				if _, old := before[fingerprint]; !old && reported[fingerprint].Rule == "" {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"needlint/checks"
 	"needlint/code"
 	"needlint/granularity"
 	"needlint/internal/lang/known"
@@ -44,11 +45,13 @@ func (r *run) audit() report.Audit {
 			audit.Records = append(audit.Records, t.record(n))
 		}
 	}
-	parallel.Map(selection.Citing, func(n *need.Need) bool {
-		r.describe(n, t.records[n])
-		return true
+	r.inBatches(selection, func(batch checks.Selection) {
+		parallel.Map(batch.Citing, func(n *need.Need) bool {
+			r.describe(n, t.records[n])
+			return true
+		})
+		audit.Files = append(audit.Files, slices.DeleteFunc(parallel.Map(batch.Files, r.coverage), func(f report.FileCoverage) bool { return len(f.Symbols) == 0 })...)
 	})
-	audit.Files = slices.DeleteFunc(parallel.Map(selection.Files, r.coverage), func(f report.FileCoverage) bool { return len(f.Symbols) == 0 })
 	return audit
 }
 

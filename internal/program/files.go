@@ -63,7 +63,20 @@ func (p *Program) IsOwn(file string) bool {
 
 // IsGenerated reports whether a comment at the top of a file says that a tool wrote it.
 func (p *Program) IsGenerated(file string) bool {
+	return once(&p.lasting, generatedKey(strings.Clone(file)), func() bool { return p.isGenerated(file) })
+}
+
+type generatedKey string
+
+func (p *Program) isGenerated(file string) bool {
 	const top = 1500
+	// Few files have the word at all, and looking is far quicker than parsing.
+	if _, read := p.files.Load(file); !read {
+		content, _ := text.Read(p.snapshot, file)
+		if !strings.Contains(strings.ToLower(content[:min(len(content), 2*top)]), "generated") {
+			return false
+		}
+	}
 	f, err := p.File(file)
 	if err != nil {
 		return false
@@ -145,29 +158,6 @@ func (v view) In(folder string) []string {
 		}
 		return files
 	})
-}
-
-type namedKey struct{}
-
-func (v view) Named(name string) []string {
-	return once(&v.memo, namedKey{}, func() map[string][]string {
-		paths := v.snapshot.Paths()
-		index := make(map[string][]string, len(paths))
-		previous := ""
-		for _, file := range paths {
-			// Paths are sorted, so a folder is new unless the previous file is in it.
-			for end := len(file); end > 0 && (end == len(file) || !strings.HasPrefix(previous, file[:end+1])); {
-				start := strings.LastIndexByte(file[:end], '/') + 1
-				index[file[start:end]] = append(index[file[start:end]], file[:end])
-				end = start - 1
-			}
-			previous = file
-		}
-		for _, found := range index {
-			slices.Sort(found)
-		}
-		return index
-	})[name]
 }
 
 func (v view) Memo(key any, build func() any) any { return once(&v.memo, key, build) }

@@ -1,100 +1,155 @@
 package program
 
 import (
+	"iter"
 	"path"
 	"slices"
+	"strings"
+	"sync"
 
 	"needlint/code"
+	"needlint/internal/cache"
 	"needlint/internal/lang"
+	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
+	"needlint/internal/sketch"
 	"needlint/internal/text"
 )
 
-// sketch is a Bloom filter over the words of one file. One pass over the
-// sources builds them all, after which a search reads only likely files.
-type sketch []uint64
+// sketches holds, for each source in order, its path, the id of its content and
+// the sketch of its words. One pass over the sources builds them all, after which
+// a search reads only likely files.
+type sketches struct{ Paths, IDs, Words cache.List }
 
-func isWordByte(b byte) bool {
-	return b == '_' || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
+// Words keeps the sketches of sources for the other side of a change and, in a
+// cache, for later runs. The zero value is empty, and has no cache.
+type Words struct {
+	Cache *cache.Cache
+
+	mu     sync.Mutex
+	loaded bool
+	latest sketches
 }
 
-// eachWord calls visit with the FNV-1a hash of each run of ASCII word characters.
-func eachWord(content string, visit func(hash uint64)) {
-	const basis, prime = 14695981039346656037, 1099511628211
-	for i := 0; i < len(content); i++ {
-		if isWordByte(content[i]) {
-			hash := uint64(basis)
-			for ; i < len(content) && isWordByte(content[i]); i++ {
-				hash = (hash ^ uint64(content[i])) * prime
-			}
-			visit(hash ^ hash>>29)
+// A few sources are sketched anew in less time than it takes to save them all.
+const resketchedShare, mostResketched = 50, 200
+
+// searchable returns the sources other than vendored ones.
+func (p *Program) searchable() []string {
+	sources := make([]string, 0, len(p.snapshot.Paths()))
+	folder, vendored := "", false
+	for _, file := range p.snapshot.Paths() {
+		if dir, _ := path.Split(file); dir != folder {
+			folder, vendored = dir, lang.IsVendored(dir)
+		}
+		if known.ByPath(file) != nil && (!vendored || p.Included(file)) {
+			sources = append(sources, file)
 		}
 	}
+	return sources
 }
 
-// probe returns the cell and the bits that stand for a word.
-func (s sketch) probe(hash uint64) (*uint64, uint64) {
-	return &s[(hash>>32)*uint64(len(s))>>32], 1<<(hash&63) | 1<<(hash>>6&63) | 1<<(hash>>12&63) | 1<<(hash>>18&63)
-}
-
-func newSketch(content string) sketch {
-	const bytesPerCell = 128
-	s := make(sketch, 2+len(content)/bytesPerCell)
-	eachWord(content, func(hash uint64) {
-		cell, bits := s.probe(hash)
-		*cell |= bits
-	})
-	return s
-}
-
-func (s sketch) mayHold(hashes []uint64) bool {
-	for _, hash := range hashes {
-		if cell, bits := s.probe(hash); *cell&bits != bits {
-			return false
-		}
-	}
-	return true
-}
-
-type (
-	sketchesKey struct{}
-	mentionKey  string
-)
-
-type sketches struct {
+// sketched is the sketch of each of some sources.
+type sketched struct {
 	paths []string
-	words []sketch
+	words []sketch.Sketch
 }
 
-func (p *Program) sketches() sketches {
-	return once(&p.memo, sketchesKey{}, func() sketches {
-		paths := slices.DeleteFunc(p.Sources("."), func(file string) bool { return lang.IsVendored(path.Dir(file)) && !p.Included(file) })
-		return sketches{paths, parallel.Map(paths, func(file string) sketch {
-			content, _ := text.Read(p.snapshot, file)
-			return newSketch(content)
-		})}
+func (p *Program) sketchSources() sketched {
+	w := p.options.Words
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	key, first := w.Cache.Key("words"), !w.loaded
+	if w.loaded = true; first {
+		w.Cache.Load(key, &w.latest)
+	}
+	paths := p.searchable()
+	ids, words := make([]string, len(paths)), make([]sketch.Sketch, len(paths))
+	var missing []int
+	old, count := 0, w.latest.Paths.Len()
+	for i, file := range paths {
+		for old < count && w.latest.Paths.At(old) < file {
+			old++
+		}
+		if old < count && w.latest.Paths.At(old) == file {
+			ids[i], words[i] = w.latest.IDs.At(old), sketch.Sketch(w.latest.Words.At(old))
+			old++
+		}
+		if ids[i] == "" || ids[i] != p.snapshot.ID(file) {
+			missing = append(missing, i)
+		}
+	}
+	parallel.Map(missing, func(i int) bool {
+		content, err := text.Read(p.snapshot, paths[i])
+		if ids[i], words[i] = "", sketch.Of(content); err == nil {
+			ids[i] = p.snapshot.ID(paths[i])
+		}
+		return true
 	})
+	if first && len(missing) > min(mostResketched, len(paths)/resketchedShare) {
+		latest := sketches{cache.NewList(paths), cache.NewList(ids), cache.NewList(words)}
+		w.latest = latest
+		w.Cache.Save(key, func() (any, error) { return latest, nil })
+	}
+	return sketched{paths, words}
 }
+
+// search is the state of the search for one word.
+type search struct {
+	mu sync.Mutex
+	// likely holds the files that are yet to be read, and found those that have the word.
+	likely, found []string
+}
+
+type mentionKey string
 
 // Mentioning implements code.Program. It leaves out vendored files.
-func (p *Program) Mentioning(word string) []string {
-	return once(&p.memo, mentionKey(word), func() (found []string) {
-		var hashes []uint64
-		eachWord(word, func(hash uint64) { hashes = append(hashes, hash) })
-		if len(hashes) == 0 && !slices.ContainsFunc([]byte(word), func(b byte) bool { return b >= 0x80 }) {
-			return nil
-		}
-		all := p.sketches()
-		for i, file := range all.paths {
-			if !all.words[i].mayHold(hashes) {
-				continue
-			}
-			content, _ := text.Read(p.snapshot, file)
-			for range code.Tokens(content, word) {
-				found = append(found, file)
-				break
+func (p *Program) Mentioning(word string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		s := once(&p.lasting, mentionKey(strings.Clone(word)), func() *search { return &search{likely: p.MayMention(word)} })
+		for i := 0; ; i++ {
+			if file, ok := p.nthMention(s, word, i); !ok || !yield(file) {
+				return
 			}
 		}
-		return found
-	})
+	}
+}
+
+// MayMention returns, without reading any, the files that Mentioning yields and a few more.
+func (p *Program) MayMention(word string) (likely []string) {
+	query := sketch.For(word)
+	if len(query) == 0 && !slices.ContainsFunc([]byte(word), func(b byte) bool { return b >= 0x80 }) {
+		return nil
+	}
+	all := p.sketched()
+	for i, words := range all.words {
+		if words.MayHold(query) {
+			likely = append(likely, all.paths[i])
+		}
+	}
+	return likely
+}
+
+// Mentions reports whether word is a whole token of a file.
+func (p *Program) Mentions(file, word string) bool {
+	content, _ := text.Read(p.snapshot, file)
+	for range code.Tokens(content, word) {
+		return true
+	}
+	return false
+}
+
+// nthMention reads no further than it must, since many callers want only the first few.
+func (p *Program) nthMention(s *search, word string, n int) (string, bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for ; len(s.found) <= n && len(s.likely) > 0; s.likely = s.likely[1:] {
+		if p.Mentions(s.likely[0], word) {
+			s.found = append(s.found, s.likely[0])
+		}
+	}
+	if n < len(s.found) {
+		return s.found[n], true
+	}
+	return "", false
 }

@@ -27,6 +27,8 @@ type Options struct {
 	Mark func(*code.File)
 	// Shared holds files that are read already. Programs that differ in Mark must not share one.
 	Shared *Parsed
+	// Words holds the words of sources that are read already.
+	Words *Words
 }
 
 // Parsed holds files by path and content, so that the two sides of a diff read
@@ -34,6 +36,8 @@ type Options struct {
 type Parsed struct {
 	files sync.Map
 	count atomic.Int64
+	// held and heldBytes measure what files holds.
+	held, heldBytes atomic.Int64
 }
 
 // Count returns how many sources were parsed.
@@ -44,7 +48,10 @@ type Program struct {
 	snapshot snapshot.Snapshot
 	options  Options
 	files    sync.Map
-	memo     sync.Map
+	// memo holds what is derived from files, and lasting what outlives Release.
+	memo, lasting sync.Map
+	names         func() *nameIndex
+	sketched      func() sketched
 }
 
 var _ code.Program = (*Program)(nil)
@@ -54,7 +61,28 @@ func New(s snapshot.Snapshot, options Options) *Program {
 	if options.Shared == nil {
 		options.Shared = &Parsed{}
 	}
-	return &Program{snapshot: s, options: options}
+	if options.Words == nil {
+		options.Words = &Words{}
+	}
+	p := &Program{snapshot: s, options: options}
+	p.names, p.sketched = sync.OnceValue(func() *nameIndex { return indexNames(s.Paths()) }), sync.OnceValue(p.sketchSources)
+	return p
+}
+
+// Held returns how many files are in memory with their facts, and the size of their text.
+func (p *Program) Held() (files, bytes int) {
+	return int(p.options.Shared.held.Load()), int(p.options.Shared.heldBytes.Load())
+}
+
+// Release forgets every file and all that was derived from it. Files are then read
+// anew, so no earlier file, symbol or scope may be used again. Nothing else may use
+// p meanwhile, and programs that share their files must be released together.
+func (p *Program) Release() {
+	p.files.Clear()
+	p.memo.Clear()
+	p.options.Shared.files.Clear()
+	p.options.Shared.held.Store(0)
+	p.options.Shared.heldBytes.Store(0)
 }
 
 // once returns what build gives, computed once per table and key.
@@ -90,6 +118,8 @@ func (p *Program) load(path string) (file *code.File, err error) {
 		}
 		return nil, err
 	}
+	p.options.Shared.held.Add(1)
+	p.options.Shared.heldBytes.Add(int64(len(content)))
 	file = &code.File{Path: path, Text: content}
 	if language := known.ByPath(path); language != nil {
 		p.options.Shared.count.Add(1)

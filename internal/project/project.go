@@ -10,10 +10,10 @@ import (
 	"strings"
 	"sync"
 
-	"needlint/catalog"
 	"needlint/checks"
 	"needlint/code"
 	"needlint/granularity"
+	"needlint/internal/cache"
 	"needlint/internal/codelinks"
 	"needlint/internal/config"
 	"needlint/internal/lang/known"
@@ -35,6 +35,10 @@ type Options struct {
 	Tags            []string
 	// Moves says where files that are gone are now. It may be nil.
 	Moves func(paths []string) (map[string]string, error)
+	// Cache may be nil.
+	Cache *cache.Cache
+	// Alone promises that Other will not be called, so nothing is kept for it.
+	Alone bool
 }
 
 // Project is one snapshot with its settings.
@@ -48,24 +52,31 @@ type Project struct {
 
 	options Options
 	// traced says that sphinx-codelinks names the source folders.
-	traced    bool
-	parsed    *program.Parsed
-	documents *sphinx.Memo
+	traced bool
+	shared
+	reviews func() (review.File, error)
 }
 
-// Records is a project's records with the policy for them.
-type Records struct {
-	*sphinx.Result
-	Catalog *catalog.Catalog
+// shared is the work that the two sides of a change do only once.
+type shared struct {
+	parsed    *program.Parsed
+	words     *program.Words
+	documents *sphinx.Memo
+	// isBase marks the side that Other opened.
+	isBase bool
 }
 
 // Open reads the settings in s.
 func Open(s snapshot.Snapshot, options Options) (*Project, error) {
-	return open(s, options, &program.Parsed{}, &sphinx.Memo{})
+	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}}
+	if !options.Alone {
+		work.documents = &sphinx.Memo{}
+	}
+	return open(s, options, work)
 }
 
-func open(s snapshot.Snapshot, options Options, parsed *program.Parsed, documents *sphinx.Memo) (*Project, error) {
-	p := &Project{Snapshot: s, options: options, parsed: parsed, documents: documents}
+func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
+	p := &Project{Snapshot: s, options: options, shared: work}
 	var err error
 	if p.Config, err = readConfig(s, options.Config); err != nil {
 		return nil, err
@@ -79,22 +90,27 @@ func open(s snapshot.Snapshot, options Options, parsed *program.Parsed, document
 		KeepHelpersOut: !p.Config.Granularity.FollowPrivate,
 		Boundaries:     p.Config.Granularity.Boundaries,
 		Mark:           p.mark,
-		Shared:         parsed,
+		Shared:         p.parsed,
+		Words:          p.words,
 	})
-	p.Records = sync.OnceValues(p.readRecords)
+	p.Records, p.reviews = sync.OnceValues(p.readRecords), sync.OnceValues(p.readReviews)
 	return p, nil
 }
 
 // Other opens a snapshot that differs from p's in the changed paths alone, and
 // shares with it whatever those cannot affect.
 func (p *Project) Other(s snapshot.Snapshot, changed []string) (*Project, error) {
-	parsed := p.parsed
+	work := p.shared
+	work.isBase = true
 	if slices.ContainsFunc(changed, p.IsSetting) {
-		parsed = &program.Parsed{}
+		work.parsed = &program.Parsed{}
 	}
-	other, err := open(s, p.options, parsed, p.documents)
+	other, err := open(s, p.options, work)
 	if err == nil && !p.changesRecords(s, changed) {
 		other.Records = p.Records
+	}
+	if err == nil && !slices.Contains(changed, review.Path) {
+		other.reviews = p.reviews
 	}
 	return other, err
 }
@@ -111,14 +127,6 @@ func (p *Project) IsSetting(file string) bool {
 		}
 	}
 	return name == "ubproject.toml" || name == "conf.py" || p.Codelinks.Reads(file)
-}
-
-// changesRecords reports whether the files in which other differs can change the records or their policy.
-func (p *Project) changesRecords(other snapshot.Snapshot, changed []string) bool {
-	records, err := p.Records()
-	return err != nil || slices.ContainsFunc(changed, func(file string) bool {
-		return records.Depends(file) || p.IsSetting(file) || slices.Contains(p.Config.NeedsJSON, file) || p.Codelinks.Changes(other, file)
-	})
 }
 
 // SourcesParsed counts the parses of p and of the projects that share them.
@@ -164,41 +172,6 @@ func (p *Project) included(file string) bool {
 	return p.Code.IsOwn(file)
 }
 
-func (p *Project) readRecords() (*Records, error) {
-	where := catalog.Options{CatalogPath: p.Config.Catalog, ModuleType: p.Config.Levels.Module, SymbolType: p.Config.Levels.Symbol}
-	if file := p.options.Catalog; file != nil {
-		// An empty text would mean "read the path".
-		where.CatalogPath, where.CatalogText = file.Name, file.Text+"\n"
-	}
-	policy, err := catalog.Load(func(file string) (string, error) { return text.Read(p.Snapshot, file) }, where)
-	if err != nil {
-		return nil, err
-	}
-
-	options := sphinx.Options{Docs: p.Config.Docs, Tags: p.Config.Tags, Memo: p.documents}
-	if len(p.options.Tags) > 0 {
-		options.Tags = p.options.Tags
-	}
-	options.Types, options.Fields, options.Links = policy.Names()
-	for _, name := range p.Config.NeedsJSON {
-		data, err := p.Snapshot.Read(name)
-		if err != nil {
-			return nil, errors.New(config.FileName + ": needs_json: " + err.Error() + "; commit that file, or pass it with --needs-json")
-		}
-		options.NeedsJSON = append(options.NeedsJSON, sphinx.File{Name: name, Data: data})
-	}
-	for _, file := range p.options.NeedsJSON {
-		options.NeedsJSON = append(options.NeedsJSON, sphinx.File{Name: file.Name, Data: []byte(file.Text)})
-	}
-	p.Codelinks.Connect(&options)
-	result, err := sphinx.Read(p.Snapshot, options)
-	if err != nil {
-		return nil, err
-	}
-	result.Problems = append(result.Problems, p.Codelinks.Notes()...)
-	return &Records{Result: result, Catalog: policy.For(result.Graph.Needs())}, nil
-}
-
 // Granularity returns the settings of the decision between record and marker.
 func (p *Project) Granularity() granularity.Settings {
 	return granularity.Settings{MinPaths: p.Config.Granularity.MinPaths}
@@ -206,12 +179,13 @@ func (p *Project) Granularity() granularity.Settings {
 
 // Input returns what the rules see of the project.
 func (p *Project) Input() (checks.Input, error) {
+	go p.reviews() //nolint:errcheck // The result is kept, and collected below.
 	records, err := p.Records()
 	if err != nil {
 		return checks.Input{}, err
 	}
 	in := checks.Input{
-		Graph: records.Graph, Problems: records.Problems, Catalog: records.Catalog, Code: p.Code,
+		Graph: records.Graph, Citations: records.citations, Problems: records.Problems, Catalog: records.Catalog, Code: p.Code,
 		Granularity: p.Granularity(), Severities: map[string]checks.Severity{},
 	}
 	for rule, name := range p.Config.Rules {
@@ -219,10 +193,14 @@ func (p *Project) Input() (checks.Input, error) {
 			return in, err
 		}
 	}
-	reviews, err := text.Read(p.Snapshot, review.Path)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return in, err
-	}
-	in.Reviews, err = review.Parse(reviews)
+	in.Reviews, err = p.reviews()
 	return in, err
+}
+
+func (p *Project) readReviews() (review.File, error) {
+	content, err := text.Read(p.Snapshot, review.Path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	return review.Parse(content)
 }

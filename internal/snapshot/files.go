@@ -62,6 +62,9 @@ func (f *files) ReadAtMost(path string, limit int64) (data []byte, err error) {
 	case regular:
 		f.repo.reads.Add(1)
 		data, err = f.content(f.target(path, e), e, min(limit, MaxFileSize))
+		if err != nil && !isTooLarge(err) {
+			f.repo.failed.Store(true)
+		}
 	case symlink:
 		_, err = f.follow(path)
 	default:

@@ -29,6 +29,7 @@ type Repository struct {
 	git     *program
 	history history
 	reads   atomic.Int64
+	failed  atomic.Bool
 
 	mu         sync.Mutex
 	submodules []*Repository
@@ -139,6 +140,10 @@ func (r *Repository) Close() error {
 // BlobsRead counts the times that the repository's snapshots loaded a file's
 // content, from disk or from git.
 func (r *Repository) BlobsRead() int64 { return r.reads.Load() }
+
+// ReadFailed reports whether a file that is there could not be read, for a reason
+// other than its size. What was derived from that may not hold the next time.
+func (r *Repository) ReadFailed() bool { return r.failed.Load() }
 
 // findDotGit returns the nearest folder at or above dir that has a .git, and the
 // git directory that this stands for.

@@ -57,3 +57,11 @@ func Gaps(s Snapshot) []Gap {
 	}
 	return nil
 }
+
+// Links returns what each symlink of s holds. The caller must not change it.
+func Links(s Snapshot) map[string]string {
+	if f, ok := s.(*files); ok {
+		return f.links
+	}
+	return nil
+}

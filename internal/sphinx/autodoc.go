@@ -1,13 +1,12 @@
 package sphinx
 
 import (
-	"path"
+	"maps"
 	"slices"
 	"strings"
 
 	"needlint/internal/markup"
 	"needlint/internal/parallel"
-	"needlint/internal/text"
 	"needlint/need"
 )
 
@@ -51,10 +50,7 @@ func (p *project) readDocstrings(pages []*page) *page {
 	if len(packages) == 0 {
 		return &page{project: p}
 	}
-	return p.readComments(func(file string) bool {
-		module, isPython := strings.CutSuffix(file, ".py")
-		return isPython && slices.ContainsFunc(strings.Split(module, "/"), func(name string) bool { return packages[name] })
-	})
+	return p.readComments(Sources{[]string{".py"}, slices.Sorted(maps.Keys(packages))})
 }
 
 // searchComments looks through all source that a generator might render for the
@@ -64,29 +60,29 @@ func (p *project) searchComments() {
 	if !p.Docstrings && !p.Doxygen || !slices.ContainsFunc(p.needs, func(n *need.Need) bool { return slices.ContainsFunc(n.Links, missing) }) {
 		return
 	}
-	g := p.readComments(func(file string) bool {
-		switch path.Ext(file) {
-		case ".py":
-			return p.Docstrings
-		case ".h", ".hh", ".hpp", ".hxx", ".c", ".cc", ".cpp", ".cxx", ".dox":
-			return p.Doxygen
-		}
-		return false
-	})
+	var sources Sources
+	if p.Docstrings {
+		sources.Endings = []string{".py"}
+	}
+	if p.Doxygen {
+		sources.Endings = append(sources.Endings, ".h", ".hh", ".hpp", ".hxx", ".c", ".cc", ".cpp", ".cxx", ".dox")
+	}
+	g := p.readComments(sources)
 	for _, d := range g.drafts {
 		if p.byID[d.need.ID] == nil {
 			g.mayDefine(d.need.ID)
 		}
 	}
-	p.entries, p.watchers = append(p.entries, g.entries...), append(p.watchers, g.depends...)
+	p.entries = append(p.entries, g.entries...)
 }
 
 // readComments reads the records in the comments of some source files.
-func (p *project) readComments(wanted func(file string) bool) *page {
-	g := &page{project: p, depends: []func(string) bool{wanted}}
+func (p *project) readComments(sources Sources) *page {
+	g := &page{project: p}
+	p.searched = append(p.searched, sources)
 	var files []string
 	for _, file := range p.snapshot.Paths() {
-		if wanted(file) && standingBelow(file) >= inTests {
+		if sources.contain(file) && standingBelow(file) >= inTests {
 			files = append(files, file)
 		}
 	}
@@ -108,10 +104,11 @@ func (p *project) readComments(wanted func(file string) bool) *page {
 // commentBlocks returns each directive in a source file with the lines under it,
 // cut where the directive starts, which drops comment marks too.
 func (p *project) commentBlocks(file string) [][]need.Line {
-	source, err := text.Read(p.snapshot, file)
-	if err != nil || !strings.Contains(source, ":id:") {
+	source := withRecords(p.snapshot, file)
+	if source == "" {
 		return nil
 	}
+	p.files.watch(file)
 	const decoration = " \t*/!#<\"'"
 	var blocks [][]need.Line
 	number, edge := 0, -1

@@ -101,16 +101,24 @@ func TestIncludeLimits(t *testing.T) {
 
 func TestDepends(t *testing.T) {
 	result := read(t, snapshot.Memory{
-		"docs/conf.py":   "extensions = ['sphinx_needs']\nneeds_from_toml = 'needs.toml'\nsource_suffix = '.txt'",
-		"docs/index.txt": ".. include:: ../part.inc\n\n.. needimport:: up.json\n\n.. automodule:: till",
-		"src/main.go":    "",
+		"docs/conf.py":     "extensions = ['sphinx_needs']\nneeds_from_toml = 'needs.toml'\nsource_suffix = '.txt'",
+		"docs/index.txt":   ".. include:: ../part.inc\n\n.. needimport:: up.json\n\n.. automodule:: till",
+		"src/main.go":      "",
+		"src/till/card.py": "# :id: R_CARD",
+		"src/till/cash.py": "",
 	}, Options{})
 	for file, want := range map[string]bool{
 		"docs/new.txt": true, "docs/needs.toml": true, "part.inc": true, "docs/up.json": true, "new/conf.py": true, "new.rst": true,
-		"src/till/card.py": true, "src/main.go": false, "src/other.py": false, "docs/logo.png": false,
+		"src/till/card.py": true, "src/till/cash.py": false, "src/main.go": false, "src/other.py": false, "docs/logo.png": false,
 	} {
 		if result.Depends(file) != want {
 			t.Errorf("Depends(%q) is not %v", file, want)
+		}
+	}
+	other := snapshot.Memory{"src/till/cash.py": "# :id: R_CASH", "src/till/coin.py": "", "src/other.py": "# :id: R_OTHER"}
+	for _, file := range other.Paths() {
+		if want := file == "src/till/cash.py"; result.Gains(other, file) != want {
+			t.Errorf("Gains(%q) is not %v", file, want)
 		}
 	}
 }
@@ -152,8 +160,7 @@ func TestTrace(t *testing.T) {
 			Records: []SourceRecord{{Type: "impl", Title: "One line", Pos: at(1, 4), Options: []need.Field{
 				{Name: "id", Text: "I_1"}, {Name: "links", Text: "R_1, I_2", Pos: at(1, 20), ValuePos: at(1, 20)},
 			}}},
-			Blocks:  [][]need.Line{{{Text: ".. impl:: Block", Pos: at(5, 4)}, {Text: "   :id: I_2", Pos: at(6, 4)}}},
-			Depends: func(path string) bool { return path == "src/a.c" },
+			Blocks: [][]need.Line{{{Text: ".. impl:: Block", Pos: at(5, 4)}, {Text: "   :id: I_2", Pos: at(6, 4)}}},
 		}
 	}}
 	const trace = "   .. src-trace::\n      :project: core\n      :directory: src\n\n"
@@ -166,7 +173,7 @@ src/a.c:5 impl I_2 "Block" (in R_1)
 		t.Fatalf("got\n%s", got)
 	}
 	needs := result.Graph.Needs()
-	if !needs[1].InCode || needs[1].Links[1].Pos != at(1, 25) || needs[2].Field("id").ValuePos != at(6, 12) || !result.Depends("src/a.c") {
+	if !needs[1].InCode || needs[1].Links[1].Pos != at(1, 25) || needs[2].Field("id").ValuePos != at(6, 12) {
 		t.Errorf("%+v\n%+v", needs[1], needs[2])
 	}
 }

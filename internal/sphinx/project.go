@@ -40,7 +40,7 @@ type project struct {
 	absent   map[string]bool
 	formulas map[slot]*formula
 	index    *filter.Index
-	watchers []func(path string) bool
+	searched []Sources
 }
 
 type document struct {
@@ -192,7 +192,6 @@ func (p *project) collect(pages []*page) {
 			p.formulas[f.slot] = f
 		}
 		p.entries = append(p.entries, g.entries...)
-		p.watchers = append(p.watchers, g.depends...)
 	}
 }
 

@@ -8,9 +8,9 @@ package sphinx
 
 import (
 	"fmt"
+	"maps"
 	"path"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -61,52 +61,7 @@ type Result struct {
 	LookedIn []string
 	// Documents counts the documents that were read.
 	Documents int
-
-	files    *watched
-	suffixes map[string]bool
-	watchers []func(path string) bool
-}
-
-// Depends reports whether adding, changing or removing a file could change the result.
-func (r *Result) Depends(file string) bool {
-	if _, asked := r.files.asked.Load(file); asked || isSettings(file) {
-		return true
-	}
-	for suffix := range r.suffixes {
-		if strings.HasSuffix(file, suffix) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(r.watchers, func(watches func(string) bool) bool { return watches(file) })
-}
-
-// watched is a snapshot that remembers which files were asked for, found or not.
-type watched struct {
-	snapshot.Snapshot
-	asked sync.Map
-}
-
-func (w *watched) watch(file string) {
-	w.asked.Store(file, true)
-	if target := snapshot.OriginOf(w.Snapshot, file).Target; target != "" {
-		w.asked.Store(target, true)
-	}
-}
-
-func (w *watched) Has(file string) bool {
-	w.watch(file)
-	return w.Snapshot.Has(file)
-}
-
-func (w *watched) Read(file string) ([]byte, error) {
-	w.watch(file)
-	return w.Snapshot.Read(file)
-}
-
-// ReadAtMost keeps the snapshot's way to refuse a large file unread.
-func (w *watched) ReadAtMost(file string, limit int64) ([]byte, error) {
-	w.watch(file)
-	return snapshot.ReadAtMost(w.Snapshot, file, limit)
+	Inputs
 }
 
 // reading is the state of one call of Read.
@@ -158,7 +113,8 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{LookedIn: found.lookedIn, Problems: found.problems, files: r.files, suffixes: map[string]bool{".rst": true, ".md": true}}
+	result := &Result{LookedIn: found.lookedIn, Problems: found.problems}
+	result.Suffixes = []string{".rst", ".md"}
 	for _, p := range found.projects {
 		p.assemble()
 		if !r.spend(0) {
@@ -167,10 +123,8 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 	}
 	var needs []*need.Need
 	for _, p := range found.projects {
-		for suffix := range p.Suffixes {
-			result.suffixes[suffix] = true
-		}
-		result.watchers = append(result.watchers, p.watchers...)
+		result.Suffixes = slices.AppendSeq(result.Suffixes, maps.Keys(p.Suffixes))
+		result.Searched = append(result.Searched, p.searched...)
 		result.Documents += len(p.documents)
 		if p.implicit && !slices.ContainsFunc(p.needs, isWritten) && !p.hasMistakes() && len(found.projects) > 1 {
 			continue
@@ -181,6 +135,7 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 		result.Problems = append(result.Problems, p.report()...)
 	}
 	result.Graph, result.Problems = need.NewGraph(needs), distinct(result.Problems)
+	result.Files, result.Suffixes = r.files.all(), slices.Compact(slices.Sorted(slices.Values(result.Suffixes)))
 	return result, nil
 }
 

@@ -25,8 +25,6 @@ type Traced struct {
 	Problems []need.Problem
 	// Open says that there may be more records; one of Problems gives the cause.
 	Open bool
-	// Depends reports whether a file, present or not, could change all this. It may be nil.
-	Depends func(path string) bool
 }
 
 // SourceRecord is a record that a comment defines in sphinx-codelinks' own syntax.
@@ -73,9 +71,6 @@ func (g *page) place(traced Traced, s scope) {
 	}
 	if traced.Open && len(traced.Problems) > 0 {
 		g.mayDefine("")
-	}
-	if traced.Depends != nil {
-		g.depends = append(g.depends, traced.Depends)
 	}
 	s.inCode = true
 	for _, record := range traced.Records {

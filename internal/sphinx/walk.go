@@ -26,7 +26,6 @@ type page struct {
 	listLinks []string
 	// generators holds the directives that bring in the documentation of source code.
 	generators []*markup.Node
-	depends    []func(path string) bool
 
 	// styles holds the title styles in the order met, and sections the open sections, innermost first.
 	styles   []string

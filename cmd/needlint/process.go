@@ -1,0 +1,41 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/fatih/color"
+	"github.com/mattn/go-isatty"
+
+	"needlint/internal/progress"
+)
+
+// runProcess is run with what only a whole process has: its heap and its terminal.
+func runProcess() int {
+	if os.Getenv("GOGC") == "" {
+		paceCollector()
+	}
+	if fd := os.Stderr.Fd(); !isatty.IsTerminal(fd) && !isatty.IsCygwinTerminal(fd) || os.Getenv("TERM") == "dumb" {
+		return run(os.Args[1:], color.Output, color.Error)
+	}
+	line := progress.Start(color.Error, time.Now(), time.Tick(200*time.Millisecond))
+	defer line.Stop()
+	return run(os.Args[1:], line.Until(color.Output), line.Beside(color.Error))
+}
+
+// paceCollector lets the heap grow by a fixed amount between collections. By
+// default it doubles, which collects often while it is small, when nearly all is
+// still in use, and wastes much once it is large.
+func paceCollector() {
+	const headroom, leastPercent = 128 << 20, 40
+	// The runtime scales its smallest goal, of 4 MB, by the percentage too.
+	const smallest = 4 << 20
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(max(leastPercent, int(100*headroom/max(smallest, live[0].Value.Uint64()))))
+	// This runs after the next collection.
+	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{})
+}
