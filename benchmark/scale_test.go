@@ -1,0 +1,188 @@
+//go:build unix
+
+package benchmark
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"needlint/internal/synthetic"
+)
+
+var (
+	seed    = flag.Uint64("seed", 1, "the seed of the generated projects")
+	largest = flag.Int("files", 50000, "the number of source files in the largest project")
+)
+
+// repository is a generated project in git.
+type repository struct {
+	*synthetic.Project
+	dir string
+	// full is the cold full run, once that is measured.
+	full usage
+}
+
+var repositories = map[int]*repository{}
+
+func generated(files int) *repository {
+	if repositories[files] == nil {
+		repositories[files] = commit(synthetic.Generate(*seed, files))
+	}
+	return repositories[files]
+}
+
+func commit(p *synthetic.Project) *repository {
+	r := &repository{Project: p, dir: must(os.MkdirTemp(scratch, "project"))}
+	check(p.Commit(r.dir))
+	// Git reads again each file that is no older than the index, which would slow `git status` down.
+	time.Sleep(1100 * time.Millisecond)
+	r.git("update-index", "--refresh", "--force-write-index")
+	return r
+}
+
+func (r *repository) git(args ...string) { check(synthetic.Git(r.dir, args...)) }
+
+// stage writes a file and stages it.
+func (r *repository) stage(path, text string) {
+	check(os.WriteFile(filepath.Join(r.dir, path), []byte(text), 0o666))
+	r.git("add", path)
+}
+
+// report is the part of needlint's JSON that shows whether a run did its job.
+type report struct {
+	Summary  struct{ Needs, Files, Errors, Warnings int }
+	Findings []finding
+}
+
+type finding struct{ Rule, Need string }
+
+// lint runs needlint, and fails unless it saw every record and has the edit's finding.
+func (r *repository) lint(b *testing.B, edit synthetic.Edit, args ...string) (u usage, found report) {
+	b.Helper()
+	u = measure(b, r.dir, 0, append([]string{needlint(), "--format=json", "--fail-on=never"}, args...)...)
+	check(json.Unmarshal(u.stdout, &found))
+	if found.Summary.Needs != r.Records || edit.Rule != "" && !slices.Contains(found.Findings, finding{edit.Rule, edit.Need}) {
+		b.Fatalf("%q should check %d records and report %s on %s:\n%.2000s", args, r.Records, edit.Rule, edit.Need, u.stdout)
+	}
+	return u, found
+}
+
+func (r *repository) coldFull(b *testing.B) usage {
+	var runs []usage
+	for total := time.Duration(0); r.full.Time == 0 && len(runs) < 5 && total < 10*time.Second; total += runs[len(runs)-1].Time {
+		u, found := r.lint(b, synthetic.Edit{}, "--no-cache")
+		if found.Summary.Errors+found.Summary.Warnings > 0 || found.Summary.Files < r.Sources*98/100 {
+			b.Fatalf("all of %d files should be checked and found true:\n%.2000s", r.Sources, u.stdout)
+		}
+		runs = append(runs, u)
+	}
+	if runs != nil {
+		r.full = median(runs)
+	}
+	return r.full
+}
+
+func BenchmarkFullRun(b *testing.B) {
+	startTable("A full run with no cache", "source files", "records", "time", "peak memory", "time against the row above", "memory against it", "memory in MB")
+	var smaller usage
+	for _, files := range []int{*largest / 100, *largest / 10, *largest} {
+		r := generated(files)
+		u := r.coldFull(b)
+		cells := []string{fmt.Sprint(r.Sources), fmt.Sprint(r.Records), u.duration(), u.memory(), "", "", ""}
+		if smaller.Time > 0 {
+			for i, value := range []float64{ratio(u, smaller), u.Megabytes / smaller.Megabytes} {
+				cells[4+i] = times(value) + "; " + atMost(12, 0).judge(value)
+			}
+		}
+		if files == *largest {
+			cells[6] = atMost(500, 0).judge(u.Megabytes)
+		}
+		addRow(cells...)
+		smaller = u
+	}
+}
+
+// change is a kind of edit, which is another in each round.
+type change struct {
+	name   string
+	edit   func(round int) synthetic.Edit
+	rounds int
+	// judged is set for the changes that the targets are about.
+	judged bool
+}
+
+func (r *repository) changes() (all []change) {
+	for _, language := range synthetic.Languages {
+		all = append(all, change{"a condition, " + language, func(round int) synthetic.Edit { return r.ChangeCondition(language, round) }, 9, true})
+	}
+	return append(all,
+		change{"a project's error is no longer raised", r.ChangeError, 9, true},
+		change{"a record in one document", r.ChangeRecord, 5, false},
+		change{"`ValueError` is no longer raised", r.ChangeCommonError, 1, false},
+		change{"a constant whose name each package has", r.ChangeCommonConstant, 1, false},
+	)
+}
+
+func (c change) target(t target) target {
+	if !c.judged {
+		t.bound = 0
+	}
+	return t
+}
+
+func BenchmarkStaged(b *testing.B) {
+	r := generated(*largest)
+	startComparison(fmt.Sprintf("`--staged` with a warm cache, %d files", r.Sources), "`git status`", "times as long")
+	for _, c := range r.changes() {
+		// The cache is as the commit before left it, and has seen no edit that is timed.
+		warming := r.ChangeError(100)
+		r.stage(warming.Path, warming.Text)
+		r.lint(b, warming, "--staged")
+		r.stage(warming.Path, r.Files[warming.Path])
+
+		ours, theirs := inTurns(c.rounds, func(round int) usage {
+			edit := c.edit(round)
+			r.stage(edit.Path, edit.Text)
+			u, _ := r.lint(b, edit, "--staged")
+			return u
+		}, func(round int) usage {
+			path := c.edit(round).Path
+			defer r.stage(path, r.Files[path])
+			// The first call writes the index anew, which is not what it usually costs.
+			r.git("status")
+			u := measure(b, r.dir, 0, "git", "--no-optional-locks", "status")
+			if !strings.Contains(string(u.stdout), path) {
+				b.Fatalf("git status does not show %s:\n%s", path, u.stdout)
+			}
+			return u
+		})
+		addComparison(c.name, ours, theirs, c.target(atMost(2, 1)))
+	}
+}
+
+func BenchmarkDiffInCI(b *testing.B) {
+	r := generated(*largest)
+	full := r.coldFull(b)
+	startComparison(fmt.Sprintf("`--diff HEAD~1` with an empty cache, %d files", r.Sources), "full run", "times faster")
+	for _, c := range r.changes() {
+		var runs []usage
+		for round := range min(c.rounds, 3) {
+			edit := c.edit(round)
+			r.stage(edit.Path, edit.Text)
+			r.git("commit", "--quiet", "--message=edit")
+			check(os.RemoveAll(filepath.Join(r.dir, ".git", "needlint")))
+			u, _ := r.lint(b, edit, "--diff=HEAD~1")
+			runs = append(runs, u)
+			r.git("reset", "--quiet", "--soft", "HEAD~1")
+			r.stage(edit.Path, r.Files[edit.Path])
+		}
+		addComparison(c.name, median(runs), full, c.target(atLeast(10, 30)))
+	}
+}
