@@ -84,7 +84,8 @@ const (
 	// Error makes the error Kids[0] where it may or may not end the function,
 	// as `ok_or(Full)` and `reject(new Full())` do. With the Text Perhaps, Kids[0]
 	// is a result that may be no error at all. With Passing, it is a value whose
-	// error, if it holds one, is passed on, as by `?`.
+	// error, if it holds one, is passed on, as by `?`. With Handed, it is a named
+	// error that goes to a callback or a field, and not to the caller.
 	Error
 	// Exit panics, aborts or ends the process, after evaluating its kids.
 	Exit
@@ -99,6 +100,7 @@ const (
 	Conditional = "conditional"
 	Perhaps     = "perhaps"
 	Passing     = "passing"
+	Handed      = "handed"
 )
 
 // Node is a statement or expression. Kids never holds nil.

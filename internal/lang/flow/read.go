@@ -229,9 +229,13 @@ func (w *walker) raise(n *Node) {
 		w.passOn(raise, w.caught)
 		return
 	}
-	if n.Text == Passing {
+	switch n.Text {
+	case Passing:
 		w.passOn(raise, nil)
-	} else {
+	case Handed:
+		raise.Returned = false
+		w.passOn(raise, []string{n.Kids[0].Path()})
+	default:
 		w.nameError(raise, n.Kids[0], map[*local]bool{})
 	}
 	outer := w.handling
