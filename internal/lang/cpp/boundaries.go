@@ -45,7 +45,8 @@ var boundaries = map[string][]string{
 		"curl_easy_{perform,send,recv}", "curl_multi_{perform,socket_action}", "SSL_{connect,accept,do_handshake,read,read_ex,write,write_ex,shutdown}",
 		"BIO_do_connect", "mbedtls_{net_{connect,bind,accept,send,recv},ssl_{handshake,read,write}}", "gnutls_{handshake,record_send,record_recv}",
 		"uv_{tcp_{bind,connect},udp_{bind,send,try_send,recv_start},listen,accept,getaddrinfo}", "zmq_{bind,connect,send,recv,msg_send,msg_recv}",
-		"mosquitto_{connect*,publish*,subscribe*}", "MQTTClient_{connect,publish*,subscribe}", "PQ{connectdb,exec*}", "mysql_{real_connect,query}",
+		"mosquitto_{connect*,publish*,subscribe*}", //nolint:misspell // The library is spelled so.
+		"MQTTClient_{connect,publish*,subscribe}", "PQ{connectdb,exec*}", "mysql_{real_connect,query}",
 		"redis{Connect*,Command*}", "libssh2_{session_handshake,channel_{read,write,exec}*}", "netconn_{connect,bind,accept,write,send,recv}",
 		asio + ".{,async_}{connect,read,read_until,write}",
 		asio + ".**.{socket,acceptor,resolver,stream}.{,async_}{connect,bind,listen,accept,resolve,handshake,send,send_to,receive,receive_from,read_some,write_some}",

@@ -92,7 +92,9 @@ type reader struct {
 	plusPlus bool
 	// learned holds what other files show about names, and is nil at the first reading.
 	learned map[string]meaning
-	err     error
+	// fragment is reused from one body to the next.
+	fragment fragment
+	err      error
 }
 
 func read(path, text string, learned map[string]meaning) (*code.File, error) {

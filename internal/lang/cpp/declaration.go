@@ -2,7 +2,6 @@ package cpp
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"needlint/code"
@@ -49,7 +48,8 @@ func (h head) unwrapped() head {
 	}
 	wrapper := h.parts[0]
 	inner, end := readHead(wrapper.call.inside(0), 0)
-	if name := inner.function(""); name < 1 || end != len(wrapper.call)-2 || inner.parts[0].name == "" || baseType(inner.parts[:name]).name == "" || hasWord(wrapper.name, assertWords) {
+	if name := inner.function(""); name < 1 || end != len(wrapper.call)-2 ||
+		inner.parts[0].name == "" || baseType(inner.parts[:name]).name == "" || hasWord(wrapper.name, assertWords) {
 		return h
 	}
 	inner.wrapper, inner.attributes = wrapper, append(inner.attributes, wrapper.name)
@@ -130,134 +130,6 @@ func (o *outline) isStatic(parts []part) bool {
 	})
 }
 
-func (o *outline) function(ts tokens, h head, index, end int, in scope) int {
-	name, before := h.parts[index], h.parts[:index]
-	var e entity
-	end = e.readEnding(ts, h, index, end)
-	if h.has("friend") {
-		if e.code == nil {
-			return end
-		}
-		in.class, in.closed = "", false
-	}
-	// A protected override is the way in for its base class, and no helper.
-	if in.protected && (h.has("override") || h.has("final")) {
-		in.closed = false
-	}
-	byMacro := index == 0 && isMacroName(name.name) && !name.isSpecial(in.class)
-	if byMacro {
-		h.attributes = append(h.attributes, name.name)
-		if name = macroSubject(name); name.name == "" {
-			o.unparsed = append(o.unparsed, ts[:end].span())
-			return end
-		}
-	}
-	f := o.add(in, name, code.Function, ts[:end])
-	f.form, f.code, f.initialisers, f.Declared = e.form, e.code, e.initialisers, e.code == nil
-	if in.class == "" && (o.isStatic(before) || o.isStatic([]part{h.wrapper})) {
-		// Those who include a header can call its static functions.
-		f.internal, f.Private = true, f.Private || !o.header
-	}
-	f.Decorators = h.attributes
-	base := baseType(before)
-	for i, p := range h.parts {
-		if i != index && (p.isName() && (p.name != base.name || p.call != nil) && (i < index || isMacroName(p.name)) || p.name == "noreturn" || p.name == "_Noreturn") {
-			f.Decorators = append(f.Decorators, p.name)
-		}
-	}
-	if strings.Contains(f.Name, ".") {
-		f.Receiver = "this"
-	}
-	if byMacro {
-		f.Test = strings.Contains(h.parts[0].name, "TEST")
-		f.Private = f.Private || f.Test
-		return end
-	}
-	f.Params, f.defaults = parameters(name.call.inside(0))
-	if f.form == oldStyle {
-		for i, p := range f.Params {
-			f.Params[i] = code.Param{Name: p.Type}
-		}
-		f.form = ordinary
-	}
-	if arrow := h.index("->"); arrow > index {
-		before = slices.DeleteFunc(slices.Clone(h.parts[arrow+1:]), func(p part) bool { return p.name == "override" || p.name == "final" })
-	}
-	if !name.isSpecial(in.class) || name.text(name.last) == "operator" {
-		f.Result = result(before, f.Params)
-	}
-	return end
-}
-
-// readEnding reads what follows a function's head, and returns where it ends.
-func (e *entity) readEnding(ts tokens, h head, name, end int) int {
-	start := end
-	if last := h.parts[len(h.parts)-1]; last.name == "try" {
-		for start > 0 && ts[start].text != "try" {
-			start--
-		}
-	}
-	switch ts.text(end) {
-	case "=":
-		if e.form = bodiless; ts.text(end+1) == "delete" {
-			e.form = deleted
-		}
-		return ts.after(ts.find(end, ";"))
-	case ":":
-		list := end + 1
-		for end < len(ts) && ts[end].text != ";" && (ts[end].text != "{" || ts[end-1].kind == word || ts[end-1].text == ">") {
-			end = ts.after(end)
-		}
-		e.initialisers = ts[min(list, end):end]
-	case ";", ",":
-		if name+1 < len(h.parts) {
-			if end = oldStyleBody(ts, h.parts[name].call, end); ts.text(end) == "{" {
-				e.form = oldStyle
-			}
-		}
-	}
-	if ts.text(end) != "{" {
-		return ts.after(end)
-	}
-	open := end
-	for end = ts.after(end); ts.text(end) == "catch" && ts.text(end+1) == "("; {
-		end = ts.after(ts.after(end + 1))
-	}
-	if e.code = ts[open:end]; ts.text(start) == "try" {
-		e.code = slices.Concat(ts[start:start+1], e.code)
-	}
-	return end
-}
-
-// oldStyleBody finds the brace of `int f(a, b) int a; int b; {`, or returns end.
-func oldStyleBody(ts, call tokens, end int) int {
-	i := end
-	for _, param := range call.inside(0).split() {
-		if len(param) != 1 {
-			break
-		}
-		if i = ts.find(i, ";") + 1; ts.text(i) == "{" {
-			return i
-		}
-	}
-	return end
-}
-
-// macroSubject names the function that a macro such as ISR(Timer) or
-// TEST(Suite, Case) starts.
-func macroSubject(call part) part {
-	arguments := call.call.inside(0)
-	if len(arguments) == 3 && arguments[1].text == "," && strings.Contains(call.name, "TEST") {
-		return part{tokens: arguments, name: arguments[0].text + "." + arguments[2].text, last: 2}
-	}
-	for _, argument := range arguments.split() {
-		if name := readName(argument, 0); len(argument) == 1 && name.isName() {
-			return name
-		}
-	}
-	return part{}
-}
-
 // variables reads the declarators that share the type in h, and returns where they end.
 func (o *outline) variables(ts tokens, h head, end int, in scope) int {
 	length := end
@@ -326,88 +198,5 @@ func (o *outline) variable(typeParts []part, name part, value, whole tokens, in 
 	if in.class == "" {
 		e.internal = e.internal || o.isStatic(typeParts)
 		e.Private = e.Private || !constant || !o.header && e.internal
-	}
-}
-
-// composite reads a class, struct, union or enum with the names declared after it.
-func (o *outline) composite(ts tokens, h head, keyword, end int, in scope) int {
-	var name part
-	for _, p := range h.parts[keyword+1:] {
-		if p.isName() && p.call == nil && (name.name == "" || p.name != "final" && (isMacroName(name.name) || !isMacroName(p.name))) {
-			name = p
-		}
-	}
-	open := end
-	for open < len(ts) && ts[open].text != "{" && ts[open].text != ";" {
-		open = max(ts.after(open), ts.afterAngles(open))
-	}
-	if ts.text(open) != "{" {
-		return open
-	}
-	closed := ts.after(open)
-	length := closed
-	for length < len(ts) && ts[length].text != ";" && !startsDeclaration(ts, length) && (ts[length].text != "{" || ts[length-1].text != ")") {
-		length = ts.after(length)
-	}
-	if ts.text(length) != ";" {
-		length = closed
-	}
-	whole, declarators := ts[:min(length+1, len(ts))], ts[closed:length].split()
-	if name.name == "" && h.has("typedef") && len(declarators) > 0 {
-		after, _ := readHead(declarators[0], 0)
-		after.parts = slices.Insert(after.parts, 0, part{name: "int"})
-		_, name = after.variable()
-	}
-
-	inner := in
-	if name.name != "" {
-		e := o.add(in, name, code.Type, whole)
-		e.Decorators = h.attributes
-		for _, base := range ts[min(end+1, open):open].split() {
-			for slices.Contains([]string{"public", "protected", "private", "virtual"}, base.text(0)) {
-				base = base[1:]
-			}
-			if base := readName(base, 0); base.isName() && h.parts[keyword].name != "enum" {
-				e.Bases = append(e.Bases, base.name)
-			}
-		}
-		inner = scope{namespace: e.Namespace, class: e.Name, hidden: e.Private, closed: h.parts[keyword].name == "class", depth: in.depth}
-	}
-	switch {
-	case h.parts[keyword].name == "enum":
-		o.enumerators(ts.inside(open), inner, name.name != "" && !h.has("class") && !h.has("struct"))
-	case name.name != "" || in.class != "":
-		o.declarations(ts.inside(open), inner)
-	}
-	o.declarators(append(slices.Clone(h.parts[:keyword]), name), declarators, whole, in)
-	return length
-}
-
-func (o *outline) enumerators(list tokens, in scope, plain bool) {
-	next, counting := int64(0), true
-	for len(list) > 0 {
-		item := list[:list.find(0, ",")]
-		for item.text(1) == "(" {
-			if enum := o.types[in.qualified()]; enum != nil {
-				enum.form, enum.code = generatedEnum, item[:1]
-			}
-			o.unparsed = append(o.unparsed, item[:item.after(1)].span())
-			list, item, counting = list[item.after(1):], item[item.after(1):], false
-		}
-		if list = list[min(len(item)+1, len(list)):]; item.at(0).kind != word {
-			continue
-		}
-		e := o.add(in, readName(item[:1], 0), code.Constant, item)
-		if plain {
-			e.form = plainEnumerator
-		}
-		if equals := item.find(0, "="); equals < len(item) {
-			e.code = item[equals+1:]
-			value, err := strconv.ParseInt(code.Numeral(e.code.compact()), 10, 64)
-			next, counting = value, err == nil
-		} else if counting {
-			e.code = tokens{{text: strconv.FormatInt(next, 10), kind: number, start: item[0].start, end: item[0].end}}
-		}
-		next++
 	}
 }

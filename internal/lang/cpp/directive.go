@@ -56,7 +56,7 @@ type preprocessor struct {
 const mostOpenConditionals = 64
 
 func scan(text string) *source {
-	const bytesPerToken = 8
+	const bytesPerToken = 4
 	p := &preprocessor{scanner: scanner{text: text}, latest: map[string]int{}}
 	p.tokens = make(tokens, 0, len(text)/bytesPerToken)
 	for first := true; ; first = false {

@@ -48,7 +48,7 @@ func isSuccess(name string) bool {
 	if no := slices.Index(words, "no"); no >= 0 && no == len(words)-2 && errorWords()[words[no+1]] {
 		return true
 	}
-	return hasWord(lastPart(name), successWords) && !slices.Contains(words, "not")
+	return slices.ContainsFunc(words, func(w string) bool { return successWords()[w] }) && !slices.Contains(words, "not")
 }
 
 // isConstantName tells `FULL`, `kFull` and `errc::full` from a variable.

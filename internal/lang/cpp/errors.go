@@ -13,7 +13,7 @@ import (
 // mean failure, which the syntax of C and C++ does not tell from the others.
 type errorMarker struct {
 	*reader
-	locals map[string]bool
+	locals, params map[string]bool
 	// returned holds the locals that the function returns.
 	returned map[string]bool
 	// failLabels holds the labels whose code can only end in an error.
@@ -43,9 +43,9 @@ var expectedWords = lang.Words(`expected result outcome or`)
 var orderingWords = lang.Words(`cmp compare comparator comparison strcmp strcasecmp sign sgn signum order`)
 
 func (r *reader) markErrors(e *entity, body *flow.Node) *flow.Node {
-	m := &errorMarker{reader: r, locals: map[string]bool{}, returned: map[string]bool{}, failLabels: map[string]bool{}}
+	m := &errorMarker{reader: r, locals: map[string]bool{}, params: map[string]bool{}, returned: map[string]bool{}, failLabels: map[string]bool{}}
 	for _, p := range e.Params {
-		m.locals[p.Name] = true
+		m.locals[p.Name], m.params[p.Name] = true, true
 	}
 	m.survey(body)
 	result := strings.ReplaceAll(strings.TrimPrefix(e.Result.Type, "const "), "::", ".")
@@ -87,7 +87,7 @@ func (m *errorMarker) isErrorConstant(n *flow.Node) bool {
 	if learned := m.learned[n.Text]; learned != unknown {
 		return learned == anError && !m.valueResult
 	}
-	return isErrorName(n.Text) && !m.valueResult || isTroubleName(n.Text) && m.statusResult || m.errorResult && isConstantName(n.Text)
+	return !m.valueResult && isErrorName(n.Text) || m.statusResult && isTroubleName(n.Text) || m.errorResult && isConstantName(n.Text)
 }
 
 // isError reports whether returning n is failing.
@@ -123,7 +123,9 @@ func (m *errorMarker) makesError(n *flow.Node, at situation) bool {
 		return at.failed != nil && hasWord(name, errorWords)
 	}
 	factory := isStatusType(outerPart(name))
-	if (factory || hasWord(lastPart(name), errorWords)) && (len(n.Kids) > 1 || n.Op == flow.Call && n.Kids[0].Op == flow.Name && (factory || !isStatusType(name) || at.failed != nil)) {
+	// With no arguments, a status type's own constructor means success.
+	isBareCall := n.Op == flow.Call && n.Kids[0].Op == flow.Name && (factory || !isStatusType(name) || at.failed != nil)
+	if (factory || hasWord(lastPart(name), errorWords)) && (len(n.Kids) > 1 || isBareCall) {
 		return !slices.ContainsFunc(n.Kids[1:], func(kid *flow.Node) bool { return kid.Op == flow.Name && isSuccess(kid.Text) })
 	}
 	return (n.Op == flow.List && m.statusResult || isStatusType(name) || name != "" && lastPart(name) == m.resultName) && slices.ContainsFunc(n.Kids, m.isErrorConstant)
@@ -146,66 +148,6 @@ func (m *errorMarker) passesOn(n *flow.Node, at situation) bool {
 		return true
 	}
 	return path == at.holder || slices.Contains(at.failed, path) || at.failed != nil && n.Op == flow.Name && m.locals[path] && hasWord(path, errorWords)
-}
-
-// failures returns the subjects that have failed when a test comes out as holds.
-func (m *errorMarker) failures(test *flow.Node, holds bool) []string {
-	subject, failed := test, false
-	switch test.Op {
-	case flow.Not:
-		return m.failures(test.Kids[0], !holds)
-	case flow.Group:
-		if len(test.Kids) > 0 {
-			return m.failures(test.Kids[len(test.Kids)-1], holds)
-		}
-	case flow.Logic:
-		left, right := m.failures(test.Kids[0], holds), m.failures(test.Kids[1], holds)
-		if either := (test.Text == "or") == holds; either && (left == nil || right == nil) {
-			return nil
-		}
-		return append(left[:min(len(left), mostFailures)], right...)
-	case flow.Compare:
-		op, value := test.Text, test.Kids[1]
-		if subject = test.Kids[0]; subject.Op == flow.Name && !m.locals[subject.Text] && isConstantName(subject.Text) {
-			subject, op, value = value, code.Mirror(op), subject
-		}
-		if !holds {
-			op = code.Negate(op)
-		}
-		failed = m.comparesAsFailed(subject, op, value)
-	case flow.Call:
-		if callee := test.Kids[0]; callee.Op == flow.Member && len(test.Kids) == 1 {
-			subject = callee.Kids[0]
-			failed = holds && hasWord(callee.Text, errorWords) || !holds && (isSuccess(callee.Text) || callee.Text == "has_value" || callee.Text == "HasValue")
-		} else if len(test.Kids) == 2 && holds && hasWord(callee.Text, errorWords) {
-			subject, failed = test.Kids[1], true
-		}
-	case flow.Name, flow.Member:
-		// A code is true when it fails, and an expected when it succeeds.
-		isCode := !m.plusPlus || m.statusResult && m.returnsZero || m.errorResult || hasWord(test.Text, errorWords) || test.Text == "ec"
-		failed = isStatusVariable(test.Text) && holds == isCode || m.expectedResult && !holds && m.returned[test.Text]
-	}
-	if !failed {
-		return nil
-	}
-	return []string{subject.Path()}
-}
-
-func isStatusVariable(name string) bool {
-	words := wordsOf(lastPart(name))
-	return len(words) > 0 && (statusVariables()[words[len(words)-1]] || statusVariables()[words[0]] && len(words) == 2 && words[1] == "code")
-}
-
-func (m *errorMarker) comparesAsFailed(subject *flow.Node, op string, value *flow.Node) bool {
-	switch {
-	case isZero(value):
-		return m.negativeFails && (op == "<" || op == "!=" && isStatusVariable(subject.Text)) || op == "<" && subject.Op == flow.Call
-	case value.Op == flow.Number:
-		return value.Text[0] == '-' && (op == "==" || op == "<=")
-	case value.Op == flow.Name && isConstantName(value.Text) && isSuccess(value.Text):
-		return op == "!=" || op == "<"
-	}
-	return op == "==" && m.isErrorConstant(value)
 }
 
 // fail returns the node for returning value as an error.
@@ -301,10 +243,15 @@ func (m *errorMarker) rewrite(n *flow.Node, at situation) *flow.Node {
 		if rewritten := m.call(n); rewritten != nil {
 			return rewritten
 		}
+		m.markHanded(n)
 	case flow.Bind, flow.Assign:
 		if target, value := storeOf(n); value != nil && (m.returned[target] || n.Op == flow.Assign && m.isErrorSlot(target)) {
 			if m.storesError(value, at) {
-				n.Kids[len(n.Kids)-1] = &flow.Node{Op: flow.Error, Span: n.Span, Kids: []*flow.Node{value}}
+				made := &flow.Node{Op: flow.Error, Span: n.Span, Kids: []*flow.Node{value}}
+				if reachesCaller := m.returned[target] || m.params[target] || target == "errno"; !reachesCaller && value.Op == flow.Name {
+					made.Text = flow.Handed
+				}
+				n.Kids[len(n.Kids)-1] = made
 				return n
 			}
 			for i := 1; value.Op == flow.If && i < len(value.Kids); i++ {
@@ -330,7 +277,7 @@ func (m *errorMarker) isErrorSlot(target string) bool {
 
 // storesError is like isError, but also serves a function whose result is no status.
 func (m *errorMarker) storesError(value *flow.Node, at situation) bool {
-	return value.Op != flow.Number && m.isError(value, at) || isWrapper(value) || value.Op == flow.Name && !m.locals[value.Text] && isErrorName(value.Text) && len(m.returned) == 0
+	return value.Op != flow.Number && m.isError(value, at) || isWrapper(value) || m.isErrorArgument(value) && len(m.returned) == 0
 }
 
 func (m *errorMarker) branch(n *flow.Node, at situation) {
@@ -374,44 +321,4 @@ func (m *errorMarker) result(n *flow.Node, at situation) *flow.Node {
 		n.Kids[0] = m.rewrite(value, at)
 		return n
 	}
-}
-
-var leavingWords = lang.Words(`return goto bail check require verify fail raise`)
-
-// call recognises the functions and macros that assert, throw, exit or return an error.
-func (m *errorMarker) call(n *flow.Node) *flow.Node {
-	callee, arguments := n.Kids[0], n.Kids[1:]
-	short := lastPart(callee.Text)
-	if callee.Op != flow.Name || m.locals[callee.Text] {
-		return nil
-	}
-	isMacro := isMacroName(short)
-	if !isMacro && !exitNames()[short] && m.learned[callee.Text] != anExit && !exitWords()[short] && short != "assert" && !strings.HasPrefix(short, "throw_") && !isWrapper(n) {
-		return nil
-	}
-	words := wordsOf(short)
-	conditional := slices.Contains(words, "if") || slices.Contains(words, "on") || slices.Contains(words, "unless")
-	constant := slices.IndexFunc(arguments, m.isErrorConstant)
-	switch {
-	case len(arguments) > 0 && hasWord(short, assertWords):
-		if isZero(arguments[0]) {
-			arguments[0].Op, arguments[0].Text = flow.Keyword, "false"
-		}
-		return &flow.Node{Op: flow.Assert, Span: n.Span, Kids: append(slices.Clone(arguments), callee)}
-	case slices.Contains(words, "throw") && !conditional && len(arguments) > 0 && isConstantName(calleeName(arguments[0])+arguments[0].Path()):
-		return &flow.Node{Op: flow.Throw, Span: n.Span, Kids: append(slices.Clone(arguments), callee)}
-	case exitNames()[short] && (outerPart(callee.Text) == "" || outerPart(callee.Text) == "std") || m.learned[callee.Text] == anExit,
-		hasWord(short, exitWords) && !conditional && !slices.Contains(words, "log"):
-		return &flow.Node{Op: flow.Exit, Span: n.Span, Kids: []*flow.Node{n}}
-	case isMacro && constant >= 0 && hasWord(short, leavingWords):
-		made := &flow.Node{Op: flow.Error, Span: n.Span, Kids: []*flow.Node{arguments[constant]}}
-		if constant == 0 && !conditional && slices.Contains(words, "return") {
-			made.Op = flow.Fail
-		}
-		n.Kids = slices.Delete(slices.Clone(n.Kids), constant+1, constant+2)
-		return &flow.Node{Op: flow.Group, Span: n.Span, Kids: []*flow.Node{n, made}}
-	case m.plusPlus && isWrapper(n) && short != "error":
-		return &flow.Node{Op: flow.Error, Span: n.Span, Kids: []*flow.Node{n}}
-	}
-	return nil
 }

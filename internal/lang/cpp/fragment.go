@@ -76,12 +76,14 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 			continue
 		case inCall && builtinTypes()[t.text] && isArgumentEnd(ts, i+1):
 			f.write("$"+t.text, t)
-		case f.plusPlus && t.kind == word && ts.at(i-1).kind == quoted && (!t.glued || isMacroName(t.text) || strings.HasPrefix(t.text, "PRI")) && !alternativeOperators()[t.text]:
+		case f.plusPlus && t.kind == word && ts.at(i-1).kind == quoted &&
+			(!t.glued || isMacroName(t.text) || strings.HasPrefix(t.text, "PRI")) && !alternativeOperators()[t.text]:
 			// The C++ grammar knows no macro among the pieces of a string.
 			f.write(`"`+t.text+`"`, token{start: t.start, end: t.end})
 		case t.text == "typeid":
 			f.write("sizeof", t)
-		case t.kind == word && next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 && !statementWords()[t.text] && !builtinTypes()[t.text] && t.text != "constexpr":
+		case t.kind == word && next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 &&
+			!statementWords()[t.text] && !builtinTypes()[t.text] && t.text != "constexpr":
 			i = f.addCall(ts, i, depth)
 			continue
 		default:
@@ -204,8 +206,8 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 
 // parse lowers the tokens between two pieces of text, as a block.
 func (r *reader) parse(before string, ts tokens, after string, report bool) *flow.Node {
-	const bytesPerToken = 6
-	f := fragment{plusPlus: r.plusPlus, text: make([]byte, 0, len(ts)*bytesPerToken), from: make([][2]int32, 0, len(ts)*bytesPerToken)}
+	f := &r.fragment
+	f.plusPlus, f.text, f.from = r.plusPlus, f.text[:0], f.from[:0]
 	f.write(before, token{start: ts[0].start, end: ts[0].end})
 	f.add(ts, false, 0)
 	f.write(after, token{start: ts[len(ts)-1].start, end: ts[len(ts)-1].end})
@@ -278,10 +280,19 @@ func (r *reader) replacement(body tokens) *flow.Node {
 	return r.parse("{return", body, ";}", true)
 }
 
+// isBracketedValue recognises `(value)` and `{kValue}`, which are no lists.
+func isBracketedValue(ts tokens) bool {
+	const longestBraced = 5
+	if len(ts) <= 2 || ts.after(0) != len(ts) || ts.text(1) == "{" || ts.text(1) == "." {
+		return false
+	}
+	return (ts[0].text == "(" || ts[0].text == "{" && len(ts) <= longestBraced) && ts.inside(0).find(0, ",") == len(ts)-2
+}
+
 // expression lowers an initialiser. One that does not parse counts as unparsed
 // when report is set, and otherwise has no value.
 func (r *reader) expression(ts tokens, report bool) *flow.Node {
-	for len(ts) > 2 && ts.after(0) == len(ts) && (ts[0].text == "(" || ts[0].text == "{" && len(ts) <= 5) && ts.inside(0).find(0, ",") == len(ts)-2 && ts.text(1) != "{" && ts.text(1) != "." {
+	for isBracketedValue(ts) {
 		ts = ts.inside(0)
 	}
 	n := &flow.Node{Span: ts.span()}

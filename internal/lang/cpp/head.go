@@ -49,7 +49,7 @@ func readHead(ts tokens, i int) (h head, end int) {
 			return h, i
 		}
 		switch t := ts[i]; {
-		case t.kind == punctuation && len(t.text) == 1 && strings.Contains(";{=:,}", t.text), i > start && startsDeclaration(ts, i):
+		case len(t.text) == 1 && strings.ContainsAny(t.text, ";{=:,}"), i > start && startsDeclaration(ts, i):
 			return h, i
 		case t.text == "[" && ts.text(i+1) == "[":
 			for _, attribute := range ts.inside(i + 1).split() {
@@ -236,7 +236,8 @@ func (h head) variable() (index int, name part) {
 			return index, name
 		case p.isName() && typed:
 			// A macro after a name that is none is an attribute.
-			trailing := index >= 0 && index == i-1 && isMacroName(p.name) && (p.call != nil || hasWord(p.name, attributeWords) || !isMacroName(name.name) && !isMacroName(h.parts[index-1].name))
+			trailing := index >= 0 && index == i-1 && isMacroName(p.name) &&
+				(p.call != nil || hasWord(p.name, attributeWords) || !isMacroName(name.name) && !isMacroName(h.parts[index-1].name))
 			if !trailing {
 				index, name = i, p
 			}

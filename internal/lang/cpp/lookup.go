@@ -172,7 +172,9 @@ func (r *resolver) imported(from string, name []string, candidates [][]entry, in
 	}
 	if len(name) == 1 {
 		for _, s := range r.files {
-			if i := slices.IndexFunc(s.generated, func(e entry) bool { return isErrorType(e.qualified) && strings.HasPrefix(written, e.prefix+"E") }); i >= 0 && isMacroName(written) {
+			// A macro writes these members, so NET_EBUSY is known by its prefix alone.
+			i := slices.IndexFunc(s.generated, func(e entry) bool { return isErrorType(e.qualified) && strings.HasPrefix(written, e.prefix+"E") })
+			if i >= 0 && isMacroName(written) {
 				return finding{entry: s.generated[i], rest: name}
 			}
 		}

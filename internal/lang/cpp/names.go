@@ -40,7 +40,9 @@ func isMacroName(name string) bool {
 
 // wordsOf cuts a name at underscores, dots and capitals, and gives it in lower case.
 func wordsOf(name string) (words []string) {
+	const usualWords = 6
 	lower, start := strings.ToLower(name), 0
+	words = make([]string, 0, usualWords)
 	if len(lower) != len(name) {
 		return []string{lower}
 	}

@@ -56,7 +56,6 @@ func (e *entity) qualified() string { return join(e.Namespace, e.Name) }
 // using is a using directive, whose name is "", a using declaration or a namespace alias.
 type using struct {
 	scope, name, target string
-	span                code.Span
 }
 
 // outline is what a file declares.
@@ -262,7 +261,7 @@ func (o *outline) namespace(ts tokens, in scope) int {
 	}
 	if ts.text(end) == "=" {
 		length := ts.find(end, ";")
-		o.usings = append(o.usings, using{in.namespace, name, readName(ts, end+1).name, ts[:length].span()})
+		o.usings = append(o.usings, using{in.namespace, name, readName(ts, end+1).name})
 		return length
 	}
 	for short := range strings.SplitSeq(name, ".") {
@@ -288,12 +287,12 @@ func (o *outline) using(ts tokens, in scope) int {
 	case ts.text(1) == "namespace" || ts.text(1) == "enum":
 		target = readName(whole, 2).name
 		o.implied = append(o.implied, target)
-		o.usings = append(o.usings, using{in.qualified(), "", target, whole.span()})
+		o.usings = append(o.usings, using{in.qualified(), "", target})
 		for short := range strings.SplitSeq(target, ".") {
 			o.namespaces[short] = ts.text(1) == "namespace"
 		}
 	case in.class == "" && target != "":
-		o.usings = append(o.usings, using{in.namespace, lastPart(target), target, whole.span()})
+		o.usings = append(o.usings, using{in.namespace, lastPart(target), target})
 	}
 	return length
 }

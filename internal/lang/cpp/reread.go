@@ -19,7 +19,10 @@ const (
 	anExit
 )
 
-type rereadKey string
+type (
+	rereadKey  string
+	successKey struct{ enum *code.Symbol }
+)
 
 // reread implements lang.Language.Reread. Whether `return LIFT_JAMMED;` is a
 // failure shows only in the header that gives the constant its value.
@@ -103,7 +106,7 @@ func constantMeaning(files lang.Files, file *code.File, within *code.Symbol, nam
 		case s == nil || s.Kind != code.Constant || isSuccess(s.Name):
 			return unknown
 		case s.Value.Kind != code.Named:
-			return valueMeaning(s)
+			return valueMeaning(files, s)
 		}
 		file, within, name = s.File, s, s.Value.Text
 	}
@@ -111,7 +114,7 @@ func constantMeaning(files lang.Files, file *code.File, within *code.Symbol, nam
 }
 
 // valueMeaning judges a constant by its value and by the enum that it is in.
-func valueMeaning(s *code.Symbol) meaning {
+func valueMeaning(files lang.Files, s *code.Symbol) meaning {
 	enum := s.File.Symbol(s.Owner())
 	switch {
 	case s.Value.Kind == code.String:
@@ -122,7 +125,8 @@ func valueMeaning(s *code.Symbol) meaning {
 		return noError
 	case s.Value.Kind == code.Number && strings.HasPrefix(s.Value.Text, "-") && !strings.Contains(s.Value.Text, "."):
 		return anError
-	case enum != nil && (statusWords()[headWord(enum.Name)] || isStatusType(enum.Name)) && !hasWord(s.Short(), progressWords) && hasSuccess(enum):
+	case enum != nil && (statusWords()[headWord(enum.Name)] || isStatusType(enum.Name)) && !hasWord(s.Short(), progressWords) &&
+		files.Memo(successKey{enum}, func() any { return hasSuccess(enum) }).(bool):
 		return anError
 	case s.Value.Text == "0" && enum == nil:
 		return noError

@@ -3,6 +3,7 @@ package cpp
 import (
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,7 +37,7 @@ func checkSpans(t *testing.T, path, text string) {
 	if err != nil {
 		return
 	}
-	spans := append(file.Unparsed, file.Comments...)
+	spans := slices.Concat(file.Unparsed, file.Comments)
 	for _, s := range file.Symbols {
 		spans = append(append(spans, s.NameSpan), s.Spans...)
 		for _, c := range s.Calls {

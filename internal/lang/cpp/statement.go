@@ -174,6 +174,9 @@ func lowerSwitch(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		switch last := len(labels) - 1; {
 		case clause.Kind() == "case_statement":
 			labels = append(labels, lowerCase(l, clause))
+		case last < 0 && clause.First().Kind() == "call_expression":
+			// Only a macro that writes cases makes sense before the first one.
+			labels = append(labels, flow.Label{At: clause, Patterns: []*flow.Node{flow.Skip(l, clause)}, Statements: []*flow.Node{l.Lower(clause)}})
 		case last >= 0:
 			labels[last].Statements = appendStatement(l, labels[last].Statements, clause)
 		default:
