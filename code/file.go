@@ -48,6 +48,7 @@ type File struct {
 
 	index      sync.Once
 	lineStarts []int
+	ascii      bool
 	naming     sync.Once
 	byName     map[string]*Symbol
 }
@@ -88,14 +89,18 @@ type Directive struct {
 func (f *File) Position(offset int) (line, column int) {
 	f.index.Do(func() {
 		f.lineStarts = append(make([]int, 0, strings.Count(f.Text, "\n")+1), 0)
+		f.ascii = true
 		for i := range len(f.Text) {
-			if f.Text[i] == '\n' {
+			if f.ascii = f.ascii && f.Text[i] < utf8.RuneSelf; f.Text[i] == '\n' {
 				f.lineStarts = append(f.lineStarts, i+1)
 			}
 		}
 	})
 	offset = max(0, min(offset, len(f.Text)))
 	line = sort.SearchInts(f.lineStarts, offset+1)
+	if f.ascii {
+		return line, offset - f.lineStarts[line-1] + 1
+	}
 	return line, utf8.RuneCountInString(f.Text[f.lineStarts[line-1]:offset]) + 1
 }
 
@@ -151,7 +156,7 @@ func (s Site) Position() (line, column int) { return s.File.Position(s.Start) }
 // Text returns the site's first line, shortened to what fits in a message.
 func (s Site) Text() string {
 	const longest = 100
-	text, _, _ := strings.Cut(s.File.Text[s.Start:s.End], "\n")
+	text, _, _ := strings.Cut(s.File.Text[s.Start:min(s.End, s.Start+utf8.UTFMax*(longest+1))], "\n")
 	if runes := []rune(text); len(runes) > longest {
 		text = string(runes[:longest]) + "…"
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -14,6 +15,7 @@ import (
 	"needlint/internal/filter"
 	"needlint/internal/report"
 	"needlint/internal/report/visible"
+	"needlint/internal/sphinx/needsjson"
 	"needlint/need"
 )
 
@@ -21,7 +23,7 @@ func init() { commands = append(commands, needsCommand) }
 
 func needsCommand(s *session) *cobra.Command {
 	var format string
-	formats := []string{"text", "json"}
+	formats := []string{"text", "json", "needs-json"}
 	command := &cobra.Command{
 		Use:     "needs [FILTER]",
 		Short:   "List the records, or those that pass a sphinx-needs filter",
@@ -31,7 +33,7 @@ func needsCommand(s *session) *cobra.Command {
 			if err := oneOf("--format", format, formats); err != nil {
 				return err
 			}
-			needs, err := s.selectNeeds(append(args, "")[0])
+			graph, needs, err := s.selectNeeds(append(args, "")[0])
 			if err != nil {
 				return err
 			}
@@ -39,6 +41,8 @@ func needsCommand(s *session) *cobra.Command {
 			switch format {
 			case "json":
 				err = writeNeeds(out, needs)
+			case "needs-json":
+				err = needsjson.Write(out, graph, needs)
 			default:
 				err = printNeeds(out, needs)
 			}
@@ -51,31 +55,31 @@ func needsCommand(s *session) *cobra.Command {
 }
 
 // selectNeeds returns the project's own records that pass a filter, by place.
-func (s *session) selectNeeds(source string) ([]*need.Need, error) {
+func (s *session) selectNeeds(source string) (*need.Graph, []*need.Need, error) {
 	expr, err := filter.Compile(source)
 	if err != nil {
-		return nil, fmt.Errorf("the filter `%s`: %w", source, err)
+		return nil, nil, fmt.Errorf("the filter `%s`: %w", source, err)
 	}
 	p, err := s.workingProject()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	records, err := p.Records()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if len(records.Graph.Needs()) == 0 {
-		fmt.Fprintf(s.stderr, "needlint: no records found; looked in: %s\n", visible.Line(fmt.Sprint(records.LookedIn)))
+		fmt.Fprintf(s.stderr, "needlint: no records found; looked in: %s\n", visible.Line(strings.Join(records.LookedIn, ", ")))
 	}
 	needs, err := filter.NewIndex(records.Graph.Needs()).Select(expr, filter.Env{Graph: records.Graph})
 	if err != nil && len(needs) == 0 && !errors.Is(err, filter.ErrUnknowable) {
-		return nil, fmt.Errorf("the filter `%s`: %w", source, err)
+		return nil, nil, fmt.Errorf("the filter `%s`: %w", source, err)
 	} else if err != nil {
 		fmt.Fprintln(s.stderr, "needlint: some records were left out: "+visible.Line(err.Error()))
 	}
 	needs = slices.DeleteFunc(slices.Clone(needs), func(n *need.Need) bool { return n.External })
 	slices.SortStableFunc(needs, func(a, b *need.Need) int { return cmp.Or(cmp.Compare(a.Pos.Path, b.Pos.Path), a.Pos.Line-b.Pos.Line) })
-	return needs, nil
+	return records.Graph, needs, nil
 }
 
 func printNeeds(out io.Writer, needs []*need.Need) error {

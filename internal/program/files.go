@@ -61,7 +61,8 @@ func (p *Program) IsOwn(file string) bool {
 	return IsProduct(file) && snapshot.OriginOf(p.snapshot, file) == snapshot.Origin{} && !p.IsGenerated(file)
 }
 
-// IsGenerated reports whether a comment at the top of a file says that a tool wrote it.
+// IsGenerated reports whether a file is minified, or a comment at its top says
+// that a tool wrote it.
 func (p *Program) IsGenerated(file string) bool {
 	return once(&p.lasting, generatedKey(strings.Clone(file)), func() bool { return p.isGenerated(file) })
 }
@@ -80,6 +81,10 @@ func (p *Program) isGenerated(file string) bool {
 	f, err := p.File(file)
 	if err != nil {
 		return false
+	}
+	const minifiedLine = 1000
+	if len(f.Text) > 10*minifiedLine && len(f.Text)/(strings.Count(f.Text, "\n")+1) > minifiedLine {
+		return true
 	}
 	for _, span := range f.Comments {
 		if span.Start > top {

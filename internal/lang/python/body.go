@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/code"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
 )
@@ -133,8 +132,8 @@ func lowerComparison(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		} else if left != nil {
 			result = l.Infix(n, operator, left, right)
 		}
-		// A shared operand is walked twice, so only a simple one may be shared.
-		if left = right; result != nil && right.Value().Kind == code.NoValue && right.Op != flow.Call {
+		// A shared operand is walked twice, which nested chains would make exponential.
+		if left = right; result != nil && strings.ContainsAny(child.Text(), "<>=") {
 			left = flow.Skip(l, child)
 		}
 	}

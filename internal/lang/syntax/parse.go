@@ -83,6 +83,7 @@ import (
 
 // Limits on one source file.
 const (
+	MaxSize      = 4 << 20
 	MaxDepth     = 5000
 	MaxParseTime = 10 * time.Second
 )
@@ -149,6 +150,9 @@ type Tree struct {
 // Parse returns the tree of text. Syntax errors become Unparsed regions; an
 // error means that a limit was passed.
 func (g *Grammar) Parse(text string) (*Tree, error) {
+	if len(text) > MaxSize {
+		return nil, fmt.Errorf("the source has %d bytes, over the limit of %d MiB", len(text), MaxSize>>20)
+	}
 	g.once.Do(g.prepare)
 	parser := g.parsers.Get().(*sitter.Parser)
 	parsed, err := parser.ParseCtx(context.Background(), nil, unsafe.Slice(unsafe.StringData(text), len(text)))
