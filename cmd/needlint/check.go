@@ -79,6 +79,13 @@ func (c *check) run(command *cobra.Command, args []string) error {
 			return err
 		}
 	}
+	remarked := ""
+	for _, f := range result.Findings {
+		if f.Severity > checks.Note && f.Path != remarked {
+			remarked = f.Path
+			c.remarkOnEncoding(f.Path)
+		}
+	}
 	if result.Summary.Needs == 0 && slices.ContainsFunc(outputs, func(o output) bool { return o.file == "" && !o.isForPeople() }) {
 		fmt.Fprintf(c.stderr, "needlint: no records found, so nothing was checked; looked in: %s\n", strings.Join(result.LookedIn, ", "))
 	}

@@ -98,11 +98,12 @@ func (s *session) decide(args []string) ([]decision, error) {
 	}
 	unparsed := 0
 	for _, t := range targets {
-		if t.err != nil && len(targets) == 1 {
+		switch {
+		case t.err != nil && len(targets) == 1:
 			return nil, t.err
-		} else if t.err != nil {
+		case t.err != nil:
 			fmt.Fprintln(s.stderr, "needlint: left out "+visible.Line(t.err.Error()))
-		} else if len(t.file.Unparsed) > 0 {
+		case len(t.file.Unparsed) > 0:
 			unparsed++
 		}
 	}

@@ -44,6 +44,8 @@ func run(args []string, stdout, stderr io.Writer) int {
 			fmt.Fprintln(stderr, prefix+visible.Line(line))
 			prefix = "  "
 		}
+		file, _, _ := strings.Cut(err.Error(), ":")
+		s.remarkOnEncoding(file)
 		return exitCannotRun
 	}
 }

@@ -14,6 +14,7 @@ import (
 
 	"needlint/internal/cache"
 	"needlint/internal/project"
+	"needlint/internal/report/visible"
 	"needlint/internal/snapshot"
 	"needlint/internal/suggest"
 	"needlint/internal/text"
@@ -29,6 +30,8 @@ type session struct {
 	// compares is set when the run is over a change.
 	compares bool
 
+	// files is the snapshot that was opened last.
+	files snapshot.Snapshot
 	repo  *snapshot.Repository
 	cache *cache.Cache
 }
@@ -138,6 +141,7 @@ func (s *session) readNamed(flag, name string) (*project.File, error) {
 
 // open reads a snapshot as a project, under the shared flags.
 func (s *session) open(files snapshot.Snapshot) (*project.Project, error) {
+	s.files = files
 	options := project.Options{Tags: s.tags, Moves: s.repo.Moves, Cache: s.cache, Alone: !s.compares}
 	var err error
 	if options.Config, err = s.readNamed("--config", s.config); err != nil {
@@ -155,6 +159,17 @@ func (s *session) open(files snapshot.Snapshot) (*project.Project, error) {
 		}
 	}
 	return project.Open(files, options)
+}
+
+// remarkOnEncoding says so when a file that a message is about had to be read
+// by a guess, since the guess may be the message's cause.
+func (s *session) remarkOnEncoding(file string) {
+	if s.files == nil {
+		return
+	}
+	if _, form, err := text.ReadForm(s.files, file); err == nil && form.Guessed {
+		fmt.Fprintf(s.stderr, "needlint: %s is not UTF-8 and was read as %s; if that is wrong, save it as UTF-8\n", visible.Line(file), form.Encoding)
+	}
 }
 
 // workingProject opens the project in the working tree.

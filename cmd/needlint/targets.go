@@ -21,7 +21,8 @@ type target struct {
 }
 
 // targets resolves PATH[::SYMBOL] arguments. A folder stands for the sources in
-// it that records are meant to cover, or for all of them when that is none.
+// it that records are meant to cover, or, unless it is the root, for all of them
+// when that is none.
 func (s *session) targets(p *project.Project, args []string) ([]target, error) {
 	var all []target
 	for _, arg := range args {
@@ -54,7 +55,7 @@ func targetsAt(p *project.Project, path string) ([]target, error) {
 		}
 		return nil, fmt.Errorf("`%s` has no source in a language that needlint reads (%s)", path, strings.Join(endings, " "))
 	}
-	if covered := parallel.Map(sources, p.Code.Included); slices.Contains(covered, true) {
+	if covered := parallel.Map(sources, p.Code.Included); slices.Contains(covered, true) || path == "." {
 		all := sources
 		sources = nil
 		for i, source := range all {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	linediff "github.com/go-git/go-git/v5/utils/diff"
 	"github.com/sergi/go-diff/diffmatchpatch"
@@ -87,6 +88,14 @@ func (d *diff) nearestChange(path string, line, first, last int) (best checks.Lo
 		if first <= changed && changed <= last && (!found || distance(changed) < distance(best.Line)) {
 			best, found = checks.Location{Path: path, Line: changed, Column: 1}, true
 		}
+	}
+	if !found {
+		return best, false
+	}
+	content, _ := text.Read(d.project.Snapshot, path)
+	if lines := strings.SplitN(content, "\n", best.Line+1); best.Line <= len(lines) {
+		written := strings.TrimLeft(lines[best.Line-1], " \t")
+		best.Column, best.Length = len(lines[best.Line-1])-len(written)+1, utf8.RuneCountInString(written)
 	}
 	return best, found
 }

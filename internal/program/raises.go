@@ -31,7 +31,7 @@ func (p *Program) linkRaise(file *code.File, within *code.Symbol, raise code.Rai
 		// The project keeps the instance, but did not define its type.
 		raise.Origin, raise.Kinds = code.Library, withAncestors(file, []string{s.Short()}, s.TypeName)
 		return []code.Raise{raise}
-	case s != nil && (s.Kind == code.Type && !(fromCall && isLower(r.Rest)) || s.Kind == code.Constant && len(r.Rest) == 0):
+	case s != nil && (s.Kind == code.Type && (!fromCall || !isLower(r.Rest)) || s.Kind == code.Constant && len(r.Rest) == 0):
 		if owner := s.File.Symbol(s.Owner()); raise.Returned || s.Kind == code.Type || owner != nil || !isLower([]string{s.Short()}) || s.TypeName != "" {
 			raise.Origin, raise.Target, raise.Passed = code.Project, s, raise.Passed && !fromCall
 			raise.Kinds = p.kinds(append(strings.Split(raise.Name, "."), r.Rest...), s)

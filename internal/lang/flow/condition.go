@@ -50,12 +50,12 @@ func (w *walker) test(n *Node, t test) {
 			w.condition(kid, t)
 		}
 	default:
-		left, op, right := n.Kids[0], n.Text, n.Kids[1]
-		if op == "in" || op == "not in" {
+		switch left, op, right := n.Kids[0], n.Text, n.Kids[1]; {
+		case op == "in" || op == "not in":
 			w.membership(n, t)
-		} else if w.constancy(left) > w.constancy(right) {
+		case w.constancy(left) > w.constancy(right):
 			w.compare(n.Span, right, code.Mirror(op), left, t)
-		} else {
+		default:
 			w.compare(n.Span, left, op, right, t)
 		}
 		w.walkAll(n.Kids)

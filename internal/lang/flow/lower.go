@@ -215,7 +215,7 @@ func Unescape(text string) string {
 			if text[i] == '\n' {
 				continue
 			}
-			if !strings.Contains("\"'`", text[i:i+1]) {
+			if strings.IndexByte("\"'`", text[i]) < 0 {
 				out.WriteByte('\\')
 			}
 		}

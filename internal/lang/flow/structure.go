@@ -92,24 +92,24 @@ func (w *walker) choose(n *Node) (handles []bool) {
 	bodies, open := arms(n)
 	// In `if ok: return x` followed by a raise, not returning is the error arm.
 	mustLeave := w.tailFails && w.ending(n)&leaves != 0
-	real := 0
+	paths := 0
 	if open && !mustLeave {
-		real++
+		paths++
 	}
 	for _, body := range bodies {
 		ends := w.ending(body)
 		handles = append(handles, ends.onlyErrs() || mustLeave && ends&leaves == 0)
 		if !handles[len(handles)-1] {
-			real++
+			paths++
 		}
 	}
-	if real > 1 && !w.handling {
+	if paths > 1 && !w.handling {
 		span := n.Span
 		// Evidence quotes one line, which should be the one with the test.
 		if test := n.Kids[0].Span.Start; span.Contains(test) && strings.Contains(w.File.Text[span.Start:test], "\n") {
 			span.Start = test
 		}
-		w.out.Branches = append(w.out.Branches, code.Branch{Site: w.site(span), Arms: real})
+		w.out.Branches = append(w.out.Branches, code.Branch{Site: w.site(span), Arms: paths})
 	}
 	return handles
 }
