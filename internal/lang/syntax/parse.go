@@ -2,79 +2,11 @@
 // memory in one call, since each step through cgo costs as much as parsing.
 package syntax
 
-/*
-#include <stdbool.h>
-#include <stdint.h>
-
-// The part of tree-sitter's stable C API that is needed here. go-tree-sitter
-// links the implementation but does not expose its header.
-typedef struct { uint32_t context[4]; const void *id; const void *tree; } TSNode;
-typedef struct { const void *tree; const void *id; uint32_t context[3]; } TSTreeCursor;
-TSTreeCursor ts_tree_cursor_new(TSNode);
-void ts_tree_cursor_delete(TSTreeCursor *);
-TSNode ts_tree_cursor_current_node(const TSTreeCursor *);
-uint16_t ts_tree_cursor_current_field_id(const TSTreeCursor *);
-bool ts_tree_cursor_goto_first_child(TSTreeCursor *);
-bool ts_tree_cursor_goto_next_sibling(TSTreeCursor *);
-bool ts_tree_cursor_goto_parent(TSTreeCursor *);
-uint32_t ts_node_descendant_count(TSNode);
-uint32_t ts_node_start_byte(TSNode);
-uint32_t ts_node_end_byte(TSNode);
-uint16_t ts_node_symbol(TSNode);
-bool ts_node_is_missing(TSNode);
-
-typedef struct {
-	uint32_t start, end;
-	int32_t parent, after;
-	uint16_t symbol, field;
-	bool missing;
-} flat_node;
-
-// flatten writes the nodes in preorder and returns their number, or -1 when
-// they nest deeper than max_depth.
-static int32_t flatten(TSNode root, flat_node *out, int32_t room, int max_depth) {
-	TSTreeCursor cursor = ts_tree_cursor_new(root);
-	int32_t count = 0, parent = -1;
-	int depth = 0;
-	while (count < room && depth <= max_depth) {
-		TSNode node = ts_tree_cursor_current_node(&cursor);
-		flat_node *flat = &out[count++];
-		flat->start = ts_node_start_byte(node);
-		flat->end = ts_node_end_byte(node);
-		flat->symbol = ts_node_symbol(node);
-		flat->field = ts_tree_cursor_current_field_id(&cursor);
-		flat->missing = flat->start == flat->end && ts_node_is_missing(node);
-		flat->parent = parent;
-		flat->after = count;
-		if (ts_tree_cursor_goto_first_child(&cursor)) {
-			parent = count - 1;
-			depth++;
-			continue;
-		}
-		while (parent >= 0 && !ts_tree_cursor_goto_next_sibling(&cursor)) {
-			ts_tree_cursor_goto_parent(&cursor);
-			out[parent].after = count;
-			parent = out[parent].parent;
-			depth--;
-		}
-		if (parent < 0) {
-			ts_tree_cursor_delete(&cursor);
-			return count;
-		}
-	}
-	ts_tree_cursor_delete(&cursor);
-	return -1;
-}
-*/
-import "C"
-
 import (
-	"context"
 	"fmt"
 	"strings"
 	"sync"
 	"time"
-	"unsafe"
 
 	sitter "github.com/smacker/go-tree-sitter"
 
@@ -88,15 +20,6 @@ const (
 	MaxParseTime = 10 * time.Second
 )
 
-// flatNode has the layout of flat_node. A node's descendants are the nodes
-// between it and after.
-type flatNode struct {
-	start, end    uint32
-	parent, after int32
-	symbol, field uint16
-	missing       bool
-}
-
 const errorSymbol = 0xffff
 
 // Grammar is a tree-sitter language, loaded when it is first used.
@@ -106,7 +29,6 @@ type Grammar struct {
 	language *sitter.Language
 	kinds    []kind
 	fields   []string
-	parsers  sync.Pool
 }
 
 type kind struct {
@@ -128,12 +50,6 @@ func (g *Grammar) prepare() {
 	for name := g.language.FieldName(1); name != ""; name = g.language.FieldName(len(g.fields)) {
 		g.fields = append(g.fields, name)
 	}
-	g.parsers.New = func() any {
-		parser := sitter.NewParser()
-		parser.SetLanguage(g.language)
-		parser.SetOperationLimit(int(MaxParseTime.Microseconds()))
-		return parser
-	}
 }
 
 // Tree is a parsed text.
@@ -154,23 +70,11 @@ func (g *Grammar) Parse(text string) (*Tree, error) {
 		return nil, fmt.Errorf("the source has %d bytes, over the limit of %d MiB", len(text), MaxSize>>20)
 	}
 	g.once.Do(g.prepare)
-	parser := g.parsers.Get().(*sitter.Parser)
-	parsed, err := parser.ParseCtx(context.Background(), nil, unsafe.Slice(unsafe.StringData(text), len(text)))
+	nodes, err := parseFlat(g.language, text)
 	if err != nil {
-		parser.Close()
-		return nil, fmt.Errorf("parsing takes longer than the limit of %s", MaxParseTime)
+		return nil, err
 	}
-	defer g.parsers.Put(parser)
-	defer parsed.Close()
-
-	// A sitter.Node starts with its TSNode.
-	root := *(*C.TSNode)(unsafe.Pointer(parsed.RootNode()))
-	nodes := make([]flatNode, C.ts_node_descendant_count(root)+1)
-	count := C.flatten(root, (*C.flat_node)(unsafe.Pointer(&nodes[0])), C.int32_t(len(nodes)), MaxDepth)
-	if count < 0 {
-		return nil, fmt.Errorf("the code nests deeper than the limit of %d levels", MaxDepth)
-	}
-	tree := &Tree{grammar: g, text: text, nodes: nodes[:count]}
+	tree := &Tree{grammar: g, text: text, nodes: nodes}
 	tree.collect()
 	return tree, nil
 }
