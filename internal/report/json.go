@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"slices"
 
 	"needlint/checks"
+	"needlint/internal/parallel"
 	"needlint/internal/report/visible"
 )
 
@@ -83,13 +85,50 @@ func jsonFindings(findings []checks.Finding) []jsonFinding {
 // EncodeJSON writes value as indented JSON that is safe to print on a terminal
 // or in a CI log.
 func EncodeJSON(w io.Writer, value any) error {
+	data, err := indented(value, "")
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(data)
+	return err
+}
+
+// EncodeJSONList is EncodeJSON for an object whose last member is a long list,
+// which all cores encode. In object, that list is empty.
+func EncodeJSONList[T any](w io.Writer, object any, items []T) error {
+	const itemsPerPart, opening, closing = 256, "[", "\n  ]\n"
+	whole, err := indented(object, "")
+	if err != nil || len(items) == 0 {
+		return EncodeJSON(w, object)
+	}
+	type part struct {
+		data []byte
+		err  error
+	}
+	before := bytes.TrimSuffix(whole, []byte("]\n}\n"))
+	for _, p := range parallel.Map(slices.Collect(slices.Chunk(items, itemsPerPart)), func(some []T) (p part) {
+		p.data, p.err = indented(some, "  ")
+		return p
+	}) {
+		if p.err != nil {
+			return p.err
+		}
+		for _, data := range [][]byte{before, p.data[len(opening) : len(p.data)-len(closing)]} {
+			if _, err := w.Write(data); err != nil {
+				return err
+			}
+		}
+		before = []byte(",")
+	}
+	_, err = io.WriteString(w, closing+"}\n")
+	return err
+}
+
+func indented(value any, prefix string) ([]byte, error) {
 	var data bytes.Buffer
 	encoder := json.NewEncoder(&data)
 	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(value); err != nil {
-		return err
-	}
-	_, err := w.Write(visible.JSON(data.Bytes()))
-	return err
+	encoder.SetIndent(prefix, "  ")
+	err := encoder.Encode(value)
+	return visible.JSON(data.Bytes()), err
 }

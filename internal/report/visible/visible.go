@@ -51,18 +51,21 @@ func Escape(s string, i int) (escape string, size int) {
 // same value and is inert when printed.
 func JSON(data []byte) []byte {
 	s := string(data)
-	out := make([]byte, 0, len(data))
+	var out []byte
+	copied := 0
 	for i, r := range s {
 		// Valid JSON has these nowhere but in strings.
-		if r == '[' && opensCommand(s[:i]) || r != '\n' && hidden(r) {
+		if plain := ' ' <= r && r <= '~'; r == '[' && opensCommand(s[:i]) || !plain && r != '\n' && hidden(r) {
+			out, copied = append(out, s[copied:i]...), i+utf8.RuneLen(r)
 			for _, unit := range utf16.AppendRune(nil, r) {
 				out = fmt.Appendf(out, `\u%04x`, unit)
 			}
-			continue
 		}
-		out = utf8.AppendRune(out, r)
 	}
-	return out
+	if copied == 0 {
+		return data
+	}
+	return append(out, s[copied:]...)
 }
 
 // Clip returns s if it has at most limit UTF-16 code units, which is how hosted
