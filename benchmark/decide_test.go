@@ -4,7 +4,6 @@ package benchmark
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
@@ -93,13 +92,17 @@ func BenchmarkDecide(b *testing.B) {
 		p, size := realCode(root, folders...)
 		r := commit(p)
 		ours, theirs := inTurns(3, func(int) usage {
-			return measure(b, r.dir, 0, needlint(), "decide", "--no-cache", "--format=json", ".")
+			return measure(b, r.dir, 0, needlint(), "decide", "--no-cache")
 		}, func(int) usage {
 			return measure(b, r.dir, 0, must(os.Executable()), parserRole)
 		})
-		var decided struct{ Symbols []struct{ Path string } }
-		check(json.Unmarshal(ours.stdout, &decided))
-		if files := len(slices.Compact(decided.Symbols)); files < p.Sources/4 || string(theirs.stdout) != fmt.Sprint(p.Sources) {
+		decided := map[string]bool{}
+		for line := range strings.Lines(string(ours.stdout)) {
+			if file, _, _ := strings.Cut(line, ":"); p.Files.Has(file) {
+				decided[file] = true
+			}
+		}
+		if files := len(decided); files < p.Sources/4 || string(theirs.stdout) != fmt.Sprint(p.Sources) {
 			b.Fatalf("of %d files, %d have decisions and %s were parsed", p.Sources, files, theirs.stdout)
 		}
 		addComparison(fmt.Sprintf("%s: %d files, %.1f MB", name, p.Sources, float64(size)/1e6), ours, theirs, atMost(2, 1.3))

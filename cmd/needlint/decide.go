@@ -11,6 +11,7 @@ import (
 	"needlint/code"
 	"needlint/granularity"
 	"needlint/internal/parallel"
+	"needlint/internal/progress"
 	"needlint/internal/project"
 	"needlint/internal/report"
 	"needlint/internal/report/visible"
@@ -73,10 +74,10 @@ func decideCommand(s *session) *cobra.Command {
 			out := bufio.NewWriter(s.stdout)
 			if format == "text" {
 				printDecisions(out, decisions)
-			} else if err := report.EncodeJSON(out, struct {
+			} else if err := report.EncodeJSONList(out, struct {
 				Version int        `json:"version"`
 				Symbols []decision `json:"symbols"`
-			}{1, decisions}); err != nil {
+			}{1, []decision{}}, decisions); err != nil {
 				return err
 			}
 			return out.Flush()
@@ -110,16 +111,17 @@ func (s *session) decide(args []string) ([]decision, error) {
 	if unparsed > 0 {
 		fmt.Fprintf(s.stderr, "needlint: %d of %d files do not fully parse, so symbols there may be missing\n", unparsed, len(targets))
 	}
-	return append([]decision{}, slices.Concat(parallel.Map(targets, func(t target) (decisions []decision) {
+	progress.Step("deciding", 0, 0)
+	return slices.Concat(parallel.Map(targets, func(t target) (decisions []decision) {
 		for _, symbol := range t.symbols {
 			decisions = append(decisions, decideSymbol(p, symbol))
 		}
 		return decisions
-	})...)...), nil
+	})...), nil
 }
 
 func decideSymbol(p *project.Project, s *code.Symbol) decision {
-	scope := p.Code.Scope(s)
+	scope := p.Code.BriefScope(s)
 	d := decision{Path: s.File.Path, Symbol: s.Label(), Decision: "marker", Unparsed: len(scope.Unparsed) > 0}
 	d.Line, _ = s.Site().Position()
 	axes := d.Axes.inOrder()

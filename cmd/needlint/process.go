@@ -16,6 +16,7 @@ import (
 // runProcess is run with what only a whole process has: its heap and its terminal.
 func runProcess() int {
 	if os.Getenv("GOGC") == "" {
+		preferHugePages(headroom)
 		paceCollector()
 	}
 	if fd := os.Stderr.Fd(); !isatty.IsTerminal(fd) && !isatty.IsCygwinTerminal(fd) || os.Getenv("TERM") == "dumb" {
@@ -26,11 +27,13 @@ func runProcess() int {
 	return run(os.Args[1:], line.Until(color.Output), line.Beside(color.Error))
 }
 
+const headroom = 128 << 20
+
 // paceCollector lets the heap grow by a fixed amount between collections. By
 // default it doubles, which collects often while it is small, when nearly all is
 // still in use, and wastes much once it is large.
 func paceCollector() {
-	const headroom, leastPercent = 128 << 20, 40
+	const leastPercent = 40
 	// The runtime scales its smallest goal, of 4 MB, by the percentage too.
 	const smallest = 4 << 20
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

@@ -64,6 +64,7 @@ func targetsAt(p *project.Project, path string) ([]target, error) {
 			}
 		}
 	}
+	p.Code.Load(sources)
 	return parallel.Map(sources, func(source string) target {
 		file, err := p.Code.File(source)
 		if err != nil {

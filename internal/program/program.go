@@ -11,6 +11,7 @@ import (
 	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
+	"needlint/internal/parallel"
 	"needlint/internal/snapshot"
 	"needlint/internal/text"
 )
@@ -48,10 +49,10 @@ type Program struct {
 	snapshot snapshot.Snapshot
 	options  Options
 	files    sync.Map
-	// memo holds what is derived from files, and lasting what outlives Release.
-	memo, lasting sync.Map
-	names         func() *nameIndex
-	sketched      func() sketched
+	// derived and memo hold what follows from files, and lasting what outlives Release.
+	derived, memo, lasting sync.Map
+	names                  func() *nameIndex
+	sketched               func() sketched
 }
 
 var _ code.Program = (*Program)(nil)
@@ -79,6 +80,7 @@ func (p *Program) Held() (files, bytes int) {
 // p meanwhile, and programs that share their files must be released together.
 func (p *Program) Release() {
 	p.files.Clear()
+	p.derived.Clear()
 	p.memo.Clear()
 	p.options.Shared.files.Clear()
 	p.options.Shared.held.Store(0)
@@ -108,6 +110,15 @@ func (p *Program) File(path string) (*code.File, error) {
 		})
 	})
 	return result.file, result.err
+}
+
+// Load reads files ahead on all cores. Left to be asked for, a file's neighbours
+// are read one by one by whoever needs them first, while the others wait.
+func (p *Program) Load(paths []string) {
+	parallel.Map(paths, func(path string) error {
+		_, err := p.File(path)
+		return err
+	})
 }
 
 func (p *Program) load(path string) (file *code.File, err error) {
@@ -144,27 +155,28 @@ func parse(language *lang.Language, path, content string) (file *code.File, err 
 	return language.Parse(path, content)
 }
 
-type companionsKey string
-
 // Companions implements code.Program.
 func (p *Program) Companions(f *code.File) []*code.File {
-	language := known.ByPath(f.Path)
-	if language == nil || language.Companions == nil {
-		return []*code.File{f}
-	}
-	return once(&p.memo, companionsKey(f.Path), func() []*code.File {
-		all := []*code.File{f}
+	return p.ofFile(f).companions.get(func() []*code.File {
+		all, language := []*code.File{f}, known.ByPath(f.Path)
+		if language == nil || language.Companions == nil {
+			return all
+		}
 		for _, path := range language.Companions(view{p}, f) {
 			if other, err := p.File(path); err == nil && !slices.Contains(all, other) {
 				all = append(all, other)
 			}
 		}
-		return all
+		return slices.Clip(all)
 	})
 }
 
 // Twins implements code.Program.
 func (p *Program) Twins(s *code.Symbol) []*code.Symbol {
+	return p.ofSymbol(s).twins.get(func() []*code.Symbol { return slices.Clip(p.findTwins(s)) })
+}
+
+func (p *Program) findTwins(s *code.Symbol) []*code.Symbol {
 	twins := []*code.Symbol{s}
 	if language := known.ByPath(s.File.Path); language != nil && language.Twins != nil {
 		return append(twins, language.Twins(view{p}, s)...)
@@ -181,11 +193,10 @@ func (p *Program) Twins(s *code.Symbol) []*code.Symbol {
 }
 
 func (p *Program) isPrivate(s *code.Symbol) bool {
-	if s.Private || slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return twin.Private && twin.Declared }) {
-		return true
-	}
-	hidden := known.ByPath(s.File.Path).Hidden
-	return hidden != nil && hidden(view{p}, s)
+	return s.Private || p.ofSymbol(s).private.get(func() bool {
+		hidden := known.ByPath(s.File.Path).Hidden
+		return slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return twin.Private && twin.Declared }) || hidden != nil && hidden(view{p}, s)
+	})
 }
 
 // Public implements code.Program.

@@ -260,11 +260,9 @@ func (p *Program) callees(call code.Call) (callees []*code.Symbol) {
 	return callees
 }
 
-type methodsKey struct{ file *code.File }
-
 // methods returns the methods of a file by their short names.
 func (p *Program) methods(file *code.File) map[string][]*code.Symbol {
-	return once(&p.memo, methodsKey{file}, func() map[string][]*code.Symbol {
+	return p.ofFile(file).methods.get(func() map[string][]*code.Symbol {
 		methods := map[string][]*code.Symbol{}
 		for _, s := range file.Symbols {
 			if s.Kind == code.Function && s.Owner() != "" && !s.Test {

@@ -134,15 +134,13 @@ func (p *Program) declaring(owner *code.Symbol) (files []*code.File) {
 	return files
 }
 
-type extendedKey struct{ owner *code.Symbol }
-
 // extended returns the members that a type is given away from its definition.
 func (p *Program) extended(owner *code.Symbol) []*code.Symbol {
 	find := known.ByPath(owner.File.Path).Extended
 	if find == nil || owner.Kind != code.Type {
 		return nil
 	}
-	return once(&p.memo, extendedKey{owner}, func() []*code.Symbol { return find(view{p}, owner) })
+	return p.ofSymbol(owner).extended.get(func() []*code.Symbol { return find(view{p}, owner) })
 }
 
 // unalias follows constants that are only another name for something.
@@ -163,7 +161,11 @@ func (p *Program) unalias(r resolution) resolution {
 }
 
 // constructors returns the functions that building a value of a type runs.
-func (p *Program) constructors(t *code.Symbol) (found []*code.Symbol) {
+func (p *Program) constructors(t *code.Symbol) []*code.Symbol {
+	return p.ofSymbol(t).constructors.get(func() []*code.Symbol { return p.findConstructors(t) })
+}
+
+func (p *Program) findConstructors(t *code.Symbol) (found []*code.Symbol) {
 	for _, name := range append([]string{t.Short()}, known.ByPath(t.File.Path).Constructors...) {
 		r := resolver{Program: p, from: t.File}
 		if s := (resolution{Target: r.walk(t, []string{name})}).exact(); s != nil && s.Kind == code.Function {

@@ -16,14 +16,13 @@ type linked struct {
 	refers []*code.Symbol
 }
 
-type linkKey struct {
-	file   *code.File
-	symbol *code.Symbol
-}
-
 // link resolves the behaviour of s, or of the top level of file when s is nil.
 func (p *Program) link(file *code.File, s *code.Symbol) *linked {
-	return once(&p.memo, linkKey{file, s}, func() *linked {
+	cell := &p.ofFile(file).top
+	if s != nil {
+		cell = &p.ofSymbol(s).linked
+	}
+	return cell.get(func() *linked {
 		own := &file.Top
 		if s != nil {
 			own = p.behaviour(s)
@@ -78,6 +77,8 @@ func (p *Program) behaviour(s *code.Symbol) *code.Behaviour {
 type folder struct {
 	*Program
 	scope *code.Scope
+	// brief leaves out what BriefScope does not promise.
+	brief bool
 	// home holds the files whose private functions are helpers.
 	home []*code.File
 	// added holds the symbols in the scope: true once their branches count.
@@ -98,13 +99,17 @@ type visit struct {
 // Scope implements code.Program.
 func (p *Program) Scope(symbols ...*code.Symbol) *code.Scope {
 	if len(symbols) == 1 {
-		return once(&p.memo, symbols[0], func() *code.Scope { return p.fold(symbols) })
+		return p.ofSymbol(symbols[0]).scope.get(func() *code.Scope { return p.fold(symbols, false) })
 	}
-	return p.fold(symbols)
+	return p.fold(symbols, false)
 }
 
-func (p *Program) fold(symbols []*code.Symbol) *code.Scope {
-	f := folder{Program: p, scope: &code.Scope{Symbols: symbols}, added: map[*code.Symbol]bool{}}
+// BriefScope returns the part of a symbol's scope that its granularity rests on:
+// its signatures, branches, raises, calls across a boundary and unparsed regions.
+func (p *Program) BriefScope(s *code.Symbol) *code.Scope { return p.fold([]*code.Symbol{s}, true) }
+
+func (p *Program) fold(symbols []*code.Symbol, brief bool) *code.Scope {
+	f := folder{Program: p, scope: &code.Scope{Symbols: symbols}, brief: brief, added: map[*code.Symbol]bool{}}
 	for _, s := range symbols {
 		f.home = append(f.home, p.Companions(s.File)...)
 		for _, twin := range p.Twins(s) {
@@ -166,12 +171,10 @@ func (f *folder) enter(s *code.Symbol) {
 	f.queue = append(f.queue, v)
 }
 
-type fileScopeKey struct{ file *code.File }
-
 // FileScope implements code.Program.
 func (p *Program) FileScope(files ...*code.File) *code.Scope {
 	if len(files) == 1 {
-		return once(&p.memo, fileScopeKey{files[0]}, func() *code.Scope { return p.foldFiles(files) })
+		return p.ofFile(files[0]).scope.get(func() *code.Scope { return p.foldFiles(files) })
 	}
 	return p.foldFiles(files)
 }
@@ -226,9 +229,7 @@ func (f *folder) finish() *code.Scope {
 			f.addBehaviour(own, v)
 		} else {
 			// What a constant's initialiser calls is not done by those who read it.
-			f.scope.Literals = append(f.scope.Literals, own.Literals...)
-			f.scope.Operators = append(f.scope.Operators, own.Operators...)
-			f.scope.Uses = append(f.scope.Uses, own.Uses...)
+			f.addWords(own)
 			f.follow(&linked{refers: slices.DeleteFunc(slices.Clone(own.refers), func(s *code.Symbol) bool {
 				return slices.ContainsFunc(own.Calls, func(c code.Call) bool { return c.Target == s })
 			})}, v)
@@ -270,8 +271,18 @@ func (f *folder) addBehaviour(own *linked, v visit) {
 	}
 	for _, call := range own.Calls {
 		call.Via, call.Handling = v.via, call.Handling || v.handling
-		s.Calls = append(s.Calls, call)
+		if !f.brief || call.Boundary != "" {
+			s.Calls = append(s.Calls, call)
+		}
 	}
+	if !f.brief {
+		f.addDetail(own, v)
+	}
+	f.follow(own, v)
+}
+
+func (f *folder) addDetail(own *linked, v visit) {
+	s := f.scope
 	for _, c := range own.Comparisons {
 		c.Via, c.Left, c.Right = v.via, substitute(c.Left, v.args), substitute(c.Right, v.args)
 		s.Comparisons = append(s.Comparisons, c)
@@ -285,12 +296,17 @@ func (f *folder) addBehaviour(own *linked, v visit) {
 	}
 	s.Builds = append(s.Builds, own.Builds...)
 	s.Catches = append(s.Catches, own.Catches...)
-	s.Uses = append(s.Uses, own.Uses...)
-	s.Literals = append(s.Literals, own.Literals...)
-	s.Operators = append(s.Operators, own.Operators...)
+	f.addWords(own)
 	// A sum, so that moving a member within its file changes nothing.
 	s.Shape += own.Shape
-	f.follow(own, v)
+}
+
+func (f *folder) addWords(own *linked) {
+	if s := f.scope; !f.brief {
+		s.Uses = append(s.Uses, own.Uses...)
+		s.Literals = append(s.Literals, own.Literals...)
+		s.Operators = append(s.Operators, own.Operators...)
+	}
 }
 
 // follow queues the helpers, constants and fields that own refers to.
@@ -301,7 +317,11 @@ func (f *folder) follow(own *linked, from visit) {
 			called[call.Target] = true
 		}
 		for _, callee := range f.helpersOf(call) {
-			f.push(visit{symbol: callee, handling: from.handling || call.Handling, args: arguments(call, callee, from.args)}, from)
+			next := visit{symbol: callee, handling: from.handling || call.Handling}
+			if !f.brief && !f.added[callee] {
+				next.args = arguments(call, callee, from.args)
+			}
+			f.push(next, from)
 		}
 	}
 	for _, s := range own.refers {
@@ -328,20 +348,24 @@ func (f *folder) helpersOf(call code.Call) []*code.Symbol {
 	if call.Origin == code.Library || call.Target != nil && call.Target.Kind == code.Function && !slices.Contains(f.home, call.Target.File) {
 		return nil
 	}
-	helpers := slices.DeleteFunc(slices.Clone(f.callees(call)), func(s *code.Symbol) bool { return !f.isHelper(s) })
 	// On a value of unknown type, only a name that outside code cannot have is sure
 	// to mean the helper.
-	if call.Origin == code.Unknown && (len(helpers) != 1 || !isSealed(helpers[0])) {
+	if call.Origin == code.Unknown && !isSealed(call) {
+		return nil
+	}
+	helpers := slices.DeleteFunc(slices.Clone(f.callees(call)), func(s *code.Symbol) bool { return !f.isHelper(s) })
+	if call.Origin == code.Unknown && len(helpers) != 1 {
 		return nil
 	}
 	return helpers
 }
 
-func isSealed(method *code.Symbol) bool {
-	if sealed := known.ByPath(method.File.Path).Sealed; sealed != nil {
-		return sealed(method.Short())
+func isSealed(call code.Call) bool {
+	method := lastPart(call.Name)
+	if sealed := known.ByPath(call.File.Path).Sealed; sealed != nil {
+		return method != "" && sealed(method)
 	}
-	return strings.HasPrefix(method.Short(), "_") && !strings.HasSuffix(method.Name, "__")
+	return strings.HasPrefix(method, "_") && !strings.HasSuffix(method, "__")
 }
 
 func (f *folder) isHelper(s *code.Symbol) bool {

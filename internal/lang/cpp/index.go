@@ -1,12 +1,15 @@
 package cpp
 
 import (
+	"maps"
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"needlint/code"
 	"needlint/internal/lang"
+	"needlint/internal/sketch"
 )
 
 // mostHeaders bounds the headers that one file sees, nearest first.
@@ -20,6 +23,8 @@ type summary struct {
 	usings   []using
 	// names holds the declarations by the last part of their names.
 	names map[string][]entry
+	// words is the sketch of those last parts.
+	words sketch.Sketch
 	// generated holds the enums whose members a macro writes.
 	generated []entry
 }
@@ -63,6 +68,7 @@ func summarise(files lang.Files, file string) *summary {
 		for _, e := range o.entities {
 			s.add(e)
 		}
+		s.words = sketch.Of(slices.Collect(maps.Keys(s.names))...)
 		return s
 	}).(*summary)
 }
@@ -139,11 +145,15 @@ func sharedFolders(x, y string) (count int) {
 type view struct {
 	files  []*summary
 	usings []using
+
+	mu sync.Mutex
+	// known holds the answers of named.
+	known map[string][]entry
 }
 
 func visible(files lang.Files, file string) *view {
 	return files.Memo(visibleKey(file), func() any {
-		v := &view{}
+		v := &view{known: map[string][]entry{}}
 		queue := []string{file}
 		if slices.Contains(inlineEndings, path.Ext(file)) || strings.HasSuffix(stem(file), "inl") {
 			// Such a file sees the header that includes it.
@@ -164,10 +174,26 @@ func visible(files lang.Files, file string) *view {
 }
 
 // named returns the declarations in view whose names end in short.
-func (v *view) named(short string) (entries []entry) {
-	for _, s := range v.files {
-		entries = append(entries, s.names[short]...)
+// The caller must not change them.
+func (v *view) named(short string) []entry {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	entries, known := v.known[short]
+	if known {
+		return entries
 	}
+	query := sketch.For(short)
+	for _, s := range v.files {
+		if !s.words.MayHold(query) {
+			continue
+		}
+		if entries == nil {
+			entries = slices.Clip(s.names[short])
+		} else {
+			entries = append(entries, s.names[short]...)
+		}
+	}
+	v.known[short] = entries
 	return entries
 }
 

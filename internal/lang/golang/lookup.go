@@ -8,6 +8,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/lang"
+	"needlint/internal/parallel"
 )
 
 var predeclared = lang.Words(`any bool byte comparable complex64 complex128 error float32 float64 int int8 int16 int32 int64
@@ -76,12 +77,11 @@ func sourcesIn(files lang.Files, folder string) []string {
 func packageIn(files lang.Files, folder, name string) *members {
 	return files.Memo(packageKey{folder, name}, func() any {
 		m := &members{symbols: map[string]*code.Symbol{}}
-		for _, source := range sourcesIn(files, folder) {
-			file := files.File(source)
+		for _, file := range parallel.Map(sourcesIn(files, folder), files.File) {
 			if file == nil || file.Package != name {
 				continue
 			}
-			m.files, m.paths = append(m.files, file), append(m.paths, source)
+			m.files, m.paths = append(m.files, file), append(m.paths, file.Path)
 			for _, s := range file.Symbols {
 				if m.symbols[s.Name] == nil {
 					m.symbols[s.Name] = s
