@@ -3,13 +3,13 @@ package checks
 import (
 	"errors"
 	"io/fs"
-	"path"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"needlint/catalog"
 	"needlint/code"
+	cited "needlint/internal/citation"
 	"needlint/internal/claim"
 	"needlint/need"
 )
@@ -33,40 +33,20 @@ func citations(n *need.Need, option string) (all []citation) {
 	if field == nil || field.Dynamic {
 		return nil
 	}
-	for start, depth, i := 0, 0, 0; i <= len(field.Text); i++ {
-		if i < len(field.Text) {
-			c := field.Text[i]
-			if depth += strings.Count("(", string(c)) - strings.Count(")", string(c)); c != '\n' && (c != ',' || depth > 0) {
-				continue
-			}
+	clean := cited.Symbol
+	if option == sourceDoc {
+		clean = cited.Path
+	}
+	for _, entry := range cited.Split(field.Text) {
+		c := citation{name: clean(entry.Written), written: entry.Written, Location: recordAt(n, field.ValuePos, entry.Written)}
+		if before := field.Text[:entry.Offset]; strings.Contains(before, "\n") {
+			c.Line, c.Column, c.Length = c.Line+strings.Count(before, "\n"), max(1, field.Pos.Column), 0
+		} else if field.ValuePos.Line > 0 {
+			c.Column += utf8.RuneCountInString(before)
 		}
-		entry := field.Text[start:i]
-		if written := strings.Trim(entry, " \t`\"'"); written != "" {
-			c := citation{name: cleanCitation(option, written), written: written, Location: recordAt(n, field.ValuePos, written)}
-			if before := field.Text[:start+strings.Index(entry, written)]; strings.Contains(before, "\n") {
-				c.Line, c.Column, c.Length = c.Line+strings.Count(before, "\n"), max(1, field.Pos.Column), 0
-			} else if field.ValuePos.Line > 0 {
-				c.Column += utf8.RuneCountInString(before)
-			}
-			all = append(all, c)
-		}
-		start = i + 1
+		all = append(all, c)
 	}
 	return all
-}
-
-func cleanCitation(option, written string) string {
-	if option == sourceDoc {
-		if strings.Contains(written, "://") {
-			return written
-		}
-		return strings.TrimPrefix(path.Clean(strings.ReplaceAll(written, `\`, "/")), "/")
-	}
-	// A parameter list picks an overload, and overloads are one symbol.
-	if open := strings.LastIndexByte(written, '('); open > 0 && strings.HasSuffix(written, ")") && !strings.HasSuffix(written[:open], "operator") {
-		written = strings.TrimSpace(written[:open])
-	}
-	return strings.ReplaceAll(strings.ReplaceAll(written, "::", "."), "#", ".")
 }
 
 // grounding is a record with the code that it cites.

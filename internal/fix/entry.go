@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"needlint/code"
+	"needlint/internal/citation"
 	"needlint/internal/snapshot"
 	"needlint/internal/text"
 	"needlint/need"
@@ -30,27 +31,15 @@ type entry struct {
 
 func (e *entry) changed() bool { return e.value != e.written }
 
-// entries splits an option as the rules do: at line breaks, and at commas outside parentheses.
 func entries(n *need.Need, option string) (all []*entry) {
 	field := n.Field(option)
 	if field == nil || field.Dynamic {
 		return nil
 	}
 	var earlier []string
-	value, start, depth := field.Text+"\n", 0, 0
-	for i, c := range value {
-		switch {
-		case c == '(':
-			depth++
-		case c == ')':
-			depth--
-		case c == '\n' || c == ',' && depth <= 0:
-			if written := strings.Trim(value[start:i], " \t`\"'"); written != "" {
-				all = append(all, &entry{field: field, earlier: earlier, written: written, value: written})
-				earlier = append(earlier, written)
-			}
-			start = i + 1
-		}
+	for _, e := range citation.Split(field.Text) {
+		all = append(all, &entry{field: field, earlier: earlier, written: e.Written, value: e.Written})
+		earlier = append(earlier, e.Written)
 	}
 	return all
 }

@@ -195,8 +195,12 @@ func lowerAssignment(l *flow.Lowerer, n syntax.Node) *flow.Node {
 }
 
 func lowerWalrus(l *flow.Lowerer, n syntax.Node) *flow.Node {
-	name := n.Field("name")
-	return l.Make(flow.Group, n, "", bind(l, n, name, l.Lower(n.Field("value"))), l.Lower(name))
+	return bindAndRead(l, n, l.Lower(n.Field("value")))
+}
+
+func bindAndRead(l *flow.Lowerer, walrus syntax.Node, value *flow.Node) *flow.Node {
+	name := walrus.Field("name")
+	return l.Make(flow.Group, walrus, "", bind(l, walrus, name, value), l.Lower(name))
 }
 
 func lowerWithItem(l *flow.Lowerer, n syntax.Node) *flow.Node {

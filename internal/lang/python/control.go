@@ -26,8 +26,16 @@ func lowerIf(l *flow.Lowerer, n syntax.Node) *flow.Node {
 }
 
 func lowerConditional(l *flow.Lowerer, n syntax.Node) *flow.Node {
+	// The grammar reads `x := a if c else b` as if `x := a` were in parentheses.
+	walrus := n.First()
+	if walrus.Kind() != "named_expression" {
+		walrus = syntax.Node{}
+	}
 	var parts []*flow.Node
 	for part := range n.Named() {
+		if part == walrus {
+			part = part.Field("value")
+		}
 		if part.Kind() != "line_continuation" {
 			parts = append(parts, l.Lower(part))
 		}
@@ -35,7 +43,11 @@ func lowerConditional(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	if len(parts) != 3 {
 		return l.Make(flow.Group, n, "", parts...)
 	}
-	return l.Make(flow.If, n, "", parts[1], parts[0], parts[2])
+	choice := l.Make(flow.If, n, "", parts[1], parts[0], parts[2])
+	if walrus.Exists() {
+		return bindAndRead(l, walrus, choice)
+	}
+	return choice
 }
 
 func lowerMatch(l *flow.Lowerer, n syntax.Node) *flow.Node {
@@ -76,6 +88,10 @@ func alternatives(l *flow.Lowerer, pattern syntax.Node) (values []*flow.Node) {
 		case "class_pattern":
 			values = append(values, l.Make(flow.Operator, part, "isinstance", l.Make(flow.Name, part, part.First().Compact())))
 		case "list_pattern", "tuple_pattern", "dict_pattern":
+			if part.Kind() == "tuple_pattern" && part.First().Exists() && !part.Child(",").Exists() {
+				values = append(values, alternatives(l, part)...)
+				continue
+			}
 			values = append(values, l.Make(flow.List, part, "", alternatives(l, part)...))
 		case "identifier":
 		default:
