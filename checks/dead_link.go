@@ -3,6 +3,8 @@ package checks
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"unicode"
 
 	"needlint/internal/suggest"
 	"needlint/need"
@@ -14,7 +16,10 @@ var _ = register(Rule{
 	Summary:  "a link names no record, or no part of one",
 	Reason: `A link to nothing looks like a trace and is none. Link types with allow_dead_links are let
 through. So is a target that a build might get from a source that needlint cannot read;
-an unverifiable note names that source.`,
+an unverifiable note names that source.
+
+Where no link types are declared, a diff also reports an option that named a record before
+the change and names a deleted one after it.`,
 	Failing: `-- docs/index.rst --
 .. req:: Quota
    :id: REQ_QUOTA
@@ -32,7 +37,7 @@ an unverifiable note names that source.`,
    :links: REQ_QUOTA
 `,
 	record: func(p *pass, n *need.Need) {
-		for _, link := range n.Links {
+		for _, link := range withFormerLinks(p, n) {
 			if len(recordTargets(p, n, link)) == 0 &&
 				!slices.Contains(n.Project.DeadLinksAllowed, link.Type) && !n.Project.MayDefine(link.Target()) {
 				reportDeadLink(p, n, link)
@@ -40,6 +45,42 @@ an unverifiable note names that source.`,
 		}
 	},
 })
+
+type formerLinksKey string
+
+// withFormerLinks returns n's links, and the ids of deleted records in those of
+// its options that were links before the change. An undeclared option is a link
+// only while its values resolve, so deleting its target would otherwise hide it.
+func withFormerLinks(p *pass, n *need.Need) []need.Link {
+	if p.Before == nil || p.Before.Graph == p.Graph || len(n.Project.Options) > 0 {
+		return n.Links
+	}
+	former := shared(p, formerLinksKey(n.Project.Dir), func() (names []string) {
+		for _, old := range p.Before.Graph.Projects() {
+			if old.Dir == n.Project.Dir {
+				names = slices.DeleteFunc(slices.Clone(old.LinkTypes), func(name string) bool { return slices.Contains(n.Project.LinkTypes, name) })
+			}
+		}
+		return names
+	})
+	links := slices.Clip(n.Links)
+	for _, f := range n.Fields {
+		if !slices.Contains(former, f.Name) {
+			continue
+		}
+		for word := range strings.FieldsFuncSeq(f.Text, func(c rune) bool { return strings.ContainsRune(",;|[", c) || unicode.IsSpace(c) }) {
+			link := need.Link{Type: f.Name, Pos: f.ValuePos}
+			if link.ID, link.Part, _ = strings.Cut(word, "."); p.Before.Graph.Find(n.Project, link.ID) == nil {
+				continue
+			}
+			if before, _, _ := strings.Cut(f.Text, word); link.Pos.Line > 0 && !strings.Contains(before, "\n") {
+				link.Pos.Column += len([]rune(before))
+			}
+			links = append(links, link)
+		}
+	}
+	return links
+}
 
 func reportDeadLink(p *pass, n *need.Need, link need.Link) {
 	f := Finding{

@@ -11,13 +11,16 @@ import (
 var _ = register(Rule{
 	ID:       "link-target-type",
 	Severity: Error,
-	Summary:  "a record has no link to the type that a chain demands",
+	Summary:  "a link leads to the wrong type, or none leads to the type that a chain demands",
 	Reason: `The chain "spec -> req" in pharaoh.toml demands that each spec links to some req, through
 any link option. A chain rests while its target type has no records.
 
 Chains are also written from parent to child, as "req -> spec", in projects whose links run
 from child to parent. Where more records are linked that way round, either direction meets
-the chain.`,
+the chain.
+
+A link type with target_types in the Sphinx project's settings may lead only to those types,
+and to the types that inherit from them.`,
 	Failing: `-- pharaoh.toml --
 [pharaoh.traceability]
 required_links = ["spec -> req"]
@@ -44,13 +47,43 @@ required_links = ["spec -> req"]
    :links: REQ_QUOTA
 `,
 	record: func(p *pass, n *need.Need) {
+		astray := checkTargetTypes(p, n)
 		for _, chain := range p.Catalog.Chains {
-			if chain.From == n.Type && !recordLinksTo(p, n, chain.To) {
+			if chain.From == n.Type && !astray && !recordLinksTo(p, n, chain.To) {
 				checkChain(p, n, chain)
 			}
 		}
 	},
 })
+
+// checkTargetTypes reports each link that its target_types refuse, and returns whether there is one.
+func checkTargetTypes(p *pass, n *need.Need) (astray bool) {
+	byLink, own := n.Project.TargetTypes[n.Type]
+	if !own {
+		byLink = n.Project.TargetTypes[""]
+	}
+	for _, link := range n.Links {
+		allowed := byLink[link.Type]
+		if allowed == nil {
+			continue
+		}
+		targets := recordTargets(p, n, link)
+		if len(targets) == 0 || slices.ContainsFunc(targets, func(target *need.Need) bool { return slices.Contains(allowed, target.Type) }) {
+			continue
+		}
+		astray = true
+		p.report(Finding{
+			Message: fmt.Sprintf("%s links to `%s` in `%s`, but its type `%s` is not among that link's `target_types`",
+				n.ID, link.Target(), link.Type, targets[0].Type),
+			Help:     "link to a record of type " + recordChoices(allowed) + ", or use another link type",
+			Location: recordAt(n, link.Pos, link.Target()),
+			Related:  []Related{{at(targets[0].Pos, ""), fmt.Sprintf("%s is of type `%s`", link.ID, targets[0].Type)}},
+			Need:     n.ID,
+			Claim:    link.Type + " " + link.Target(),
+		})
+	}
+	return astray
+}
 
 func checkChain(p *pass, n *need.Need, chain catalog.Chain) {
 	written := chain.From + " -> " + chain.To

@@ -15,6 +15,8 @@ type Graph struct {
 	reverse  sync.Once
 	back     map[key][]Backlink
 	children map[key][]*Need
+	// childNeeds is children by ParentNeed.
+	childNeeds map[key][]*Need
 }
 
 // key is an id within its project.
@@ -79,8 +81,14 @@ func (g *Graph) Children(n *Need) []*Need {
 	return g.children[key{n.Project.Dir, n.ID}]
 }
 
+// ChildNeeds returns the records whose ParentNeed is n, in reading order.
+func (g *Graph) ChildNeeds(n *Need) []*Need {
+	g.reverse.Do(g.indexReverse)
+	return g.childNeeds[key{n.Project.Dir, n.ID}]
+}
+
 func (g *Graph) indexReverse() {
-	g.back, g.children = map[key][]Backlink{}, map[key][]*Need{}
+	g.back, g.children, g.childNeeds = map[key][]Backlink{}, map[key][]*Need{}, map[key][]*Need{}
 	for _, n := range g.Needs() {
 		for i := range n.Links {
 			target := key{n.Project.Dir, n.Links[i].ID}
@@ -89,6 +97,10 @@ func (g *Graph) indexReverse() {
 		if n.Parent != "" {
 			parent := key{n.Project.Dir, n.Parent}
 			g.children[parent] = append(g.children[parent], n)
+		}
+		if id := n.ParentNeed(); id != "" {
+			parent := key{n.Project.Dir, id}
+			g.childNeeds[parent] = append(g.childNeeds[parent], n)
 		}
 	}
 }

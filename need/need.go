@@ -33,6 +33,9 @@ type Need struct {
 	Parts []string
 	// Parent is the id of the record that this one is nested in.
 	Parent string
+	// Quirks holds what sphinx-needs stores in place of what is written: the
+	// `parent_need` of a hidden record, and `style` after a failed constraint.
+	Quirks []Field
 	// Only holds the expression of each enclosing `only` directive, outermost first.
 	Only []string
 	// BuildTags holds the values of :build-tags:.
@@ -102,6 +105,17 @@ func (n *Need) Field(name string) *Field {
 		}
 	}
 	return nil
+}
+
+// ParentNeed returns the record's parent as sphinx-needs and its filters see it.
+// It differs from Parent only for a hidden record.
+func (n *Need) ParentNeed() string {
+	for _, quirk := range n.Quirks {
+		if quirk.Name == "parent_need" {
+			return quirk.Text
+		}
+	}
+	return n.Parent
 }
 
 // Line is a line of text. Pos is the place of its first character.

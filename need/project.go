@@ -18,6 +18,9 @@ type Project struct {
 	LinkTypes []string
 	// DeadLinksAllowed holds the link types that may name a missing record.
 	DeadLinksAllowed []string
+	// TargetTypes holds, per need type and link type, the types that a link may
+	// lead to, heirs included. The need type "" stands for those without an entry.
+	TargetTypes map[string]map[string][]string
 	// Statuses holds the allowed statuses. It is empty when any is allowed.
 	Statuses []string
 	// IDPattern is the Python expression that an id must match from its start, or "".

@@ -168,7 +168,7 @@ func coreField(n *need.Need, name string, written *need.Field) (value any, found
 		}
 		return n.Sections[0], true
 	case "parent_need":
-		return orNone(n.Parent), true
+		return orNone(n.ParentNeed()), true
 	case "parts":
 		parts := map[string]any{}
 		for _, id := range n.Parts {
@@ -217,8 +217,8 @@ func targets(n *need.Need, linkType string) (ids []any) {
 			ids = append(ids, l.Target())
 		}
 	}
-	if linkType == parentLink && n.Parent != "" && !slices.Contains(ids, any(n.Parent)) {
-		ids = append(ids, n.Parent)
+	if parent := n.ParentNeed(); linkType == parentLink && parent != "" && !slices.Contains(ids, any(parent)) {
+		ids = append(ids, parent)
 	}
 	return ids
 }
@@ -235,7 +235,7 @@ func (ev *evaluator) sources(n *need.Need, linkType string) []any {
 		}
 	}
 	if linkType == parentLink {
-		for _, child := range ev.env.Graph.Children(n) {
+		for _, child := range ev.env.Graph.ChildNeeds(n) {
 			ids = append(ids, child.ID)
 		}
 	}

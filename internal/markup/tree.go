@@ -25,9 +25,25 @@ const (
 	Slip
 )
 
+// Place says what stands directly before a node.
+type Place uint8
+
+// The places of a node.
+const (
+	// AfterText is after anything that is no node: a paragraph, a comment, a target.
+	AfterText Place = iota
+	// AfterNode is directly after the node before it.
+	AfterNode
+	// First is at the start of its Body.
+	First
+	// FirstWithin is at the start of a list item, a quote or a table cell.
+	FirstWithin
+)
+
 // Node is a directive, a section title or a near miss.
 type Node struct {
-	Kind Kind
+	Kind  Kind
+	Place Place
 	// ColonFence marks a MyST directive that is fenced with colons.
 	ColonFence bool
 	// Markdown marks a directive in MyST syntax.
@@ -58,6 +74,8 @@ type Body struct {
 	Nodes    []Node
 	Prose    []need.Passage
 	Comments []need.Line
+	// End is the place that a further node would have.
+	End Place
 }
 
 // Option is an option of a directive.
@@ -117,6 +135,26 @@ func Find(options []Option, name string) *Option {
 func (b *Body) Add(n Node) {
 	n.After = int32(len(b.Prose))
 	b.Nodes = append(b.Nodes, n)
+}
+
+// PlaceDirective gives a place to the node that a directive added, if the body has
+// grown beyond count nodes. It returns the place of what follows.
+func (b *Body) PlaceDirective(count int, place Place) Place {
+	if len(b.Nodes) == count {
+		return AfterText
+	}
+	b.Nodes[count].Place = place
+	return AfterNode
+}
+
+// PlaceWithin does the same for the nodes within any other element.
+func (b *Body) PlaceWithin(count int) Place {
+	for i := count; i < len(b.Nodes); i++ {
+		if b.Nodes[i].Place == First {
+			b.Nodes[i].Place = FirstWithin
+		}
+	}
+	return AfterText
 }
 
 // NoBraces is the Code of a Slip that is a fence with a bare name. That is also

@@ -44,10 +44,14 @@ func (p parser) block(body *markup.Body, lines []markup.Line, margin int, first 
 	}
 	defer p.Leave()
 	var comment []need.Line
+	place := markup.First
 	for len(lines) > 0 {
-		l, used := &lines[0], 1
+		l, used, count := &lines[0], 1, len(body.Nodes)
+		next := markup.AfterText
 		switch {
-		case l.Blank(), l.Indent >= margin+codeIndent:
+		case l.Blank():
+			next = place
+		case l.Indent >= margin+codeIndent:
 		case l.Text[0] == '(' && strings.HasSuffix(l.Text, ")="):
 		case l.Text[0] == '%':
 			comment = p.Text(comment, []markup.Line{l.From(1, tab)})
@@ -56,13 +60,15 @@ func (p parser) block(body *markup.Body, lines []markup.Line, margin int, first 
 			comment = p.Text(comment, lines[:used])
 		case fenceLength(l.Text) > 0:
 			used, comment = p.fence(body, lines, margin, comment), nil
+			next = body.PlaceDirective(count, place)
 		default:
 			body.Comments, comment = append(body.Comments, comment...), nil
 			used, first = p.element(body, lines, margin, first), need.Paragraph
+			next = body.PlaceWithin(count)
 		}
-		lines = lines[used:]
+		lines, place = lines[used:], next
 	}
-	body.Comments = append(body.Comments, comment...)
+	body.Comments, body.End = append(body.Comments, comment...), place
 }
 
 // htmlComment strips the marks from a comment, and returns how many lines it has.

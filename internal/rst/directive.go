@@ -21,6 +21,14 @@ func (p parser) explicit(body *markup.Body, lines []markup.Line, margin int, abo
 		shape := p.Shape(strings.ToLower(name))
 		if shape == markup.Opaque {
 			body.Comments = append(body.Comments, above...)
+			if name == "csv-table" {
+				p.csvTable(&node.Body, lines[:end], inner)
+			}
+			if node.Nodes != nil {
+				node.Above = nil
+				node.PlaceWithin(0)
+				body.Add(node)
+			}
 			return end, nil
 		}
 		lines[0] = first.From(length, tab)

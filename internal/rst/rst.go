@@ -36,22 +36,25 @@ func (p parser) block(body *markup.Body, lines []markup.Line, margin int, first 
 	}
 	defer p.Leave()
 	var comment []need.Line
+	place := markup.First
 	for len(lines) > 0 {
 		l := &lines[0]
 		if l.Blank() {
 			lines = lines[1:]
 			continue
 		}
-		var used int
+		used, count := 0, len(body.Nodes)
 		if l.Indent <= margin && isExplicit(l.Text) {
 			used, comment = p.explicit(body, lines, margin, comment)
+			place = body.PlaceDirective(count, place)
 		} else {
 			body.Comments, comment = append(body.Comments, comment...), nil
 			used = p.element(body, lines, margin, first)
+			place = body.PlaceWithin(count)
 		}
 		lines, first = lines[used:], need.Paragraph
 	}
-	body.Comments = append(body.Comments, comment...)
+	body.Comments, body.End = append(body.Comments, comment...), place
 }
 
 // element reads anything but explicit markup, and returns how many lines it took.

@@ -61,11 +61,9 @@ func writeFiles(t testing.TB, files snapshot.Memory) string {
 type tally struct {
 	// same includes inPart, the records with a value that only a build can know.
 	same, inPart int
-	// These agree in all else. refused: Sphinx drops it, and needlint reports it as malformed.
-	// misplaced: sphinx-needs takes the record before a hidden one for its parent.
-	// restyled: a failed constraint changes its style.
-	refused, misplaced, restyled int
-	unknowable, differences      []string
+	// refused counts those that Sphinx drops and needlint reports as malformed.
+	refused                 int
+	unknowable, differences []string
 	// rewritten says that Sphinx counts the lines of what a template made, not of the files.
 	rewritten bool
 }
@@ -105,14 +103,14 @@ func (c *tally) compare(result *Result, project *Project, built *needsjson.File)
 func (c *tally) compareRecord(n *need.Need, theirs needsjson.Record, isLink map[string]bool) {
 	ours := map[string]any{"type": n.Type, "title": n.Title, "content": n.Content}
 	skipped := map[string]bool{}
-	for _, f := range n.Fields {
+	for _, f := range slices.Concat(n.Fields, n.Quirks) {
 		ours[f.Name], skipped[f.Name] = f.Value, f.Dynamic
 	}
 	for _, link := range n.Links {
 		targets, _ := ours[link.Type].([]any)
 		ours[link.Type] = append(targets, needsjson.Spell(link))
 	}
-	ours["parent_needs"], ours["parts"] = n.Parent, strings.Join(slices.Sorted(slices.Values(n.Parts)), ", ")
+	ours["parent_needs"], ours["parts"] = n.ParentNeed(), strings.Join(slices.Sorted(slices.Values(n.Parts)), ", ")
 	parts, _ := theirs["parts"].(map[string]any)
 	theirs["parts"] = strings.Join(slices.Sorted(maps.Keys(parts)), ", ")
 	if n.Rendered || n.External && theirs["template"] != nil {
@@ -133,15 +131,8 @@ func (c *tally) compareRecord(n *need.Need, theirs needsjson.Record, isLink map[
 	}
 	slices.Sort(keys)
 	var wrong []string
-	verdict := &c.same
 	for _, key := range keys {
-		switch a, b := canonical(ours[key], isLink[key]), canonical(theirs[key], isLink[key]); {
-		case a == b || skipped[key]:
-		case key == "parent_needs" && ours["hide"] == true:
-			verdict = &c.misplaced
-		case key == "style" && theirs["constraints_passed"] == false:
-			verdict = &c.restyled
-		default:
+		if a, b := canonical(ours[key], isLink[key]), canonical(theirs[key], isLink[key]); a != b && !skipped[key] {
 			wrong = append(wrong, fmt.Sprintf("%s is %q, and in Sphinx %q", key, a, b))
 		}
 	}
@@ -149,7 +140,7 @@ func (c *tally) compareRecord(n *need.Need, theirs needsjson.Record, isLink map[
 		c.differences = append(c.differences, fmt.Sprintf("%s (%s:%d): %s", n.ID, n.Pos.Path, n.Pos.Line, strings.Join(wrong, "; ")))
 		return
 	}
-	if *verdict++; verdict == &c.same && slices.Contains(slices.Collect(maps.Values(skipped)), true) {
+	if c.same++; slices.Contains(slices.Collect(maps.Values(skipped)), true) {
 		c.inPart++
 	}
 }
@@ -182,7 +173,7 @@ func TestAgreesWithSphinx(t *testing.T) {
 				}
 				c.compare(result, project, built)
 			}
-			if c.same == 0 || c.refused+c.misplaced+c.restyled > 0 || c.unknowable != nil || c.differences != nil {
+			if c.same == 0 || c.refused > 0 || c.unknowable != nil || c.differences != nil {
 				t.Errorf("%+v", c)
 			}
 			t.Logf("%d records agree", c.same)
@@ -249,12 +240,11 @@ func TestOutsideProjects(t *testing.T) {
 			t.Logf("%s:\n%s", dir, strings.Join(c.differences[before:], "\n"))
 		}
 	}
-	t.Logf("%d of %d projects: %d records agree (%d in all that needs no build), %d are refused by both, %d differ only in a hidden "+
-		"record's parent, %d only in a constraint's style, %d differ otherwise, %d are unknowable",
-		projects, len(dirs), c.same, c.inPart, c.refused, c.misplaced, c.restyled, len(c.differences), len(c.unknowable))
+	t.Logf("%d of %d projects: %d records agree (%d in all that needs no build), %d are refused by both, %d differ, %d are unknowable",
+		projects, len(dirs), c.same, c.inPart, c.refused, len(c.differences), len(c.unknowable))
 	t.Log("unknowable:", strings.Join(c.unknowable, ", "))
-	if c.same == 0 || len(c.differences)*200 > c.same+c.refused+c.misplaced+c.restyled+len(c.differences) {
-		t.Error("over 0.5% of the knowable records differ otherwise")
+	if c.same == 0 || len(c.differences)*200 > c.same+c.refused+len(c.differences) {
+		t.Error("over 0.5% of the knowable records differ")
 	}
 }
 

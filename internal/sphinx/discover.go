@@ -88,6 +88,8 @@ const (
 	outside standing = iota
 	// foreign is vendored, generated or hidden.
 	foreign
+	// inSubmodule belongs to another repository, whose records are link targets at most.
+	inSubmodule
 	testData
 	// inTests is in a folder of tests, which may hold test data or test specifications.
 	inTests
@@ -99,10 +101,37 @@ func (d *discovery) standingOf(file string) standing {
 	best := outside
 	for _, scope := range d.scopes {
 		if rest, ok := under(scope, file); ok {
-			best = max(best, standingBelow(rest))
+			standing := standingBelow(rest)
+			if !d.inSubmodule(file, scope) {
+				best = max(best, standing)
+			} else if standing == ordinary {
+				best = max(best, inSubmodule)
+			} else {
+				best = max(best, foreign)
+			}
 		}
 	}
 	return best
+}
+
+// inSubmodule reports whether a file is in a submodule that scope does not lead into.
+func (d *discovery) inSubmodule(file, scope string) bool {
+	origin := snapshot.OriginOf(d.snapshot, file)
+	if origin.Submodule == "" {
+		return false
+	}
+	_, named := under(origin.Submodule, scope)
+	// A symlink that the repository itself holds takes the file in.
+	_, within := under(origin.Submodule, file)
+	return within && !named
+}
+
+// isBorrowed reports whether a file is in a submodule that no scope names.
+func (d *discovery) isBorrowed(file string) bool {
+	return !slices.ContainsFunc(d.scopes, func(scope string) bool {
+		_, within := under(scope, file)
+		return within && !d.inSubmodule(file, scope)
+	})
 }
 
 func standingBelow(file string) standing {
@@ -137,7 +166,7 @@ func (d *discovery) settingsFiles() []string {
 			continue
 		}
 		switch standing := d.standingOf(file); {
-		case standing == foreign || !d.isSphinx(file):
+		case standing == foreign || standing == inSubmodule || !d.isSphinx(file):
 		case standing == ordinary:
 			files = append(files, file)
 		case standing != outside:
@@ -260,9 +289,10 @@ func (d *discovery) assignDocuments() error {
 			rest, _ := under(owner.Dir, file)
 			wanted := owner.ConfPath != "" && owner.Dir != "." || standingBelow(rest) >= inTests || len(d.Docs) > 0 && standing >= inTests
 			if wanted && (standing != outside || owner.ConfPath != "" || owner.Dir != ".") {
-				owner.offer(file, standing == outside)
+				owner.offer(file, standing == outside, standing != outside && d.isBorrowed(file))
 			}
-		case !owned && (standing == ordinary || standing == inTests && len(d.fixtures) == 0):
+		case !owned && (standing == ordinary || standing == inTests && len(d.fixtures) == 0 ||
+			standing == inSubmodule):
 			loose = append(loose, file)
 		}
 	}
@@ -284,7 +314,7 @@ func (d *discovery) addImplicit(files []string) error {
 	p := newProject(d.reading, loaded)
 	p.implicit, p.beside = true, slices.Clone(d.projects)
 	for _, file := range files {
-		p.offer(file, false)
+		p.offer(file, false, d.isBorrowed(file))
 	}
 	// Bazel builds documents with settings and records from other repositories.
 	for _, name := range []string{"BUILD", "BUILD.bazel"} {

@@ -10,6 +10,7 @@ import (
 	"needlint/internal/markup"
 	"needlint/internal/sphinx/confpy"
 	"needlint/internal/sphinx/settings"
+	"needlint/internal/suggest"
 	"needlint/need"
 )
 
@@ -58,6 +59,7 @@ func (g *page) fill() {
 			g.supply(d)
 		}
 		g.copyLinks(n, d.typ)
+		d.misplace()
 		if n.External {
 			continue
 		}
@@ -68,7 +70,33 @@ func (g *page) fill() {
 			}
 		}
 		g.noteTemplate(n)
+		g.checkConstraintNames(n)
 	}
+}
+
+// checkConstraintNames reports each constraint that is surely not declared, and drops it.
+func (g *page) checkConstraintNames(n *need.Need) {
+	f := n.Field("constraints")
+	if f == nil || f.Dynamic || !g.AllConstraints {
+		return
+	}
+	f.Value = slices.DeleteFunc(slices.Clone(filter.List(f)), func(item any) bool {
+		name := spell(item)
+		if slices.ContainsFunc(g.Constraints, func(c need.Constraint) bool { return c.Name == name }) {
+			return false
+		}
+		var names []string
+		for _, c := range g.Constraints {
+			names = append(names, c.Name)
+		}
+		help := "declare it in `needs_constraints`, or remove it"
+		if near := suggest.Nearest(name, names); near != "" {
+			help = "did you mean `" + near + "`?"
+		}
+		g.mistake(cmp.Or(f.ValuePos, n.Pos), markup.Width(f.Text), n.ID, n.ID+" constraint "+name,
+			fmt.Sprintf("the constraint `%s` is not declared, so Sphinx drops %s", name, n.ID), help)
+		return true
+	})
 }
 
 func isExpression(t term) bool { return t.kind != plainTerm }

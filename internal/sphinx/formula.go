@@ -76,8 +76,12 @@ func (p *project) evaluate(f *formula, depth int) {
 			}
 			return
 		}
+		_, isText := result.(string)
 		if list, isList := result.([]any); isList {
 			items = append(items, list...)
+		} else if t.kind == dataTerm && f.field.Typed && f.field.Type == "array" && f.field.Item == "string" && !isText {
+			p.mistake(f.pos, 0, f.need.ID, f.need.ID+" "+f.name+" "+t.text,
+				fmt.Sprintf("`%s` holds strings, so Sphinx drops `%s`, which is `%s`", f.name, t.text, spell(result)), "make that value a string in the variant data")
 		} else if result != nil && (isExpression(t) || !f.field.Link) {
 			items = append(items, result)
 		}
@@ -225,7 +229,7 @@ func (p *project) attribute(n *need.Need, name string, depth int) (value any, kn
 	if f := n.Field(name); f != nil {
 		return f.Value, !f.Dynamic
 	}
-	core := map[string]any{"id": n.ID, "type": n.Type, "title": n.Title, "content": n.Content, "docname": n.Doc, "status": nil, "tags": []any{}, "parent_need": n.Parent}
+	core := map[string]any{"id": n.ID, "type": n.Type, "title": n.Title, "content": n.Content, "docname": n.Doc, "status": nil, "tags": []any{}, "parent_need": n.ParentNeed()}
 	if len(n.Sections) > 0 {
 		core["section_name"] = n.Sections[0]
 	}

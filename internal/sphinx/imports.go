@@ -46,22 +46,43 @@ func (g *page) load(file, version, prefix string, pos need.Pos) *needsjson.File 
 // readExternal reads needs_external_needs and the files that the user supplies.
 func (p *project) readExternal() *page {
 	g := &page{project: p}
-	addAll := func(data *needsjson.File, name, prefix string) {
-		for _, record := range data.Records {
-			g.drafts = append(g.drafts, g.fromJSON(data, record, prefix, need.Pos{Path: name, Line: 1, Column: 1}))
-		}
-	}
+	start := func(file string) need.Pos { return need.Pos{Path: file, Line: 1, Column: 1} }
 	for _, source := range p.External {
 		if source.Path == "" || !p.files.Has(source.Path) {
 			g.unreachable(cmp.Or(source.URL, source.Path), source.IDPrefix, source.Pos)
 		} else if data := g.load(source.Path, source.Version, source.IDPrefix, source.Pos); data != nil {
-			addAll(data, source.Path, source.IDPrefix)
+			for _, record := range data.Records {
+				if d := g.fromJSON(data, record, source.IDPrefix, start(source.Path)); !g.refuses(d, source.Path, source.Pos) {
+					g.drafts = append(g.drafts, d)
+				}
+			}
 		}
 	}
 	for _, file := range p.supplied {
-		addAll(file.File, file.name, "")
+		for _, record := range file.Records {
+			g.drafts = append(g.drafts, g.fromJSON(file.File, record, "", start(file.name)))
+		}
 	}
 	return g
+}
+
+// refuses reports whether Sphinx surely drops a record of a file, for its type or that of a value.
+func (g *page) refuses(d draft, file string, pos need.Pos) bool {
+	n := d.need
+	refuse := func(cause, reason, help string) bool {
+		g.note(pos, "import "+g.Dir+" "+file+" "+cause, fmt.Sprintf("Sphinx leaves out records of `%s`, such as %s: %s", file, n.ID, reason), help)
+		return true
+	}
+	if typ := g.TypeOf[n.Type]; g.Closed && (typ == nil || typ.Assumed) {
+		return refuse("type "+n.Type, "`"+n.Type+"` is no need type of this project", "declare the type, so that links to them resolve")
+	}
+	for _, f := range n.Fields {
+		declared := d.typ.Fields[f.Name]
+		if _, isText := f.Value.(string); g.Complete && declared != nil && declared.Typed && declared.Type == "string" && f.Value != nil && !isText {
+			return refuse("field "+f.Name, fmt.Sprintf("`%s` is declared as a string, and holds `%s`", f.Name, f.Text), "declare the field with the type that the file uses")
+		}
+	}
+	return false
 }
 
 func (g *page) needimport(node *markup.Node, s scope) {
@@ -79,7 +100,12 @@ func (g *page) needimport(node *markup.Node, s scope) {
 	for _, id := range commaList(node.Value("ids")) {
 		wanted[id] = true
 	}
-	for _, record := range data.Records {
+	records := data.Records
+	// Only to a hidden record does it matter which comes before it.
+	if node.Option("hide") != nil || slices.ContainsFunc(records, func(r needsjson.Record) bool { return r["hide"] == true }) {
+		records = data.AsWritten()
+	}
+	for _, record := range records {
 		if len(wanted) > 0 && !wanted[record.Text("id")] {
 			continue
 		}
@@ -93,10 +119,14 @@ func (g *page) needimport(node *markup.Node, s scope) {
 		if source := node.Value("filter"); source != "" && !g.passes(record, n, source, node.Pos) {
 			continue
 		}
+		if g.refuses(d, file, node.Pos) {
+			continue
+		}
 		if tags := node.Option("tags"); tags != nil {
 			f := d.typ.Fields["tags"]
 			g.add(n, f, g.adopt("tags", tags.Value, f, &need.Need{External: true}))
 		}
+		d.before, g.before = g.before, sibling{id: n.ID}
 		g.drafts = append(g.drafts, d)
 	}
 }

@@ -1,12 +1,14 @@
 package sphinx
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
 	"needlint/internal/markup"
 	"needlint/internal/sphinx/settings"
+	"needlint/need"
 )
 
 // linkWords are the names that projects commonly give to link types.
@@ -18,6 +20,9 @@ type evidence struct {
 	// resolved counts the targets that are ids, alike those that start like some id,
 	// and shaped those that are merely written as ids usually are.
 	resolved, alike, shaped, other int
+	// missing is the first target that looks like an id and is none, and pos its option's value.
+	missing string
+	pos     need.Pos
 }
 
 // inferLinks decides which undeclared options are links. Taking text for a link
@@ -43,7 +48,7 @@ func (p *project) inferLinks(pages []*page) {
 	delete(families, "")
 	seen, asLink := map[string]*evidence{}, settings.NewLink("")
 	var terms []term
-	weigh := func(o *markup.Option, typ *settings.Type, self string) {
+	weigh := func(o *markup.Option, typ *settings.Type, self, file string) {
 		name := strings.TrimLeft(o.Name, "+-")
 		if typ.Fields[name] != nil {
 			return
@@ -58,7 +63,8 @@ func (p *project) inferLinks(pages []*page) {
 		}
 		terms = splitTerms(terms[:0], o.Value, asLink)
 		for _, t := range terms {
-			switch link, err := parseLink(t.text, asLink); {
+			link, err := parseLink(t.text, asLink)
+			switch {
 			case isExpression(t):
 			case ids[link.ID] && link.ID != self:
 				e.resolved++
@@ -72,17 +78,23 @@ func (p *project) inferLinks(pages []*page) {
 				// As likely a ticket, a standard or a test function.
 				e.other++
 			}
+			if e.missing == "" && e.alike+e.shaped > 0 {
+				e.missing, e.pos = link.ID, o.Start.In(file)
+			}
 		}
 	}
 	for _, g := range pages {
+		if g.borrowed {
+			continue
+		}
 		for _, d := range g.drafts {
 			for i := range d.options {
-				weigh(&d.options[i], d.typ, d.need.ID)
+				weigh(&d.options[i], d.typ, d.need.ID, d.need.Pos.Path)
 			}
 		}
 		for _, x := range g.extends {
 			for i := range x.node.Options {
-				weigh(&x.node.Options[i], p.AnyType, "")
+				weigh(&x.node.Options[i], p.AnyType, "", x.node.Pos.Path)
 			}
 		}
 	}
@@ -95,6 +107,10 @@ func (p *project) inferLinks(pages []*page) {
 		// Where no link can be called dead, a wrong guess costs nothing.
 		if byName || byValues || open && e.resolved > 0 && idLike > e.other {
 			p.inferLink(name)
+		} else if e.missing != "" && e.other == 0 && p.inferred[name] == nil && e.pos.Line > 0 {
+			p.note(e.pos, "option "+p.Dir+" "+name,
+				fmt.Sprintf("`:%s:` is not checked as a link, though `%s` looks like an id and no record has it", name, e.missing),
+				"declare the option as a link or as a field, in the project's settings or the catalog")
 		}
 	}
 	slices.Sort(p.LinkTypes)

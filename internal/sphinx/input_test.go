@@ -189,7 +189,7 @@ func TestWrittenJSONReadsBack(t *testing.T) {
 		for _, n := range graph.Needs() {
 			n = graph.WithID(n.ID)[0]
 			m := again.WithID(n.ID)
-			if len(m) != 1 || m[0].Title != n.Title || m[0].Status != n.Status || m[0].Parent != n.Parent || len(m[0].Links) != len(n.Links) || len(m[0].Parts) != len(n.Parts) {
+			if len(m) != 1 || m[0].Title != n.Title || m[0].Status != n.Status || m[0].ParentNeed() != n.ParentNeed() || len(m[0].Links) != len(n.Links) || len(m[0].Parts) != len(n.Parts) {
 				t.Errorf("%s: %s comes back as %+v", s.name, n.ID, m)
 			}
 		}

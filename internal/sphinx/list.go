@@ -20,6 +20,9 @@ func (g *page) list(node *markup.Node, s scope) {
 	// above holds, per level, the index in g.drafts of the open item.
 	const noRecord, notInVariant = -1, -2
 	var above []int
+	// last holds, per level, what stands before the next item.
+	last := []sibling{g.before}
+	defer func() { g.before = last[0] }()
 	for i := range node.Nodes {
 		item := node.Nodes[i]
 		level := int(item.Level)
@@ -42,10 +45,18 @@ func (g *page) list(node *markup.Node, s scope) {
 				inner.buildTags = inner.parent.BuildTags
 			}
 		}
-		index := len(g.drafts)
+		index, depth := len(g.drafts), 0
+		if nested {
+			depth = min(level, len(last)-1)
+		}
+		if g.before = last[depth]; !bullets {
+			// sphinx-needs has no list-needs, and so no quirk to follow.
+			g.before = sibling{}
+		}
 		if g.record(&item, inner) == nil {
 			continue
 		}
+		last = append(last[:depth], g.before, sibling{none: item.Content == ""})
 		if index == len(g.drafts) {
 			above[level] = notInVariant
 			continue

@@ -87,14 +87,14 @@ func (g *page) slip(node *markup.Node, s scope) {
 
 // foreign visits a directive that is neither a record nor one of sphinx-needs.
 func (g *page) foreign(node *markup.Node, s scope) {
-	id := node.Value("id")
+	id, shape := node.Value("id"), markup.ShapeOf(node.Name)
 	switch {
 	case slices.Contains(g.TestReports, node.Name):
 		g.open(id, node.Pos, "test reports", "sphinx-test-reports makes records of test results when Sphinx runs; they are not checked")
 	case generatorOf(node.Name) != noGenerator:
 		g.generators = append(g.generators, node)
-	case markup.ShapeOf(node.Name) != markup.Unknown || s.absent || s.unlinted:
-	case id != "" || g.TypeOf[strings.ToLower(node.Name)] != nil:
+	case s.absent || s.unlinted:
+	case id != "" && (shape <= markup.Object || shape == markup.Plain), shape == markup.Unknown && g.TypeOf[strings.ToLower(node.Name)] != nil:
 		g.unknownType(node, id)
 	}
 	if !slices.Contains(g.Unparsed, node.Name) {
@@ -102,20 +102,43 @@ func (g *page) foreign(node *markup.Node, s scope) {
 	}
 }
 
+// unknownType reports a directive that looks like a record and is not read as one.
 func (g *page) unknownType(node *markup.Node, id string) {
-	types := slices.Sorted(maps.Keys(g.TypeOf))
-	near := suggest.Nearest(node.Name, types)
-	if near == "" && !g.Closed {
-		g.note(node.Pos, "type "+node.Name, fmt.Sprintf("`%s` has an `:id:` but is no declared need type, so it is not checked", node.Name),
-			"if it is a record, add it to the project's need types")
-	} else {
-		help := "declare it, or use one of `" + strings.Join(types, "`, `") + "`"
-		if near != "" {
-			help = "did you mean `" + near + "`?"
-		}
-		g.mistake(node.Pos, markup.Width(node.Name)+len(".. ::"), id, label(node)+" type", fmt.Sprintf("`%s` is no need type of this project", node.Name), help)
-	}
+	g.reportType(node, id, "so it is not checked")
 	if id != "" {
 		g.mayDefine(id)
 	}
+}
+
+// checkType reports a record that is read, though Sphinx may not know its type.
+func (g *page) checkType(node *markup.Node, id string) {
+	typ, lower := g.TypeOf[node.Name], strings.ToLower(node.Name)
+	switch {
+	case typ == nil:
+	case typ.Assumed && !g.InferTypes && !typ.Default:
+		g.reportType(node, id, "so only the catalog makes it a record")
+	case !typ.Assumed && lower != node.Name && g.ConfPath != "" && (g.TypeOf[lower] == nil || g.TypeOf[lower].Assumed):
+		g.mistake(node.Pos, markup.Width(node.Name)+len(".. ::"), id, label(node)+" type",
+			fmt.Sprintf("Sphinx finds no directive `%s`, since it looks names up in lower case", node.Name),
+			fmt.Sprintf("declare the type as `%s`, and write it so", lower))
+	}
+}
+
+func (g *page) reportType(node *markup.Node, id, consequence string) {
+	types := slices.DeleteFunc(slices.Sorted(maps.Keys(g.TypeOf)), func(name string) bool { return g.Closed && g.TypeOf[name].Assumed })
+	near := suggest.Nearest(node.Name, types)
+	// A name that Sphinx or the catalog knows is no slip of the hand.
+	known := g.TypeOf[node.Name] != nil || markup.ShapeOf(node.Name) != markup.Unknown
+	if !g.Closed && (near == "" || known && !strings.EqualFold(near, node.Name)) {
+		g.note(node.Pos, "type "+node.Name, fmt.Sprintf("`%s` has an `:id:` but is no declared need type, %s", node.Name, consequence),
+			"if it is a record, add it to the project's need types")
+		return
+	}
+	help := "declare it, or use one of `" + strings.Join(types, "`, `") + "`"
+	if lower := strings.ToLower(near); lower != near {
+		help = fmt.Sprintf("declare the type `%s` as `%s`, since Sphinx looks names up in lower case", near, lower)
+	} else if near != "" {
+		help = "did you mean `" + near + "`?"
+	}
+	g.mistake(node.Pos, markup.Width(node.Name)+len(".. ::"), id, label(node)+" type", fmt.Sprintf("`%s` is no need type of this project", node.Name), help)
 }

@@ -46,8 +46,10 @@ type project struct {
 type document struct {
 	path, name string
 	markdown   bool
-	// unlisted marks a document of the project that lies outside Options.Docs.
+	// unlisted marks a document of the project that lies outside Options.Docs, or is borrowed.
 	unlisted bool
+	// borrowed marks one in a submodule.
+	borrowed bool
 }
 
 func newProject(r *reading, loaded *settings.Project) *project {
@@ -65,10 +67,10 @@ func newProject(r *reading, loaded *settings.Project) *project {
 }
 
 // offer adds a file below the project's folder, if it is one of its documents.
-func (p *project) offer(file string, unlisted bool) {
+func (p *project) offer(file string, unlisted, borrowed bool) {
 	rest, _ := under(p.Dir, file)
 	if name, markdown := p.Docname(rest); name != "" && !p.Excluded(rest) {
-		p.documents = append(p.documents, document{file, name, markdown, unlisted})
+		p.documents = append(p.documents, document{file, name, markdown, unlisted || borrowed, borrowed})
 	}
 }
 
@@ -96,6 +98,7 @@ func (p *project) assemble() {
 	p.markOpen()
 	p.extend(pages)
 	p.compute()
+	p.restyle()
 	p.byID, p.index, p.formulas = nil, nil, nil
 	p.fragments.Clear()
 	p.imports.Clear()

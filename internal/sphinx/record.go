@@ -21,6 +21,8 @@ type draft struct {
 	options []markup.Option
 	// given holds the link types that an imported record has, even if empty.
 	given []string
+	// before is what stands before the record.
+	before sibling
 }
 
 func (g *page) isRecord(node *markup.Node) bool {
@@ -84,7 +86,7 @@ func (g *page) record(node *markup.Node, s scope) *need.Need {
 	if s.absent {
 		g.leftOut = append(g.leftOut, n.ID)
 	} else {
-		g.drafts = append(g.drafts, draft{need: n, typ: typ, options: options})
+		g.drafts = append(g.drafts, draft{need: n, typ: typ, options: options, before: g.before})
 	}
 
 	s.parent, s.buildTags = n, n.BuildTags
@@ -95,8 +97,12 @@ func (g *page) record(node *markup.Node, s scope) *need.Need {
 		// Sphinx never parses a hidden record's content, so nothing in it exists.
 		n.Prose, n.Comments = slices.Clip(node.Prose), extended(n.Comments, node.Comments)
 	} else {
+		g.before = sibling{none: true}
 		g.walk(&node.Body, s)
 		n.Parts = findParts(n.Prose)
+	}
+	if g.before = (sibling{}); !s.absent && markup.Find(options, "post_template") == nil {
+		g.before.id = n.ID
 	}
 	if len(options) > len(node.Options) {
 		last := int(options[len(options)-1].At.Line)

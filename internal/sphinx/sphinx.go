@@ -122,6 +122,7 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 		}
 	}
 	var needs []*need.Need
+	excused := map[string]unresolved{}
 	for _, p := range found.projects {
 		result.Suffixes = slices.AppendSeq(result.Suffixes, maps.Keys(p.Suffixes))
 		result.Searched = append(result.Searched, p.searched...)
@@ -130,11 +131,13 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 			continue
 		}
 		p.borrowFromNested(found.projects)
+		p.countUnresolved(excused)
 		needs = append(needs, p.needs...)
 		result.Projects = append(result.Projects, p.Project)
 		result.Problems = append(result.Problems, p.report()...)
 	}
 	result.Graph, result.Problems = need.NewGraph(needs), distinct(result.Problems)
+	nameUnresolved(result.Problems, excused)
 	result.Files, result.Suffixes = r.files.all(), slices.Compact(slices.Sorted(slices.Values(result.Suffixes)))
 	return result, nil
 }

@@ -90,6 +90,9 @@ func describe(result *Result, err error) string {
 				fmt.Fprintf(&b, " (%s %s)", extra[0], extra[1])
 			}
 		}
+		for _, quirk := range n.Quirks {
+			fmt.Fprintf(&b, " (Sphinx has %s=%q)", quirk.Name, quirk.Text)
+		}
 		if n.External {
 			b.WriteString(" (external)")
 		}

@@ -31,6 +31,8 @@ type page struct {
 	styles   []string
 	sections []string
 	levels   []int
+	// before is what stands before the node that is being read.
+	before sibling
 	// including holds the chain of includes that is being read, and includes counts all.
 	including []fragment
 	includes  int
@@ -54,6 +56,7 @@ type scope struct {
 
 func (p *project) readPage(d document) *page {
 	g := &page{project: p, document: d, including: []fragment{{path: d.path, markdown: d.markdown}}}
+	g.before.none = true
 	start := need.Pos{Path: d.path, Line: 1, Column: 1}
 	if strings.HasSuffix(d.path, ".ipynb") {
 		if data, _ := p.snapshot.Read(d.path); bytes.Contains(data, []byte(":id:")) {
@@ -63,6 +66,14 @@ func (p *project) readPage(d document) *page {
 		g.unread(start, "this document is not checked: "+err.Error(), "store it as a text file, or exclude it")
 	} else {
 		g.walkFile(d.path, d.markdown, tree, scope{unlinted: d.unlisted})
+	}
+	switch {
+	case d.borrowed && p.ConfPath == "":
+		// Nothing says that it is built with the others, so it has no say in them.
+		g.entries, g.extends, g.generators = nil, nil, nil
+	case d.borrowed && len(g.drafts) > 0:
+		g.note(g.drafts[0].need.Pos, "submodule "+p.Dir, "records in submodules are link targets, but are not checked",
+			"to check them, list the submodule's folder under `docs` in .needlint.yaml")
 	}
 	if d.unlisted {
 		g.entries = slices.DeleteFunc(g.entries, func(e settings.Gap) bool { return e.Malformed })
@@ -113,18 +124,22 @@ func (g *page) walk(body *markup.Body, s scope) {
 	for i := range body.Nodes {
 		node := &body.Nodes[i]
 		take(int(node.After))
+		g.stepTo(node.Place)
 		switch node.Kind {
 		case markup.Title:
 			if s.parent == nil {
 				g.enterSection(node)
 			}
+			g.before = sibling{}
 		case markup.Slip:
 			g.slip(node, s)
+			g.before = sibling{}
 		default:
 			g.directive(node, s)
 		}
 	}
 	take(len(body.Prose))
+	g.stepTo(body.End)
 	if s.parent != nil && !s.absent {
 		s.parent.Comments = extended(s.parent.Comments, body.Comments)
 	}
@@ -164,18 +179,26 @@ func (g *page) directive(node *markup.Node, s scope) {
 		return
 	}
 	if isRecord {
+		if id := idOf(node); id != "" && !s.absent && !s.unlinted {
+			g.checkType(node, id)
+		}
 		g.record(node, s)
 		return
 	}
 	if s.parent != nil && !s.absent {
 		s.parent.Comments = extended(s.parent.Comments, node.Above)
 	}
-	switch name := strings.ToLower(node.Name); name {
+	name := strings.ToLower(node.Name)
+	if !isSpliced(name) {
+		g.before = sibling{none: true}
+		defer func() { g.before = sibling{} }()
+	}
+	switch name {
 	case "only":
 		g.only(node, s)
 	case "if":
 		inner, _ := g.condition(node, s)
-		g.walk(&node.Body, inner)
+		g.branch(node, inner)
 	case "choose":
 		g.choose(node, s)
 	case "include", "mdinclude":
@@ -261,6 +284,14 @@ func (g *page) condition(node *markup.Node, s scope) (scope, truth) {
 	return s, isUnknown
 }
 
+// branch walks the body of `if`, `when` or `otherwise`. One that is not taken leaves no trace.
+func (g *page) branch(node *markup.Node, s scope) {
+	before := g.before
+	if g.walk(&node.Body, s); s.absent {
+		g.before = before
+	}
+}
+
 // choose walks the first branch that holds.
 func (g *page) choose(node *markup.Node, s scope) {
 	for i := range node.Nodes {
@@ -269,7 +300,7 @@ func (g *page) choose(node *markup.Node, s scope) {
 		if strings.EqualFold(branch.Name, "when") {
 			inner, holds = g.condition(branch, s)
 		}
-		g.walk(&branch.Body, inner)
+		g.branch(branch, inner)
 		s.absent = s.absent || holds == isTrue
 		s.conditional = s.conditional || holds == isUnknown
 	}

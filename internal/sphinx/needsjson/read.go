@@ -25,6 +25,10 @@ type File struct {
 	Records []Record
 	// Links holds the keys that the file shows to be link types.
 	Links map[string]bool
+
+	source string
+	// keys leads from the top of source to the records.
+	keys []string
 }
 
 // Object decodes a JSON object. Its error names the file, the line and the cause.
@@ -78,6 +82,7 @@ func Read(name, source, version string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	file := &File{Links: map[string]bool{}, source: source}
 	data, _ := value.(map[string]any)
 	if versions, ok := data["versions"].(map[string]any); ok {
 		names := slices.Sorted(maps.Keys(versions))
@@ -89,11 +94,11 @@ func Read(name, source, version string) (*File, error) {
 		if data, ok = versions[version].(map[string]any); !ok {
 			return nil, fmt.Errorf("%s:1: there is no version `%s`; name one of `%s`", name, version, strings.Join(names, "`, `"))
 		}
+		file.keys = []string{"versions", version}
 	}
 	if data["needs"] != nil {
-		value = data["needs"]
+		value, file.keys = data["needs"], append(file.keys, "needs")
 	}
-	file := &File{Links: map[string]bool{}}
 	if !file.add(value) {
 		return nil, fmt.Errorf("%s:1: the file holds no `needs` or `versions`; give a needs.json that sphinx-needs wrote", name)
 	}
@@ -149,4 +154,24 @@ func (f *File) add(needs any) bool {
 func (f *File) Has(id string) bool {
 	_, found := slices.BinarySearchFunc(f.Records, id, func(r Record, id string) int { return strings.Compare(r.Text("id"), id) })
 	return found
+}
+
+// AsWritten returns the records in the order of the file, which it reads again.
+// Those of a list stay sorted.
+func (f *File) AsWritten() []Record {
+	decoder, keys := json.NewDecoder(strings.NewReader(f.source)), f.keys
+	rank := map[string]int{}
+	for opening, _ := decoder.Token(); opening == json.Delim('{') && decoder.More(); {
+		token, _ := decoder.Token()
+		key, _ := token.(string)
+		if len(keys) > 0 && key == keys[0] {
+			keys = keys[1:]
+			opening, _ = decoder.Token()
+		} else if decoder.Decode(new(json.RawMessage)) != nil {
+			break
+		} else if len(keys) == 0 {
+			rank[key] = len(rank)
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(f.Records), func(a, b Record) int { return rank[a.Text("id")] - rank[b.Text("id")] })
 }

@@ -60,8 +60,11 @@ func record(graph *need.Graph, n *need.Need) Record {
 			links[key] = append(links[key], back.From.ID)
 		}
 	}
-	if n.Parent != "" {
-		links["parent_needs"] = []string{n.Parent}
+	for _, quirk := range n.Quirks {
+		r[quirk.Name] = quirk.Value
+	}
+	if parent := n.ParentNeed(); parent != "" {
+		r["parent_need"], links["parent_needs"] = parent, []string{parent}
 	}
 	for key, targets := range links {
 		r[key] = targets

@@ -19,15 +19,24 @@ const testReportFields = "file suite case case_name case_parts classname time su
 
 // inert holds the extensions that are known to add no record, type or option by
 // themselves. An entry that ends in a dot stands for a whole namespace.
-const inert = `sphinx. sphinxcontrib. sphinxext. matplotlib. IPython. notfound. hoverxref. autoapi. enum_tools.
-	sphinx_toolbox. sphinx_gallery. sphinx_tabs. sphinx_immaterial. sphinx_search. ablog alabaster autodoc2 autodocsumm breathe
-	exhale furo hawkmoth jupyter_sphinx linuxdoc. m2r m2r2 myst_nb myst_parser nbsphinx numpydoc pallets_sphinx_themes recommonmark
-	rst2pdf. sphinx-prompt sphinx_ai_index sphinx_autodoc_typehints sphinx_automodapi. sphinx_c_autodoc sphinx_click sphinx_code_tabs sphinx_codeautolink
-	sphinx_codelinks sphinx_comments sphinx_copybutton sphinx_data_viewer sphinx_design sphinx_external_toc sphinx_favicon
-	sphinx_immaterial sphinx_inline_tabs sphinx_issues sphinx_last_updated_by_git sphinx_markdown_builder sphinx_markdown_tables
-	sphinx_material sphinx_mdinclude sphinx_multiversion sphinx_new_tab_link sphinx_panels sphinx_preview sphinx_prompt
-	sphinx_reredirects sphinx_rtd_dark_mode sphinx_rtd_size sphinx_simplepdf sphinx_sitemap sphinx_substitution_extensions sphinx_syntax_example
-	sphinx_tags sphinx_tippy sphinx_togglebutton sphinxarg. sphinxemoji. ubt_sphinx`
+const inert = `ablog alabaster autoapi. autoclasstoc autodoc2 autodocsumm bokeh.sphinxext. breathe btd.sphinx. changelog click_extra. cliff.
+	docxbuilder enum_tools. exhale furo hawkmoth hoverxref. IPython. jupyter_sphinx jupyterlite_sphinx linuxdoc. m2r m2r2
+	matplotlib. myst_nb myst_parser nbsphinx notfound. numpydoc pallets_sphinx_themes readthedocs_ext. recommonmark releases
+	rinoh. rst2pdf. sphinx-jsonschema sphinx-prompt sphinx-pydantic sphinx. sphinx_ai_index sphinx_argparse_cli
+	sphinx_autodoc_annotation sphinx_autodoc_defaultargs sphinx_autodoc_typehints sphinx_autofixture sphinx_automodapi.
+	sphinx_autosummary_accessors sphinx_c_autodoc sphinx_carousel. sphinx_changelog sphinx_charts. sphinx_click. sphinx_code_tabs
+	sphinx_codeautolink sphinx_codelinks sphinx_collapse sphinx_comments sphinx_contributors sphinx_copybutton sphinx_data_viewer
+	sphinx_datatables sphinx_design sphinx_design_elements sphinx_diagrams sphinx_docsearch sphinx_exercise sphinx_external_toc
+	sphinx_favicon sphinx_fontawesome sphinx_gallery. sphinx_git sphinx_github_changelog sphinx_github_style sphinx_gitstamp
+	sphinx_iconify sphinx_immaterial. sphinx_inline_tabs sphinx_issues sphinx_jupyterbook_latex sphinx_last_updated_by_git
+	sphinx_lfs_content sphinx_llm. sphinx_llms_txt sphinx_markdown_builder sphinx_markdown_tables sphinx_material
+	sphinx_math_dollar sphinx_mdinclude sphinx_multitoc_numbering sphinx_multiversion sphinx_new_tab_link sphinx_panels
+	sphinx_paramlinks sphinx_plotly_directive sphinx_preview sphinx_prompt sphinx_proof sphinx_pyscript sphinx_remove_toctrees
+	sphinx_removed_in sphinx_reredirects sphinx_revealjs sphinx_rtd_dark_mode sphinx_rtd_size sphinx_search. sphinx_simplepdf
+	sphinx_sitemap sphinx_subfigure sphinx_substitution_extensions sphinx_syntax_example sphinx_tabs. sphinx_tags
+	sphinx_terminhtml sphinx_thebe sphinx_timeline sphinx_tippy sphinx_togglebutton sphinx_toggleprompt sphinx_toolbox.
+	sphinxarg. sphinxawesome. sphinxcontrib. sphinxcontrib_django sphinxcontrib_trio sphinxemoji. sphinxext. sphinxmermaid
+	sphinxprettysearchresults symbolator_sphinx ubt_sphinx versionwarning.`
 
 func isInert(extension string) bool {
 	if strings.Contains(extension, "theme") {

@@ -20,6 +20,8 @@ type Schema struct {
 	InferTypes, InferLinks bool
 	// Closed says that no extension can add a directive that takes an :id:.
 	Closed bool
+	// Complete says that there is a conf.py, and that no code which is not run adds declarations.
+	Complete bool
 
 	IDRequired, IDFromTitle, TitleFromContent bool
 	IDLength, MaxTitleLength                  int
@@ -29,8 +31,11 @@ type Schema struct {
 type Type struct {
 	Prefix string
 	// Assumed marks a type that the project's own settings do not name.
-	Assumed bool
-	Fields  map[string]*Field
+	// Default marks one of those that sphinx-needs has when conf.py names none.
+	Assumed, Default bool
+	// Ancestors holds the types that it inherits from.
+	Ancestors []string
+	Fields    map[string]*Field
 	// Supplied holds the fields that have a default or are derived, by name.
 	Supplied []*Field
 }
@@ -41,8 +46,12 @@ type Field struct {
 	// Type is "string", "boolean", "integer", "number" or "array", and Item that of an array's items.
 	Type, Item string
 	Link       bool
+	// Typed marks a field whose Type the project's own literals decide.
+	Typed bool
 	// Copy marks a link type whose targets are also added to `links`.
 	Copy bool
+	// TargetTypes holds the types that a link may lead to, as declared. Empty means any.
+	TargetTypes []string
 	// Functions, Variants and Conditions say which syntax its values may use.
 	Functions, Variants, Conditions bool
 	// NotNull marks a field that is empty, and not null, when it has no value.
@@ -96,6 +105,7 @@ func (l *loader) schema(hints Hints) {
 	types, allTypes := l.entries(l.needs("types"), "directive")
 	l.InferTypes = l.partial || !allTypes || len(types) == 0
 	l.InferLinks = l.partial || !allOptions || !allTypes || declarations+len(types) == 0
+	l.Complete = l.ConfPath != "" && !l.partial
 	l.Closed = l.Closed && !l.InferTypes && !l.sphinxLacksTypes()
 
 	assumed := []string{l.gantt("duration"), l.gantt("completion")}
@@ -122,6 +132,7 @@ func (l *loader) schema(hints Hints) {
 	l.AnyType = newType("", fields)
 	l.types(types, hints)
 	l.publish()
+	l.targetTypes()
 }
 
 // sphinxLacksTypes reports whether any types are in a TOML that conf.py does not name.
@@ -154,6 +165,7 @@ func (l *loader) options(fields map[string]*Field) (count int, all bool) {
 				}
 			}
 			fields[e.name] = l.refine(*base, e.setting)
+			fields[e.name].Typed = !kind.link && confpy.Known(e.value)
 			if e.name == "status" {
 				l.Statuses = l.enum(e.key("schema").key("enum"))
 			}
@@ -202,6 +214,12 @@ func (l *loader) refine(f Field, s setting) *Field {
 	f.Derived = f.Derived || s.key("derive").value != nil
 	if l.flag(s.key("allow_dead_links"), false) && !slices.Contains(l.DeadLinksAllowed, f.Name) {
 		l.DeadLinksAllowed = append(l.DeadLinksAllowed, f.Name)
+	}
+	// Sphinx ignores a `target_types` that is no list.
+	if names, _ := s.key("target_types").value.([]any); len(names) > 0 && f.Link {
+		if f.TargetTypes = nil; !slices.ContainsFunc(names, func(name any) bool { _, isText := name.(string); return !isText }) {
+			f.TargetTypes = l.texts(s.key("target_types"))
+		}
 	}
 	if value := s.key("default").value; value != nil {
 		f.Default = value
@@ -288,6 +306,9 @@ func (l *loader) types(declared []entry, hints Hints) {
 			l.ownOptions(fields, ancestor)
 		}
 		l.TypeOf[e.name] = newType(l.text(e.key("prefix")), fields)
+		for _, ancestor := range line[1:] {
+			l.TypeOf[e.name].Ancestors = append(l.TypeOf[e.name].Ancestors, ancestor.name)
+		}
 	}
 	assume := func(name, prefix string) {
 		if l.TypeOf[name] == nil {
@@ -297,6 +318,7 @@ func (l *loader) types(declared []entry, hints Hints) {
 	if l.needs("types").value == nil || l.sphinxLacksTypes() {
 		for name := range strings.FieldsSeq("req spec impl test need") {
 			assume(name, strings.ToUpper(name[:1])+"_")
+			l.TypeOf[name].Default = true
 		}
 	}
 	for _, name := range hints.Types {

@@ -42,8 +42,18 @@ type Project struct {
 	Jinja, MaybeJinja bool
 	// TestReports holds the directives of sphinx-test-reports, if it is loaded.
 	TestReports []string
+	// FailedStyles holds, per constraint, what a failure does to a record's style.
+	FailedStyles map[string]FailedStyle
+	// AllConstraints says that a build knows no constraint beyond Constraints.
+	AllConstraints bool
 	// Gaps holds what only a build can know.
 	Gaps []Gap
+}
+
+// FailedStyle is the styles that a failed constraint adds or, if Force is set, imposes.
+type FailedStyle struct {
+	Styles []string
+	Force  bool
 }
 
 // External is an entry of needs_external_needs. Path is "" for a remote one.
@@ -310,7 +320,10 @@ func (l *loader) entries(s setting, nameKey string) (entries []entry, all bool) 
 // checks reads needs_constraints and needs_warnings.
 func (l *loader) checks() {
 	constraints, onFailure := l.needs("constraints"), l.needs("constraint_failed_options")
-	for _, name := range l.keys(constraints) {
+	names := l.keys(constraints)
+	l.FailedStyles = map[string]FailedStyle{}
+	l.AllConstraints = l.Complete && confpy.Known(constraints.value)
+	for _, name := range names {
 		c, table := need.Constraint{Name: name, Pos: constraints.at(name)}, constraints.key(name)
 		for _, key := range l.keys(table) {
 			switch value := l.text(table.key(key)); {
@@ -319,6 +332,9 @@ func (l *loader) checks() {
 			case key == "severity":
 				level := onFailure.key(value)
 				c.Silent = level.value != nil && len(l.items(level.key("on_fail"))) == 0
+				if style := (FailedStyle{l.texts(level.key("style")), l.flag(level.key("force_style"), false)}); style.Styles != nil || style.Force {
+					l.FailedStyles[name] = style
+				}
 			case value != "":
 				c.Expressions = append(c.Expressions, value)
 			}
