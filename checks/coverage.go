@@ -16,13 +16,17 @@ import (
 type Citations interface {
 	// Citing returns, once each and in reading order, the records whose CitedPaths has path.
 	Citing(path string) []*need.Need
-	// Named returns the cited paths whose last element is name.
+	// Named returns the cited paths whose NamesOf has name.
 	Named(name string) []string
 }
 
+// NamesOf returns what a path keeps when it is moved, and when it is renamed: its
+// last element, and its folder with a final slash.
+func NamesOf(file string) []string { return []string{path.Base(file), path.Dir(file) + "/"} }
+
 type citationIndex struct {
 	byPath map[string][]*need.Need
-	// byName holds the cited paths by their last element.
+	// byName holds the cited paths by each of their NamesOf.
 	byName map[string][]string
 }
 
@@ -39,7 +43,9 @@ func indexCitations(graph *need.Graph) citationIndex {
 				continue
 			}
 			if others == nil {
-				index.byName[path.Base(cited)] = append(index.byName[path.Base(cited)], cited)
+				for _, name := range NamesOf(cited) {
+					index.byName[name] = append(index.byName[name], cited)
+				}
 			}
 			index.byPath[cited] = append(others, n)
 		}
@@ -75,7 +81,7 @@ type fileRecords struct {
 
 type goneKey string
 
-// citedButGone returns the cited paths of that last element that do not exist.
+// citedButGone returns the cited paths with that among their NamesOf that do not exist.
 func (c *Checker) citedButGone(name string) []string {
 	return once(&c.shared, goneKey(name), func() []string {
 		return slices.DeleteFunc(slices.Clone(c.citations().Named(name)), func(cited string) bool { return !c.in.Code.IsGone(cited) })
@@ -94,16 +100,28 @@ func (c *Checker) fileRecords(f *code.File) *fileRecords {
 				records.strays = append(append(records.strays, u.candidates...), nearestSymbol(g.files, u.name))
 			}
 		}
-		for _, cited := range c.citedButGone(path.Base(f.Path)) {
-			records.strayFile = true
-			for _, n := range c.Citing(cited) {
-				for _, symbol := range citations(n, sourceSymbol) {
-					records.strays = append(records.strays, f.Match(symbol.name)...)
+		for _, name := range NamesOf(f.Path) {
+			for _, gone := range c.citedButGone(name) {
+				if strays, became := c.became(gone, f); became {
+					records.strays, records.strayFile = append(records.strays, strays...), true
 				}
 			}
 		}
 		return records
 	})
+}
+
+// became reports whether a cited path that is gone has most likely become f, and
+// returns the cited symbols that f has. A file with another name must have most
+// of those, and no records of its own.
+func (c *Checker) became(gone string, f *code.File) (symbols []*code.Symbol, likely bool) {
+	cited := 0
+	for _, n := range c.Citing(gone) {
+		for _, symbol := range citations(n, sourceSymbol) {
+			cited, symbols = cited+1, append(symbols, f.Match(symbol.name)...)
+		}
+	}
+	return symbols, path.Base(gone) == path.Base(f.Path) || 2*len(symbols) > cited && len(c.Citing(f.Path)) == 0
 }
 
 // withOwners returns the twins of s and of the types around it.

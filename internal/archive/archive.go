@@ -6,7 +6,6 @@ package archive
 import (
 	"errors"
 	"iter"
-	"path"
 	"slices"
 	"sync"
 
@@ -29,7 +28,7 @@ type Stored struct {
 	Blocks, Words cache.List
 	// ByID and ByCited find records.
 	ByID, ByCited cache.Table
-	// Cited holds the cited paths, and CitedByName finds them by their last element.
+	// Cited holds the cited paths, and CitedByName finds them by their last element and by their folder.
 	Cited       cache.List
 	CitedByName cache.Table
 	// Samples holds a record that brings the default catalog into force, if any does.
@@ -89,7 +88,9 @@ func (s *Stored) index(needs []*need.Need, blocks []encoded) {
 		byID.Add(n.ID, number)
 		for _, file := range blocks[number/blockSize].cited[number%blockSize] {
 			if byCited.Add(file, number); !listed[file] {
-				byName.Add(path.Base(file), len(cited))
+				for _, key := range checks.NamesOf(file) {
+					byName.Add(key, len(cited))
+				}
 				cited, listed[file] = append(cited, file), true
 			}
 		}
@@ -198,7 +199,7 @@ func (a *Archive) Citing(file string) []*need.Need {
 // Named implements checks.Citations.
 func (a *Archive) Named(name string) (files []string) {
 	for _, number := range a.stored.CitedByName.Find(name) {
-		if file := a.stored.Cited.At(number); path.Base(file) == name {
+		if file := a.stored.Cited.At(number); slices.Contains(checks.NamesOf(file), name) {
 			files = append(files, file)
 		}
 	}

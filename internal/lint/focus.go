@@ -134,7 +134,7 @@ func (f *focus) followSources() {
 	f.eachParsed(f.changed, func(string) bool { return true }, func(file string) {
 		f.addFile(file)
 		if f.project.Snapshot.Has(file) != f.base.project.Snapshot.Has(file) && len(f.checker.Citing(file)) > 0 {
-			// A like-named file is excused while a record seems to have lost track of it.
+			// A like-named file, or one beside it, is excused while a record seems to have lost track of it.
 			f.addSimilar(file)
 		}
 		if known.ByPath(file) != nil {
@@ -148,6 +148,11 @@ func (f *focus) followSources() {
 func (f *focus) addSimilar(file string) {
 	for _, similar := range f.project.Code.Similar(file) {
 		f.addFile(similar)
+	}
+	for _, sibling := range f.project.Code.Sources(path.Dir(file)) {
+		if path.Dir(sibling) == path.Dir(file) && len(f.checker.Citing(sibling)) == 0 {
+			f.addFile(sibling)
+		}
 	}
 }
 

@@ -105,6 +105,7 @@ class Shelf:
     def put(self, size): «raise Stuffed()|return size|return 1 if size else 2»
 `,
 	"src/app/old/store.py": "def put(size): «return size|raise KeyError»\n",
+	"src/app/site.py":      "def «serve|serve|relay»(request): return 1 if request else 2\n",
 	"src/app/web.py": `
 from . import store, errors
 def serve(request): «store.put(request)|relay(request)|request.shelf.put(1)|?? !»
