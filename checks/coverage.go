@@ -113,7 +113,7 @@ func (c *Checker) fileRecords(f *code.File) *fileRecords {
 
 // became reports whether a cited path that is gone has most likely become f, and
 // returns the cited symbols that f has. A file with another name must have most
-// of those, and no records of its own.
+// of those.
 func (c *Checker) became(gone string, f *code.File) (symbols []*code.Symbol, likely bool) {
 	cited := 0
 	for _, n := range c.Citing(gone) {
@@ -121,7 +121,7 @@ func (c *Checker) became(gone string, f *code.File) (symbols []*code.Symbol, lik
 			cited, symbols = cited+1, append(symbols, f.Match(symbol.name)...)
 		}
 	}
-	return symbols, path.Base(gone) == path.Base(f.Path) || 2*len(symbols) > cited && len(c.Citing(f.Path)) == 0
+	return symbols, path.Base(gone) == path.Base(f.Path) || 2*len(symbols) > cited
 }
 
 // withOwners returns the twins of s and of the types around it.

@@ -77,6 +77,10 @@ type unmatchedSymbol struct {
 // cite resolves a record's citations.
 func cite(in *Input, n *need.Need) *grounding {
 	g := &grounding{need: n, level: in.Catalog.Level(n)}
+	if s := markedSymbol(in, n); s != nil {
+		g.level, g.files, g.symbols = catalog.SymbolLevel, []*code.File{s.File}, []*code.Symbol{s}
+		return g
+	}
 	for _, c := range citations(n, sourceDoc) {
 		if f, err := in.Code.File(c.name); err != nil {
 			g.unread = append(g.unread, unreadFile{c, err})
@@ -95,6 +99,25 @@ func cite(in *Input, n *need.Need) *grounding {
 		}
 	}
 	return g
+}
+
+// markedSymbol returns the symbol whose comment defines a record, where that
+// makes it the symbol's record: under two levels, and when it cites nothing else.
+func markedSymbol(in *Input, n *need.Need) *code.Symbol {
+	if !n.InCode || in.Catalog.Level(n) != catalog.NotGrounded || !in.Catalog.TwoLevel() ||
+		n.Type == in.Catalog.ModuleType() && n.Type != in.Catalog.SymbolType() {
+		return nil
+	}
+	f, err := in.Code.File(n.Pos.Path)
+	if err != nil {
+		return nil
+	}
+	for _, m := range f.Markers {
+		if m.Defines && m.ID == n.ID {
+			return f.Symbol(m.Symbol)
+		}
+	}
+	return nil
 }
 
 // matchSymbol returns the distinct symbols that name may mean in files.

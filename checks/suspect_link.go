@@ -43,6 +43,15 @@ func requiredParents(in *Input, n *need.Need) (links []need.Link) {
 
 func checkParent(p *pass, n *need.Need, link need.Link) {
 	parent := p.Graph.Find(n.Project, link.ID)
+	if !slices.ContainsFunc(p.Graph.WithID(link.ID), func(other *need.Need) bool {
+		return other != parent && other.Project == n.Project && other.Coexists(parent)
+	}) {
+		compareParent(p, n, link, parent)
+	}
+}
+
+// compareParent is not for an id that is used twice, of which nobody knows which is meant.
+func compareParent(p *pass, n *need.Need, link need.Link, parent *need.Need) {
 	what := ""
 	if p.Before != nil {
 		old := p.Before.Graph.Find(n.Project, link.ID)

@@ -18,7 +18,8 @@ its pass proves nothing. A module-level record is a narrative, and is exempt.`,
 	Failing: example("put", "The component shall keep what it is given.", checksumSource),
 	Passing: example("put", "Appends the checksum of ''data'' to ''bucket''.", checksumSource),
 	citing: onProse(func(p *pass, g *grounding) {
-		if namesCode(p, g) {
+		// A one-line record in a comment has no room for a body.
+		if namesCode(p, g) || g.need.InCode && len(g.need.Prose) == 0 {
 			return
 		}
 		f := g.finding(at(g.need.Pos, ""), "")

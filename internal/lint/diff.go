@@ -22,7 +22,9 @@ type diff struct {
 	// then hold the ids that the change wrote and took away.
 	recordsDiffer   bool
 	edited, removed map[string]bool
-	lines           map[string][]int
+	// lines and renamedFrom are filled on demand.
+	lines       map[string][]int
+	renamedFrom map[string]string
 }
 
 // Diff checks a change. It reports the findings that are new, and those whose
@@ -39,7 +41,7 @@ func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Resu
 	d.compareRecords()
 
 	selection := d.focus()
-	findings, err := d.withoutBaselined(d.withoutOld(d.check(selection)), false)
+	findings, err := d.withoutBaselined(d.withoutMoved(d.withoutOld(d.check(selection))), false)
 	if err != nil {
 		return nil, err
 	}
@@ -154,7 +156,7 @@ func (d *diff) isEdited(s *code.Symbol) bool {
 	if !d.isChanged(s.File.Path) {
 		return false
 	}
-	old := d.base.symbol(s.File.Path, s.Qualified())
+	old := d.base.symbol(d.formerPath(s.File.Path), s.Qualified())
 	return old == nil || !slices.EqualFunc(old.Spans, s.Spans, func(a, b code.Span) bool {
 		return old.File.Text[a.Start:a.End] == s.File.Text[b.Start:b.End]
 	})

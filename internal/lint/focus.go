@@ -11,6 +11,7 @@ import (
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
 	"needlint/internal/review"
+	"needlint/internal/text"
 	"needlint/need"
 )
 
@@ -39,6 +40,11 @@ func (d *diff) focus() checks.Selection {
 	var citing []*need.Need
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
 		citing = append(citing, d.checker.Citing(file)...)
+	}
+	for _, file := range selection.Files {
+		if _, isAffected := slices.BinarySearch(affected, file); isAffected {
+			citing = append(citing, d.definedIn(file)...)
+		}
 	}
 	for _, word := range slices.Sorted(maps.Keys(f.words)) {
 		citing = slices.AppendSeq(citing, d.input.Graph.Naming(word))
@@ -83,6 +89,19 @@ func (d *diff) reviewedAnew() (needs []*need.Need) {
 		needs = append(needs, d.input.Graph.WithID(id)...)
 	}
 	return needs
+}
+
+// definedIn returns the records that a source's comments define.
+func (r *run) definedIn(file string) (records []*need.Need) {
+	if len(r.project.Codelinks.Folders()) == 0 {
+		return nil
+	}
+	for _, m := range r.file(file).Markers {
+		if m.Defines {
+			records = append(records, r.input.Graph.WithID(m.ID)...)
+		}
+	}
+	return records
 }
 
 func isDirective(comment need.Line) bool { return strings.Contains(comment.Text, "needlint:") }
@@ -149,8 +168,18 @@ func (f *focus) addSimilar(file string) {
 	for _, similar := range f.project.Code.Similar(file) {
 		f.addFile(similar)
 	}
+	var names []string
+	for _, n := range slices.Concat(f.checker.Citing(file), f.base.checker.Citing(file)) {
+		if symbols := n.Field("source_symbol"); symbols != nil {
+			names = append(names, strings.FieldsFunc(symbols.Text, func(r rune) bool { return r < 0x80 && !isWordRune(r) })...)
+		}
+	}
 	for _, sibling := range f.project.Code.Sources(path.Dir(file)) {
-		if path.Dir(sibling) == path.Dir(file) && len(f.checker.Citing(sibling)) == 0 {
+		if len(names) == 0 || path.Dir(sibling) != path.Dir(file) || f.files[sibling] {
+			continue
+		}
+		content, _ := text.Read(f.project.Snapshot, sibling)
+		if slices.ContainsFunc(names, func(name string) bool { return strings.Contains(content, name) }) {
 			f.addFile(sibling)
 		}
 	}

@@ -18,7 +18,7 @@ import (
 // moveToChange makes the side that changed a finding's primary location, since
 // a pull request shows findings on changed lines only.
 func (d *diff) moveToChange(f *checks.Finding) {
-	if d.edited[f.Need] || f.Need == "" && d.isChanged(f.Path) || d.isChangedLine(f.Location) {
+	if (d.edited[f.Need] || f.Need == "") && d.isChanged(f.Path) && f.Rule != "duplicate-id" || d.isChangedLine(f.Location) {
 		return
 	}
 	home := checks.Related{Location: f.Location, Message: "the code is here"}
@@ -48,6 +48,9 @@ func (d *diff) cause(f checks.Finding) (checks.Location, bool) {
 			}
 		}
 	}
+	if place, found := d.lostRaise(f); found {
+		return place, true
+	}
 	if f.Need != "" && f.Source != "" {
 		line := 1
 		if old := d.base.file(f.Source).Match(f.Symbol); len(old) > 0 {
@@ -57,6 +60,22 @@ func (d *diff) cause(f checks.Finding) (checks.Location, bool) {
 	}
 	if gone := d.lostRecord(f); gone != nil {
 		return d.nearestChange(gone.Pos.Path, gone.Pos.Line, 1, maxLine)
+	}
+	return checks.Location{}, false
+}
+
+// lostRaise returns where a function that the record's symbol calls has stopped
+// raising the error that the finding is about.
+func (d *diff) lostRaise(f checks.Finding) (checks.Location, bool) {
+	old := d.base.file(f.Source).Match(f.Symbol)
+	if f.Rule != "exception-raised" || len(old) != 1 {
+		return checks.Location{}, false
+	}
+	name := f.Claim[strings.LastIndexAny(f.Claim, " .")+1:]
+	for _, raise := range d.base.project.Code.Beyond(d.base.project.Code.Scope(old[0])) {
+		if line, _ := raise.Position(); slices.Contains(raise.Kinds, name) && d.isChanged(raise.File.Path) {
+			return d.nearestChange(raise.File.Path, line, 1, maxLine)
+		}
 	}
 	return checks.Location{}, false
 }
