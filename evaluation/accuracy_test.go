@@ -14,6 +14,8 @@ import (
 var (
 	setName    = flag.String("set", "", "evaluate the set in sets/`NAME`, on the checkouts given as arguments")
 	onlyNamed  = flag.String("project", "*", "take only the set's projects that match `GLOB`")
+	onlyKinds  = flag.String("kinds", strings.Join(allKinds, ","), "plant only these `KINDS` of change")
+	diffs      = flag.Bool("diffs", true, "make diff runs; without them, which is much quicker, all figures come from full runs")
 	validating = flag.Bool("validate", false, "only check that the set applies; needlint is not run")
 	listing    = flag.Bool("faults", false, "list each false alarm and each miss")
 )
@@ -32,13 +34,13 @@ func TestAccuracy(t *testing.T) {
 		if outcomes = append(outcomes, found...); err != nil {
 			t.Error(err)
 		}
+		if *listing && !*validating {
+			printFaults(os.Stdout, found)
+		}
 	}
 	if *validating {
 		printSizes(os.Stdout, outcomes)
 		return
-	}
-	if *listing {
-		printFaults(os.Stdout, outcomes)
 	}
 	printFigures(os.Stdout, outcomes)
 	for _, missed := range missedThresholds(outcomes) {
@@ -69,7 +71,7 @@ func measureFile(file string, folders []string) ([]outcome, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", checkout, err)
 	}
-	return measure(loaded(commit.Head), s, !*validating)
+	return measure(loaded(commit.Head), s, plan{strings.Split(*onlyKinds, ","), !*validating, *diffs})
 }
 
 func findCheckout(name string, folders []string) string {

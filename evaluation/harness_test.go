@@ -29,7 +29,7 @@ func measureKiln(set string, linting bool) ([]outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	return measure(kiln, s, linting)
+	return measure(kiln, s, plan{allKinds, linting, true})
 }
 
 func TestEveryKindIsPlantedAndCounted(t *testing.T) {

@@ -81,10 +81,18 @@ type outcome struct {
 	alone []checks.Finding
 }
 
-// measure plants the sample's changes in code. Unless linting, the outcomes hold no findings.
-func measure(code snapshot.Snapshot, s *sample, linting bool) (outcomes []outcome, problems error) {
+// plan says how much of the evaluation to do.
+type plan struct {
+	// kinds holds the kinds of change to plant.
+	kinds []string
+	// Without linting, the outcomes hold no findings. Without diffs, each change gets a full run only.
+	linting, diffs bool
+}
+
+// measure plants the sample's changes in code.
+func measure(code snapshot.Snapshot, s *sample, todo plan) (outcomes []outcome, problems error) {
 	var base *baseline
-	if linting {
+	if todo.linting {
 		if base, problems = checkTrueRecords(withRecords(code, s), s); problems != nil {
 			return nil, problems
 		}
@@ -98,12 +106,12 @@ func measure(code snapshot.Snapshot, s *sample, linting bool) (outcomes []outcom
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", r.where, err)
 		}
-		changes, err := plant(file, r)
+		changes, err := plant(file, r, todo.kinds)
 		problems = errors.Join(problems, err)
 		for _, c := range append(changes, change{where: r.where, kind: trueRecord}) {
 			o := outcome{where: c.where, symbol: r.symbol, language: file.language, kind: c.kind}
-			if linting {
-				if o.findings, o.alone, err = base.judge(r, c); err != nil {
+			if todo.linting {
+				if o.findings, o.alone, err = base.judge(r, c, todo.diffs); err != nil {
 					return nil, fmt.Errorf("%s: %s: %w", c.where, c.kind, err)
 				}
 			}
@@ -139,7 +147,7 @@ func checkTrueRecords(files snapshot.Snapshot, s *sample) (*baseline, error) {
 	return &baseline{p, result.Findings}, nil
 }
 
-func (b *baseline) judge(r *record, c change) (findings, alone []checks.Finding, err error) {
+func (b *baseline) judge(r *record, c change, diffs bool) (findings, alone []checks.Finding, err error) {
 	if c.kind == trueRecord {
 		return alarms(b.findings, r.id, nil), nil, nil
 	}
@@ -148,18 +156,25 @@ func (b *baseline) judge(r *record, c change) (findings, alone []checks.Finding,
 	if err != nil {
 		return nil, nil, err
 	}
+	harmless := slices.Contains(harmlessKinds, c.kind)
+	if !harmless || !diffs {
+		full, err := lint.Full(head, lint.Paths{r.document()})
+		if err != nil {
+			return nil, nil, err
+		}
+		alone = alarms(full.Findings, r.id, b.findings)
+	}
+	if !diffs {
+		return alone, alone, nil
+	}
 	diff, err := lint.Diff(head, comparison, nil)
 	if err != nil {
 		return nil, nil, err
 	}
-	if slices.Contains(harmlessKinds, c.kind) {
+	if harmless {
 		return alarms(diff.Findings, "", b.findings), nil, nil
 	}
-	full, err := lint.Full(head, lint.Paths{r.document()})
-	if err != nil {
-		return nil, nil, err
-	}
-	return alarms(diff.Findings, r.id, b.findings), alarms(full.Findings, r.id, b.findings), nil
+	return alarms(diff.Findings, r.id, b.findings), alone, nil
 }
 
 // alarms returns the errors and warnings on a record, or on anything when id is

@@ -12,6 +12,7 @@ import (
 var (
 	falsifyingKinds = []string{"rename", "move", "drop-error", "swap-error", "change-condition", "invert-condition", "add-boundary"}
 	harmlessKinds   = []string{"reformat", "reorder", "rename-local", "extract-helper", "swap-sides"}
+	allKinds        = slices.Concat(falsifyingKinds, harmlessKinds)
 )
 
 // sample is the records about one project at one commit.

@@ -19,14 +19,14 @@ type change struct {
 	files       edited
 }
 
-// plant returns every change for a record. It refuses one that does not apply
+// plant returns a record's changes of some kinds. It refuses one that does not apply
 // or that adds a syntax error.
-func plant(s *source, r *record) (changes []change, err error) {
+func plant(s *source, r *record, kinds []string) (changes []change, err error) {
 	if !wholeWord(r.shortName()).MatchString(s.line(r.line)) {
 		return nil, fmt.Errorf("%s: `%s` is not on line %d of %s", r.where, r.shortName(), r.line, r.file)
 	}
 	t, allowed := target{source: s, record: r, function: s.functionAt(r.line)}, s.syntaxErrors()
-	for _, kind := range slices.Concat(falsifyingKinds, harmlessKinds) {
+	for _, kind := range kinds {
 		if generate := generators[kind]; generate != nil {
 			if files := generate(t); files != nil && files.parse(allowed) {
 				changes = append(changes, change{r.where, kind, files})
@@ -34,6 +34,9 @@ func plant(s *source, r *record) (changes []change, err error) {
 		}
 	}
 	for _, w := range r.written {
+		if !slices.Contains(kinds, w.kind) {
+			continue
+		}
 		files, problem := t.apply(w)
 		if problem == nil && !files.parse(allowed) {
 			problem = errors.New("the edit adds a syntax error")
