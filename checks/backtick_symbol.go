@@ -14,7 +14,8 @@ var _ = register(Rule{
 	Severity: Warning,
 	Summary:  "a literal in backticks is not in the code",
 	Reason: `Backticks say that the code has this very word. It must be a whole token of the scope; one that
-only a comment has is a note. TOML headers, paths, phrases, words under four characters, common
+only a comment in or above it has is a note. Where the sentence speaks of other code ("safe inside
+Pool.run"), it is enough that the project defines the name. TOML headers, paths, phrases, words under four characters, common
 acronyms, record ids and what the sentence negates are skipped, and code-grounding-filters.yaml
 adds a project's own spellings.`,
 	Failing: example("put", "Stores a checksum of ''payload''.", checksumSource),
@@ -22,7 +23,7 @@ adds a project's own spellings.`,
 	judges:  true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, literal := range g.prose.Literals {
-			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) {
+			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) && (!claim.IsVocabulary(literal.Text) || g.has(literal.Text)) {
 				checkLiteral(p, g, literal)
 			}
 		}
@@ -48,6 +49,9 @@ func (g *grounding) findLiteral(text string) (code.Site, presence) {
 	if slices.Contains(g.scope.Literals, code.Value{Kind: code.Number, Text: code.Numeral(text)}) {
 		return g.home(), present
 	}
+	if g.hasTemplate(text) {
+		return g.home(), present
+	}
 	if !strings.ContainsAny(text, "=([{<@&?!,:|") && text[0] != '*' {
 		return site, found
 	}
@@ -59,17 +63,37 @@ func (g *grounding) findLiteral(text string) (code.Site, presence) {
 	return g.home(), present
 }
 
+// hasTemplate reports whether text is like APP_<NAME> or job-{id}.log, and a
+// string in the scope starts as it does.
+func (g *grounding) hasTemplate(text string) bool {
+	slot := strings.IndexAny(text, "<{$")
+	return slot > 1 && strings.Contains("_-.:", text[slot-1:slot]) && slices.ContainsFunc(g.scope.Parts, func(part code.Site) bool {
+		return strings.Contains(part.File.Text[part.Start:part.End], text[:slot])
+	})
+}
+
+// isMentionOnly reports whether a literal that the scope lacks refers to other code that does exist.
+func isMentionOnly(p *pass, g *grounding, literal *claim.Literal, name string) bool {
+	beside := literal.Context || literal.Nearby && !claim.IsErrorName(name)
+	return literal.Nearby && isNearby(p, g, claim.Last(name)) || beside && g.referent(p.Code, name) != nil
+}
+
 func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 	text := literal.Text
 	f := g.finding(Location{literal.Pos.Path, literal.Pos.Line, literal.Pos.Column, literal.Length}, "has "+text)
 	site, found := g.findLiteral(text)
 	if found != present {
-		if raise, ok := findRaise(p.Code.Beyond(g.scope), claim.Dotted(text)); ok {
+		name, _, _ := strings.Cut(claim.Dotted(text), "(")
+		if raise, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
 			site, found = raise.Site, present
 		} else if filtersResolve(p, g, text) {
 			site, found = g.home(), present
-		} else if literal.Nearby && isNearby(p, g, claim.Last(claim.Dotted(text))) {
+		} else if name != "" && isMentionOnly(p, g, literal, name) {
 			return
+		} else if claim.IsErrorName(name) && literal.Context && mayComeFromOutside(p, g, name) {
+			return
+		} else if documented, ok := g.findInDocs(p.Code, claim.Last(name)); ok && found == absent && (literal.Context || !claim.IsErrorName(name)) {
+			site, found = documented, inCommentOnly
 		}
 	}
 	switch found {

@@ -49,7 +49,7 @@ condition and no alternative covers one of them at most. Passing on an error fro
 	}),
 })
 
-var alternativeMarks = strings.Fields(`when whenever if unless otherwise else or depending except : ;`)
+var alternativeMarks = strings.Fields(`when whenever if unless otherwise else or depending except while until once provided fallback falling : ;`)
 
 func marksAlternative(t claim.Token) bool { return slices.Contains(alternativeMarks, t.Key()) }
 

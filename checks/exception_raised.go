@@ -23,7 +23,8 @@ var _ = register(Rule{
 	Summary:  "prose says that the code raises an error, and it never does",
 	Reason: `"Raises X", "throws X" and "returns error X" are true when the scope raises X or a subtype of
 it, or when a project function that it calls does. When X is a library's and a library call might
-raise it, the finding is only a warning. "Does not raise X", with no condition, claims the reverse.`,
+raise it, the finding is only a warning, and none when the sentence names that call or says that
+the error passes through. "Does not raise X", with no condition, claims the reverse.`,
 	Failing: example("put", "''put'' raises ''QuotaError'' when the bucket is full.", quotaSource),
 	Passing: example("put", "''put'' raises ''BucketFull'' when the bucket is full.", quotaSource),
 	judges:  true,
@@ -34,6 +35,9 @@ raise it, the finding is only a warning. "Does not raise X", with no condition, 
 			} else {
 				checkRaised(p, g, r)
 			}
+		}
+		for _, r := range g.prose.Failures {
+			checkFails(p, g, r)
 		}
 	}),
 })
@@ -46,6 +50,23 @@ func findRaise(raises []code.Raise, name string) (code.Raise, bool) {
 	return raises[i], true
 }
 
+// checkFails holds "throws if ..." against code that has no way to. An operator
+// still might, so this is a warning.
+func checkFails(p *pass, g *grounding, r claim.Raise) {
+	f := g.finding(tokenAt(r.Token), r.Verb+" an error")
+	switch {
+	case len(g.scope.Raises) > 0:
+		p.confirm(f, g.scope.Raises[0].Site)
+	case hasOutsideCall(g) || len(g.scope.Unparsed) > 0 || slices.Contains(g.scope.Operators, "assert") || isAboutOther(p, g, r):
+		p.judge(f, "unchecked")
+	default:
+		f.Message = fmt.Sprintf("%s says %s %s an error, but it %s none and calls nothing that could", g.need.ID, g.subject(), r.Verb, r.Verb)
+		f.Severity, f.Related = Warning, g.homeEvidence()
+		f.Help = "remove the claim from the record, or restore the " + strings.TrimSuffix(r.Verb, "s")
+		p.contradict(f)
+	}
+}
+
 func checkNotRaised(p *pass, g *grounding, r claim.Raise) {
 	f := g.finding(tokenAt(r.Token), "never "+r.Verb+" "+r.Name())
 	raise, raised := findRaise(g.scope.Raises, r.Name())
@@ -53,7 +74,7 @@ func checkNotRaised(p *pass, g *grounding, r claim.Raise) {
 	_, beyond := findRaise(p.Code.Beyond(g.scope), r.Name())
 	switch {
 	case r.Doubtful && !raised:
-	case raised && !slices.ContainsFunc(g.scope.Catches, stops) && !isAboutOther(g, r):
+	case raised && !slices.ContainsFunc(g.scope.Catches, stops) && !isAboutOther(p, g, r):
 		f.Message = fmt.Sprintf("%s says %s never %s `%s`, but it does", g.need.ID, g.subject(), r.Verb, r.Text)
 		f.Help = "say in the record when that happens, or remove it from the code"
 		f.Related = []Related{evidence(raise.Site, fmt.Sprintf("%s %s `%s` here", g.subject(), r.Verb, raise.Name))}
@@ -68,16 +89,23 @@ func checkNotRaised(p *pass, g *grounding, r claim.Raise) {
 }
 
 // isAboutOther reports whether the sentence names something outside the scope as the one that raises.
-func isAboutOther(g *grounding, r claim.Raise) bool {
-	if r.Actor == "" {
+func isAboutOther(p *pass, g *grounding, r claim.Raise) bool {
+	if len(g.symbols) == 0 {
+		return r.Actor != "" && r.Negated
+	}
+	return isOtherActor(p, g, r.Actor)
+}
+
+// isOtherActor reports whether a sentence's subject is a function or type other than the cited one.
+func isOtherActor(p *pass, g *grounding, name string) bool {
+	actor := claim.Last(name)
+	if name == "" || len(g.symbols) == 0 ||
+		slices.ContainsFunc(g.scope.Members, func(s *code.Symbol) bool { return slices.Contains(strings.Split(s.Name, "."), actor) }) {
 		return false
 	}
-	if len(g.symbols) == 0 {
-		return r.Negated
-	}
-	actor := claim.Last(r.Actor)
-	return !slices.ContainsFunc(g.scope.Members, func(s *code.Symbol) bool { return slices.Contains(strings.Split(s.Name, "."), actor) }) &&
-		(len(g.files[0].Match(r.Actor)) > 0 || slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return claim.Last(c.Name) == actor }))
+	return slices.ContainsFunc(g.files[0].Match(name), func(s *code.Symbol) bool { return s.Kind <= code.Type }) ||
+		slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return claim.Last(c.Name) == actor }) ||
+		!g.has(actor) && g.referent(p.Code, name) != nil
 }
 
 func checkRaised(p *pass, g *grounding, r claim.Raise) {
@@ -87,7 +115,8 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 		p.confirm(f, raise.Site)
 		return
 	}
-	if r.Doubtful && r.Verb == "returns" {
+	// What is returned in backticks is another rule's to look for.
+	if r.Doubtful && r.Verb == "returns" && (r.Literal != nil || !claim.IsCodeLike(r.Text) || g.has(name)) {
 		return
 	}
 	if raise, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
@@ -95,7 +124,7 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 		return
 	}
 	defined := definitions(p.Code, g.files, claim.Last(name))
-	if r.Doubtful && !slices.ContainsFunc(defined, func(s *code.Symbol) bool { return slices.ContainsFunc(s.Bases, isErrorBase) }) {
+	if r.Doubtful && !slices.ContainsFunc(defined, isErrorSymbol) {
 		return
 	}
 	mention, found := g.find(claim.Last(name))
@@ -104,9 +133,15 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 	switch {
 	case found == present && r.Verb == "returns" && isReturned(g, mention):
 		p.confirm(f, mention)
-	case found == present && len(defined) == 0 && !caught && len(g.scope.Unparsed) == 0 && hasOutsideCall(g), isAboutOther(g, r):
+	case found == present && len(defined) == 0 && !caught && len(g.scope.Unparsed) == 0 && hasOutsideCall(g), isAboutOther(p, g, r):
 		// A library's error that the code declares, as in a `throws` clause.
 		p.judge(f, "unchecked")
+	case found == present && r.Loose && !caught && isHandedOn(g, mention):
+		p.judge(f, "unchecked")
+	case (r.Relayed || namesItsSource(g, r)) && mayComeFromOutside(p, g, name):
+		p.judge(f, "unchecked")
+	case claim.IsErrno(name) && relaysErrno(g) && len(unnamedRaises(g)) == 0:
+		p.cannotTell(f, g.home(), "the code passes on the system's error numbers")
 	case len(g.scope.Unparsed) > 0 && (found >= hidden || g.scope.Unparsed[0].File.Language != ""):
 		p.cannotTell(f, g.scope.Unparsed[0], unparsedReason(g.scope))
 	case dynamic >= 0:
@@ -118,6 +153,19 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 		}
 		reportNotRaised(p, g, r, f, len(defined) > 0)
 	}
+}
+
+// isErrorSymbol reports whether s is an error type, or a member of an enum of errors.
+func isErrorSymbol(s *code.Symbol) bool {
+	return slices.ContainsFunc(s.Bases, isErrorBase) || s.Kind != code.Function && s.Owner() != "" && claim.IsErrorName(s.Name) ||
+		s.Kind == code.Constant && claim.Last(s.Owner()) == "Error"
+}
+
+// isHandedOn reports whether a mention of an error may be the code giving it to a
+// callback, a promise or errno. Testing for it or declaring it is not.
+func isHandedOn(g *grounding, mention code.Site) bool {
+	declared := slices.ContainsFunc(g.scope.Signatures, func(s code.Signature) bool { return hasToken(s.Result.Type, mention.Text()) })
+	return !declared && !slices.ContainsFunc(g.scope.Comparisons, func(c code.Comparison) bool { return c.File == mention.File && c.Contains(mention.Start) })
 }
 
 func isErrorBase(base string) bool {
@@ -169,37 +217,8 @@ func raisedByNamesake(p *pass, g *grounding, name string) (code.Raise, bool) {
 	return code.Raise{}, false
 }
 
-func hasOutsideCall(g *grounding) bool {
-	return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return !c.Handling && !slices.Contains(g.scope.Members, c.Target) })
-}
-
-// commonErrors holds errors that libraries raise without the caller's code ever naming them.
-var commonErrors = strings.Fields(`HTTPError HTTPStatusError RequestException Timeout ValidationError IntegrityError OperationalError
-	YAMLError JSONDecodeError CalledProcessError TimeoutExpired IOException SQLException TypeError RangeError SyntaxError AbortError`)
-
-// libraryMayRaise reports whether an error that the project does not define may
-// come out of the scope's calls. An unheard-of name is more often an error that
-// was renamed, so it takes a call into a library module to excuse that.
-func libraryMayRaise(p *pass, g *grounding, name string, unnamed []code.Raise) bool {
-	if p.Code.Implicit(g.scope, claim.Last(name)) {
-		return true
-	}
-	library := ""
-	if len(g.scope.Members) > 0 {
-		_, library = p.Code.Resolve(g.scope.Members[0], name)
-	}
-	if library != "" || slices.Contains(commonErrors, claim.Last(name)) || p.Code.IsStandard(g.files[0], claim.Last(name)) {
-		return hasOutsideCall(g)
-	}
-	swapped := slices.ContainsFunc(unnamed, func(r code.Raise) bool { return r.Origin == code.Project })
-	return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool {
-		logs := strings.Contains(strings.ToLower(c.Name), "log")
-		return c.Origin == code.Library && !c.Handling && (c.Boundary == "network" || !swapped && !logs && strings.Contains(c.Name, "."))
-	})
-}
-
-func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject bool) {
-	var unnamed []code.Raise
+// unnamedRaises returns the errors that the scope makes and the record does not name, each once.
+func unnamedRaises(g *grounding) (unnamed []code.Raise) {
 	for _, raise := range g.scope.Raises {
 		named := func(other claim.Raise) bool { return slices.Contains(raise.Kinds, claim.Last(other.Name())) }
 		again := func(other code.Raise) bool { return other.Name == raise.Name }
@@ -207,6 +226,11 @@ func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject 
 			unnamed = append(unnamed, raise)
 		}
 	}
+	return unnamed
+}
+
+func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject bool) {
+	unnamed := unnamedRaises(g)
 	f.Message = fmt.Sprintf("%s says %s %s `%s`, but it never does", g.need.ID, g.subject(), r.Verb, r.Text)
 	f.Help, f.Related = "remove the claim from the record, or restore the "+strings.TrimSuffix(r.Verb, "s"), g.homeEvidence()
 	if len(unnamed) > 0 {
@@ -218,7 +242,7 @@ func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject 
 		}
 		f.Help = fmt.Sprintf("name %s in the record, or restore the %s", recordChoices(names), strings.TrimSuffix(r.Verb, "s"))
 	}
-	if len(g.scope.Unparsed) > 0 || !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
+	if len(g.scope.Unparsed) > 0 || claim.IsErrno(r.Name()) && relaysErrno(g) || !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
 		f.Severity = Warning
 		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it never does so itself; only a library might", g.need.ID, g.subject(), r.Verb, r.Text)
 	}

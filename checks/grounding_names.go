@@ -43,6 +43,11 @@ func (g *grounding) find(name string) (code.Site, presence) {
 	return code.Site{}, absent
 }
 
+func (g *grounding) has(name string) bool {
+	_, found := g.find(name)
+	return found == present
+}
+
 // surrounds reports whether name is the type, namespace or module around the
 // cited code, a base of that type, or the true name of an alias in the scope.
 func (g *grounding) surrounds(name string) bool {

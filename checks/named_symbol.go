@@ -22,13 +22,19 @@ var _ = register(Rule{
 	Reason: `A code name after "calls", "uses", "wraps" or "extends", a name with parentheses, and "the x_y
 function" all claim that the scope has that name. "Uses HTTP" and "calls the API" name no symbol, and
 neither do "called by main()" and "unlike load()". A CamelCase word after "uses" may be a brand, so
-unless the project defines it that finding is a warning.`,
+unless the project defines it that finding is a warning. Where the sentence speaks of other code
+("call flush() to persist"), a name that the project defines is fine, and any other is a warning.`,
 	Failing: example("put", "Calls ''zlib.adler32'' on the data.", checksumSource),
 	Passing: example("put", "Calls ''zlib.crc32'' on the data.", checksumSource),
 	judges:  true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, name := range g.prose.Names {
-			if name.Negated {
+			if isOtherActor(p, g, name.Actor) {
+				name.Context = true
+			}
+			if name.Negated && name.Context {
+				continue
+			} else if name.Negated {
 				checkNotCalled(p, g, name)
 			} else if len(p.Graph.WithID(name.Text)) == 0 {
 				checkNamed(p, g, name)
@@ -70,13 +76,22 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 	case filtersResolve(p, g, name.Text):
 		p.confirm(f, g.home())
 		return
+	case name.Context && (g.referent(p.Code, name.Name()) != nil || len(definitions(p.Code, g.files, name.Name())) > 0):
+		p.judge(f, "unchecked")
+		return
 	}
 	f.Message = fmt.Sprintf("%s says %s %s `%s`, but it has no such name", g.need.ID, g.subject(), name.Verb, name.Text)
 	if name.Verb == "names" {
 		f.Message = fmt.Sprintf("%s names `%s`, but %s has no such name", g.need.ID, name.Text, g.subject())
 	}
 	f.Related, f.Help = g.whereabouts(p.Code, name.Name())
-	if name.Doubtful && len(definitions(p.Code, g.files, name.Name())) == 0 {
+	if name.Context || name.Doubtful && len(definitions(p.Code, g.files, name.Name())) == 0 {
+		f.Severity = Warning
+	}
+	// The code's own documentation sets it in relation to that name too.
+	if _, documented := g.findInDocs(p.Code, claim.Last(name.Name())); documented && name.Context {
+		f.Severity = Note
+	} else if documented && name.Verb == "names" {
 		f.Severity = Warning
 	}
 	p.contradict(f)

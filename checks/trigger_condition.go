@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -23,7 +24,8 @@ var _ = register(Rule{
 	Reason: `"When mode is "strict"" and "if size exceeds 100" are held against the scope's comparisons of
 that field. Swapped sides, a negated guard that leaves early, a match arm, a named constant and
 "> 9" for ">= 10" are the same test. Where the sentence says what is raised, returned or called,
-that must be on the right side of the test.`,
+that must be on the right side of the test. It is a warning where the field is only "it", or where
+nothing but the sentence's other names shows which side is meant.`,
 	Failing: example("put", `Raises ''ValueError'' when ''mode == "exact"''.`, modeSource),
 	Passing: example("put", `Raises ''ValueError'' when ''mode == "strict"''.`, modeSource),
 	judges:  true,
@@ -34,46 +36,69 @@ that must be on the right side of the test.`,
 	}),
 })
 
-func checkCondition(p *pass, g *grounding, c claim.Condition) {
-	f := g.finding(tokenAt(c.Operand), fmt.Sprintf("when %s %s %s", c.Field.Name(), c.Op, c.Value))
-	want := claimedValues(p, g, c)
-	var against, otherValue, doubt *code.Comparison
+// weighing is what the scope's tests of a field say to a claim about it.
+type weighing struct {
+	// confirming bears the claim out, and inverted has its effect on the wrong side.
+	confirming, inverted *code.Comparison
+	// otherValue may be the claimed test with another value or operator, doubt may
+	// be it in another form, and beside is about some other case.
+	otherValue, doubt, beside *code.Comparison
+	// pinned is set when the claimed effect stands under otherValue alone, and
+	// hinted when only the names in the sentence show the inversion.
+	pinned, hinted bool
+}
+
+func weigh(g *grounding, c claim.Condition, want []code.Value) (w weighing) {
 	var ops []string
 	for _, test := range comparisonsOf(g, c) {
-		switch relate(c, want, test) {
-		case same:
-			if !contradicts(g, c, test, test.Then, test.Else, false) {
-				p.confirm(f, test.Site)
-				return
+		switch relation := relate(c, want, test); relation {
+		case same, opposite:
+			holds, fails := test.Then, test.Else
+			if relation == opposite {
+				holds, fails = fails, holds
 			}
-			against = &test.Comparison
-		case opposite:
-			if !contradicts(g, c, test, test.Else, test.Then, true) {
-				p.confirm(f, test.Site)
-				return
+			if contradicts(g, c, test, holds, fails, relation == opposite) {
+				w.inverted, w.hinted = &test.Comparison, false
+			} else if mentionsOtherArm(g, c, test, holds, fails, relation == opposite) {
+				w.inverted, w.hinted = &test.Comparison, true
+			} else {
+				return weighing{confirming: &test.Comparison}
 			}
-			against = &test.Comparison
 		case otherOperator:
-			otherValue, ops = &test.Comparison, append(ops, test.Op)
+			w.otherValue, ops = &test.Comparison, append(ops, test.Op)
 		case different:
-			if otherValue == nil || holdsEffect(g, c.Effect, test.Then, test) {
-				otherValue = &test.Comparison
+			arm := armLike(c, test)
+			if (test.Op == c.Op || arm.Fails) && holdsEffect(g, c.Effect, arm, test) {
+				w.otherValue, w.pinned = &test.Comparison, !happensOutside(g, c.Effect, arm, test)
+			} else if mayBeClaimed(g, c, test) {
+				w.otherValue = cmp.Or(w.otherValue, &test.Comparison)
+			} else {
+				w.beside = &test.Comparison
 			}
 		case incomparable:
-			doubt = &test.Comparison
+			w.doubt = &test.Comparison
 		}
 	}
 	// Several tests of one value make up the others: not below and not equal is above.
 	if slices.Sort(ops); len(slices.Compact(ops)) > 1 {
-		doubt, against = otherValue, nil
+		return weighing{doubt: w.otherValue}
 	}
-	if against == nil && doubt == nil && !c.Loose && !holdsElsewhere(g, c) {
-		against = otherValue
+	return w
+}
+
+func checkCondition(p *pass, g *grounding, c claim.Condition) {
+	f := g.finding(tokenAt(c.Operand), fmt.Sprintf("when %s %s %s", c.Field.Name(), c.Op, c.Value))
+	w := weigh(g, c, claimedValues(p, g, c))
+	against := w.inverted
+	if against == nil && !c.Loose && w.doubt == nil && (w.pinned && isConstant(c.Value) || !holdsElsewhere(g, c)) {
+		against = w.otherValue
 	}
-	switch {
+	switch doubt := cmp.Or(w.doubt, w.beside); {
+	case w.confirming != nil:
+		p.confirm(f, w.confirming.Site)
 	case against != nil && len(g.scope.Unparsed) == 0:
 		f.Message = fmt.Sprintf("%s says `%s %s %s`, but %s tests `%s`", g.need.ID, c.Field.Text, c.Op, c.Value, g.subject(), against.Text())
-		if against != otherValue {
+		if w.inverted != nil {
 			f.Message = fmt.Sprintf("%s says `%s %s %s`, but %s does that in the opposite case", g.need.ID, c.Field.Text, c.Op, c.Value, g.subject())
 		}
 		f.Help = "state the code's condition in the record, or restore the condition"
@@ -82,6 +107,10 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 			test = fmt.Sprintf("here `%s` is %s", claim.Last(against.Value.Text), against.Constant)
 		}
 		f.Related = []Related{evidence(against.Site, test)}
+		// Prose has its own names for the variable on the other side, and "it" may be something else.
+		if w.hinted || c.Implied || w.inverted == nil && !isConstant(c.Value) {
+			f.Severity = Warning
+		}
 		p.contradict(f)
 	case !c.Formal():
 	case len(g.scope.Unparsed) > 0:
@@ -93,6 +122,38 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 	}
 }
 
+func isConstant(v code.Value) bool {
+	return v.Kind != code.Named || claim.Last(v.Text) != strings.ToLower(claim.Last(v.Text))
+}
+
+// armLike returns the arm of a test that goes the way that the claim does.
+func armLike(c claim.Condition, test fieldTest) code.Arm {
+	if c.Op[0] == test.Op[0] {
+		return test.Then
+	}
+	return test.Else
+}
+
+// mayBeClaimed reports whether a test of another value may be the one that the
+// claim means. An upper limit is not claimed by a lower one, and an error that
+// is raised further down does not depend on a test up here.
+func mayBeClaimed(g *grounding, c claim.Condition, test fieldTest) bool {
+	if _, here := findRaise(g.scope.Raises, c.Effect.Error); c.Effect.Error != "" && !here {
+		return false
+	}
+	if c.Op == "==" {
+		// One of the values that the code does not single out takes the other arm.
+		others := test.Else
+		if test.Op == "!=" {
+			others = test.Then
+		}
+		untold := c.Effect == claim.Effect{} && test.Op == "!=" && !others.Leaves && others != code.Arm{}
+		answered := test.Returned && c.Effect.Result.Text == fmt.Sprint(test.Op == "!=")
+		return !untold && !answered && !holdsEffect(g, c.Effect, others, test)
+	}
+	return !isOrdering(c.Op) || c.Op[0] == test.Op[0] || c.Op == code.Negate(test.Op) && (!test.Then.Fails || c.Effect.Absent || !c.Effect.Fails)
+}
+
 // holdsElsewhere reports whether the claimed value is in the scope outside any
 // comparison, as a key of a table or one of the declared choices is.
 func holdsElsewhere(g *grounding, c claim.Condition) bool {
@@ -101,69 +162,13 @@ func holdsElsewhere(g *grounding, c claim.Condition) bool {
 		return slices.Contains(g.scope.Literals, c.Value) || slices.ContainsFunc(g.scope.Signatures, func(s code.Signature) bool {
 			return slices.ContainsFunc(s.Params, func(p code.Param) bool { return hasToken(p.Type, c.Value.Text) })
 		})
+	case code.Number:
+		// As in min(size, 100). Zero and one are everywhere.
+		return c.Value.Text != "0" && c.Value.Text != "1" && slices.Contains(g.scope.Literals, c.Value) &&
+			!slices.ContainsFunc(g.scope.Comparisons, func(test code.Comparison) bool { return test.Value == c.Value || test.Constant == c.Value })
 	case code.Named:
 		_, found := g.find(c.Value.Text)
 		return found == present
-	}
-	return false
-}
-
-// contradicts reports whether the claimed effect is not on the side of the test
-// where the claimed condition holds.
-func contradicts(g *grounding, c claim.Condition, test fieldTest, holds, fails code.Arm, negated bool) bool {
-	switch effect := c.Effect; {
-	case test.derived || effect.Absent || c.Partial && !test.Compound:
-		return false
-	case test.Returned:
-		return test.Via == "" && effect.Result.Kind == code.Keyword && effect.Result.Text == fmt.Sprint(negated)
-	case test.Then == code.Arm{} && test.Else == code.Arm{}:
-		return false
-	case holdsEffect(g, effect, holds, test):
-		return false
-	case holdsEffect(g, effect, fails, test):
-		// A call on the right side may well have the same effect.
-		return negated || holds.Leaves && !test.Compound && !slices.ContainsFunc(g.scope.Calls, func(call code.Call) bool {
-			return call.File == test.File && holds.Contains(call.Start) && !call.Handling
-		})
-	}
-	// A negated test with no other side does its work in the opposite case.
-	return negated && holds == code.Arm{} && c.Effect == claim.Effect{} && !test.Compound && c.Value.Kind != code.Keyword && c.Formal()
-}
-
-// holdsEffect reports whether an arm of a test has the effect.
-func holdsEffect(g *grounding, effect claim.Effect, arm code.Arm, test fieldTest) bool {
-	text := test.File.Text[min(arm.Start, len(test.File.Text)):min(arm.End, len(test.File.Text))]
-	within := func(s code.Site) bool {
-		return s.File == test.File && arm.Contains(s.Start) || s.Via != "" && s.Via != test.Via && hasToken(text, s.Via)
-	}
-	switch {
-	case effect.Error != "":
-		return slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return slices.Contains(r.Kinds, effect.Error) && within(r.Site) })
-	case effect.Fails:
-		return arm.Fails || !arm.Leaves && slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return within(r.Site) })
-	case effect.Call != "":
-		return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return claim.Last(c.Name) == effect.Call && within(c.Site) })
-	case effect.Result.Kind == code.NoValue || arm.Fails || test.Via != "":
-		return false
-	}
-	spellings := []string{effect.Result.Text}
-	if effect.Result.Text == "null" {
-		spellings = []string{"null", "nil", "none", "nullptr", "undefined", "nullopt", "empty"}
-	}
-	return slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool {
-		start, end := max(o.Start, arm.Start), min(o.End, arm.End)
-		return o.File == test.File && start < end && slices.ContainsFunc(spellings, func(word string) bool {
-			return hasValueToken(strings.ToLower(o.File.Text[start:end]), strings.ToLower(word))
-		})
-	})
-}
-
-// hasValueToken does not take the 1 in -1 for a 1.
-func hasValueToken(text, word string) bool {
-	for at := range code.Tokens(text, word) {
-		if at == 0 || text[at-1] != '-' {
-			return true
-		}
 	}
 	return false
 }

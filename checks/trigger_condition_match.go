@@ -37,6 +37,9 @@ func comparisonsOf(g *grounding, c claim.Condition) (tests []fieldTest) {
 				found, derived = true, alsoDerived
 			}
 		}
+		if c.Loose && c.Measured && test.Value.Text == "true" {
+			found, derived = isEmptiness(&test, field)
+		}
 		if !found && test.Value.Kind == code.Named && folded(claim.Last(test.Value.Text)) == field {
 			found = true
 			test.Op, test.Value, test.Constant = code.Mirror(test.Op), code.Value{Kind: code.Named, Text: test.Subject}, code.Value{}
@@ -46,6 +49,16 @@ func comparisonsOf(g *grounding, c claim.Condition) (tests []fieldTest) {
 		}
 	}
 	return tests
+}
+
+// isEmptiness reports whether a bare test is of the field or of its being empty,
+// and rewrites the latter as the former.
+func isEmptiness(test *code.Comparison, field string) (found, derived bool) {
+	subject := strings.TrimSuffix(test.Subject, "()")
+	if method := folded(claim.Last(subject)); method == "isempty" || method == "empty" {
+		subject, test.Op = strings.TrimSuffix(subject, "."+claim.Last(subject)), code.Negate(test.Op)
+	}
+	return isAbout(subject, field, false)
 }
 
 // isAbout reports whether a comparison's subject involves a field, and whether it is more than that field.
@@ -95,6 +108,10 @@ const (
 
 func relate(c claim.Condition, want []code.Value, test fieldTest) relation {
 	r := incomparable
+	// A predicate such as isinstance(x, T) says nothing of x's being null or zero.
+	if test.derived && test.Value.Text == "true" && (c.Value.Text == "null" || c.Value.Text == "0") && !isOrdering(c.Op) {
+		return r
+	}
 	for _, w := range want {
 		for _, have := range []code.Value{test.Value, test.Constant} {
 			if next := relateValues(c, w, test.Op, have); next == same || next == opposite {
@@ -119,6 +136,9 @@ func relateValues(c claim.Condition, want code.Value, op string, have code.Value
 		textual(want) && textual(have) && (want.Kind == code.Named || have.Kind == code.Named) && sameName(want, have):
 		return relateOperators(c.Op, op)
 	case want.Kind == code.Keyword && have.Kind == code.Keyword && want.Text != "null" && have.Text != "null":
+		return relateOperators(c.Op, code.Negate(op))
+	case have.Kind == code.Keyword && have.Text == "true" && (want.Text == "null" || want.Text == "0") && !isOrdering(c.Op):
+		// A bare `if x` is how many languages say that x is neither null nor zero.
 		return relateOperators(c.Op, code.Negate(op))
 	case have.Kind == code.Keyword && have.Text == "true" && (want.Kind == code.Keyword || want.Text == "0" || want.Text == ""):
 		return incomparable
@@ -165,6 +185,8 @@ func relateNumbers(c claim.Condition, wantText, op, haveText string) relation {
 	switch {
 	case wantErr != nil || haveErr != nil:
 		return incomparable
+	case have == 0 && !isOrdering(op) && zeroTests[c.Op+wantText] != "":
+		return relateOperators(zeroTests[c.Op+wantText], op)
 	case want == have:
 		return relateOperators(c.Op, op)
 	case c.Unit && differsByUnit(want, have):
@@ -186,6 +208,9 @@ func relateNumbers(c claim.Condition, wantText, op, haveText string) relation {
 	}
 	return different
 }
+
+// zeroTests holds the ways to say that a count is zero or is not.
+var zeroTests = map[string]string{">0": "!=", ">=1": "!=", "<=0": "==", "<1": "=="}
 
 func isOrdering(op string) bool { return op != "==" && op != "!=" }
 

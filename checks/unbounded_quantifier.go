@@ -68,6 +68,6 @@ func listsAfter(s claim.Sentence, i int) bool {
 		return true
 	}
 	return slices.ContainsFunc(s.Tokens[i+1:], func(t claim.Token) bool {
-		return slices.Contains([]string{":", "namely", "specifically", "including", "i.e"}, t.Key())
+		return slices.Contains([]string{":", "namely", "specifically", "including", "except", "i.e"}, t.Key())
 	})
 }

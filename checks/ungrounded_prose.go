@@ -36,17 +36,24 @@ its pass proves nothing. A module-level record is a narrative, and is exempt.`,
 // that the scope has. A wrong name is that other rule's to report.
 func namesCode(p *pass, g *grounding) bool {
 	prose := g.prose
-	if len(prose.Names)+len(prose.Frameworks) > 0 || slices.ContainsFunc(prose.Raises, func(r claim.Raise) bool { return !r.Doubtful }) ||
-		slices.ContainsFunc(prose.Conditions, func(c claim.Condition) bool { return c.Formal() || !c.Loose && len(comparisonsOf(g, c)) > 0 }) ||
+	if len(prose.Names)+len(prose.Frameworks) > 0 || len(g.symbols) > 0 && len(prose.Failures) > 0 || slices.ContainsFunc(prose.Raises, func(r claim.Raise) bool { return !r.Doubtful }) ||
+		slices.ContainsFunc(prose.Conditions, func(c claim.Condition) bool {
+			return c.Formal() || (!c.Loose || len(g.symbols) > 0) && len(comparisonsOf(g, c)) > 0
+		}) ||
 		slices.ContainsFunc(prose.Literals, func(l *claim.Literal) bool { return !l.Aside && isCheckable(p, l.Text) }) {
 		return true
 	}
 	for _, s := range prose.Sentences {
-		for _, t := range s.Tokens {
+		for i, t := range s.Tokens {
+			if t.Kind == claim.Number && len(t.Text) > 1 && slices.Contains(g.scope.Literals, code.Value{Kind: code.Number, Text: code.Numeral(t.Text)}) {
+				return true
+			}
 			if t.Kind != claim.Word && t.Kind != claim.Quoted {
 				continue
 			}
-			if t.Literal != nil || t.Kind == claim.Quoted || claim.IsCodeLike(t.Text) || strings.Contains(t.Text, ".") {
+			// A capital in mid-sentence marks a type or a constant.
+			proper := i > 0 && len(g.symbols) > 0 && len(t.Text) > 2 && t.Text != strings.ToLower(t.Text)
+			if proper || t.Literal != nil || t.Kind == claim.Quoted || claim.IsCodeLike(t.Text) || strings.Contains(t.Text, ".") {
 				if _, found := g.find(t.Name()); found >= hidden {
 					return true
 				}

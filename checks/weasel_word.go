@@ -57,16 +57,20 @@ func hasPhrase(s claim.Sentence, i int, phrase string) bool {
 }
 
 func isLiteralSense(s claim.Sentence, i int) bool {
-	before, after := wordAt(s, i-1), strings.TrimSuffix(wordAt(s, i+1), "s")
-	among := func(word, words string) bool { return word != "" && hasToken(words, word) }
+	before, after := wordAt(s, i-1), wordAt(s, i+1)
+	among := func(word, words string) bool {
+		return word != "" && (hasToken(words, word) || hasToken(words, strings.TrimSuffix(word, "s")))
+	}
 	state := among(before, "is are was becomes not already when if once until")
 	switch wordAt(s, i) {
 	case "full":
-		return state || among(after, "path name url queue buffer stop")
+		return state || before == "in" || among(after, `path pathname filename name url queue buffer stop pool table disk channel pipe cache batch
+			line length size precision second minute word block page frame duplex`)
 	case "complete":
-		return state || among(before, "to shall will must can cannot may they") || i+1 == len(s.Tokens)
+		return state || among(before, "to shall will must can cannot may they") || i+1 == len(s.Tokens) ||
+			among(after, "line frame message packet header block word token character")
 	case "absolute":
-		return state || among(after, "path value url uri difference import position offset")
+		return state || among(after, "path value url uri difference import position offset pathname filename deadline time timeout timestamp index address")
 	case "proper":
 		return among(after, "subset superset prefix")
 	}

@@ -12,8 +12,10 @@ import (
 
 // Prose is the claims of one record.
 type Prose struct {
-	Sentences  []Sentence
-	Raises     []Raise
+	Sentences []Sentence
+	Raises    []Raise
+	// Failures holds each "throws" and "raises" that names no error.
+	Failures   []Raise
 	Conditions []Condition
 	Names      []Name
 	Frameworks []Framework
@@ -33,7 +35,7 @@ func Read(passages []need.Passage) *Prose {
 	var intro *Raise
 	for _, passage := range passages {
 		for i, tokens := range split(scan(passage)) {
-			s := &sentence{Prose: p, tokens: tokens, taken: make([]bool, len(tokens))}
+			s := &sentence{Prose: p, tokens: tokens, taken: make([]bool, len(tokens)), item: passage.Kind == need.Item}
 			if passage.Kind != need.Paragraph && i == 0 && intro != nil {
 				s.errorList(0, *intro)
 			}
@@ -86,6 +88,7 @@ type sentence struct {
 	taken []bool
 	// errors holds the positions of the errors that the sentence says are raised.
 	errors []int
+	item   bool
 }
 
 func (s *sentence) token(i int) Token {
@@ -147,7 +150,7 @@ func (s *sentence) predicate(i int) (negated bool, subject int) {
 // raises X".
 func (s *sentence) isAside(subject int) bool {
 	if outsiders()[s.key(subject)] && s.is(subject+1, "shall", "must", "should", "may", "can", "to") ||
-		s.is(subject, "caller", "callers", "subclasses", "you") {
+		s.is(subject, "caller", "callers", "subclasses", "you") || s.isOutsiders(subject+1) {
 		return true
 	}
 	for i := subject; i >= 0; i-- {
@@ -181,8 +184,11 @@ func (s *sentence) isQualified(i int) bool {
 
 var (
 	relations = words(`unlike like see than after before until by from as cf e.g example formerly previously replaces
-		counterpart inverse opposite equivalent similar mirrors matches compare instead`)
-	relationFillers = words(`the a an also to of in with call calls calling or and ,`)
+		counterpart inverse opposite equivalent similar mirrors mirror matches compare instead undoes reverses complements complement
+		companion alternative variant version analogue analogous pairs paired together conjunction combination combined compatible
+		consistent favour favor place supersedes superseded resembles mimics emulates corresponds shorthand vs versus prefer
+		contrast compared comparison opposed addition`)
+	relationFillers = words(`the a an also to of in for with image call calls calling or and ,`)
 )
 
 // isRelated reports whether the name at i is one that this code is only set in
@@ -218,6 +224,7 @@ func (s *sentence) readLiterals() {
 		if t.Literal != nil && s.token(i-1).Literal != t.Literal {
 			relation := s.relation(i)
 			t.Literal.Nearby = slices.Contains([]string{"before", "after", "until", "by", "from", "as", "than", "matches"}, relation)
+			t.Literal.Context = s.isContext(i)
 			t.Literal.Aside = t.Literal.Aside || s.isDenied(i) || s.isExample(i) || relation != "" && !t.Literal.Nearby
 			s.Literals = append(s.Literals, t.Literal)
 		}
@@ -227,7 +234,7 @@ func (s *sentence) readLiterals() {
 // isExample reports whether the token at i follows "such as", "for example" or "e.g.".
 func (s *sentence) isExample(i int) bool {
 	return slices.ContainsFunc(s.tokens[:i], func(t Token) bool { return t.key == "e.g" || t.key == "example" }) ||
-		s.key(i-1) == "as" && s.key(i-2) == "such" && !s.tokens[i].isName()
+		s.key(s.governor(i)) == "as" && s.key(s.governor(i)-1) == "such"
 }
 
 // Key returns a plain word in lower case, a sign as it is, and "" for code.

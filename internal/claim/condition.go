@@ -21,7 +21,11 @@ type Condition struct {
 	Loose bool
 	// Partial is set when the condition is one of several that must all hold.
 	Partial bool
+	// Implied is set when the words leave the field or the test to be inferred: "if it exceeds 9", "must be below 9".
+	Implied bool
 	Effect  Effect
+	// Mentions holds the code names in the words for the effect.
+	Mentions []string
 }
 
 // Effect is what a sentence says happens under a condition, as far as that can
@@ -33,13 +37,16 @@ type Effect struct {
 	// Result is the value that is returned, and Call the function that is called.
 	Result code.Value
 	Call   string
-	// Absent is set when the sentence says that something does not happen.
-	Absent bool
+	// Default is the name that the code falls back to.
+	Default string
+	// Absent is set when the sentence says that something does not happen, and
+	// Idle when it says that nothing does.
+	Absent, Idle bool
 }
 
 // Formal reports whether the claim is written as code is, not as passing prose.
 func (c Condition) Formal() bool {
-	return !c.Loose && (c.Field.Literal != nil || IsCodeLike(c.Field.Text) || c.Value.Kind == code.String)
+	return !c.Loose && !c.Implied && (c.Field.Literal != nil || IsCodeLike(c.Field.Text) || c.Value.Kind == code.String)
 }
 
 var (
@@ -114,6 +121,8 @@ func (s *sentence) value(i int) (v code.Value, loose bool) {
 	switch word := strings.ToLower(t.Text); {
 	case t.Kind == Quoted:
 		return code.Value{Kind: code.String, Text: t.Text}, false
+	case t.Kind == Number && strings.HasSuffix(word, "xx"):
+		return v, false
 	case t.Kind == Number:
 		digits := t.Text
 		if !strings.HasPrefix(word, "0x") {
@@ -129,12 +138,36 @@ func (s *sentence) value(i int) (v code.Value, loose bool) {
 	case numberWords[t.key] != "" && s.key(i+1) != "of":
 		return code.Value{Kind: code.Number, Text: numberWords[t.key]}, false
 	}
-	return code.Value{Kind: code.Named, Text: t.Name()}, t.Literal == nil && !IsCodeLike(t.Text) && !t.isQualified()
+	return code.Value{Kind: code.Named, Text: t.Name()}, t.Literal == nil && !IsCodeLike(t.Text) && !t.isQualified() && !t.isShouted()
 }
+
+var (
+	givenWords   = words(`set given provided supplied present enabled specified`)
+	missingWords = words(`unset missing omitted absent`)
+)
+
+// state reads "empty", "given" and "missing". They stay loose, since code has
+// many ways to test them.
+func (s *sentence) state(c *Condition, i int) {
+	switch word := s.key(i); {
+	case isOrdering(c.Op):
+	case word == "empty":
+		c.Value, c.Measured = code.Value{Kind: code.Number, Text: "0"}, true
+	case givenWords()[word]:
+		c.Value, c.Op = code.Value{Kind: code.Keyword, Text: "null"}, code.Negate(c.Op)
+	case missingWords()[word]:
+		c.Value = code.Value{Kind: code.Keyword, Text: "null"}
+	}
+}
+
+func isOrdering(op string) bool { return op != "==" && op != "!=" }
 
 func (s *sentence) readConditions() {
 	previousEnd := 0
 	for opener := 0; opener < len(s.tokens); opener++ {
+		if s.is(opener, "must", "shall") && s.token(opener-1).isName() {
+			s.readLimit(opener)
+		}
 		if !conditionOpeners()[s.key(opener)] || s.key(opener-1) == "even" {
 			continue
 		}
@@ -146,16 +179,43 @@ func (s *sentence) readConditions() {
 				end, i = next, next-1
 			}
 		}
-		effect := s.effectOf(opener, previousEnd, end)
+		effect, mentions := s.effectOf(opener, previousEnd, end)
 		inverted := s.key(opener) == "unless" || s.key(opener-1) == "except"
 		for i := first; i < len(s.Conditions); i++ {
 			c := &s.Conditions[i]
-			if c.Effect, c.Partial = effect, c.Partial || partial; inverted {
+			c.Mentions = mentions
+			// Unless a or b holds, both fail.
+			if c.Effect, c.Partial = effect, c.Partial || partial || inverted && len(s.Conditions) > first+1; inverted {
 				c.Op = code.Negate(c.Op)
 			}
 		}
 		previousEnd = end
 	}
+}
+
+// readLimit reads "n must be at most 9", whose "must" is at i. What happens past the limit is left open.
+func (s *sentence) readLimit(i int) {
+	op, at := s.operator(i + 1)
+	if value, _ := s.value(at); op != "" && isOrdering(op) && value.Kind == code.Number {
+		s.operands(Condition{Field: s.token(i - 1), Op: op, Implied: true, Effect: Effect{Absent: true}, Measured: s.is(at-2, "longer", "shorter")}, at, i)
+	}
+}
+
+// antecedent returns the field that "it" or a missing subject at i stands for:
+// the last one tested, or else the sentence's only name so far.
+func (s *sentence) antecedent(i int) (field Token, found bool) {
+	if last := len(s.Conditions) - 1; last >= 0 && s.key(i) == "or" && s.Conditions[last].Operand.Pos == s.token(i-1).Pos {
+		return s.Conditions[last].Field, true
+	}
+	for j, t := range s.tokens[:i] {
+		if t.isName() && !s.taken[j] && !isUpper(t.Text[0]) {
+			if found && t.Text != field.Text {
+				return field, false
+			}
+			field, found = t, true
+		}
+	}
+	return field, found && s.key(i) != "or"
 }
 
 // endsCondition reports whether the clause of a condition is over at i.
@@ -173,7 +233,12 @@ func (s *sentence) startsEffect(i int) bool {
 // comparison reads "field is value" at i, and returns where it ends, or i.
 func (s *sentence) comparison(i int) int {
 	c := Condition{Field: s.token(i)}
-	if c.Field.Kind != Word || s.is(i, "it", "that", "there", "this", "which") || linkingVerbs()[s.key(i)] {
+	if s.is(i, "it", "its", "or") {
+		if c.Field, c.Implied = s.antecedent(i); !c.Implied {
+			return i
+		}
+	}
+	if c.Field.Kind != Word || s.is(i, "that", "there", "this", "which") || linkingVerbs()[s.key(i)] {
 		return i
 	}
 	verb := i + 1
@@ -199,7 +264,13 @@ func (s *sentence) comparison(i int) int {
 		s.is(i-1, "plus", "minus", "times", "+", "-", "/", "by") || s.key(i-1) == "of" && !c.Measured {
 		return i
 	}
-	c.Op = op
+	// "It" may well be the result or the state, so only a limit is taken for the field's.
+	if c.Implied && !isOrdering(op) {
+		return i
+	}
+	if c.Op = op; s.is(i-1, "no", "nor", "not") || s.is(i-2, "no", "nor") && s.token(i-1).Kind == Word {
+		c.Op = code.Negate(op)
+	}
 	return s.operands(c, s.skip(at, articles()), i)
 }
 
@@ -210,6 +281,7 @@ func (s *sentence) operands(c Condition, i, field int) int {
 		c.Operand = s.token(i)
 		c.Value, c.Loose = s.value(i)
 		op, next := c.Op, i+1
+		s.state(&c, i)
 		if sign, after := s.sign(i); sign != "" && (op == "==" || op == "!=") {
 			c.Value, c.Loose, next = code.Value{Kind: code.Number, Text: "0"}, false, after
 			if c.Op = sign; op == "!=" {
@@ -219,7 +291,7 @@ func (s *sentence) operands(c Condition, i, field int) int {
 		if c.Value.Kind == code.NoValue || end > field && (c.Loose || s.startsEffect(i)) || s.continuesExpression(next) {
 			return end
 		}
-		if c.Value.Kind == code.Number {
+		if c.Value.Kind == code.Number && !c.Loose {
 			next = s.afterNumber(&c, next)
 		}
 		if c.Operand.Literal != nil && c.Value.Kind != code.Named {

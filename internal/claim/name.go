@@ -10,6 +10,10 @@ type Name struct {
 	Negated bool
 	// Doubtful is set for a word that may be a product's name as well as code.
 	Doubtful bool
+	// Context is set where prose mentions other code, as a subordinate clause or advice does.
+	Context bool
+	// Actor is the name that the sentence gives as the one that calls, or "".
+	Actor string
 }
 
 func (s *sentence) nameVerb(i int) string {
@@ -42,7 +46,9 @@ func (s *sentence) readNames() {
 		if verb := s.nameVerb(i); verb != "" && !s.is(i-1, "a", "the", "each", "every", "any", "later", "subsequent", "for") && !s.isRelated(i) {
 			negated, subject := s.predicate(i)
 			advice := i == 0 && s.is(i, "use", "call") && s.isQualified(i) || s.is(subject, "before", "after")
-			s.nameList(i+1, Name{Verb: verb, Negated: negated}, advice || s.isAside(subject) || negated && (verb != "calls" || s.isQualified(i)))
+			name := Name{Verb: verb, Negated: negated, Context: s.isAdvice(i) || s.isHedged(i) || s.isPossibility(i) || s.isOccasion(i), Actor: s.actorAt(i)}
+			advice = advice || name.Context && (negated || s.isQualified(i))
+			s.nameList(i+1, name, advice || s.isAside(subject) || negated && (verb != "calls" || s.isQualified(i)))
 		}
 	}
 	for i, t := range s.tokens {
@@ -55,14 +61,22 @@ func (s *sentence) readNames() {
 			continue
 		}
 		s.take(i)
-		s.Names = append(s.Names, Name{Token: t, Verb: "names"})
+		s.Names = append(s.Names, Name{Token: t, Verb: "names", Context: s.isContext(i) && (t.Called || s.governor(i) >= s.segmentStart(i))})
 	}
 }
 
-// isValue reports whether a call shape only shows a value, as Some(x) and len(x) do.
+// isOccasion reports whether the verb at i names an act of the code's users, as
+// in "calling close() twice is harmless" and "safe to call reset()".
+func (s *sentence) isOccasion(i int) bool {
+	return strings.HasSuffix(s.key(i), "ing") && (i == s.segmentStart(i) || s.is(i-1, "when", "while", "to", "as", "for", "of")) ||
+		s.key(i-1) == "to" && !s.is(i-2, "tries", "attempts", "proceeds", "on") || s.is(i, "call", "calls") && s.is(i+1, "to", "of")
+}
+
+// isValue reports whether a call shape only shows a value, as Some(x) and len(x)
+// do, or a manual page, as poll_all(2) does.
 func (s *sentence) isValue(i int) bool {
 	t := s.tokens[i]
-	return t.Called && t.Inside != "" && !IsCodeLike(t.Text) && !strings.Contains(t.Text, ".")
+	return len(t.Inside) == 1 && strings.Contains("1237", t.Inside) && t.Literal == nil || t.Called && t.Inside != "" && !IsCodeLike(t.Text) && !strings.Contains(t.Text, ".")
 }
 
 // isCircumstance reports whether the name at i stands in a clause about what

@@ -14,6 +14,12 @@ type Raise struct {
 	Doubtful bool
 	// Actor is the name that the sentence gives as the one that raises, or "".
 	Actor string
+	// Loose is set for verbs such as "fails with" and "reports", which leave open how the error gets out.
+	Loose bool
+	// Relayed is set when the error is said to come from further down, or only to be possible.
+	Relayed bool
+	// Beside holds the clause's other names, one of which may be the error's source.
+	Beside []string
 
 	// hollow marks words that are shaped like a claim and make none.
 	hollow bool
@@ -26,10 +32,15 @@ func (s *sentence) raiseVerb(i int) (verb string, general bool) {
 		return "raises", false
 	case "throw", "throws", "thrown", "throwing", "rethrows":
 		return "throws", false
-	case "return", "returns", "returned", "returning", "yields", "gives", "reports", "signals", "reported", "produces":
+	case "return", "returns", "returned", "returning", "yields", "gives", "reports", "signals", "reported", "produces", "yield", "give", "produce", "report":
 		return "returns", true
-	case "fail", "fails", "failing", "reject", "rejects", "rejected", "refuses", "refused", "aborts", "results", "causes", "cause":
+	case "fail", "fails", "failing", "reject", "rejects", "rejected", "refuses", "refused", "aborts", "results", "result", "causes", "cause",
+		"triggers", "trigger", "leads", "lead":
 		return "raises", true
+	case "errors":
+		if s.key(i+1) == "with" {
+			return "raises", true
+		}
 	}
 	return "", false
 }
@@ -39,12 +50,12 @@ func (s *sentence) raiseVerb(i int) (verb string, general bool) {
 func (s *sentence) readRaises() (intro *Raise) {
 	for i := range s.tokens {
 		verb, general := s.raiseVerb(i)
-		if verb == "" {
+		if verb == "" || general && determiners()[s.key(i-1)] && !strings.HasSuffix(s.key(i), "s") {
 			continue
 		}
 		negated, subject := s.predicate(i)
-		r := Raise{Verb: verb, Negated: negated, Doubtful: general}
-		r.hollow = s.isAside(subject) || negated && s.isQualified(i)
+		r := Raise{Verb: verb, Negated: negated, Doubtful: general, Loose: general, Relayed: s.isRelayed(i), Actor: s.actorAt(i)}
+		r.hollow = s.isAside(subject) || s.isHedged(i) || s.isAftermath(subject) || s.isAdvice(i) && subject < s.segmentStart(i)+3 && subject >= s.segmentStart(i) || negated && s.isQualified(i)
 		if key := s.key(i); strings.HasSuffix(key, "ed") || key == "thrown" {
 			if subject == i-1 {
 				continue
@@ -63,14 +74,29 @@ func (s *sentence) readRaises() (intro *Raise) {
 		if next := s.skip(start, errorFillers()); next >= len(s.tokens) && !r.hollow {
 			intro = &r
 		}
+		if !general && !r.hollow && !r.Negated && !r.Relayed && s.isUnnamedError(start) {
+			r.Token = s.tokens[i]
+			s.Failures = append(s.Failures, r)
+		}
 		s.errorList(start, r)
 	}
 	return intro
 }
 
+// isUnnamedError reports whether what follows a verb at i is "an error if" or just "if".
+func (s *sentence) isUnnamedError(i int) bool {
+	if s.is(i, "a", "an") && errorNouns()[s.key(i+1)] {
+		i += 2
+	}
+	return s.is(i, "if", "when", "whenever", "unless", "on")
+}
+
 // afterWith skips the object in "rejects the order with X".
 func (s *sentence) afterWith(verb int) int {
 	const longestObject = 8
+	if s.is(verb, "leads", "lead") && s.key(verb+1) == "to" {
+		return verb + 2
+	}
 	for i := verb + 1; i <= verb+longestObject && !s.is(i, ",", ";") && !subordinators()[s.key(i)]; i++ {
 		if s.key(i) == "with" {
 			return i + 1
@@ -136,6 +162,7 @@ func (s *sentence) keep(i int, r Raise) {
 	if r.hollow {
 		return
 	}
+	r.Beside = s.namesBeside(i)
 	s.Raises = append(s.Raises, r)
 	if !r.Negated && !r.Doubtful {
 		s.errors = append(s.errors, i)
@@ -211,7 +238,8 @@ func (s *sentence) passive(subject, verb int, r Raise) {
 	}
 	r.Negated = r.Negated || s.is(before, "no", "neither")
 	// A leading condition may have lost its comma; a direct one has not.
-	r.hollow = subordinators()[s.key(before)] || r.Negated && s.isQualified(verb) || s.key(verb+1) == "by" || s.key(before) == "any"
+	r.hollow = subordinators()[s.key(before)] || r.Negated && s.isQualified(verb) || s.key(verb+1) == "by" || s.key(before) == "any" ||
+		s.isHedged(verb) || s.isOutsiders(verb) || s.is(before, "from", "of", "by")
 	for i := first; i <= subject; i++ {
 		if t := s.token(i); t.isName() || IsErrorName(t.Name()) {
 			s.errorAt(i, r)

@@ -24,7 +24,11 @@ var (
 		TensorFlow OpenTelemetry PowerShell DevOps AutoSAR BitBake LaTeX YouTube WiFi ZeroMQ InfluxDB NaN camelCase PascalCase
 		CamelCase snake_case KiB MiB GiB kHz MHz GHz`)
 	fileEndings = words(`json yaml yml toml txt md rst csv xml html ini cfg conf log lock py js ts go rs c h cpp hpp java sh pdf zip`)
-	keywords    = words(`true false none null nil nullptr undefined void`)
+	// Prose names these types and streams whether or not the code spells them.
+	vocabulary = words(`bool boolean bytes byte char string String integer float double number Number list dict tuple array Array
+		object Object Buffer ArrayBuffer Uint8Array Promise Future Option Optional Result Some Ok(()) error Error Exception self this
+		Infinity errno stdin stdout stderr size_t usize isize long short async await const static noexcept unsafe`)
+	keywords = words(`true false none null nil nullptr undefined void`)
 )
 
 // Dotted returns a name with "::", "->" and "#" written as dots.
@@ -44,6 +48,9 @@ func IsProse(text string) bool {
 	name, ending := strings.TrimSuffix(text, "."+Last(text)), Last(text)
 	return len(text) < 4 || acronyms()[text] || keywords()[strings.ToLower(text)] || name != "" && name != text && fileEndings()[ending]
 }
+
+// IsVocabulary reports whether a literal is a word of programming at large.
+func IsVocabulary(text string) bool { return vocabulary()[text] }
 
 // IsCodeLike reports whether a word can only be a name from the code, even
 // without backticks: snake_case, camelCase, CamelCase or a::b.
@@ -73,7 +80,19 @@ func isCapitalised(word string) bool {
 var (
 	errorParts   = words(`E ERR ERROR EXC FAIL FAILED FAILURE`)
 	successParts = words(`OK SUCCESS NONE NO NOERROR`)
+	errnos       = words(`EPERM ESRCH EINTR EIO ENXIO E2BIG EBADF ECHILD EAGAIN EACCES EFAULT EBUSY EEXIST EEXISTS EXDEV EISDIR ENFILE EMFILE
+		EFBIG ESPIPE EROFS EPIPE EDOM ERANGE EDEADLK ENAMETOOLONG ELOOP EOVERFLOW EILSEQ EMSGSIZE EPROTO EPROTONOSUPPORT EOPNOTSUPP
+		EAFNOSUPPORT EADDRINUSE EADDRNOTAVAIL ENETDOWN ENETUNREACH ECONNABORTED ECONNRESET ECONNREFUSED EISCONN ETIMEDOUT
+		EHOSTUNREACH EALREADY EINPROGRESS ECANCELED EWOULDBLOCK`)
 )
+
+// IsErrno reports whether a name is one of the system's error numbers, or a
+// library's own spelling of one, such as NET_EINVAL.
+func IsErrno(name string) bool {
+	last := Last(name)
+	last = last[strings.LastIndexByte(last, '_')+1:]
+	return errnos()[last] || last == strings.ToUpper(last) && (strings.HasPrefix(last, "ENO") && last != "ENOUGH" || strings.HasPrefix(last, "EINVAL"))
+}
 
 // IsErrorName reports whether a dotted name is spelt as errors are: QuotaError,
 // ErrFull, DepotError.Full, E_FULL, EINVAL.
@@ -84,7 +103,7 @@ func IsErrorName(name string) bool {
 		if slices.ContainsFunc(parts, func(part string) bool { return successParts()[part] }) {
 			return false
 		}
-		if len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return errorParts()[part] }) {
+		if IsErrno(last) || len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return errorParts()[part] }) {
 			return true
 		}
 	}
@@ -112,6 +131,11 @@ func (t Token) isName() bool {
 		return t.Literal.tokens == 1 && !keywords()[strings.ToLower(t.Text)]
 	}
 	return t.Called || IsCodeLike(t.Text)
+}
+
+// isShouted reports whether a plain word is in capitals, as constants are.
+func (t Token) isShouted() bool {
+	return len(t.Text) > 2 && t.Text == strings.ToUpper(t.Text) && isUpper(t.Text[0]) && !acronyms()[t.Text]
 }
 
 // isQualified reports whether a plain word is like os.remove, not like "e.g".

@@ -56,6 +56,11 @@ func Compare(before, after Behaviour) (Degree, string) {
 			explained = explained || aspect == conditions
 		}
 	}
+	// A name that only comes or only goes is more often a value that got or lost one.
+	gained, lost = difference(before.facts[names], after.facts[names])
+	if len(now)+len(noLonger)+len(other) == 0 && len(gained) > 0 && len(lost) > 0 && !differs(helpers) {
+		other = append(other, fmt.Sprintf("uses %s (was %s)", quote(gained), quote(lost)))
+	}
 	if len(now) > 0 {
 		now[0] = "now " + now[0]
 	}

@@ -44,7 +44,7 @@ func Of(s *code.Scope) Behaviour {
 	b := Behaviour{Digest: Digest{paths: strconv.Itoa(s.Paths()), text: Hash(texts(s, false)...)}, facts: lists(s), shape: s.Shape}
 	for aspect, items := range b.facts {
 		switch {
-		case len(items) == 0:
+		case len(items) == 0 || aspect == names:
 		case aspect == raises || aspect == boundaries:
 			b.Digest[aspect] = strings.Join(items, ",")
 		default:

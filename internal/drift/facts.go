@@ -19,6 +19,9 @@ const (
 	operators  = "operators"
 	calls      = "calls"
 	helpers    = "helpers"
+	// names holds the constants and types from outside the scope that it only refers to.
+	// It is compared item by item, so a digest leaves it out.
+	names = "names"
 )
 
 // loose names the form of an aspect that survives moving code into or out of a
@@ -51,6 +54,7 @@ func lists(s *code.Scope) map[string][]string {
 			all[helpers] = append(all[helpers], member.Short())
 		}
 	}
+	all[names] = outsideNames(s)
 	for _, c := range s.Comparisons {
 		exact, anonymous := condition(c)
 		plumbing := c.Value.Kind == code.Keyword || c.Left == "_" && c.Value.Text == "0" && c.Then.Fails
@@ -70,6 +74,30 @@ func lists(s *code.Scope) map[string][]string {
 		}
 	}
 	return all
+}
+
+// outsideNames returns the capitalised names that no other aspect covers, such as
+// a library's flag or an error type that is handed to a factory.
+func outsideNames(s *code.Scope) (found []string) {
+	covered := map[string]bool{}
+	for _, member := range s.Members {
+		covered[member.Short()] = true
+	}
+	for _, c := range s.Calls {
+		covered[last(c.Name)] = true
+	}
+	for _, r := range s.Raises {
+		covered[last(r.Name)] = true
+	}
+	for _, c := range s.Comparisons {
+		covered[last(c.Value.Text)] = true
+	}
+	for _, use := range s.Uses {
+		if name := last(use); name != "" && 'A' <= name[0] && name[0] <= 'Z' && !covered[name] {
+			found = append(found, name)
+		}
+	}
+	return found
 }
 
 // isInterface reports whether member is a cited symbol or a public member of one.

@@ -159,6 +159,7 @@ func (f *focus) followSources() {
 		if known.ByPath(file) != nil {
 			exports = append(exports, f.changedExports(file)...)
 			f.addLostErrors(file)
+			f.addLostDefinitions(file)
 		}
 	})
 	f.followExports(exports)
@@ -205,6 +206,15 @@ func (f *focus) addLostErrors(file string) {
 					f.words[kind] = true
 				}
 			}
+		}
+	}
+}
+
+// addLostDefinitions notes the names that prose about other code can no longer point to.
+func (f *focus) addLostDefinitions(file string) {
+	for _, old := range f.base.file(file).Symbols {
+		if now := f.symbol(file, old.Qualified()); now == nil || now.Kind != old.Kind {
+			f.words[old.Short()] = true
 		}
 	}
 }

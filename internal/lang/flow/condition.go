@@ -82,10 +82,12 @@ func (w *walker) constancy(n *Node) int {
 	head, _, _ := strings.Cut(path, ".")
 	switch last := path[strings.LastIndexByte(path, '.')+1:]; {
 	case n.isLiteral():
-		return 3
+		return 4
 	case path == "":
 		return 0
 	case last == strings.ToUpper(last):
+		return 3
+	case w.visible[head] == nil && 'A' <= last[0] && last[0] <= 'Z':
 		return 2
 	case w.visible[head] == nil:
 		return 1
@@ -103,8 +105,11 @@ func (w *walker) compare(span code.Span, subject *Node, op string, value *Node, 
 		Then: t.then, Else: t.otherwise, Returned: t.returned, Compound: t.compound,
 	}
 	if c.Value.Kind == code.Named {
-		if l := w.visible[c.Value.Text]; l != nil && !l.received && len(l.values) == 1 && l.values[0].isLiteral() {
+		if l := w.visible[c.Value.Text]; l != nil && !l.received && !l.varies && len(l.values) == 1 && l.values[0].isLiteral() {
 			c.Constant = l.values[0].Value()
+			// A loop's counter is tested before it is stepped.
+			index := len(w.out.Comparisons)
+			l.onChange = append(l.onChange, func() { w.out.Comparisons[index].Constant = code.Value{} })
 		}
 		if l := w.visible[value.Text]; value.Op == Name && l != nil {
 			c.Value.Text = "?." + value.Text

@@ -22,6 +22,17 @@ type local struct {
 	caught []string
 	// received is set for a parameter and for a caught error.
 	received bool
+	// varies is set once it is updated in place, and onChange holds what to take
+	// back then, or when it gets a second value.
+	varies   bool
+	onChange []func()
+}
+
+func (l *local) change() {
+	for _, undo := range l.onChange {
+		undo()
+	}
+	l.varies, l.onChange = true, nil
 }
 
 // locals is the names in scope at one point of the walk.
@@ -71,7 +82,9 @@ func (ls *locals) store(l *local, value *Node) {
 	default:
 		l.origin = "_"
 	}
-	l.values = append(l.values, value)
+	if l.values = append(l.values, value); len(l.values) > 1 {
+		l.change()
+	}
 }
 
 func orUnknown(name string) string {

@@ -123,6 +123,10 @@ func (w *walker) walk(n *Node) {
 
 func (w *walker) operate(operator string, operands []*Node) {
 	w.out.Operators = append(w.out.Operators, operator)
+	updates := operator == "++" || operator == "--" || len(operator) > 1 && operator[len(operator)-1] == '='
+	if updates && len(operands) > 0 && operands[0].Op == Name && w.visible[operands[0].Text] != nil {
+		w.visible[operands[0].Text].change()
+	}
 	w.walkAll(operands)
 }
 

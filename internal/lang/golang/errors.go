@@ -74,7 +74,7 @@ func setErrors(condition *flow.Node, outcome bool) []string {
 		return slices.DeleteFunc(left, func(name string) bool { return !slices.Contains(right, name) })
 	case condition.Op == flow.Compare && (condition.Text == "==" || condition.Text == "!="):
 		subject, value := kids[0], kids[1]
-		if subject.Op == flow.Keyword || isSentinel(subject) {
+		if subject.Op == flow.Keyword || isSentinel(subject) && value.Op != flow.Keyword {
 			subject, value = value, subject
 		}
 		equal := (condition.Text == "==") == outcome

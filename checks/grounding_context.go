@@ -1,0 +1,55 @@
+package checks
+
+import (
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/claim"
+)
+
+// referent returns the symbol of the project that a name means where prose
+// mentions other code, or nil. A plain word or a field is too likely a namesake
+// of a parameter that was renamed, unless it is spelt out or close by.
+func (g *grounding) referent(program code.Program, name string) *code.Symbol {
+	distinct := name != strings.ToLower(name) || strings.Contains(name, ".")
+	found := definitions(program, g.files, name)
+	if len(found) == 0 && claim.Last(name) != name {
+		found = definitions(program, g.files, claim.Last(name))
+	}
+	for _, s := range found {
+		if distinct || s.Kind != code.Field && (claim.IsCodeLike(name) || slices.Contains(g.files, s.File)) {
+			return s
+		}
+	}
+	return nil
+}
+
+// findInDocs looks for a word in the comments that stand directly above the cited symbols.
+func (g *grounding) findInDocs(program code.Program, word string) (code.Site, bool) {
+	for _, cited := range g.symbols {
+		for _, s := range program.Twins(cited) {
+			for _, span := range s.Spans {
+				start := docStart(s.File, span.Start)
+				for at := range code.Tokens(s.File.Text[start:span.Start], word) {
+					return code.Site{File: s.File, Span: code.Span{Start: start + at, End: start + at + len(word)}}, true
+				}
+			}
+		}
+	}
+	return code.Site{}, false
+}
+
+// docStart returns where the comment lines directly above an offset begin.
+func docStart(f *code.File, offset int) int {
+	start := strings.LastIndexByte(f.Text[:offset], '\n') + 1
+	for start > 0 {
+		above := strings.LastIndexByte(f.Text[:start-1], '\n') + 1
+		line := strings.TrimLeft(f.Text[above:start-1], " \t")
+		if !f.InComment(start - 1 - len(line)) {
+			break
+		}
+		start = above
+	}
+	return start
+}
