@@ -107,7 +107,7 @@ func (p *project) inferLinks(pages []*page) {
 		// Where no link can be called dead, a wrong guess costs nothing.
 		if byName || byValues || open && e.resolved > 0 && idLike > e.other {
 			p.inferLink(name)
-		} else if e.missing != "" && e.other == 0 && p.inferred[name] == nil && e.pos.Line > 0 {
+		} else if !open && e.missing != "" && e.other == 0 && p.inferred[name] == nil && e.pos.Line > 0 {
 			p.note(e.pos, "option "+p.Dir+" "+name,
 				fmt.Sprintf("`:%s:` is not checked as a link, though `%s` looks like an id and no record has it", name, e.missing),
 				"declare the option as a link or as a field, in the project's settings or the catalog")
