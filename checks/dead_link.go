@@ -107,6 +107,9 @@ func reportDeadLink(p *pass, n *need.Need, link need.Link) {
 			n.ID, link.Target(), link.Type, link.Part, link.ID)
 		f.Help = "give that record an id without a dot"
 		pointAt(dotted, "no link can reach this id")
+	} else if _, leftOut := slices.BinarySearch(n.Project.LeftOut, link.ID); leftOut {
+		f.Message = fmt.Sprintf("%s links to `%s` in `%s`, which is not in the variant `%s`", n.ID, link.ID, link.Type, strings.Join(n.Project.Variant, "`, `"))
+		f.Help = "give both records the same variants, or remove the link"
 	} else if foreign := p.Graph.WithID(link.ID); len(foreign) > 0 {
 		f.Message = fmt.Sprintf("%s links to `%s` in `%s`, but only the project in `%s` has that id", n.ID, link.ID, link.Type, foreign[0].Project.Dir)
 		f.Help = "bring that project's records in with `needs_external_needs` or `needimport`"

@@ -95,11 +95,30 @@ func (c *Checker) checkProblems() []Finding {
 }
 
 func (c *Checker) checkRecord(n *need.Need) []Finding {
-	return c.run(func(p *pass) { p.visitRecord(n) })
+	return c.withinProject(n, c.run(func(p *pass) { p.visitRecord(n) }))
 }
 
 func (c *Checker) checkCiting(n *need.Need) []Finding {
-	return c.run(func(p *pass) { p.visitCiting(n) })
+	return c.withinProject(n, c.run(func(p *pass) { p.visitCiting(n) }))
+}
+
+// withinProject keeps a record's findings apart from those of a record that has
+// the same id in an earlier documentation project.
+func (c *Checker) withinProject(n *need.Need, findings []Finding) []Finding {
+	if len(findings) == 0 {
+		return nil
+	}
+	same := c.in.Graph.WithID(n.ID)
+	if first := slices.IndexFunc(same, func(m *need.Need) bool { return !m.External }); first < 0 || same[first].Project.Dir == n.Project.Dir {
+		return findings
+	}
+	for i, f := range findings {
+		if f.Need == n.ID {
+			f.Claim += "\x00" + n.Project.Dir
+			findings[i].Fingerprint = fingerprint(&f)
+		}
+	}
+	return findings
 }
 
 func (c *Checker) checkFile(path string) []Finding {

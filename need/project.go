@@ -35,6 +35,9 @@ type Project struct {
 	FilterData, VariantData map[string]any
 	// BuildMapping holds needs_build_mapping: the tags that a tag switches on.
 	BuildMapping map[string][]string
+	// Variant holds the active tags, and is empty when every variant is read.
+	// LeftOut holds, sorted, the ids that are written for other variants.
+	Variant, LeftOut []string
 	// Open says that a build may see records that cannot be read statically, so
 	// an unknown id is not provably dead. A Problem gives the cause.
 	Open bool

@@ -15,7 +15,7 @@ func (n *Need) Coexists(other *Need) bool {
 	if len(n.Only)+len(other.Only) > 0 && !tagexpr.Satisfiable(slices.Concat(n.Only, other.Only)) {
 		return false
 	}
-	if n.inEveryBuild() || other.inEveryBuild() {
+	if len(n.Project.Variant) > 0 || n.inEveryBuild() || other.inEveryBuild() {
 		return true
 	}
 	// Build tags cannot say "not", so a variant is taken to be one tag and what it maps to.

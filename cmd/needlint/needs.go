@@ -42,6 +42,7 @@ func needsCommand(s *session) *cobra.Command {
 			case "json":
 				err = writeNeeds(out, needs)
 			case "needs-json":
+				s.warnOfSharedIDs(needs)
 				err = needsjson.Write(out, graph, needs)
 			default:
 				err = printNeeds(out, needs)
@@ -80,6 +81,22 @@ func (s *session) selectNeeds(source string) (*need.Graph, []*need.Need, error) 
 	needs = slices.DeleteFunc(slices.Clone(needs), func(n *need.Need) bool { return n.External })
 	slices.SortStableFunc(needs, func(a, b *need.Need) int { return cmp.Or(cmp.Compare(a.Pos.Path, b.Pos.Path), a.Pos.Line-b.Pos.Line) })
 	return records.Graph, needs, nil
+}
+
+// warnOfSharedIDs says what needs.json, which has one record an id, cannot hold.
+func (s *session) warnOfSharedIDs(needs []*need.Need) {
+	seen := map[string]bool{}
+	var left []*need.Need
+	for _, n := range needs {
+		if seen[n.ID] {
+			left = append(left, n)
+		}
+		seen[n.ID] = true
+	}
+	if len(left) > 0 {
+		fmt.Fprintf(s.stderr, "needlint: needs.json holds one record an id, so it lacks %d of %d, such as `%s` in %s; select a variant with -t, or a project with `docs`\n",
+			len(left), len(needs), visible.Line(left[0].ID), visible.Line(left[0].Pos.Path))
+	}
 }
 
 func printNeeds(out io.Writer, needs []*need.Need) error {

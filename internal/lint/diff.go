@@ -78,7 +78,7 @@ func (d *diff) compareRecords() {
 		return
 	}
 	for _, n := range d.input.Graph.Needs() {
-		if !slices.ContainsFunc(d.base.input.Graph.WithID(n.ID), func(old *need.Need) bool { return sameRecord(old, n) }) {
+		if d.isWritten(n) {
 			d.edited[n.ID] = true
 		}
 	}
@@ -132,7 +132,7 @@ func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
 
 // touches reports whether the change edited a finding's record or symbol.
 func (d *diff) touches(f checks.Finding) bool {
-	if d.edited[f.Need] {
+	if d.edited[f.Need] && slices.ContainsFunc(d.recordsOf(f), d.isWritten) {
 		return true
 	}
 	if f.Symbol == "" || f.Source == "" {
@@ -150,6 +150,11 @@ func (d *diff) touches(f checks.Finding) bool {
 		}
 	}
 	return false
+}
+
+// isWritten reports whether the change wrote a record.
+func (d *diff) isWritten(n *need.Need) bool {
+	return !slices.ContainsFunc(d.base.input.Graph.WithID(n.ID), func(old *need.Need) bool { return sameRecord(old, n) })
 }
 
 func (d *diff) isEdited(s *code.Symbol) bool {

@@ -111,7 +111,18 @@ func (r *run) result(findings []checks.Finding, selection checks.Selection) *rep
 // isWanted reports whether either side of a finding is within the run's paths.
 func (r *run) isWanted(f checks.Finding) bool {
 	return r.paths.Contain(f.Path) || f.Source != "" && r.paths.Contain(f.Source) ||
-		slices.ContainsFunc(r.input.Graph.WithID(f.Need), func(n *need.Need) bool { return r.paths.Contain(n.Pos.Path) })
+		slices.ContainsFunc(r.recordsOf(f), func(n *need.Need) bool { return r.paths.Contain(n.Pos.Path) })
+}
+
+// recordsOf returns the records that have a finding's id, less those that it
+// shows to be in other documentation projects.
+func (r *run) recordsOf(f checks.Finding) []*need.Need {
+	same := r.input.Graph.WithID(f.Need)
+	own := slices.IndexFunc(same, func(n *need.Need) bool { return n.Pos.Path == f.Path })
+	if own < 0 || len(same) == 1 {
+		return same
+	}
+	return slices.DeleteFunc(slices.Clone(same), func(n *need.Need) bool { return n.Project.Dir != same[own].Project.Dir })
 }
 
 func (r *run) countSymbols(path string) (count int) {

@@ -75,8 +75,13 @@ func (p parser) fence(body *markup.Body, lines []markup.Line, margin int, above 
 }
 
 func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.Line, margin int) {
+	head := lines
+	if node.Name == "list-needs" {
+		head = lines[:rst.FirstItem(lines, margin)]
+	}
 	var content []markup.Line
-	node.Options, content = p.options(node, lines)
+	node.Options, content = p.options(node, head)
+	content = lines[len(head)-len(content):]
 	// myst-parser drops one blank line at the start and, after options, one at the end.
 	if last := len(content) - 1; len(content) < len(lines) && last >= 0 && content[last].Blank() {
 		content = content[:last]

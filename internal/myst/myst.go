@@ -99,6 +99,10 @@ func (p parser) element(body *markup.Body, lines []markup.Line, margin int, kind
 		return p.item(body, lines, n)
 	}
 	switch l.Text[0] {
+	case '[':
+		if label, _, closed := strings.Cut(l.Text, "]:"); closed && strings.HasPrefix(label, "[^") && !strings.Contains(label, " ") {
+			return p.footnote(body, lines, margin, len(label)+len("]:"))
+		}
 	case '>':
 		return p.quote(body, lines, margin, kind)
 	case '|':
@@ -161,6 +165,18 @@ func (p parser) item(body *markup.Body, lines []markup.Line, markerLength int) i
 	}
 	lines[0] = first
 	p.block(body, lines[:end], margin, need.Item)
+	return end
+}
+
+// footnote reads the definition of a footnote, whose further blocks are indented like code.
+func (p parser) footnote(body *markup.Body, lines []markup.Line, margin, markerLength int) int {
+	end := 1
+	for end < len(lines) && (lines[end].Blank() || lines[end].Indent >= margin+codeIndent) {
+		end++
+	}
+	lines[0] = lines[0].From(markerLength, tab)
+	lines[0].Indent = margin + codeIndent
+	p.block(body, lines[:end], margin+codeIndent, need.Paragraph)
 	return end
 }
 

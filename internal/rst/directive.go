@@ -63,6 +63,9 @@ func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.
 		lines = lines[1:]
 	}
 	head := lines[:untilBlank(lines)]
+	if node.Name == "list-needs" {
+		head = head[:FirstItem(head, margin)]
+	}
 	content := markup.Trim(lines[len(head):])
 	options := 0
 	for nested := shape == markup.Plain; options < len(head); options++ {

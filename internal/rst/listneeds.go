@@ -40,6 +40,17 @@ func ListNeeds(r *markup.Reader, list *markup.Node, lines []markup.Line, margin 
 	}
 }
 
+// FirstItem returns the index of the first line of a list-needs' head that is an
+// item with options, and so no option of the list; or the number of lines.
+func FirstItem(head []markup.Line, margin int) int {
+	for i, l := range head {
+		if n := itemMarker(l.Text); n > 0 && l.Indent <= margin && strings.Contains(l.Text[:n], "=") {
+			return i
+		}
+	}
+	return len(head)
+}
+
 type lister struct {
 	parser
 	list     *markup.Node

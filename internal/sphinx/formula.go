@@ -249,7 +249,7 @@ func (p *project) attribute(n *need.Need, name string, depth int) (value any, kn
 // variant evaluates `[condition]:value, name:value, fallback`.
 func (p *project) variant(n *need.Need, source string) (any, error) {
 	tags := []any{}
-	for _, tag := range slices.Concat(p.active, p.AlwaysTags) {
+	for _, tag := range slices.Concat(p.Variant, p.AlwaysTags) {
 		tags = append(tags, tag)
 	}
 	for source = strings.TrimSpace(source); source != ""; source = strings.TrimSpace(source) {
@@ -271,7 +271,7 @@ func (p *project) variant(n *need.Need, source string) (any, error) {
 		if err == nil {
 			holds, err = expr.Match(n, filter.Env{Doc: n.Doc, Variables: map[string]any{"build_tags": tags}})
 		}
-		if err != nil || slices.Contains(expr.Names(), "build_tags") && len(p.active) == 0 {
+		if err != nil || slices.Contains(expr.Names(), "build_tags") && len(p.Variant) == 0 {
 			return nil, unknown("a variant function that depends on the build")
 		}
 		if holds {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/internal/markup"
+	"needlint/internal/suggest"
 	"needlint/need"
 )
 
@@ -13,6 +14,7 @@ import (
 func (g *page) list(node *markup.Node, s scope) {
 	g.repair(node, g.AnyType, s)
 	bullets := node.Name == "list2need"
+	g.checkListOptions(node, s)
 	flat, _ := parseBool(node.Value("flatten"))
 	nested := (node.Option("flatten") == nil || !flat) && node.Value("presentation") != "standalone"
 	down, up := g.linkTypes(node, "links-down"), g.linkTypes(node, "links-up")
@@ -71,6 +73,23 @@ func (g *page) list(node *markup.Node, s scope) {
 		if level <= len(up) && up[level-1] != "" {
 			child.need.Links = append(child.need.Links, need.Link{Type: up[level-1], ID: parent.need.ID, Pos: child.need.Pos})
 		}
+	}
+}
+
+func (g *page) checkListOptions(node *markup.Node, s scope) {
+	known := []string{"defaults", "flatten", "links-down", "links-up", "maxdepth"}
+	if node.Name == "list2need" {
+		known = []string{"delimiter", "links-down", "presentation", "tags", "types"}
+	}
+	for _, o := range node.Options {
+		if slices.Contains(known, o.Name) || s.templated || s.unlinted || s.absent {
+			continue
+		}
+		help := "use one of `" + strings.Join(known, "`, `") + "`, or put a blank line above the items"
+		if near := suggest.Nearest(o.Name, known); near != "" {
+			help = "did you mean `" + near + "`?"
+		}
+		g.mistake(o.At.In(node.Pos.Path), markup.Width(o.Name), "", node.Name+" option "+o.Name, fmt.Sprintf("`%s` has no option `%s`", node.Name, o.Name), help)
 	}
 }
 

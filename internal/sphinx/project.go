@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"needlint/internal/filter"
@@ -24,9 +26,7 @@ type project struct {
 	implicit bool
 	beside   []*project
 
-	documents []document
-	// active holds the tags of the selected variant. It is empty when none is.
-	active      []string
+	documents   []document
 	overrides   []string
 	memoDialect string
 	// fragments, imports and filters hold what documents share, each as a function that computes once.
@@ -55,7 +55,8 @@ type document struct {
 func newProject(r *reading, loaded *settings.Project) *project {
 	p := &project{Project: loaded, reading: r, journal: journal{slices.Clone(loaded.Gaps)}}
 	if len(r.Tags) > 0 {
-		p.active = loaded.ExpandTags(slices.Concat(r.Tags, loaded.AlwaysTags))
+		tags := strings.FieldsFunc(strings.Join(r.Tags, ","), func(c rune) bool { return c == ',' || c == ' ' })
+		p.Variant = loaded.ExpandTags(slices.Concat(tags, loaded.AlwaysTags))
 	}
 	for name, t := range loaded.TypeOf {
 		if !t.Assumed && markup.ShapeOf(name) != markup.Unknown {
@@ -196,6 +197,7 @@ func (p *project) collect(pages []*page) {
 		}
 		p.entries = append(p.entries, g.entries...)
 	}
+	p.LeftOut = slices.Sorted(maps.Keys(p.absent))
 }
 
 // noteNeighbours opens the implicit project when it stands beside others that

@@ -81,7 +81,7 @@ func (g *page) record(node *markup.Node, s scope) *need.Need {
 	}
 	if o := markup.Find(options, "build-tags"); o != nil {
 		n.BuildTags = strings.FieldsFunc(o.Value, func(c rune) bool { return isDelimiter(c) || unicode.IsSpace(c) })
-		s.absent = s.absent || len(g.active) > 0 && !n.InBuild(g.active)
+		s.absent = s.absent || len(g.Variant) > 0 && !n.InBuild(g.Variant)
 	}
 	if s.absent {
 		g.leftOut = append(g.leftOut, n.ID)

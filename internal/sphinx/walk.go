@@ -238,7 +238,7 @@ func (g *page) only(node *markup.Node, s scope) {
 	expression := strings.Join(strings.Fields(node.Argument), " ")
 	s.only = append(slices.Clip(s.only), expression)
 	expr, err := tagexpr.Parse(expression)
-	if err == nil && len(g.active) > 0 && !expr.Holds(g.active) {
+	if err == nil && len(g.Variant) > 0 && !expr.Holds(g.Variant) {
 		s.absent = true
 	}
 	before := len(g.drafts)
