@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"needlint/internal/suggest"
 	"needlint/need"
@@ -68,15 +69,19 @@ func withFormerLinks(p *pass, n *need.Need) []need.Link {
 		if !slices.Contains(former, f.Name) {
 			continue
 		}
+		// Only the place of the first line is known, so words on later ones point at its start.
+		rest, _, _ := strings.Cut(f.Text, "\n")
+		column := f.ValuePos.Column
 		for word := range strings.FieldsFuncSeq(f.Text, func(c rune) bool { return strings.ContainsRune(",;|[", c) || unicode.IsSpace(c) }) {
 			link := need.Link{Type: f.Name, Pos: f.ValuePos}
-			if link.ID, link.Part, _ = strings.Cut(word, "."); p.Before.Graph.Find(n.Project, link.ID) == nil {
-				continue
+			gap, after, found := strings.Cut(rest, word)
+			if rest = after; found && column > 0 {
+				link.Pos.Column = column + utf8.RuneCountInString(gap)
+				column = link.Pos.Column + utf8.RuneCountInString(word)
 			}
-			if before, _, _ := strings.Cut(f.Text, word); link.Pos.Line > 0 && !strings.Contains(before, "\n") {
-				link.Pos.Column += len([]rune(before))
+			if link.ID, link.Part, _ = strings.Cut(word, "."); p.Before.Graph.Find(n.Project, link.ID) != nil {
+				links = append(links, link)
 			}
-			links = append(links, link)
 		}
 	}
 	return links

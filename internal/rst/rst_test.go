@@ -31,6 +31,8 @@ var structures = []struct{ text, want string }{
 	{".. req:: A\n   :need:`X` in a title", "req(A\n:need:`X` in a title)"},
 	{"Top\n===\n.. req:: A", "title(Top) req(A)"},
 	{"== ==\na  b\n== ==\n\n.. req:: A", "req(A)"},
+	{"== ==\nä  .. req:: A\n      :id: X\nb  c\n== ==", "req(A id=X)"},
+	{".. csv-table::\n\n   a, \".. req:: \"\"A\"\"\n      :id: X\"", "csv-table(){req(\"A\" id=X)}"},
 	{"+-------------+\n| .. req:: 日本 |\n+-------------+", "req(日本)"},
 	{".. req: A\n   :id: X", "slip:req(A id=X)"},
 	{".. req: a comment", ""},

@@ -20,7 +20,7 @@ func isSimpleBorder(text string) bool {
 
 // simpleTable reads each row as one passage, or cell by cell if it may hold a directive.
 func (p parser) simpleTable(body *markup.Body, lines []markup.Line) int {
-	end := simpleTableEnd(lines)
+	end, firstColumnEnd := simpleTableEnd(lines), lines[0].Indent+strings.IndexByte(lines[0].Text, ' ')
 	for start := 1; start < end; {
 		if strings.Trim(lines[start].Text, "=- ") == "" {
 			start++
@@ -28,7 +28,7 @@ func (p parser) simpleTable(body *markup.Body, lines []markup.Line) int {
 		}
 		// A row goes on while its first column is empty.
 		next := start + 1
-		for next < end && (lines[next].Blank() || lines[next].Indent >= lines[0].Indent+strings.IndexByte(lines[0].Text, ' ')) {
+		for next < end && (lines[next].Blank() || lines[next].Indent >= firstColumnEnd) {
 			next++
 		}
 		row := lines[start:next]
@@ -103,7 +103,6 @@ func (p parser) csvTable(body *markup.Body, lines []markup.Line, margin int) {
 			if end >= 0 {
 				part.Text = strings.TrimRight(l.Text[:end], " \t")
 			}
-			part.Text = strings.ReplaceAll(part.Text, `""`, `"`)
 			if cell = append(cell, part); end < 0 {
 				break
 			}
@@ -112,6 +111,21 @@ func (p parser) csvTable(body *markup.Body, lines []markup.Line, margin int) {
 			}
 			l, quoted = l.From(end+1, tab), false
 		}
+	}
+	undouble(body.Nodes)
+}
+
+// undouble makes one quote of two in what directives receive. Text that has a
+// position stays as written.
+func undouble(nodes []markup.Node) {
+	single := func(text string) string { return strings.ReplaceAll(text, `""`, `"`) }
+	for i := range nodes {
+		n := &nodes[i]
+		n.Argument, n.Content = single(n.Argument), single(n.Content)
+		for j := range n.Options {
+			n.Options[j].Value = single(n.Options[j].Value)
+		}
+		undouble(n.Nodes)
 	}
 }
 

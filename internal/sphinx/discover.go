@@ -102,11 +102,12 @@ func (d *discovery) standingOf(file string) standing {
 	for _, scope := range d.scopes {
 		if rest, ok := under(scope, file); ok {
 			standing := standingBelow(rest)
-			if !d.inSubmodule(file, scope) {
+			switch {
+			case !d.inSubmodule(file, scope):
 				best = max(best, standing)
-			} else if standing == ordinary {
+			case standing == ordinary:
 				best = max(best, inSubmodule)
-			} else {
+			default:
 				best = max(best, foreign)
 			}
 		}

@@ -167,9 +167,12 @@ func (f *File) AsWritten() []Record {
 		if len(keys) > 0 && key == keys[0] {
 			keys = keys[1:]
 			opening, _ = decoder.Token()
-		} else if decoder.Decode(new(json.RawMessage)) != nil {
+			continue
+		}
+		if decoder.Decode(new(json.RawMessage)) != nil {
 			break
-		} else if len(keys) == 0 {
+		}
+		if len(keys) == 0 {
 			rank[key] = len(rank)
 		}
 	}
