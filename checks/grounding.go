@@ -143,6 +143,11 @@ func matchSymbol(program code.Program, files []*code.File, name string) (found [
 			}
 		}
 	}
+	// A type's name means the type, also when its constructor is defined in another file.
+	if i := slices.IndexFunc(found, func(s *code.Symbol) bool { return s.Kind == code.Type }); i >= 0 {
+		owner := found[i].Qualified()
+		found = slices.DeleteFunc(found, func(s *code.Symbol) bool { return s.Kind == code.Function && s.Owner() == owner })
+	}
 	return found
 }
 

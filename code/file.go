@@ -7,6 +7,7 @@
 package code
 
 import (
+	"slices"
 	"sort"
 	"strings"
 	"sync"
@@ -116,7 +117,8 @@ func (f *File) Symbol(qualified string) *Symbol {
 }
 
 // Match returns the symbols that a record may mean by name: the one with that
-// full name, or else all whose name ends in it. "::" equals ".".
+// full name, or else all whose name ends in it. "::" equals ".". A type's name
+// means the type, and not its constructor.
 func (f *File) Match(name string) []*Symbol {
 	name = strings.TrimPrefix(strings.ReplaceAll(name, "::", "."), ".")
 	if s := f.Symbol(name); s != nil {
@@ -133,7 +135,21 @@ func (f *File) Match(name string) []*Symbol {
 	if whole != nil {
 		return whole
 	}
-	return suffixed
+	return withoutConstructors(suffixed)
+}
+
+// withoutConstructors drops the functions that match only because they are named after a type that does.
+func withoutConstructors(matches []*Symbol) []*Symbol {
+	if len(matches) < 2 {
+		return matches
+	}
+	types := map[string]bool{}
+	for _, s := range matches {
+		if s.Kind == Type {
+			types[s.Qualified()] = true
+		}
+	}
+	return slices.DeleteFunc(matches, func(s *Symbol) bool { return s.Kind == Function && types[s.Owner()] })
 }
 
 // InComment reports whether the byte at offset is part of a comment or docstring.
