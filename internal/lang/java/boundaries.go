@@ -63,19 +63,44 @@ var boundaries = map[string][]string{
 	},
 }
 
-// boundaryNames holds each word of each pattern, with the pattern's package.
+// boundaryNames holds each type that a pattern starts with, and its package.
 var boundaryNames = sync.OnceValue(func() map[[2]string]bool {
 	names := map[[2]string]bool{}
 	for _, patterns := range boundaries {
 		for _, pattern := range patterns {
 			end := strings.IndexFunc(pattern, func(r rune) bool { return r == '{' || 'A' <= r && r <= 'Z' })
-			for _, word := range strings.FieldsFunc(pattern[end:], func(r rune) bool { return strings.ContainsRune("{},.*", r) }) {
+			for _, word := range firstWords(pattern[end:]) {
 				names[[2]string{pattern[:end-1], word}] = true
 			}
 		}
 	}
 	return names
 })
+
+// firstWords returns the words that the alternatives of a pattern start with.
+func firstWords(pattern string) (words []string) {
+	// opened holds, per open brace, whether it stands at the start.
+	var opened []bool
+	for first := true; pattern != ""; {
+		length := 1
+		switch pattern[0] {
+		case '{':
+			opened = append(opened, first)
+		case ',':
+			first = opened[len(opened)-1]
+		case '}':
+			opened, first = opened[:len(opened)-1], false
+		default:
+			length = max(1, strings.IndexAny(pattern+".", "{},.*"))
+			if first {
+				words = append(words, pattern[:length])
+			}
+			first = false
+		}
+		pattern = pattern[length:]
+	}
+	return words
+}
 
 // isBoundaryName reports whether a wildcard import of a library's package or
 // type gives a name that the table of boundaries knows.
