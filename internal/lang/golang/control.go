@@ -7,7 +7,9 @@ import (
 	"needlint/internal/lang/syntax"
 )
 
-func lowerBlock(l *flow.Lowerer, n syntax.Node) *flow.Node { return l.Collect(flow.Block, n) }
+func lowerBlock(l *flow.Lowerer, n syntax.Node) *flow.Node {
+	return withRecovery(l.Collect(flow.Block, n), n)
+}
 
 // under lowers code that may not run, knowing that the given errors are set in it.
 func (s *source) under(set []string, lower func() *flow.Node) *flow.Node {

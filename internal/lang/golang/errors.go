@@ -48,7 +48,7 @@ func (s *source) body(n syntax.Node) *flow.Node {
 	}
 	body := s.Make(flow.Block, n.Field("body"), "", s.Append(kids, n.Field("body"))...)
 	s.function = outer
-	return body
+	return withRecovery(body, n)
 }
 
 // spelling returns a variable, a field or a call without arguments as written, else "".
