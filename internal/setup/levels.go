@@ -37,8 +37,8 @@ func (s *survey) chooseLevels() {
 			s.module = level{name: catalog.ModuleType()}
 		}
 	}
-	s.module.link = s.chooseLink(s.module.name, "satisfies", "realizes", "realises", "fulfils", "fulfills", "implements")
-	s.symbol.link = s.chooseLink(s.symbol.name, "implements", "realizes", "realises", "refines")
+	s.module.link = s.chooseLink(s.module.name, s.symbol.name, "satisfies", "realizes", "realises", "fulfils", "fulfills", "implements")
+	s.symbol.link = s.chooseLink(s.symbol.name, s.module.name, "implements", "realizes", "realises", "refines")
 }
 
 // chooseType returns the type that records of a level have already, or else the
@@ -77,23 +77,29 @@ func (s *survey) chooseType(set string, ofSymbol bool, names ...string) level {
 }
 
 // chooseLink returns the link that the type's records use most, else the first of
-// names that the project has, else the first of names.
-func (s *survey) chooseLink(needType string, names ...string) string {
+// names that the project has, else the first of names. A link that only the other
+// level's records use says nothing about this one.
+func (s *survey) chooseLink(needType, otherLevel string, names ...string) string {
 	if demands := s.records.Catalog.Types[needType]; s.inCatalog(needType) {
 		return append(slices.Concat(demands.RequiredLinks, demands.OptionalLinks), "links")[0]
 	}
-	byType, all := map[string]int{}, map[string]int{}
+	byType, byOther, all := map[string]int{}, map[string]int{}, map[string]int{}
 	for _, n := range s.own() {
 		for _, link := range n.Links {
 			if all[link.Type]++; n.Type == needType {
 				byType[link.Type]++
+			} else if n.Type == otherLevel {
+				byOther[link.Type]++
 			}
 		}
 	}
 	if len(byType) > 0 {
 		return commonest(byType)[0]
 	}
-	for _, name := range names {
+	for i, name := range names {
+		if i > 0 && all[name] > 0 && all[name] == byOther[name] {
+			continue
+		}
 		if all[name] > 0 || s.home != nil && slices.Contains(s.home.LinkTypes, name) {
 			return name
 		}
