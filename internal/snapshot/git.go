@@ -26,8 +26,17 @@ func (p *program) command(args ...string) *exec.Cmd {
 // errNo is git's exit status 1, which is a query's way to answer "none".
 var errNo = errors.New("git found nothing")
 
-func (p *program) run(args ...string) (string, error) {
-	out, err := p.command(args...).Output()
+func (p *program) run(args ...string) (string, error) { return output(p.command(args...)) }
+
+// feed runs a command that reads input.
+func (p *program) feed(input string, args ...string) (string, error) {
+	cmd := p.command(args...)
+	cmd.Stdin = strings.NewReader(input)
+	return output(cmd)
+}
+
+func output(cmd *exec.Cmd) (string, error) {
+	out, err := cmd.Output()
 	var exit *exec.ExitError
 	if !errors.As(err, &exit) {
 		return string(out), err

@@ -3,7 +3,6 @@ package snapshot
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"hash/maphash"
 	"path"
 	"slices"
@@ -141,18 +140,19 @@ func (r *Repository) Moves(paths []string) (map[string]string, error) {
 		return nil, err
 	}
 	uncommitted := now.Renames()
-	byCommit := map[string]map[string]string{}
-	hasLog := r.git != nil && !r.isUnborn()
+	// names holds what each path is called so far along its trail.
+	names := map[string]string{}
 	for _, gone := range paths {
-		if now.Head.Has(gone) || !isPlainPath(gone) {
-			continue
+		if !now.Head.Has(gone) && isPlainPath(gone) {
+			names[gone] = gone
 		}
-		name := gone
-		for hops := 0; hasLog && name != "" && !now.Base.Has(name) && hops < maxMoves; hops++ {
-			if name, err = r.lastMove(name, byCommit); err != nil {
-				return nil, err
-			}
+	}
+	if r.git != nil && !r.isUnborn() {
+		if err := r.git.followMoves(names, now.Base); err != nil {
+			return nil, err
 		}
+	}
+	for gone, name := range names {
 		if name = cmp.Or(uncommitted[name], name); now.Head.Has(name) {
 			moves[gone] = name
 		}
@@ -161,24 +161,5 @@ func (r *Repository) Moves(paths []string) (map[string]string, error) {
 }
 
 func isPlainPath(name string) bool {
-	return name == path.Clean(name) && !path.IsAbs(name) && !strings.HasPrefix(name+"/", "../") && !strings.Contains(name, "\x00")
-}
-
-// lastMove returns what the latest commit that removed name renamed it to, or "".
-func (r *Repository) lastMove(name string, byCommit map[string]map[string]string) (string, error) {
-	commit, err := r.git.line("rev-list", "--max-count=1", "HEAD", "--", ":(top,literal)"+name)
-	if commit == "" || err != nil {
-		return "", err
-	}
-	if byCommit[commit] == nil {
-		fields, err := r.git.fields("diff-tree", "-r", "-m", "-z", "--no-commit-id", "--find-renames", "--diff-filter=R", "--name-status", commit, "--")
-		if err != nil && !errors.Is(err, errNo) {
-			return "", err
-		}
-		byCommit[commit] = map[string]string{}
-		for ; len(fields) >= 3; fields = fields[3:] {
-			byCommit[commit][fields[1]] = fields[2]
-		}
-	}
-	return byCommit[commit][name], nil
+	return name == path.Clean(name) && !path.IsAbs(name) && !strings.HasPrefix(name+"/", "../") && !strings.ContainsAny(name, "\x00\r\n")
 }
