@@ -151,7 +151,7 @@ func (e *Export) Needextend(field string) (rst string, unaddressed int) {
 		for _, s := range p.sources {
 			for _, m := range s.markers {
 				url := address(s.pos(m.Span.Start))
-				for _, id := range m.IDs[:m.Cited] {
+				for _, id := range m.Cited {
 					t := target{id.Text, cmp.Or(field, p.urlField, "remote_url")}
 					if url == "" {
 						unaddressed++

@@ -35,7 +35,7 @@ func (s *Settings) HasReferences(file string) bool {
 	}
 	content, _ := text.Read(s.snapshot, file)
 	return slices.ContainsFunc(s.readers(file), func(p *project) bool {
-		return p.syntax.HasReferenceWord(content) && slices.ContainsFunc(p.scan(file, content).markers, func(m marker.Marker) bool { return m.Cited > 0 })
+		return p.syntax.HasReferenceWord(content) && slices.ContainsFunc(p.scan(file, content).markers, func(m marker.Marker) bool { return len(m.Cited) > 0 })
 	})
 }
 
@@ -77,7 +77,7 @@ func (s *Settings) Mark(f *code.File) {
 func idsOf(m *marker.Marker) (ids []marker.Piece) {
 	switch id := m.Value("id"); {
 	case m.Kind == marker.References:
-		return m.IDs[:m.Cited]
+		return m.Cited
 	case m.Kind == marker.RST:
 		for _, line := range m.Body {
 			if value, found := strings.CutPrefix(strings.TrimSpace(line.Text), ":id: "); found {

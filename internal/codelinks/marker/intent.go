@@ -11,19 +11,57 @@ import (
 	"unicode/utf8"
 )
 
-// cited returns how many of the words after a reference marker are meant as ids.
-func cited(before, after string, ids []Piece) int {
-	if isQuoted(before, after) {
-		return 0
+// cited returns those of the words after a reference marker that are meant as ids.
+func cited(before string, after Piece, ids []Piece) []Piece {
+	if isQuoted(before, after.Text) {
+		return nil
 	}
+	ids = withoutRemark(after, ids)
 	sentence := slices.IndexFunc(ids, func(id Piece) bool { return !looksLikeID(id.Text) })
-	// Ids can be plain words, but then commas part them, and the marker starts its line.
-	isList := len(ids) <= strings.Count(after, ",")+1 || slices.ContainsFunc(ids, func(id Piece) bool { return looksLikeID(id.Text) })
-	if sentence < 0 || !hasWord(before) && isList {
-		return len(ids)
+	if sentence < 0 {
+		return ids
 	}
-	return sentence
+	// Ids can be plain words, but then commas part them, and the marker starts its line.
+	for i := 1; i < len(ids); i++ {
+		if !followsComma(after, ids[i]) && !hasID(ids[i-1]) && !hasID(ids[i]) {
+			return ids[:sentence]
+		}
+	}
+	if hasWord(before) {
+		return ids[:sentence]
+	}
+	return ids
 }
+
+// withoutRemark cuts a list of words where a remark or a second comment starts, and drops an "and" between ids.
+func withoutRemark(list Piece, words []Piece) (ids []Piece) {
+	sawID := false
+	for i, word := range words {
+		first, _ := utf8.DecodeRuneInString(word.Text)
+		// A plain word after an id is an id only as a whole item between commas.
+		isItem := followsComma(list, word) && (i+1 == len(words) || followsComma(list, words[i+1]) || !hasWord(words[i+1].Text[:1]))
+		switch {
+		case i > 0 && i+1 < len(words) && listed(" and or & + ", word.Text) && hasID(words[i+1]):
+			continue
+		case strings.HasPrefix(word.Text, "#") && !hasID(word), strings.HasPrefix(word.Text, "//"), strings.HasPrefix(word.Text, "/*"):
+			return ids
+		case i == 0:
+		case first != '_' && !hasWord(string(first)), strings.HasSuffix(word.Text, ":") && !followsComma(list, word), sawID && !hasID(word) && !isItem:
+			return ids
+		}
+		if ids, sawID = append(ids, word), sawID || hasID(word); sawID && strings.TrimRight(word.Text, ":.") != word.Text {
+			break
+		}
+	}
+	return ids
+}
+
+func followsComma(list, word Piece) bool {
+	return strings.HasSuffix(strings.TrimRightFunc(list.Text[:word.Offset-list.Offset], unicode.IsSpace), ",")
+}
+
+// hasID reports whether a word looks like an id, whatever punctuation clings to it.
+func hasID(word Piece) bool { return looksLikeID(strings.TrimFunc(word.Text, unicode.IsPunct)) }
 
 // isQuoted reports whether a marker between before and after is being talked about.
 func isQuoted(before, after string) bool {
@@ -76,10 +114,7 @@ func (s *OneLineStyle) isStray(before, text string, m *Marker) bool {
 			return false
 		}
 	}
-	hasID := slices.ContainsFunc(fields, func(field string) bool {
-		return looksLikeID(strings.Trim(field, " []"))
-	})
-	if hasID {
+	if slices.ContainsFunc(fields, func(field string) bool { return looksLikeID(strings.Trim(field, " []")) }) {
 		return false
 	}
 	// An attribute of C++, such as [[nodiscard]], is one name or a call.

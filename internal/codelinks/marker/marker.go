@@ -92,10 +92,8 @@ type Marker struct {
 	Comment code.Span
 	// Word is the word that starts References.
 	Word string
-	// IDs holds every word after it. The first Cited of them are meant as ids,
-	// and the rest are a sentence.
-	IDs   []Piece
-	Cited int
+	// IDs holds every word after it, and Cited those that are meant as ids and not as a remark.
+	IDs, Cited []Piece
 	// Values holds the fields of a OneLine or a Need, type and title among them.
 	Values []Value
 	// Body is the content of a Need or an RST, without its margin.
@@ -221,7 +219,7 @@ func (p *parser) references(line Piece, comment code.Span) (starts bool) {
 		list = Piece{strings.TrimSuffix(list.Text, "*/"), list.Offset}.trim()
 		if ids := words(list); p.ReadReferences && len(ids) > 0 {
 			p.markers = append(p.markers, Marker{
-				Kind: References, Span: list.Span(), Comment: comment, Word: word, IDs: ids, Cited: cited(before, after, ids),
+				Kind: References, Span: list.Span(), Comment: comment, Word: word, IDs: ids, Cited: cited(before, Piece{after, line.Offset + len(before) + len(word)}, ids),
 			})
 		}
 	}

@@ -23,7 +23,7 @@ func meant(s *Syntax, comment string) string {
 	markers, faults := s.Parse(comments.CPP, comment, comments.Find(comments.CPP, comment))
 	var found []string
 	for _, m := range markers {
-		for _, id := range m.IDs[:m.Cited] {
+		for _, id := range m.Cited {
 			found = append(found, id.Text)
 		}
 		if m.Kind == RST {
@@ -45,7 +45,7 @@ func TestIntent(t *testing.T) {
 		"// @need-ids: REQ_1, REQ-2 REQ3":                   "REQ_1 REQ-2 REQ3",
 		"// @need-ids: login, logout":                       "login logout",
 		"// @need-ids: login":                               "login",
-		"// @need-ids: REQ_1 oops":                          "REQ_1 oops",
+		"// @need-ids: REQ_1 oops":                          "REQ_1",
 		"// @need-ids: markers are read in every source":    "",
 		"// See @need-ids: REQ_1 for the reason":            "REQ_1",
 		"// Write `@need-ids: REQ_1` above it":              "",
