@@ -2,6 +2,7 @@ package checks
 
 import (
 	"fmt"
+	"slices"
 
 	"needlint/code"
 )
@@ -23,7 +24,7 @@ var _ = register(Rule{
 			}
 		}
 		for _, d := range p.decisions(f) {
-			if len(d.axes) == 0 && len(p.checker.Markers(d.symbol)) == 0 && p.checker.isUnrecorded(d.symbol) {
+			if len(d.axes) == 0 && len(p.checker.Markers(d.symbol)) == 0 && !p.checker.isNearlyMarked(d.symbol) && p.checker.isUnrecorded(d.symbol) {
 				finding := symbolFinding(d.symbol)
 				finding.Message = fmt.Sprintf("`%s` has neither a record nor a marker", finding.Symbol)
 				finding.Help = fmt.Sprintf("put the comment `@need-ids: %s` above it, or at the top of the file", id)
@@ -32,3 +33,10 @@ var _ = register(Rule{
 		}
 	},
 })
+
+// isNearlyMarked reports whether s would have a marker but for a slip that need-syntax reports.
+func (c *Checker) isNearlyMarked(s *code.Symbol) bool {
+	return slices.ContainsFunc(c.withOwners(s), func(symbol *code.Symbol) bool {
+		return slices.ContainsFunc(symbol.File.NearMisses, func(m code.NearMiss) bool { return m.Symbol == "" || m.Symbol == symbol.Qualified() })
+	})
+}

@@ -1,6 +1,9 @@
 package checks
 
-import "needlint/need"
+import (
+	"needlint/code"
+	"needlint/need"
+)
 
 var needSyntaxRule = register(Rule{
 	ID:       "need-syntax",
@@ -26,6 +29,16 @@ links are gone from every table and every check.`,
 	problem: func(p *pass, problem need.Problem) {
 		if problem.Malformed {
 			p.report(problemFinding(problem))
+		}
+	},
+	file: func(p *pass, f *code.File) {
+		for _, miss := range f.NearMisses {
+			site := code.Site{File: f, Span: miss.Span}
+			finding := Finding{Message: miss.Message, Help: miss.Help, Location: siteAt(site), Source: f.Path, Claim: site.Text()}
+			if s := f.Symbol(miss.Symbol); s != nil {
+				finding.Symbol = s.Label()
+			}
+			p.report(finding)
 		}
 	},
 })

@@ -44,6 +44,8 @@ type File struct {
 	// Unparsed holds the regions that the grammar could not read, in source order.
 	Unparsed []Span
 	Markers  []Marker
+	// NearMisses holds the comment lines that were meant as markers, but mark nothing.
+	NearMisses []NearMiss
 	// Directives holds the comment lines that speak to needlint.
 	Directives []Directive
 
@@ -76,6 +78,14 @@ type Marker struct {
 	Symbol string
 	// Defines is set when the comment holds the record itself.
 	Defines bool
+}
+
+// NearMiss is a misspelt marker, or one with no ids.
+type NearMiss struct {
+	Span Span
+	// Symbol is the qualified name of the symbol that it is on, or "" for the whole file.
+	Symbol        string
+	Message, Help string
 }
 
 // Directive is a comment line that starts with "needlint:".

@@ -148,7 +148,9 @@ func runNeedlint(t *testing.T, repository *snapshot.Repository, config string) *
 	for _, p := range export.projects {
 		for _, found := range p.sources {
 			for _, fault := range found.faults {
-				a.warnings[fmt.Sprintf("%s:%d %s", found.Path, found.pos(fault.At.Offset).Line, fault.Code)] = true
+				if !isNearMiss(fault) {
+					a.warnings[fmt.Sprintf("%s:%d %s", found.Path, found.pos(fault.At.Offset).Line, fault.Code)] = true
+				}
 			}
 		}
 	}

@@ -28,22 +28,28 @@ func (s *Settings) readers(file string) (projects []*project) {
 	return projects
 }
 
-// HasReferences reports whether a comment in a file names a record. It parses no code.
+// HasReferences reports whether a comment in a file names a record, or nearly does. It parses no code.
 func (s *Settings) HasReferences(file string) bool {
 	if comments.StyleOf(file) == "" {
 		return false
 	}
 	content, _ := text.Read(s.snapshot, file)
 	return slices.ContainsFunc(s.readers(file), func(p *project) bool {
-		return p.syntax.HasReferenceWord(content) && slices.ContainsFunc(p.scan(file, content).markers, func(m marker.Marker) bool { return len(m.Cited) > 0 })
+		if !p.syntax.HasReferenceWord(content) {
+			return false
+		}
+		found := p.scan(file, content)
+		return slices.ContainsFunc(found.markers, func(m marker.Marker) bool { return len(m.Cited) > 0 }) || slices.ContainsFunc(found.faults, isNearMiss)
 	})
 }
 
-// Mark fills f.Markers from f's comments, and binds each marker to the symbol
+func isNearMiss(f marker.Fault) bool { return f.Kind == marker.References }
+
+// Mark fills f.Markers and f.NearMisses from f's comments, and binds each marker to the symbol
 // that it marks. The Span of a marker that defines a record without an id is the
 // record's title. It is safe for concurrent use on different files.
 func (s *Settings) Mark(f *code.File) {
-	f.Markers = nil
+	f.Markers, f.NearMisses = nil, nil
 	for _, p := range s.readers(f.Path) {
 		if !p.syntax.Present(f.Text) {
 			continue
@@ -55,10 +61,15 @@ func (s *Settings) Mark(f *code.File) {
 		} else {
 			found = p.scan(f.Path, f.Text)
 		}
-		if len(found.markers) == 0 {
+		if len(found.markers)+len(found.faults) == 0 {
 			continue
 		}
 		symbols := newBinder(f, found.Comments)
+		for _, fault := range found.faults {
+			if isNearMiss(fault) {
+				f.NearMisses = append(f.NearMisses, code.NearMiss{Span: fault.At.Span(), Symbol: symbols.marked(fault.Comment), Message: fault.Message, Help: fault.Help})
+			}
+		}
 		for _, m := range found.markers {
 			symbol := symbols.marked(m.Comment)
 			for _, id := range idsOf(&m) {

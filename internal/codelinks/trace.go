@@ -186,7 +186,7 @@ func (p *project) records(s *source, oneLine bool) (traced sphinx.Traced) {
 		traced.Problems = append(traced.Problems, s.unread())
 	}
 	for _, fault := range s.faults {
-		if !fault.Stray && (oneLine || fault.Kind != marker.OneLine) {
+		if !fault.Stray && !isNearMiss(fault) && (oneLine || fault.Kind != marker.OneLine) {
 			traced.Problems = append(traced.Problems, s.problem(fault))
 		}
 	}

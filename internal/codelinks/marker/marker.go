@@ -116,8 +116,11 @@ func (m *Marker) Value(name string) *Value {
 
 // Fault is a malformed marker.
 type Fault struct {
-	// Kind is OneLine, or Need for either kind of block.
+	// Kind is OneLine, Need for either kind of block, or References for a near
+	// miss, which sphinx-codelinks does not report.
 	Kind Kind
+	// Comment is the comment that holds a near miss.
+	Comment code.Span
 	// Code is sphinx-codelinks' name for the mistake.
 	Code          string
 	Message, Help string
@@ -134,7 +137,7 @@ func (s *Syntax) Present(text string) bool {
 
 // HasReferenceWord is Present for References alone.
 func (s *Syntax) HasReferenceWord(text string) bool {
-	return s.ReadReferences && slices.ContainsFunc(s.References, func(word string) bool { return strings.Contains(text, word) })
+	return s.ReadReferences && slices.ContainsFunc(s.References, func(word string) bool { return strings.Contains(text, word) || hasNearMiss(text, word) })
 }
 
 type parser struct {
@@ -167,8 +170,14 @@ func (s *Syntax) Parse(style comments.Style, text string, spans []code.Span) ([]
 			if p.isClaimed(line) {
 				continue
 			}
+			markers, faults := len(p.markers), len(p.faults)
 			if isReference := p.references(line, comment); !isReference && s.OneLine != nil {
 				p.oneLine(line, comment)
+			}
+			isRecord := slices.ContainsFunc(p.markers[markers:], func(m Marker) bool { return m.Kind == OneLine && !m.Stray }) ||
+				slices.ContainsFunc(p.faults[faults:], func(f Fault) bool { return !f.Stray })
+			if s.ReadReferences && !isRecord {
+				p.nearMiss(line, comment)
 			}
 		}
 	}

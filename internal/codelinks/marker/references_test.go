@@ -38,3 +38,28 @@ func TestRemarksAreNoIDs(t *testing.T) {
 		}
 	}
 }
+
+func TestNearMisses(t *testing.T) {
+	for want, lines := range map[string][]string{
+		"near-miss": {
+			"@need-ids R_1", "@need_ids: R_1, R_2", "@need-id: R_1", "@needs-ids: SAFE", "@Need-IDs: R_1 (for now)",
+			"@needids : R_1", "@ need ids= R_1", "need-ids: R_1",
+		},
+		"no-ids": {"@need-ids:", "@need-ids: ,", "@need-ids:  // later"},
+		"": {
+			"@need-ids: R_1", "@need-ids markers name records", "@need-ids API markers", "@need-ids", "Write @need-ids R_1",
+			"The marker is @need-ids:", "`@need-ids:`", "need_id: R_1", "@need-identity: R_1", "@need-ids R_1 is a slip",
+		},
+	} {
+		for _, line := range lines {
+			got := ""
+			_, faults := readReferences("/* " + line + " */")
+			for _, f := range faults {
+				got += f.Code
+			}
+			if got != want {
+				t.Errorf("%s: got %q, want %q", line, got, want)
+			}
+		}
+	}
+}
