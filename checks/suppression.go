@@ -22,8 +22,12 @@ type suppression struct {
 
 const suppressionPrefix = "needlint:"
 
-func parseSuppression(text string, location Location) suppression {
+// parseSuppression reads a comment line, and next, the one below it, where the first runs on.
+func parseSuppression(text, next string, location Location) suppression {
 	s := suppression{Location: location}
+	if runsOn(text, next) {
+		text += " " + next
+	}
 	rest, ignores := strings.CutPrefix(strings.TrimSpace(strings.TrimPrefix(text, suppressionPrefix)), "ignore ")
 	if !ignores {
 		s.fault = "does not say `ignore` and a rule"
@@ -51,10 +55,23 @@ func parseSuppression(text string, location Location) suppression {
 	return s
 }
 
+// runsOn reports whether a comma or a dash ties a suppression to the next line.
+// Without one, that line is more likely about something else than a reason.
+func runsOn(text, next string) bool {
+	if strings.HasPrefix(next, suppressionPrefix) || strings.HasPrefix(next, "@") {
+		return false
+	}
+	return strings.TrimRight(text, ",-:–—") != text || strings.HasPrefix(next, "-- ") || strings.HasPrefix(next, "— ")
+}
+
 func recordSuppressions(n *need.Need) (all []suppression) {
-	for _, line := range n.Comments {
+	for i, line := range n.Comments {
 		if text := strings.TrimSpace(line.Text); strings.HasPrefix(text, suppressionPrefix) {
-			all = append(all, parseSuppression(text, at(line.Pos, line.Text)))
+			next := ""
+			if rest := n.Comments[i+1:]; len(rest) > 0 && rest[0].Pos.Path == line.Pos.Path && rest[0].Pos.Line == line.Pos.Line+1 {
+				next = strings.TrimSpace(rest[0].Text)
+			}
+			all = append(all, parseSuppression(text, next, at(line.Pos, line.Text)))
 		}
 	}
 	return all
@@ -62,11 +79,23 @@ func recordSuppressions(n *need.Need) (all []suppression) {
 
 func sourceSuppressions(f *code.File) (all []suppression) {
 	for _, d := range f.Directives {
-		s := parseSuppression(f.Text[d.Span.Start:d.Span.End], siteAt(code.Site{File: f, Span: d.Span}))
+		s := parseSuppression(f.Text[d.Span.Start:d.Span.End], commentBelow(f, d.Span.End), siteAt(code.Site{File: f, Span: d.Span}))
 		s.symbol = f.Symbol(d.Symbol)
 		all = append(all, s)
 	}
 	return all
+}
+
+// commentBelow returns the text of the line after the one at offset, if it is a comment.
+func commentBelow(f *code.File, offset int) string {
+	_, below, _ := strings.Cut(f.Text[offset:], "\n")
+	below = strings.TrimLeft(below, " \t")
+	if !f.InComment(len(f.Text) - len(below)) {
+		return ""
+	}
+	line, _, _ := strings.Cut(below, "\n")
+	line, _, _ = strings.Cut(line, "*/")
+	return strings.Trim(line, " \t/*#!\"'")
 }
 
 // hides reports whether the suppression covers a finding about its record or its file.

@@ -248,16 +248,23 @@ func (s *source) list(v marker.Value) (written string, offset int) {
 	return strings.Join(texts, ", "), v.Items[0].Offset
 }
 
-// remarks returns the comment line directly above a marker, where a suppression may stand.
-func (s *source) remarks(m *marker.Marker) []need.Line {
-	end := strings.LastIndexByte(s.Text[:m.Span.Start], '\n')
-	if end < 0 {
-		return nil
+// remarks returns the two comment lines directly above a marker, where a suppression and its reason may stand.
+func (s *source) remarks(m *marker.Marker) (lines []need.Line) {
+	for end := strings.LastIndexByte(s.Text[:m.Span.Start], '\n'); end >= 0 && len(lines) < 2; {
+		above := strings.LastIndexByte(s.Text[:end], '\n')
+		remark := strings.TrimLeft(s.Text[above+1:end], " \t/*!#")
+		start := end - len(remark)
+		// A marker between them takes the suppression for itself.
+		if remark == "" || !s.InComment(start) || len(lines) > 0 && (!strings.HasPrefix(remark, "needlint:") || s.hasMarkerOn(end+1, m.Span.Start)) {
+			break
+		}
+		lines, end = slices.Insert(lines, 0, need.Line{Text: strings.TrimSpace(strings.TrimSuffix(remark, "*/")), Pos: s.pos(start)}), above
 	}
-	line := s.Text[strings.LastIndexByte(s.Text[:end], '\n')+1 : end]
-	remark := strings.TrimLeft(line, " \t/*!#")
-	if start := end - len(remark); remark != "" && s.InComment(start) {
-		return []need.Line{{Text: strings.TrimSpace(strings.TrimSuffix(remark, "*/")), Pos: s.pos(start)}}
-	}
-	return nil
+	return lines
+}
+
+// hasMarkerOn reports whether a marker starts at or after start, and before end.
+func (s *source) hasMarkerOn(start, end int) bool {
+	i, _ := slices.BinarySearchFunc(s.markers, start, func(m marker.Marker, at int) int { return m.Span.Start - at })
+	return i < len(s.markers) && s.markers[i].Span.Start < end
 }
