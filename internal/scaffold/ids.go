@@ -26,6 +26,8 @@ type ids struct {
 	taken map[string]bool
 	// highest holds the highest number in use after each prefix.
 	highest map[string]int
+	// counted holds how far each template, known by its first id, has been used.
+	counted map[string]int
 	pattern *pyregex.Regexp
 	styles  map[string]style
 }
@@ -40,7 +42,7 @@ type style struct {
 }
 
 func newIDs(d *Drafter) *ids {
-	all := &ids{Drafter: d, taken: map[string]bool{}, highest: map[string]int{}, styles: map[string]style{}}
+	all := &ids{Drafter: d, taken: map[string]bool{}, highest: map[string]int{}, counted: map[string]int{}, styles: map[string]style{}}
 	// A pattern that does not compile is reported by id-format, and binds nothing here.
 	all.pattern, _ = pyregex.Compile(cmp.Or(d.home.IDPattern, sphinxPattern))
 	for _, n := range d.graph.Needs() {
@@ -78,12 +80,59 @@ func (all *ids) next(needType string, names []string) string {
 		// This name is at fault, such as by its length, or else no style fits.
 		if i := slices.IndexFunc(variations(preferred), func(s style) bool { return all.fits(needType, all.form(s, names)) }); i >= 0 {
 			id = all.form(variations(preferred)[i], names)
+		} else if formed := all.fromPattern(needType, id, names[0]); formed != "" {
+			id = formed
 		} else {
 			all.remark(fmt.Sprintf("no id could be formed that matches the pattern for type `%s`; choose the drafts' ids yourself", needType))
 		}
 	}
 	all.take(id)
 	return id
+}
+
+// mostMisfits is how many ids of a template may fail another pattern before it is given up.
+const mostMisfits = 100
+
+// fromPattern forms an id from the patterns themselves, for when no usual style fits. It may return "".
+func (all *ids) fromPattern(needType, usual, name string) string {
+	patterns := []string{all.home.IDPattern}
+	own := all.catalog.IDPattern(&need.Need{Type: needType, ID: usual})
+	if own != nil {
+		patterns = []string{own.Text, all.home.IDPattern}
+	}
+	for _, pattern := range patterns {
+		if id := all.firstFree(templateOf(pattern, needType, name), needType); id != "" {
+			return id
+		}
+	}
+	if own == nil || all.home.IDPattern != "" || all.pattern == nil {
+		return ""
+	}
+	// The catalog was written on purpose, so it wins over a default that it contradicts.
+	standard := all.pattern
+	all.pattern = nil
+	id := all.firstFree(templateOf(own.Text, needType, name), needType)
+	if all.pattern = standard; id != "" {
+		all.remark(fmt.Sprintf("sphinx-needs refuses ids that match `%s` unless `needs_id_regex` allows them", own.Text))
+	}
+	return id
+}
+
+func (all *ids) firstFree(t template, needType string) string {
+	first := t.id(0)
+	for number, misfits := all.counted[first], 0; misfits < mostMisfits; number++ {
+		switch id := t.id(number); {
+		case id == "":
+			return ""
+		case all.taken[strings.ToUpper(id)]:
+		case all.fits(needType, id):
+			all.counted[first] = number
+			return id
+		default:
+			misfits++
+		}
+	}
+	return ""
 }
 
 func (all *ids) form(s style, names []string) string {
