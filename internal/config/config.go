@@ -2,6 +2,7 @@
 package config
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -28,7 +29,12 @@ type Config struct {
 	// Tags holds the active build tags.
 	Tags   []string
 	Ignore []Ignore
+	// Places says where the values of `docs`, `code.include` and `levels` are written.
+	Places map[Setting]need.Pos
 }
+
+// Setting is one value of a key, such as "code.include".
+type Setting struct{ Key, Value string }
 
 // Code selects the source files.
 type Code struct{ Include, Exclude Globs }
@@ -89,6 +95,18 @@ func Parse(path, text string, ruleIDs []string) (*Config, error) {
 		Granularity: readGranularity(root.Get("granularity").Only(granularityKeys...)),
 		NeedsJSON:   readPaths(root.Get("needs_json")),
 		Tags:        root.Get("tags").Texts(),
+	}
+	c.Places = map[Setting]need.Pos{
+		{"levels.module", c.Levels.Module}: levels.Get("module").Pos(), {"levels.symbol", c.Levels.Symbol}: levels.Get("symbol").Pos(),
+	}
+	for key, list := range map[string]yamlfile.Value{"docs": root.Get("docs"), "code.include": code.Get("include")} {
+		for _, item := range list.Items() {
+			c.Places[Setting{key, readPath(item)}] = item.Pos()
+		}
+	}
+	maps.DeleteFunc(c.Places, func(s Setting, _ need.Pos) bool { return s.Value == "" })
+	if len(c.Places) == 0 {
+		c.Places = nil
 	}
 	if catalog := root.Get("catalog"); !catalog.Empty() {
 		c.Catalog = readPath(catalog)

@@ -89,6 +89,11 @@ func (d *diff) compareRecords() {
 	}
 }
 
+// problemsDiffer covers the notes on settings too, which any added or removed file can change.
+func (d *diff) problemsDiffer() bool {
+	return d.recordsDiffer || !slices.Equal(d.input.Problems, d.base.input.Problems)
+}
+
 // sameRecord reports whether two records say the same, wherever they stand.
 func sameRecord(a, b *need.Need) bool {
 	return a.Type == b.Type && a.Title == b.Title && a.Content == b.Content && a.External == b.External &&
@@ -100,7 +105,7 @@ func sameRecord(a, b *need.Need) bool {
 // withoutOld drops the findings that the base has too, unless the change touched
 // their subject. Only those subjects are checked at the base.
 func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
-	before := checks.Selection{Problems: d.recordsDiffer}
+	before := checks.Selection{Problems: d.problemsDiffer()}
 	asked := map[string]bool{}
 	for _, f := range findings {
 		switch {

@@ -34,8 +34,8 @@ func (d *diff) focus() checks.Selection {
 	f.followRecords()
 
 	selection := checks.Selection{Files: d.checkable(slices.Collect(maps.Keys(f.files)))}
-	if d.recordsDiffer {
-		selection.Problems, selection.Records = true, d.input.Graph.Needs()
+	if selection.Problems = d.problemsDiffer(); d.recordsDiffer {
+		selection.Records = d.input.Graph.Needs()
 	}
 	var citing []*need.Need
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {

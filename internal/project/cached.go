@@ -20,6 +20,7 @@ type cachedRecords struct {
 	Archive  archive.Stored
 	Problems []need.Problem
 	LookedIn []string
+	Types    []string
 	Inputs   inputs
 	// Paths holds, sorted, each file that is an input or could become one by an
 	// edit, and IDs what it held.
@@ -92,7 +93,7 @@ func (p *Project) loadRecords(key cache.Key) (records *Records, samples []*need.
 		return nil, nil
 	}
 	stored := archive.Open(entry.Archive)
-	return &Records{Graph: need.GraphOf(stored), Problems: entry.Problems, LookedIn: entry.LookedIn, inputs: *in, citations: stored}, stored.Samples()
+	return &Records{Graph: need.GraphOf(stored), Problems: entry.Problems, LookedIn: entry.LookedIn, types: entry.Types, inputs: *in, citations: stored}, stored.Samples()
 }
 
 // changedSince returns the paths that only one of the two lists has, or that have other ids.
@@ -124,6 +125,6 @@ func (p *Project) saveRecords(key cache.Key, records Records) {
 	p.options.Cache.Save(key, func() (any, error) {
 		stored, err := archive.Store(records.Graph)
 		paths, ids := p.listInputs(&records.inputs)
-		return cachedRecords{stored, records.Problems, records.LookedIn, records.inputs, cache.NewList(paths), cache.NewList(ids)}, err
+		return cachedRecords{stored, records.Problems, records.LookedIn, records.types, records.inputs, cache.NewList(paths), cache.NewList(ids)}, err
 	})
 }

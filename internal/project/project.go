@@ -185,7 +185,7 @@ func (p *Project) Input() (checks.Input, error) {
 		return checks.Input{}, err
 	}
 	in := checks.Input{
-		Graph: records.Graph, Citations: records.citations, Problems: records.Problems, Catalog: records.Catalog, Code: p.Code,
+		Graph: records.Graph, Citations: records.citations, Problems: slices.Concat(records.Problems, p.idleSettings(records)), Catalog: records.Catalog, Code: p.Code,
 		Granularity: p.Granularity(), Severities: map[string]checks.Severity{},
 	}
 	for rule, name := range p.Config.Rules {

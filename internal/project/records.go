@@ -26,6 +26,8 @@ type Records struct {
 	Projects []*sphinx.Project
 
 	inputs inputs
+	// types holds, sorted, the types of the project's own records.
+	types []string
 	// citations is nil unless the records come from the cache.
 	citations checks.Citations
 }
@@ -60,6 +62,7 @@ func (p *Project) readRecords() (*Records, error) {
 			return nil, err
 		}
 		samples = records.Graph.Needs()
+		records.types = typesOf(samples)
 		p.saveRecords(key, *records)
 	}
 	records.Problems, records.Catalog = slices.Concat(records.Problems, p.Codelinks.Notes()), policy.For(samples)
