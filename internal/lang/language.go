@@ -57,6 +57,11 @@ type Language struct {
 	// Auxiliary holds the file name patterns of tests, build scripts and
 	// generated code, which records are not expected to cover.
 	Auxiliary []string
+	// BuildScripts holds the patterns of build scripts whose names ordinary modules have too.
+	BuildScripts []string
+	// PackageFiles holds the names of the files that make their folder a package,
+	// and SourceFolders those of the folders that hold packages.
+	PackageFiles, SourceFolders []string
 	// LineComment starts a comment.
 	LineComment string
 }

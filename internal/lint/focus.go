@@ -10,6 +10,7 @@ import (
 	"needlint/code"
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
+	"needlint/internal/program"
 	"needlint/internal/review"
 	"needlint/internal/text"
 	"needlint/need"
@@ -163,6 +164,21 @@ func (f *focus) followSources() {
 		}
 	})
 	f.followExports(exports)
+	f.followLandmarks()
+}
+
+// followLandmarks adds the sources that a new or removed file brings into the product.
+func (f *focus) followLandmarks() {
+	for _, file := range f.changed {
+		if f.project.Snapshot.Has(file) == f.base.project.Snapshot.Has(file) || !program.IsLandmark(file) {
+			continue
+		}
+		for _, source := range f.project.Code.Sources(path.Dir(file)) {
+			if program.IsDoubtful(source) && f.project.Code.Included(source) != f.base.project.Code.Included(source) {
+				f.addFile(source)
+			}
+		}
+	}
 }
 
 func (f *focus) addSimilar(file string) {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 	"needlint/internal/snapshot"
 	"needlint/internal/suggest"
@@ -58,7 +57,7 @@ func (p *Program) Included(file string) bool {
 // IsOwn reports whether a file is the product's own code, written by hand and
 // neither a symlink nor part of a submodule.
 func (p *Program) IsOwn(file string) bool {
-	return IsProduct(file) && snapshot.OriginOf(p.snapshot, file) == snapshot.Origin{} && !p.IsGenerated(file)
+	return p.IsProductBelow(file, file) && snapshot.OriginOf(p.snapshot, file) == snapshot.Origin{} && !p.IsGenerated(file)
 }
 
 // IsGenerated reports whether a file is minified, or a comment at its top says
@@ -97,20 +96,6 @@ func (p *Program) isGenerated(file string) bool {
 		}
 	}
 	return false
-}
-
-// IsProduct reports whether a source file's path shows it to be no test,
-// documentation, build script, vendored or generated file.
-func IsProduct(file string) bool { return !lang.IsAside(path.Dir(file)) && !IsAuxiliary(file) }
-
-// IsAuxiliary reports whether a source file's name alone shows it to be a test,
-// a build script or generated.
-func IsAuxiliary(file string) bool {
-	language := known.ByPath(file)
-	return language != nil && slices.ContainsFunc(language.Auxiliary, func(pattern string) bool {
-		matched, _ := path.Match(pattern, path.Base(file))
-		return matched
-	})
 }
 
 // Similar implements code.Program.

@@ -163,11 +163,11 @@ func (p *Project) included(file string) bool {
 		meant := func(glob string) bool {
 			return config.Globs{glob}.Match(file) && (glob == file || strings.Contains(strings.ToLower(glob), "test"))
 		}
-		return selected.Include.Match(file) && (slices.ContainsFunc(selected.Include, meant) || !program.IsAuxiliary(file) && !p.Code.IsGenerated(file))
+		return selected.Include.Match(file) && (slices.ContainsFunc(selected.Include, meant) || !p.Code.IsAuxiliary(file) && !p.Code.IsGenerated(file))
 	case p.traced:
 		// The folder is named on purpose, so only the way down from it is judged.
 		rest, ok := p.Codelinks.Includes(file)
-		return ok && program.IsProduct(rest) && snapshot.OriginOf(p.Snapshot, file).Target == "" && !p.Code.IsGenerated(file)
+		return ok && p.Code.IsProductBelow(file, rest) && snapshot.OriginOf(p.Snapshot, file).Target == "" && !p.Code.IsGenerated(file)
 	}
 	return p.Code.IsOwn(file)
 }

@@ -29,11 +29,13 @@ func language(name string, extensions ...string) *lang.Language {
 		Auxiliary: []string{
 			"*.test.*", "*.spec.*", "*.test-d.*", "*.e2e.*", "*.e2e-spec.*", "*.cy.*", "*.bench.*", "*.stories.*", "test.*", "setupTests.*",
 			"*.d.ts", "*.d.mts", "*.d.cts", "*.min.js", "*.bundle.js", "*.generated.*", "*.gen.ts", "*_pb.*",
-			"*.config.*js", "*.conf.js", ".*", "[gG]ulpfile.*", "Gruntfile.*",
+			"karma.conf.js", ".*", "[gG]ulpfile.*", "Gruntfile.*",
 			"vite*.config.*", "jest.config.*", "next.config.*", "playwright.config.*", "eslint.config.*", "tailwind.config.*",
 			"tsup.config.*", "rollup.config.*", "webpack.config.*", "cypress.config.*",
 		},
-		LineComment: "//",
+		BuildScripts:  []string{"*.config.*js", "*.conf.js"},
+		SourceFolders: []string{"src"},
+		LineComment:   "//",
 	}
 }
 

@@ -36,6 +36,7 @@ var Language = &lang.Language{
 		"ErrSyntax": "error", "SyntaxError": "error", "UnmarshalTypeError": "error", "OpError": "error",
 		"DNSError": "error", "ErrNoRows": "error", "ErrTxDone": "error", "ErrServerClosed": "error",
 	},
+	SourceFolders: []string{"internal", "pkg"},
 	Auxiliary: []string{
 		"*_test.go", "*.pb.go", "*.pb.*.go", "*_gen.go", "*.gen.go", "*_generated.go", "zz_generated*.go",
 		"mock_*.go", "*_mock.go", "magefile.go",

@@ -25,8 +25,9 @@ var Language = &lang.Language{
 		"NullPointerException": {"*"}, "ClassCastException": {"cast"}, "ArithmeticException": {"/", "%", "/=", "%="},
 		"ArrayIndexOutOfBoundsException": {"[]"}, "IndexOutOfBoundsException": {"[]"}, "AssertionError": {"assert"},
 	},
-	Auxiliary:   []string{"*Test.java", "*Tests.java", "*[a-z]IT.java", "package-info.java", "module-info.java", "*Grpc.java", "*OuterClass.java"},
-	LineComment: "//",
+	Auxiliary:     []string{"*Test.java", "*Tests.java", "*[a-z]IT.java", "package-info.java", "module-info.java", "*Grpc.java", "*OuterClass.java"},
+	SourceFolders: []string{"src"},
+	LineComment:   "//",
 }
 
 func parse(path, text string) (*code.File, error) {

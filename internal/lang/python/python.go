@@ -28,10 +28,13 @@ var Language = &lang.Language{
 		"AssertionError": {"assert"}, "ValueError": {"unpack"}, "TypeError": {"*"}, "AttributeError": {"*"},
 	},
 	Auxiliary: []string{
-		"test_*.py", "*_test.py", "tests.py", "conftest.py", "setup.py", "conf.py", "noxfile.py", "conanfile.py",
+		"test_*.py", "*_test.py", "tests.py", "conftest.py", "noxfile.py", "conanfile.py",
 		"*_pb2.py", "*_pb2_grpc.py", "*.pyi",
 	},
-	LineComment: "#",
+	BuildScripts:  []string{"setup.py", "conf.py"},
+	PackageFiles:  []string{"__init__.py"},
+	SourceFolders: []string{"src"},
+	LineComment:   "#",
 }
 
 func parse(path, text string) (*code.File, error) {

@@ -32,8 +32,11 @@ var Language = &lang.Language{
 		"ParseIntError": "Error", "ParseFloatError": "Error", "ParseBoolError": "Error", "TryFromIntError": "Error",
 		"Utf8Error": "Error", "FromUtf8Error": "Error", "AddrParseError": "Error", "VarError": "Error",
 	},
-	Auxiliary:   []string{"build.rs", "tests.rs", "test.rs", "*_test.rs", "*_tests.rs", "*_generated.rs", "*.pb.rs"},
-	LineComment: "//",
+	Auxiliary:     []string{"tests.rs", "test.rs", "*_test.rs", "*_tests.rs", "*_generated.rs", "*.pb.rs"},
+	BuildScripts:  []string{"build.rs"},
+	PackageFiles:  []string{"lib.rs", "main.rs", "mod.rs"},
+	SourceFolders: []string{"src"},
+	LineComment:   "//",
 }
 
 func parse(path, text string) (*code.File, error) {
