@@ -2,6 +2,7 @@ package rst
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"needlint/internal/markup"
@@ -76,7 +77,10 @@ func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.
 		}
 		nested = nested || isExplicit(l.Text)
 	}
-	node.Options = p.options(node, head[options:], margin)
+	var crowded int
+	if node.Options, crowded = p.options(node, head[options:], margin); crowded > 0 {
+		content = markup.Trim(lines[len(head)-crowded:])
+	}
 
 	p.Inside++
 	defer func() { p.Inside-- }()
@@ -155,16 +159,17 @@ func plainName(text string) int {
 	return len(text)
 }
 
-// options reads an option block, and adds its faults to node.
-func (p parser) options(node *markup.Node, lines []markup.Line, margin int) []markup.Option {
+// options reads an option block, and adds its faults to node. crowded counts the
+// lines at its end that were meant as the body.
+func (p parser) options(node *markup.Node, lines []markup.Line, margin int) (options []markup.Option, crowded int) {
 	if len(lines) == 0 {
-		return nil
+		return nil, 0
 	}
-	options := make([]markup.Option, 0, min(len(lines), markup.MaxOptions))
+	options = make([]markup.Option, 0, min(len(lines), markup.MaxOptions))
 	fault := func(l *markup.Line, code, message, help string) {
 		node.Faults = append(node.Faults, markup.Fault{Code: code, Message: message, Help: help, At: l.At, Length: markup.Width(l.Text)})
 	}
-	misaligned := false
+	misaligned, interrupted := false, false
 	for len(lines) > 0 && !p.Full(options) {
 		l := &lines[0]
 		length := fieldMarker(l.Text)
@@ -174,8 +179,16 @@ func (p parser) options(node *markup.Node, lines []markup.Line, margin int) []ma
 		}
 		if length == 0 || strings.IndexByte(name, ' ') >= 0 {
 			if name, length = brokenMarker(l.Text); name == "" {
-				fault(l, "options-text", "this text follows the options with no blank line", "put a blank line between the options and the body")
-				break
+				if !interrupted {
+					fault(l, "options-text", "this text follows the options with no blank line", "put a blank line between the options and the body")
+				}
+				next := slices.IndexFunc(lines, isOption)
+				if next < 0 {
+					return options, len(lines)
+				}
+				// Text between options is a value that lost its indentation.
+				lines, interrupted = lines[next:], true
+				continue
 			}
 			fault(l, "option-marker "+name, fmt.Sprintf("the option `%s` is not written as `:%s: value`", name, name),
 				"put a colon on both sides of the name, and a space before the value")
@@ -193,7 +206,12 @@ func (p parser) options(node *markup.Node, lines []markup.Line, margin int) []ma
 		}
 		lines = lines[end:]
 	}
-	return options
+	return options, 0
+}
+
+func isOption(l markup.Line) bool {
+	length := fieldMarker(l.Text)
+	return length > 0 && !strings.Contains(l.Text[:length-1], " ")
 }
 
 // valueEnd returns how many lines the option on the first line takes. A line that

@@ -30,7 +30,7 @@ func ListNeeds(r *markup.Reader, list *markup.Node, lines []markup.Line, margin 
 				fields[i].Indent = 1
 			}
 		}
-		l.defaults = l.options(list, fields, 0)
+		l.defaults, _ = l.options(list, fields, 0)
 	}
 	for _, line := range l.items(lines, margin, 0) {
 		if !line.Blank() && line.Indent <= margin && !isExplicit(line.Text) {
