@@ -2,6 +2,7 @@ package myst
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -44,7 +45,7 @@ func (p parser) fence(body *markup.Body, lines []markup.Line, margin int, above 
 	margin = max(margin, open.Indent)
 	if len(word) < 3 || word[0] != '{' || word[len(word)-1] != '}' {
 		body.Comments = append(body.Comments, above...)
-		p.slip(body, node, open, info, content)
+		p.slip(body, node, open, info, content, margin)
 		if node.ColonFence {
 			p.block(body, content, margin, need.Paragraph)
 		}
@@ -132,7 +133,7 @@ func verbatim(lines []markup.Line, margin int) string {
 }
 
 // slip notes a fence whose first line is nearly that of a directive.
-func (p parser) slip(body *markup.Body, node markup.Node, open markup.Line, info string, content []markup.Line) {
+func (p parser) slip(body *markup.Body, node markup.Node, open markup.Line, info string, content []markup.Line, margin int) {
 	name := strings.TrimLeft(info, "{ ")
 	if end := strings.IndexAny(name, "} \t"); end >= 0 {
 		name = name[:end]
@@ -152,6 +153,16 @@ func (p parser) slip(body *markup.Body, node markup.Node, open markup.Line, info
 	}
 	if !strings.ContainsAny(info, "{}") {
 		fault.Code = markup.NoBraces
+	}
+	if _, title, _ := strings.Cut(info, name); node.Option("id") != nil {
+		node.Argument = strings.TrimLeft(title, "} \t")
+		// The caller reads the content of a colon fence too, so what is nested there is left to it.
+		if nested := slices.IndexFunc(content, func(l markup.Line) bool { return fenceLength(l.Text) > 0 }); node.ColonFence && nested >= 0 {
+			content = content[:nested]
+		}
+		p.Inside++
+		p.directive(&node, markup.Unknown, slices.Clone(content), margin)
+		p.Inside--
 	}
 	node.Faults = []markup.Fault{fault}
 	body.Add(node)

@@ -26,7 +26,7 @@ var structures = []struct{ text, want string }{
 	{"```{eval-rst}\n.. req:: A\n   :id: X\n```", "req(A id=X)"},
 	{":::name\n```{req} A\n```\n:::", "req(A)"},
 	{"``` {req} a `b`\n", ""},
-	{"```{req}A\n:id: X\n```", "slip:req(id=X)"},
+	{"```{req}A\n:id: X\n```", "slip:req(A id=X)"},
 	{"```{list2need}\n:types: req\n* (A) T. Text\n```", "list2need(types=req){(T id=A)}"},
 }
 

@@ -2,9 +2,11 @@ package rst
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"needlint/internal/markup"
+	"needlint/need"
 )
 
 // slip notes a first line that is nearly a directive. crowded says that it
@@ -49,7 +51,31 @@ func (p parser) slip(body *markup.Body, lines []markup.Line, margin int, crowded
 	}
 	// `.. test: try again later` is an ordinary comment.
 	hasBody := end > 2 && lines[1].Blank()
-	if colons > 1 || node.Options != nil || hasBody {
-		body.Add(node)
+	if colons == 1 && node.Options == nil && !hasBody {
+		return
 	}
+	if node.Option("id") != nil {
+		p.slipBody(&node, markup.Trim(lines[1:end]), inner, !crowded && isExplicit(text))
+	}
+	body.Add(node)
+}
+
+// slipBody reads what follows the options of a near miss. Unless that is in a
+// comment, its directives are read where they stand, and only its prose is taken.
+func (p parser) slipBody(node *markup.Node, lines []markup.Line, margin int, inComment bool) {
+	for len(lines) > 0 && fieldMarker(lines[0].Text) > 0 {
+		lines = lines[valueEnd(lines, fieldMarker(lines[0].Text)):]
+	}
+	if lines = markup.Trim(lines); !inComment {
+		if nested := slices.IndexFunc(lines, func(l markup.Line) bool { return strings.Contains(l.Text, "..") }); nested >= 0 {
+			lines = markup.Trim(lines[:nested])
+		}
+	}
+	if len(lines) == 0 {
+		return
+	}
+	p.Inside++
+	defer func() { p.Inside-- }()
+	node.Content = p.Keep(lines[0].At, markup.Join(lines, margin))
+	p.block(&node.Body, slices.Clone(lines), margin, need.Paragraph)
 }

@@ -80,8 +80,15 @@ func (g *page) slip(node *markup.Node, s scope) {
 	default:
 		meant = hasID && (typ != nil || g.InferTypes) && shape <= markup.Object
 	}
-	if meant && !s.templated && !s.unlinted {
-		g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
+	if !meant || s.templated || s.unlinted {
+		return
+	}
+	g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
+	if idOf(node) != "" && g.isRecord(node) {
+		// Without the record, each link and marker that names it would be a finding too.
+		repaired := *node
+		repaired.Faults = nil
+		g.record(&repaired, s)
 	}
 }
 
@@ -95,7 +102,9 @@ func (g *page) foreign(node *markup.Node, s scope) {
 		g.generators = append(g.generators, node)
 	case s.absent || s.unlinted:
 	case id != "" && (shape <= markup.Object || shape == markup.Plain), shape == markup.Unknown && g.TypeOf[strings.ToLower(node.Name)] != nil:
-		g.unknownType(node, id)
+		if g.misspeltType(node, id, s) {
+			return
+		}
 	}
 	if !slices.Contains(g.Unparsed, node.Name) {
 		g.walk(&node.Body, s)
@@ -108,6 +117,20 @@ func (g *page) unknownType(node *markup.Node, id string) {
 	if id != "" {
 		g.mayDefine(id)
 	}
+}
+
+// misspeltType is unknownType, but where the type is only misspelt it reads the record and returns true.
+func (g *page) misspeltType(node *markup.Node, id string, s scope) bool {
+	repaired := *node
+	if repaired.Name = g.reportType(node, id, "so it is not checked"); id == "" {
+		return false
+	}
+	if repaired.Name == "" {
+		g.mayDefine(id)
+		return false
+	}
+	g.record(&repaired, s)
+	return true
 }
 
 // checkType reports a record that is read, though Sphinx may not know its type.
@@ -124,7 +147,8 @@ func (g *page) checkType(node *markup.Node, id string) {
 	}
 }
 
-func (g *page) reportType(node *markup.Node, id, consequence string) {
+// reportType returns the type that a mistaken one is a misspelling of, or "".
+func (g *page) reportType(node *markup.Node, id, consequence string) string {
 	types := slices.DeleteFunc(slices.Sorted(maps.Keys(g.TypeOf)), func(name string) bool { return g.Closed && g.TypeOf[name].Assumed })
 	near := suggest.Nearest(node.Name, types)
 	// A name that Sphinx or the catalog knows is no slip of the hand.
@@ -132,7 +156,7 @@ func (g *page) reportType(node *markup.Node, id, consequence string) {
 	if !g.Closed && (near == "" || known && !strings.EqualFold(near, node.Name)) {
 		g.note(node.Pos, "type "+node.Name, fmt.Sprintf("`%s` has an `:id:` but is no declared need type, %s", node.Name, consequence),
 			"if it is a record, add it to the project's need types")
-		return
+		return ""
 	}
 	help := "declare it, or use one of `" + strings.Join(types, "`, `") + "`"
 	if lower := strings.ToLower(near); lower != near {
@@ -141,4 +165,8 @@ func (g *page) reportType(node *markup.Node, id, consequence string) {
 		help = "did you mean `" + near + "`?"
 	}
 	g.mistake(node.Pos, markup.Width(node.Name)+len(".. ::"), id, label(node)+" type", fmt.Sprintf("`%s` is no need type of this project", node.Name), help)
+	if known && !strings.EqualFold(near, node.Name) {
+		return ""
+	}
+	return near
 }

@@ -176,7 +176,9 @@ func (g *page) directive(node *markup.Node, s scope) {
 	if isRecord && node.ColonFence && g.NoColonFence {
 		g.mistake(node.Pos, 3, node.Value("id"), "colon-fence "+label(node), "colon fences are switched off, so Sphinx reads this record as text",
 			"add `colon_fence` to `myst_enable_extensions`, or use backticks")
-		return
+		if idOf(node) == "" {
+			return
+		}
 	}
 	if isRecord {
 		if id := idOf(node); id != "" && !s.absent && !s.unlinted {
@@ -243,7 +245,9 @@ func (g *page) only(node *markup.Node, s scope) {
 	}
 	before := len(g.drafts)
 	g.walk(&node.Body, s)
-	if err != nil && len(g.drafts) > before && !isTemplate(expression) {
+	// A directive with no blank line above it becomes part of the expression, and is reported itself.
+	swallowed := len(node.Nodes) > 0 && node.Nodes[0].Kind == markup.Slip && strings.Contains(expression, "::")
+	if err != nil && len(g.drafts) > before && !isTemplate(expression) && !swallowed {
 		g.mistake(node.Pos, 0, "", "only "+expression, fmt.Sprintf("`%s` is no expression for `only`: %v", expression, err),
 			"join tag names with `and`, `or`, `not` and parentheses")
 	}
