@@ -145,7 +145,7 @@ func (p parser) slip(body *markup.Body, node markup.Node, open markup.Line, info
 		return
 	}
 	fence := open.Text[:fenceLength(open.Text)]
-	node.Kind, node.Name, node.Above = markup.Slip, name, nil
+	node.Kind, node.Name = markup.Slip, name
 	fault := markup.Fault{
 		Code: "braces", At: open.At, Length: markup.Width(open.Text),
 		Message: fmt.Sprintf("`%s` does not start with `{%s}` as one word, so Sphinx reads no directive here", info, name),

@@ -52,7 +52,12 @@ func (p parser) explicit(body *markup.Body, lines []markup.Line, margin int, abo
 			return p.hanging(body, lines, margin, len(lines[0].Text)-len(text)), above
 		}
 	}
-	p.slip(body, lines[:end], margin, false)
+	count := len(body.Nodes)
+	if p.slip(body, lines[:end], margin, false); len(body.Nodes) > count && body.Nodes[count].Option("id") != nil {
+		// It may yet be read as a record, and the comment above is then its own.
+		body.Nodes[count].Above = above
+		return end, nil
+	}
 	lines[0] = first
 	return end, p.Text(above, lines[:end])
 }
