@@ -69,9 +69,30 @@ func TestALookupDecodesOnlyWhatItFinds(t *testing.T) {
 	a.Citing(checks.CitedPaths(last)[0])
 	decoded := 0
 	for i := range a.blocks {
-		decoded += len(a.blocks[i].records)
+		decoded += len(a.blocks[i].needs)
 	}
 	if decoded == 0 || decoded > 2*blockSize {
+		t.Errorf("%d records were decoded", decoded)
+	}
+}
+
+func TestOnlyEqualRecordsAreAdopted(t *testing.T) {
+	before := generated(t)
+	edited := *before.Needs()[40]
+	edited.EndLine++
+	after := need.NewGraph(slices.Concat(before.Needs()[:40], []*need.Need{&edited}, before.Needs()[41:]))
+	a := archived(t, before)
+	a.Adopt(after, archived(t, after).stored)
+	decoded := 0
+	for i, n := range a.Needs() {
+		if n != after.Needs()[i] {
+			decoded++
+		}
+		if n.ID != before.Needs()[i].ID || n.EndLine != before.Needs()[i].EndLine || n.Project != edited.Project {
+			t.Fatalf("record %d is %+v", i, n)
+		}
+	}
+	if decoded == 0 || decoded > blockSize {
 		t.Errorf("%d records were decoded", decoded)
 	}
 }

@@ -1,13 +1,12 @@
 package cache
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
 	"reflect"
 	"slices"
-	"unsafe"
+	"strings"
 )
 
 // Values are encoded by reflection, so a field that is added to a type is stored
@@ -27,16 +26,28 @@ func Allow[T any]() { dynamicTypes = append(dynamicTypes, reflect.TypeFor[T]()) 
 // Encode returns the bytes for a value. It fails on what it cannot give back
 // exactly, such as a pointer that is not nil or a field that is not exported.
 func Encode(value any) ([]byte, error) {
-	e := encoder{out: make([]byte, 0, 8<<10), offsets: make(map[string]int, 128)}
+	return EncodeInto(nil, value)
+}
+
+// EncodeInto is Encode into the memory of an earlier result.
+func EncodeInto(room []byte, value any) ([]byte, error) {
+	e := encoder{out: room[:0]}
 	e.value(reflect.ValueOf(value))
 	return e.out, e.err
 }
 
 type encoder struct {
 	out []byte
-	// offsets says where each short string was first written.
-	offsets map[string]int
-	err     error
+	// recent holds the latest string of each length that is worth referring to.
+	recent [64]written
+	// body holds the rest of a long string whose lines may follow.
+	body written
+	err  error
+}
+
+type written struct {
+	text   string
+	offset int
 }
 
 func (e *encoder) number(n int) { e.out = binary.AppendUvarint(e.out, uint64(n)) }
@@ -103,25 +114,39 @@ func (e *encoder) refuse(v reflect.Value) { e.err = fmt.Errorf("a %s cannot be c
 // text writes a string, or where it already stands: paths repeat, and a record's
 // lines are pieces of its body.
 func (e *encoder) text(s string) {
-	const shortest, shortestPiece, longest, window = 3, 24, 256, 1024
-	if shortest <= len(s) && len(s) <= longest {
-		offset, found := e.offsets[s]
-		if !found && len(s) >= shortestPiece {
-			from := max(0, len(e.out)-window)
-			at := bytes.Index(e.out[from:], unsafe.Slice(unsafe.StringData(s), len(s)))
-			offset, found = from+at, at >= 0
+	const shortest = 8
+	at, found := 0, false
+	last := &e.recent[len(s)%len(e.recent)]
+	if len(s) >= shortest {
+		if at, found = last.offset, last.text == s; !found {
+			at, found = e.nextLine(s)
 		}
-		if found {
-			e.number(len(s)<<1 | 1)
-			e.number(offset)
-			return
-		}
+	}
+	if found {
+		e.number(len(s)<<1 | 1)
+		e.number(at)
+		return
 	}
 	e.number(len(s) << 1)
-	if shortest <= len(s) && len(s) <= longest {
-		e.offsets[s] = len(e.out)
+	if len(s) >= shortest {
+		if *last = (written{s, len(e.out)}); len(s) > len(e.body.text) {
+			e.body = *last
+		}
 	}
 	e.out = append(e.out, s...)
+}
+
+// nextLine finds s at the start of what is left of the body, behind a bullet at most.
+func (e *encoder) nextLine(s string) (offset int, found bool) {
+	const widestBullet = 8
+	rest := e.body.text
+	at := strings.Index(rest[:min(len(rest), len(s)+widestBullet)], s)
+	if at < 0 {
+		return 0, false
+	}
+	offset = e.body.offset + at
+	e.body = written{rest[at+len(s):], offset + len(s)}
+	return offset, true
 }
 
 // Decode fills what into points to. data must be what Encode gave for that type.

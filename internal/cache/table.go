@@ -20,7 +20,7 @@ func numberAt(data string, i int) int {
 }
 
 // NewList returns the list of items.
-func NewList[T ~string | ~[]byte](items []T) List {
+func NewList[T ~string](items []T) List {
 	size := numberSize
 	for _, item := range items {
 		size += numberSize + len(item)

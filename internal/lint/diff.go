@@ -96,7 +96,7 @@ func (d *diff) problemsDiffer() bool {
 
 // sameRecord reports whether two records say the same, wherever they stand.
 func sameRecord(a, b *need.Need) bool {
-	return a.Type == b.Type && a.Title == b.Title && a.Content == b.Content && a.External == b.External &&
+	return a == b || a.Type == b.Type && a.Title == b.Title && a.Content == b.Content && a.External == b.External &&
 		slices.EqualFunc(a.Fields, b.Fields, func(x, y need.Field) bool { return x.Name == y.Name && x.Text == y.Text }) &&
 		slices.EqualFunc(a.Links, b.Links, func(x, y need.Link) bool { x.Pos = y.Pos; return x == y }) &&
 		slices.EqualFunc(a.Comments, b.Comments, func(x, y need.Line) bool { return x.Text == y.Text })

@@ -93,7 +93,17 @@ func (p *Project) loadRecords(key cache.Key) (records *Records, samples []*need.
 		return nil, nil
 	}
 	stored := archive.Open(entry.Archive)
-	return &Records{Graph: need.GraphOf(stored), Problems: entry.Problems, LookedIn: entry.LookedIn, types: entry.Types, inputs: *in, citations: stored}, stored.Samples()
+	records = &Records{Graph: need.GraphOf(stored), Problems: entry.Problems, LookedIn: entry.LookedIn, types: entry.Types, inputs: *in, citations: stored}
+	if p.head != nil {
+		// All records are about to be compared with the head's, and nearly all are the same.
+		if after, _ := p.head.Records(); after != nil && after.stored != nil {
+			if other, err := after.stored(); err == nil {
+				stored.Adopt(after.Graph, other)
+			}
+		}
+		records.Graph = need.NewGraph(stored.Needs())
+	}
+	return records, stored.Samples()
 }
 
 // changedSince returns the paths that only one of the two lists has, or that have other ids.
@@ -119,11 +129,11 @@ func (entry *cachedRecords) changedSince(paths, ids []string) (changed []string)
 
 // saveRecords leaves out the base of a change: the next run has another.
 func (p *Project) saveRecords(key cache.Key, records Records) {
-	if p.isBase {
+	if p.head != nil {
 		return
 	}
 	p.options.Cache.Save(key, func() (any, error) {
-		stored, err := archive.Store(records.Graph)
+		stored, err := records.stored()
 		paths, ids := p.listInputs(&records.inputs)
 		return cachedRecords{stored, records.Problems, records.LookedIn, records.types, records.inputs, cache.NewList(paths), cache.NewList(ids)}, err
 	})

@@ -62,8 +62,8 @@ type shared struct {
 	parsed    *program.Parsed
 	words     *program.Words
 	documents *sphinx.Memo
-	// isBase marks the side that Other opened.
-	isBase bool
+	// head is set on the side that Other opened, and is the side that opened it.
+	head *Project
 }
 
 // Open reads the settings in s.
@@ -101,7 +101,7 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 // shares with it whatever those cannot affect.
 func (p *Project) Other(s snapshot.Snapshot, changed []string) (*Project, error) {
 	work := p.shared
-	work.isBase = true
+	work.head = p
 	if slices.ContainsFunc(changed, p.IsSetting) {
 		work.parsed = &program.Parsed{}
 	}

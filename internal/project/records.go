@@ -3,9 +3,11 @@ package project
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"needlint/catalog"
 	"needlint/checks"
+	"needlint/internal/archive"
 	"needlint/internal/config"
 	"needlint/internal/progress"
 	"needlint/internal/snapshot"
@@ -28,8 +30,9 @@ type Records struct {
 	inputs inputs
 	// types holds, sorted, the types of the project's own records.
 	types []string
-	// citations is nil unless the records come from the cache.
+	// citations is set when the records come from the cache, and stored when they do not.
 	citations checks.Citations
+	stored    func() (archive.Stored, error)
 }
 
 // inputs says which files the records rest on.
@@ -61,7 +64,7 @@ func (p *Project) readRecords() (*Records, error) {
 		if records, err = p.readDocuments(options); err != nil {
 			return nil, err
 		}
-		samples = records.Graph.Needs()
+		samples, records.stored = records.Graph.Needs(), sync.OnceValues(func() (archive.Stored, error) { return archive.Store(records.Graph) })
 		records.types = typesOf(samples)
 		p.saveRecords(key, *records)
 	}
