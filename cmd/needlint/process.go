@@ -16,6 +16,7 @@ import (
 // runProcess is run with what only a whole process has: its heap and its terminal.
 func runProcess() int {
 	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(-1)
 		preferHugePages(headroom)
 		paceCollector()
 	}
@@ -27,18 +28,20 @@ func runProcess() int {
 	return run(os.Args[1:], line.Until(color.Output), line.Beside(color.Error))
 }
 
-const headroom = 128 << 20
+// headroom is how much the heap may grow between collections.
+const headroom = 208 << 20
 
-// paceCollector lets the heap grow by a fixed amount between collections. By
-// default it doubles, which collects often while it is small, when nearly all is
-// still in use, and wastes much once it is large.
+// paceCollector replaces the default, by which the heap doubles between
+// collections. That collects often while nearly all is still in use, and wastes
+// much memory once the heap is large.
 func paceCollector() {
 	const leastPercent = 40
 	// The runtime scales its smallest goal, of 4 MB, by the percentage too.
 	const smallest = 4 << 20
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(max(leastPercent, int(100*headroom/max(smallest, live[0].Value.Uint64()))))
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	live := max(smallest, sample[0].Value.Uint64())
+	debug.SetGCPercent(max(leastPercent, int(100*headroom/live)))
 	// This runs after the next collection.
 	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{})
 }

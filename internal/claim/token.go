@@ -68,7 +68,11 @@ type scanner struct {
 }
 
 func scan(passage need.Passage) []Token {
-	s := scanner{lines: passage.Lines}
+	size := 0
+	for _, line := range passage.Lines {
+		size += len(line.Text) + 1
+	}
+	s := scanner{lines: passage.Lines, text: make([]rune, 0, size)}
 	for _, line := range passage.Lines {
 		s.starts = append(s.starts, len(s.text))
 		for _, r := range line.Text {
@@ -76,7 +80,7 @@ func scan(passage need.Passage) []Token {
 		}
 		s.text = append(s.text, ' ')
 	}
-	s.tokens = make([]Token, 0, len(s.text)/5)
+	s.tokens = make([]Token, 0, 4+len(s.text)/5)
 	s.scan(0, len(s.text), nil)
 	return s.tokens
 }

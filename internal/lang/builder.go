@@ -42,7 +42,7 @@ type Builder struct {
 	// ImplicitFields makes an assignment to a member of the receiver define a field.
 	ImplicitFields bool
 
-	definitions []Definition
+	definitions []*Definition
 	top         []*flow.Node
 }
 
@@ -58,14 +58,15 @@ func NewBuilder(language, path, text string, tree *syntax.Tree, dialect *flow.Di
 // which is private when all of them are.
 func (b *Builder) Define(d Definition) {
 	if d.Name != "" && !strings.HasSuffix(d.Name, ".") {
-		b.definitions = append(b.definitions, d)
+		b.definitions = append(b.definitions, &d)
 	}
 }
 
 // Top adds code that stands outside any symbol.
 func (b *Builder) Top(n *flow.Node) { b.top = append(b.top, n) }
 
-// Finish reads the behaviour of every definition and returns the file.
+// Finish reads the behaviour of every definition and returns the file. It ends
+// the life of the builder and of its nodes.
 func (b *Builder) Finish() *code.File {
 	bodies := map[string][]*flow.Node{}
 	for _, d := range b.definitions {
@@ -77,11 +78,11 @@ func (b *Builder) Finish() *code.File {
 	reader := flow.NewReader(b.Dialect, bodies)
 
 	// Functions come first, so that they win a name that a field also has.
-	slices.SortStableFunc(b.definitions, func(x, y Definition) int { return cmp.Compare(x.Kind, y.Kind) })
+	slices.SortStableFunc(b.definitions, func(x, y *Definition) int { return cmp.Compare(x.Kind, y.Kind) })
 	symbols := make(map[[2]string]*code.Symbol, len(b.definitions))
 	var fields []Definition
 	for _, d := range b.definitions {
-		fields = append(fields, b.merge(symbols, reader, d)...)
+		fields = append(fields, b.merge(symbols, reader, *d)...)
 	}
 	for _, d := range fields {
 		if s := symbols[[2]string{d.Namespace, d.Name}]; s != nil {
@@ -91,6 +92,7 @@ func (b *Builder) Finish() *code.File {
 		}
 	}
 	reader.Read(flow.Body{File: b.File, Node: &flow.Node{Op: flow.Block, Kids: b.top}}, &b.File.Top)
+	b.Recycle()
 
 	slices.SortStableFunc(b.File.Symbols, func(x, y *code.Symbol) int { return cmp.Compare(x.NameSpan.Start, y.NameSpan.Start) })
 	slices.SortFunc(b.File.Comments, func(x, y code.Span) int { return cmp.Compare(x.Start, y.Start) })

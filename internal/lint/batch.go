@@ -14,8 +14,8 @@ import (
 var filesPerBatch = 512
 
 // mostHeldBytes is how much source may be in memory before it is released. Its
-// facts and scopes take some twenty times as much.
-var mostHeldBytes = 3 << 20
+// facts and scopes take some thirty times as much.
+var mostHeldBytes = 2 << 20
 
 // batches splits the part of a selection that is about code. A record goes with
 // the first file that it cites, so that the file is parsed once for both.

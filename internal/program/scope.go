@@ -269,6 +269,9 @@ func (f *folder) addBehaviour(own *linked, v visit) {
 		raise.Via = v.via
 		s.Raises = append(s.Raises, raise)
 	}
+	if !f.brief {
+		s.Calls, s.Comparisons = slices.Grow(s.Calls, len(own.Calls)), slices.Grow(s.Comparisons, len(own.Comparisons))
+	}
 	for _, call := range own.Calls {
 		call.Via, call.Handling = v.via, call.Handling || v.handling
 		if !f.brief || call.Boundary != "" {

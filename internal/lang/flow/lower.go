@@ -2,6 +2,7 @@ package flow
 
 import (
 	"strings"
+	"sync"
 
 	"needlint/code"
 	"needlint/internal/lang/syntax"
@@ -35,19 +36,36 @@ type Lowerer struct {
 	*Dialect
 	// State is for the language's own rules.
 	State any
+	// nodes and kids are what is left of the last of slabs.
 	nodes []Node
 	kids  []*Node
+	slabs []*slab
+}
+
+// slab is room for nodes, which live only as long as one file's analysis.
+type slab struct {
+	nodes [128]Node
+	kids  [160]*Node
+}
+
+var spareSlabs = sync.Pool{New: func() any { return new(slab) }}
+
+// Recycle gives the memory of all nodes to the next file. None may be used again.
+func (l *Lowerer) Recycle() {
+	for _, s := range l.slabs {
+		spareSlabs.Put(s)
+	}
+	l.nodes, l.kids, l.slabs = nil, nil, nil
 }
 
 // Make returns a node that covers the syntax node at.
 func (l *Lowerer) Make(op Op, at syntax.Node, text string, kids ...*Node) *Node {
-	// Nodes live as long as one file's analysis, so they are allocated in slabs.
-	const slab = 256
-	if len(l.nodes) == 0 {
-		l.nodes = make([]Node, slab)
+	if len(l.nodes) == 0 || len(l.kids) < len(kids) {
+		s := spareSlabs.Get().(*slab)
+		l.nodes, l.kids, l.slabs = s.nodes[:], s.kids[:], append(l.slabs, s)
 	}
 	if len(l.kids) < len(kids) {
-		l.kids = make([]*Node, max(slab, len(kids)))
+		l.kids = make([]*Node, len(kids))
 	}
 	n := &l.nodes[0]
 	count := copy(l.kids, kids)

@@ -3,7 +3,7 @@ package known
 
 import (
 	"path"
-	"slices"
+	"sync"
 
 	"needlint/internal/lang"
 )
@@ -16,11 +16,15 @@ func All() []*lang.Language { return languages }
 
 // ByPath returns the language of a file, going by its ending, or nil.
 func ByPath(file string) *lang.Language {
-	ending := path.Ext(file)
+	return byEnding()[path.Ext(file)]
+}
+
+var byEnding = sync.OnceValue(func() map[string]*lang.Language {
+	index := map[string]*lang.Language{}
 	for _, l := range languages {
-		if slices.Contains(l.Extensions, ending) {
-			return l
+		for _, ending := range l.Extensions {
+			index[ending] = l
 		}
 	}
-	return nil
-}
+	return index
+})
