@@ -15,7 +15,7 @@ var _ = register(Rule{
 	Summary:  "a literal in backticks is not in the code",
 	Reason: `Backticks say that the code has this very word. It must be a whole token of the scope; one that
 only a comment in or above it has is a note. Where the sentence speaks of other code ("safe inside
-Pool.run"), it is enough that the project defines the name. TOML headers, paths, phrases, words under four characters, common
+Pool.run"), it is enough that the project defines the name, and what looks like a library's is a note. TOML headers, paths, phrases, words under four characters, common
 acronyms, record ids and what the sentence negates are skipped, and code-grounding-filters.yaml
 adds a project's own spellings.`,
 	Failing: example("put", "Stores a checksum of ''payload''.", checksumSource),
@@ -74,23 +74,38 @@ func (g *grounding) hasTemplate(text string) bool {
 
 // isMentionOnly reports whether a literal that the scope lacks refers to other code that does exist.
 func isMentionOnly(p *pass, g *grounding, literal *claim.Literal, name string) bool {
-	beside := literal.Context || literal.Nearby && !claim.IsErrorName(name)
-	return literal.Nearby && isNearby(p, g, claim.Last(name)) || beside && g.referent(p.Code, name) != nil
+	switch {
+	case claim.IsErrorName(name):
+		return literal.Context && (g.referent(p.Code, name) != nil || mayComeFromOutside(p, g, name))
+	case literal.Nearby && isNearby(p, g, claim.Last(name)):
+		return true
+	case name == "" || !literal.Context && !literal.Nearby:
+		return false
+	}
+	referent := g.referent(p.Code, name)
+	return referent != nil && (literal.Context || referent.Kind <= code.Type)
+}
+
+// isForeign reports whether a literal in prose about other code is most likely a library's or the system's.
+func isForeign(p *pass, g *grounding, literal *claim.Literal, name string) bool {
+	qualifier, _, qualified := strings.Cut(name, ".")
+	if qualified && qualifier != "" {
+		return literal.Context && !g.has(qualifier) && len(definitions(p.Code, g.files, qualifier)) == 0
+	}
+	return literal.Elsewhere
 }
 
 func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 	text := literal.Text
 	f := g.finding(Location{literal.Pos.Path, literal.Pos.Line, literal.Pos.Column, literal.Length}, "has "+text)
+	name, _, _ := strings.Cut(claim.Dotted(text), "(")
 	site, found := g.findLiteral(text)
 	if found != present {
-		name, _, _ := strings.Cut(claim.Dotted(text), "(")
 		if raise, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
 			site, found = raise.Site, present
 		} else if filtersResolve(p, g, text) {
 			site, found = g.home(), present
-		} else if name != "" && isMentionOnly(p, g, literal, name) {
-			return
-		} else if claim.IsErrorName(name) && literal.Context && mayComeFromOutside(p, g, name) {
+		} else if isMentionOnly(p, g, literal, name) {
 			return
 		} else if documented, ok := g.findInDocs(p.Code, claim.Last(name)); ok && found == absent && (literal.Context || !claim.IsErrorName(name)) {
 			site, found = documented, inCommentOnly
@@ -112,6 +127,9 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 		f.Related, f.Help = g.whereabouts(p.Code, strings.Trim(claim.Dotted(text), `"'`))
 		if path := defaultValueIn(p, text); path != "" {
 			f.Help = fmt.Sprintf("`%s` is a default value in `%s`: name the field through which the code reads it, or cite that file", text, path)
+		}
+		if isForeign(p, g, literal, name) {
+			f.Severity = Note
 		}
 		p.contradict(f)
 	}

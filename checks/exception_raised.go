@@ -140,10 +140,12 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 		p.judge(f, "unchecked")
 	case (r.Relayed || namesItsSource(g, r)) && mayComeFromOutside(p, g, name):
 		p.judge(f, "unchecked")
-	case claim.IsErrno(name) && relaysErrno(g) && len(unnamedRaises(g)) == 0:
+	case claim.IsErrno(name) && g.has("errno") && len(unnamedRaises(g)) == 0:
 		p.cannotTell(f, g.home(), "the code passes on the system's error numbers")
 	case len(g.scope.Unparsed) > 0 && (found >= hidden || g.scope.Unparsed[0].File.Language != ""):
 		p.cannotTell(f, g.scope.Unparsed[0], unparsedReason(g.scope))
+	case returnsAnyOfType(g, name):
+		p.cannotTell(f, g.home(), "the code hands on another's result, which may be that error")
 	case dynamic >= 0:
 		p.cannotTell(f, g.scope.Raises[dynamic].Site, "the code does not show which error it raises")
 	default:
@@ -242,7 +244,7 @@ func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject 
 		}
 		f.Help = fmt.Sprintf("name %s in the record, or restore the %s", recordChoices(names), strings.TrimSuffix(r.Verb, "s"))
 	}
-	if len(g.scope.Unparsed) > 0 || claim.IsErrno(r.Name()) && relaysErrno(g) || !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
+	if len(g.scope.Unparsed) > 0 || relaysErrno(g, r.Name()) || !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
 		f.Severity = Warning
 		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it never does so itself; only a library might", g.need.ID, g.subject(), r.Verb, r.Text)
 	}

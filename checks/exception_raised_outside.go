@@ -51,8 +51,28 @@ func mayComeFromOutside(p *pass, g *grounding, name string) bool {
 	return (hasOutsideCall(g) || p.Code.Implicit(g.scope, claim.Last(name))) && (claim.IsErrno(name) || len(definitions(p.Code, g.files, claim.Last(name))) == 0)
 }
 
-// relaysErrno reports whether the scope may end with whatever error a call into the system gave.
-func relaysErrno(g *grounding) bool {
-	return g.has("errno") || slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return c.Boundary != "" }) ||
-		slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return r.Passed })
+// returnsAnyOfType reports whether the scope makes no error itself, and is declared
+// to give the enum that name is a member of, which it takes from a call.
+func returnsAnyOfType(g *grounding, name string) bool {
+	enum := claim.Last(strings.TrimSuffix(name, "."+claim.Last(name)))
+	return enum != name && slices.ContainsFunc(g.scope.Signatures, func(s code.Signature) bool { return hasToken(s.Result.Type, enum) }) &&
+		!slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return !r.Passed }) &&
+		slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool {
+			whole := strings.TrimPrefix(o.File.Text[o.Start:o.End], "return ")
+			return !strings.HasPrefix(strings.ToLower(whole), "ok") && !strings.HasSuffix(whole, "?") &&
+				slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return c.File == o.File && o.Contains(c.Start) })
+		})
+}
+
+// relaysErrno reports whether name is an error number that the scope may have
+// from a call. C hands those on through function pointers and macros, unseen.
+func relaysErrno(g *grounding, name string) bool {
+	computed := slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool {
+		result := strings.TrimPrefix(o.File.Text[o.Start:o.End], "return")
+		return result != strings.ToUpper(result)
+	})
+	system := !strings.Contains(name, "_")
+	return claim.IsErrno(name) && (g.has("errno") || computed && slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool {
+		return !c.Handling && !slices.Contains(g.scope.Members, c.Target) && (system || c.Origin != code.Library)
+	}))
 }

@@ -91,7 +91,7 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 	// The code's own documentation sets it in relation to that name too.
 	if _, documented := g.findInDocs(p.Code, claim.Last(name.Name())); documented && name.Context {
 		f.Severity = Note
-	} else if documented && name.Verb == "names" {
+	} else if documented && name.Verb != "calls" {
 		f.Severity = Warning
 	}
 	p.contradict(f)

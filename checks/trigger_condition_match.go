@@ -144,6 +144,9 @@ func relateValues(c claim.Condition, want code.Value, op string, have code.Value
 		return incomparable
 	case have.Kind == code.Keyword || want.Kind == code.Keyword:
 		return unrelated
+	case want.Kind == code.Number && isOrdering(op) && !isOrdering(c.Op) && have.Kind != code.String:
+		// Such as the bound of a loop over the field.
+		return unrelated
 	case want.Kind == have.Kind, want.Kind == code.Named && have.Kind == code.String && want.Text != strings.ToUpper(want.Text):
 		return different
 	case have.Kind == code.Named || have.Kind == code.NoValue || want.Kind == code.Named:

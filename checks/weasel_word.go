@@ -70,7 +70,7 @@ func isLiteralSense(s claim.Sentence, i int) bool {
 		return state || among(before, "to shall will must can cannot may they") || i+1 == len(s.Tokens) ||
 			among(after, "line frame message packet header block word token character")
 	case "absolute":
-		return state || among(after, "path value url uri difference import position offset pathname filename deadline time timeout timestamp index address")
+		return state || among(after, "path value url uri difference import position offset pathname filename deadline time timeout timestamp form index address")
 	case "proper":
 		return among(after, "subset superset prefix")
 	}

@@ -44,8 +44,9 @@ func Read(passages []need.Passage) *Prose {
 			}
 			s.readFrameworks()
 			s.readNames()
+			earlier := len(p.Conditions)
 			s.readConditions()
-			s.readLiterals()
+			s.readLiterals(p.Conditions[earlier:])
 			p.Sentences = append(p.Sentences, Sentence{tokens, passage.Kind == need.Item})
 		}
 	}
@@ -187,7 +188,7 @@ var (
 		counterpart inverse opposite equivalent similar mirrors mirror matches compare instead undoes reverses complements complement
 		companion alternative variant version analogue analogous pairs paired together conjunction combination combined compatible
 		consistent favour favor place supersedes superseded resembles mimics emulates corresponds shorthand vs versus prefer
-		contrast compared comparison opposed addition`)
+		identical contrast compared comparison opposed addition`)
 	relationFillers = words(`the a an also to of in for with image call calls calling or and ,`)
 )
 
@@ -219,12 +220,19 @@ func (s *sentence) isDenied(i int) bool {
 	return false
 }
 
-func (s *sentence) readLiterals() {
+func (s *sentence) readLiterals(conditions []Condition) {
+	// What a condition compares is the code's own business, whatever the clause is about.
+	tested := map[*Literal]bool{}
+	for _, c := range conditions {
+		if !c.Loose && !s.isOutsiders(len(s.tokens)) {
+			tested[c.Field.Literal], tested[c.Operand.Literal] = true, true
+		}
+	}
 	for i, t := range s.tokens {
 		if t.Literal != nil && s.token(i-1).Literal != t.Literal {
 			relation := s.relation(i)
 			t.Literal.Nearby = slices.Contains([]string{"before", "after", "until", "by", "from", "as", "than", "matches"}, relation)
-			t.Literal.Context = s.isContext(i)
+			t.Literal.Context, t.Literal.Elsewhere = s.isContext(i) && !tested[t.Literal], s.isElsewhere(i) && !tested[t.Literal]
 			t.Literal.Aside = t.Literal.Aside || s.isDenied(i) || s.isExample(i) || relation != "" && !t.Literal.Nearby
 			s.Literals = append(s.Literals, t.Literal)
 		}

@@ -1,9 +1,6 @@
 package claim
 
-import (
-	"slices"
-	"strings"
-)
+import "strings"
 
 // Records also tell how their code fits among other code: who calls it, what to
 // use instead, what happens afterwards. This file tells those parts of a
@@ -15,7 +12,7 @@ var (
 	// After these, a name is a place or an occasion.
 	settings = words(`for inside within outside of at on during between under against alongside around per across`)
 	// At the start of a clause these address the reader.
-	imperatives = words(`use call invoke prefer pass set open try run enable combine pair remember ensure consider`)
+	imperatives = words(`use call invoke prefer pass set open try run enable combine pair remember ensure consider check consult`)
 	hedges      = words(`ultimately eventually indirectly transitively underneath hood later subsequently elsewhere
 		previously formerly earlier`)
 	// With these, a name at the start of a clause is what the code uses, not an actor.
@@ -39,9 +36,9 @@ func (s *sentence) opensRecord(i int) bool { return len(s.Sentences) == 0 && s.s
 // isAdvice reports whether i is in a clause that tells the reader what to do.
 func (s *sentence) isAdvice(i int) bool {
 	start := s.segmentStart(i)
-	for j := start; j <= i; j++ {
+	for j := start; j <= i && !s.is(j, "shall", "will", "must"); j++ {
 		// "To persist, call flush()" and "for large files use stream()".
-		opens := j == start || s.is(j-1, "(", ":") || s.is(start, "to", "for") && !s.is(j-1, "to", "shall", "will", "must", "and")
+		opens := j == start || s.is(j-1, "(", ":", "-") || s.key(j-1) == "," && !s.opensRecord(j) || s.is(start, "to", "for") && !s.is(j-1, "to", "shall", "will", "must", "and")
 		if opens && imperatives()[s.key(j)] && (!s.opensRecord(j) || j > start) && !(s.item && j == 0) {
 			return true
 		}
@@ -98,7 +95,11 @@ func (s *sentence) isAftermath(subject int) bool {
 
 // actorAt returns the name that is the subject of the clause around i, or "".
 func (s *sentence) actorAt(i int) string {
-	subject := s.subjectOf(i)
+	_, subject := s.predicate(i)
+	if codeNouns()[s.key(subject)] && s.token(subject-1).isName() {
+		return s.token(subject - 1).Name()
+	}
+	subject = s.subjectOf(i)
 	if t := s.token(subject); subject < i && (t.isName() || t.isQualified()) && s.isVerbAfter(subject) && !passives()[s.key(subject+1)] {
 		return t.Name()
 	}
@@ -131,11 +132,28 @@ func (s *sentence) governor(i int) int {
 	return i
 }
 
+// isElsewhere reports whether the whole clause around i is about something other than what the code does.
+func (s *sentence) isElsewhere(i int) bool {
+	return s.isAdvice(i) || s.isOutsiders(i) || s.isHedged(i) || s.isPossibility(i) || s.isPerPlatform(i)
+}
+
+var platforms = words(`windows unix linux macos darwin posix bsd freebsd android ios qnx`)
+
+// isPerPlatform reports whether the clause around i holds on one system, whose code is often in a file of its own.
+func (s *sentence) isPerPlatform(i int) bool {
+	for j := s.segmentStart(i); j < len(s.tokens) && s.key(j) != ";"; j++ {
+		if s.key(j) == "on" && platforms()[s.key(j+1)] {
+			return true
+		}
+	}
+	return false
+}
+
 // isContext reports whether the name at i stands where prose mentions other code.
 func (s *sentence) isContext(i int) bool {
 	governor := s.governor(i)
 	switch {
-	case s.isAdvice(i) || s.isOutsiders(i) || s.isHedged(i) || s.isPossibility(i) || s.isProvenance(governor):
+	case s.isElsewhere(i) || s.isProvenance(governor):
 		return true
 	case IsErrorName(s.token(i).Name()) && (s.isRelayed(i) || s.is(i+1, "from", "raised", "thrown")):
 		return true
@@ -144,6 +162,8 @@ func (s *sentence) isContext(i int) bool {
 	case instruments()[s.key(governor)] && s.actorAt(i) == "":
 		return false
 	case s.acts(i) && !conditionOpeners()[s.key(governor)] && governor >= 0:
+		return true
+	case s.key(governor) == "," && !s.opensRecord(i) && s.isVerbAfter(i) && strings.HasSuffix(s.key(i+1), "s") && !passives()[s.key(i+1)]:
 		return true
 	case settings()[s.key(governor)]:
 		return !s.is(governor-1, "result", "results", "output", "value", "instance", "list", "based", "relies", "depends")
@@ -159,7 +179,7 @@ func (s *sentence) isContext(i int) bool {
 
 // acts reports whether the name at i is said to raise, return or call something.
 func (s *sentence) acts(i int) bool {
-	for i++; s.is(i, "that", "to", "will", "then", "longer") || negations()[s.key(i)]; {
+	for i++; s.is(i, "that", "to", "will", "then", "longer") || codeNouns()[s.key(i)] || negations()[s.key(i)]; {
 		i++
 	}
 	verb, _ := s.raiseVerb(i)
@@ -168,8 +188,9 @@ func (s *sentence) acts(i int) bool {
 
 // isPossibility reports whether i is in a clause about what can be done, as in "it can be freed with release()".
 func (s *sentence) isPossibility(i int) bool {
-	for j := i - 1; j >= s.segmentStart(i); j-- {
-		if s.is(j, "can", "may", "could", "must", "should", "to") && s.key(s.skip(j+1, adverbs())) == "be" && (!s.opensRecord(i) || s.is(j, "can", "to")) {
+	for j := s.segmentStart(i); j < i; j++ {
+		if s.is(j, "can", "cannot", "may", "could", "must", "should", "to") && s.key(s.skip(j+1, adverbs())) == "be" && (!s.opensRecord(i) || s.is(j, "can", "to")) ||
+			s.is(j, "possible", "allows", "lets", "useful", "intended", "meant") {
 			return true
 		}
 	}
@@ -190,11 +211,16 @@ func (s *sentence) isProvenance(i int) bool {
 
 // isSubordinate reports whether i is in parentheses or in a dependent clause.
 func (s *sentence) isSubordinate(i int) bool {
+	for j := i - 1; j >= 0 && s.key(j) != ")"; j-- {
+		if s.key(j) == "(" {
+			return true
+		}
+	}
 	for j := i - 1; j >= 0 && !s.is(j, ",", ";", ":", ")", "then"); j-- {
 		if s.key(j) == "it" && !subordinators()[s.key(j-1)] {
 			return false
 		}
-		if subordinators()[s.key(j)] || s.is(j, "(", "although", "though") || s.key(j) == "as" && s.key(j-1) == "such" {
+		if subordinators()[s.key(j)] || s.is(j, "although", "though") || s.key(j) == "as" && s.key(j-1) == "such" {
 			return true
 		}
 	}
@@ -217,7 +243,7 @@ func (s *sentence) isRelayed(i int) bool {
 // namesBeside returns the other names in the independent clause around i.
 func (s *sentence) namesBeside(i int) (names []string) {
 	for j := s.segmentStart(i); j < len(s.tokens) && s.key(j) != ";"; j++ {
-		if t := s.tokens[j]; j != i && (t.isName() || t.isQualified()) && !slices.Contains(names, t.Name()) {
+		if t := s.tokens[j]; j != i && (t.isName() || t.isQualified()) {
 			names = append(names, t.Name())
 		}
 	}

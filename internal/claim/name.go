@@ -46,7 +46,7 @@ func (s *sentence) readNames() {
 		if verb := s.nameVerb(i); verb != "" && !s.is(i-1, "a", "the", "each", "every", "any", "later", "subsequent", "for") && !s.isRelated(i) {
 			negated, subject := s.predicate(i)
 			advice := i == 0 && s.is(i, "use", "call") && s.isQualified(i) || s.is(subject, "before", "after")
-			name := Name{Verb: verb, Negated: negated, Context: s.isAdvice(i) || s.isHedged(i) || s.isPossibility(i) || s.isOccasion(i), Actor: s.actorAt(i)}
+			name := Name{Verb: verb, Negated: negated, Context: s.isElsewhere(i) || s.isOccasion(i), Actor: s.actorAt(i)}
 			advice = advice || name.Context && (negated || s.isQualified(i))
 			s.nameList(i+1, name, advice || s.isAside(subject) || negated && (verb != "calls" || s.isQualified(i)))
 		}
@@ -61,14 +61,15 @@ func (s *sentence) readNames() {
 			continue
 		}
 		s.take(i)
-		s.Names = append(s.Names, Name{Token: t, Verb: "names", Context: s.isContext(i) && (t.Called || s.governor(i) >= s.segmentStart(i))})
+		s.Names = append(s.Names, Name{Token: t, Verb: "names", Context: s.isContext(i) && (t.Called || t.Literal != nil || s.governor(i) >= s.segmentStart(i))})
 	}
 }
 
 // isOccasion reports whether the verb at i names an act of the code's users, as
 // in "calling close() twice is harmless" and "safe to call reset()".
 func (s *sentence) isOccasion(i int) bool {
-	return strings.HasSuffix(s.key(i), "ing") && (i == s.segmentStart(i) || s.is(i-1, "when", "while", "to", "as", "for", "of")) ||
+	return strings.HasSuffix(s.key(i), "ing") && (i == s.segmentStart(i) || s.is(i-1, "when", "while", "to", "as", "for", "of", "from", "either") ||
+		s.key(i-1) == "by" && origins()[s.key(i-2)] && s.key(i-3) == "are" || s.is(i+2, "is", "will", "would")) ||
 		s.key(i-1) == "to" && !s.is(i-2, "tries", "attempts", "proceeds", "on") || s.is(i, "call", "calls") && s.is(i+1, "to", "of")
 }
 

@@ -53,8 +53,9 @@ type Literal struct {
 	Aside, Claimed bool
 	// Nearby is set for what happens before or after this code, and so may stand beside it.
 	Nearby bool
-	// Context is set where prose mentions other code, as a subordinate clause or advice does.
-	Context bool
+	// Context is set where prose mentions other code, as a subordinate clause or advice does,
+	// and Elsewhere when the whole clause is about that.
+	Context, Elsewhere bool
 
 	tokens int
 }
