@@ -67,12 +67,12 @@ func returnsAnyOfType(g *grounding, name string) bool {
 // relaysErrno reports whether name is an error number that the scope may have
 // from a call. C hands those on through function pointers and macros, unseen.
 func relaysErrno(g *grounding, name string) bool {
-	computed := slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool {
+	computed := len(g.scope.Outcomes) == 0 || slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool {
 		result := strings.TrimPrefix(o.File.Text[o.Start:o.End], "return")
 		return result != strings.ToUpper(result)
 	})
 	system := !strings.Contains(name, "_")
 	return claim.IsErrno(name) && (g.has("errno") || computed && slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool {
-		return !c.Handling && !slices.Contains(g.scope.Members, c.Target) && (system || c.Origin != code.Library)
+		return !c.Handling && !slices.Contains(g.scope.Members, c.Target) && (system || c.Origin != code.Library || strings.Contains(c.Name, "."))
 	}))
 }

@@ -189,7 +189,7 @@ func (s *sentence) acts(i int) bool {
 // isPossibility reports whether i is in a clause about what can be done, as in "it can be freed with release()".
 func (s *sentence) isPossibility(i int) bool {
 	for j := s.segmentStart(i); j < i; j++ {
-		if s.is(j, "can", "cannot", "may", "could", "must", "should", "to") && s.key(s.skip(j+1, adverbs())) == "be" && (!s.opensRecord(i) || s.is(j, "can", "to")) ||
+		if s.key(j) == "except" && s.key(j+1) == "by" || s.is(j, "can", "cannot", "may", "could", "must", "should", "to") && s.key(s.skip(j+1, adverbs())) == "be" && (!s.opensRecord(i) || s.is(j, "can", "to")) ||
 			s.is(j, "possible", "allows", "lets", "useful", "intended", "meant") {
 			return true
 		}
