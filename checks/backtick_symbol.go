@@ -67,7 +67,7 @@ func (g *grounding) findLiteral(text string) (code.Site, presence) {
 // string in the scope starts as it does.
 func (g *grounding) hasTemplate(text string) bool {
 	slot := strings.IndexAny(text, "<{$")
-	return slot > 1 && strings.Contains("_-.:", text[slot-1:slot]) && slices.ContainsFunc(g.scope.Parts, func(part code.Site) bool {
+	return slot > 1 && strings.ContainsAny(text[slot-1:slot], "_-.:") && slices.ContainsFunc(g.scope.Parts, func(part code.Site) bool {
 		return strings.Contains(part.File.Text[part.Start:part.End], text[:slot])
 	})
 }

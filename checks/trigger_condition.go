@@ -57,22 +57,23 @@ func weigh(g *grounding, c claim.Condition, want []code.Value) (w weighing) {
 			if relation == opposite {
 				holds, fails = fails, holds
 			}
-			if contradicts(g, c, test, holds, fails, relation == opposite) {
+			switch {
+			case contradicts(g, c, test, holds, fails, relation == opposite):
 				w.inverted, w.hinted = &test.Comparison, false
-			} else if mentionsOtherArm(g, c, test, holds, fails, relation == opposite) {
+			case mentionsOtherArm(g, c, test, holds, fails, relation == opposite):
 				w.inverted, w.hinted = &test.Comparison, true
-			} else {
+			default:
 				return weighing{confirming: &test.Comparison}
 			}
 		case otherOperator:
 			w.otherValue, ops = &test.Comparison, append(ops, test.Op)
 		case different:
-			arm := armLike(c, test)
-			if (test.Op == c.Op || arm.Fails) && holdsEffect(g, c.Effect, arm, test) {
+			switch arm := armLike(c, test); {
+			case (test.Op == c.Op || arm.Fails) && holdsEffect(g, c.Effect, arm, test):
 				w.otherValue, w.pinned = &test.Comparison, !happensOutside(g, c.Effect, arm, test)
-			} else if mayBeClaimed(g, c, test) {
+			case mayBeClaimed(g, c, test):
 				w.otherValue = cmp.Or(w.otherValue, &test.Comparison)
-			} else {
+			default:
 				w.beside = &test.Comparison
 			}
 		case incomparable:

@@ -100,12 +100,13 @@ func holdsEffect(g *grounding, effect claim.Effect, arm code.Arm, test fieldTest
 		return false
 	}
 	spellings := []string{effect.Result.Text}
-	if effect.Result.Kind == code.Named {
+	switch {
+	case effect.Result.Kind == code.Named:
 		spellings = []string{claim.Last(effect.Result.Text)}
-	} else if arm.Fails && !strings.HasPrefix(effect.Result.Text, "-") {
+	case arm.Fails && !strings.HasPrefix(effect.Result.Text, "-"):
 		// What is returned beside an error is no result.
 		return false
-	} else if effect.Result.Text == "null" {
+	case effect.Result.Text == "null":
 		spellings = []string{"null", "nil", "none", "nullptr", "undefined", "nullopt", "empty"}
 	}
 	return slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool {

@@ -318,7 +318,7 @@ func (s *sentence) listsOn(i int) bool {
 
 func (s *sentence) continuesExpression(i int) bool {
 	t := s.token(i)
-	return t.Kind == Sign && t.Text != "" && strings.Contains("+-*/", t.Text) && t.Literal != nil || s.is(i, "times", "plus", "minus", "+")
+	return t.Kind == Sign && strings.ContainsAny(t.Text, "+-*/") && t.Literal != nil || s.is(i, "times", "plus", "minus", "+")
 }
 
 // sign reads "negative", "zero or positive" and the like, as an operator against zero.

@@ -39,7 +39,7 @@ func (s *sentence) isAdvice(i int) bool {
 	for j := start; j <= i && !s.is(j, "shall", "will", "must"); j++ {
 		// "To persist, call flush()" and "for large files use stream()".
 		opens := j == start || s.is(j-1, "(", ":", "-") || s.key(j-1) == "," && !s.opensRecord(j) || s.is(start, "to", "for") && !s.is(j-1, "to", "shall", "will", "must", "and")
-		if opens && imperatives()[s.key(j)] && (!s.opensRecord(j) || j > start) && !(s.item && j == 0) {
+		if opens && imperatives()[s.key(j)] && (!s.opensRecord(j) || j > start) && (!s.item || j > 0) {
 			return true
 		}
 	}

@@ -26,7 +26,7 @@ func (s *sentence) effectOf(opener, previousEnd, end int) (effect Effect, mentio
 	}) || s.is(opener-1, "and", "but") || s.key(opener-1) == "," && s.key(opener) != "unless"
 	if leads {
 		// Without a comma the effect follows the condition directly.
-		for from = end; from < len(s.tokens) && !s.is(from, ",", "then", ":", "it") && !(from == end && determiners()[s.key(from)]); {
+		for from = end; from < len(s.tokens) && !s.is(from, ",", "then", ":", "it") && (from > end || !determiners()[s.key(from)]); {
 			from++
 		}
 		for to = from; to < len(s.tokens) && !s.is(to, ";", "otherwise", "else") && !conditionOpeners()[s.key(to)]; {

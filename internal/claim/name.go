@@ -77,7 +77,7 @@ func (s *sentence) isOccasion(i int) bool {
 // do, or a manual page, as poll_all(2) does.
 func (s *sentence) isValue(i int) bool {
 	t := s.tokens[i]
-	return len(t.Inside) == 1 && strings.Contains("1237", t.Inside) && t.Literal == nil || t.Called && t.Inside != "" && !IsCodeLike(t.Text) && !strings.Contains(t.Text, ".")
+	return len(t.Inside) == 1 && strings.ContainsAny(t.Inside, "1237") && t.Literal == nil || t.Called && t.Inside != "" && !IsCodeLike(t.Text) && !strings.Contains(t.Text, ".")
 }
 
 // isCircumstance reports whether the name at i stands in a clause about what

@@ -114,8 +114,8 @@ var (
 		error exception carrying containing naming whose`)
 )
 
-// errorAt returns the error named at i, and the position after it.
-func (s *sentence) errorAt(i int, r Raise) (Raise, int, bool) {
+// errorAt reads the error named at i, and returns the position after it.
+func (s *sentence) errorAt(i int, r Raise) (int, bool) {
 	t := s.token(i)
 	// A C function returns its error constant negated.
 	if t.Text == "-" && s.token(i+1).Kind == Word && t.Pos.Column+1 == s.token(i+1).Pos.Column {
@@ -123,7 +123,7 @@ func (s *sentence) errorAt(i int, r Raise) (Raise, int, bool) {
 		t = s.token(i)
 		t.Literal, r.Doubtful = nil, false
 	} else if t.Kind != Word || t.Literal != nil && t.Literal.tokens > 1 && !IsErrorName(t.Name()) {
-		return r, i, false
+		return i, false
 	}
 	if t.Text == "Err" && t.Called {
 		t.Pos.Column += len("Err(")
@@ -135,16 +135,16 @@ func (s *sentence) errorAt(i int, r Raise) (Raise, int, bool) {
 	closed := s.token(i+1).Kind == Sign || followers()[s.key(i+1)]
 	switch {
 	case s.taken[i] || strings.ContainsAny(name, "-'") || notErrors()[s.key(i+1)] && !IsErrorName(name):
-		return r, i, false
+		return i, false
 	case IsErrorName(name):
 		r.Doubtful = false
 	case t.Literal == nil && (name == "Error" || name == "Exception" || keywords()[t.key] || acronyms()[name]):
-		return r, i, false
+		return i, false
 	case t.isName() || t.isQualified() || capital && closed:
 		r.Doubtful = r.Doubtful || !strings.Contains(t.Text, "::") && (!isCapitalised(Last(name)) || !closed && t.Literal == nil)
-		r.Doubtful = r.Doubtful && !(s.token(i-1).Text == "-")
+		r.Doubtful = r.Doubtful && s.token(i-1).Text != "-"
 	default:
-		return r, i, false
+		return i, false
 	}
 	r.Token = t
 	next := i + 1
@@ -152,7 +152,7 @@ func (s *sentence) errorAt(i int, r Raise) (Raise, int, bool) {
 		next++
 	}
 	s.keep(i, r)
-	return r, next, true
+	return next, true
 }
 
 func (s *sentence) keep(i int, r Raise) {
@@ -181,7 +181,7 @@ func (s *sentence) errorList(i int, r Raise) {
 	if s.token(i).Literal == nil && s.is(i-1, "a", "an") && IsErrorName(s.token(i+1).Name()) {
 		i++
 	}
-	_, next, found := s.errorAt(i, r)
+	next, found := s.errorAt(i, r)
 	for found {
 		next = s.afterAside(s.skip(next, errorNouns()))
 		joined := next
@@ -191,7 +191,7 @@ func (s *sentence) errorList(i int, r Raise) {
 		if i = s.skip(joined, errorFillers()); joined == next || s.isSubject(i) {
 			break
 		}
-		_, next, found = s.errorAt(i, r)
+		next, found = s.errorAt(i, r)
 	}
 	for i = next; i < len(s.tokens) && !r.Negated; i++ {
 		if verb, _ := s.raiseVerb(i); verb != "" || s.is(i, "catches", "handles", "converts", "ignores") {

@@ -262,15 +262,17 @@ func (s *scanner) word(i, limit int, literal *Literal) int {
 		r := s.text[end]
 		if r == ':' && s.at(end+1) == ':' && inWord(s.at(end+2)) || r == '-' && s.at(end+1) == '>' && literal != nil {
 			end += 2
-		} else if inWord(r) || inWord(s.at(end+1)) && end+1 < limit && (r == '.' || r == '-' || r == '\'' || r == '#') {
-			end++
-		} else {
+			continue
+		}
+		joins := strings.ContainsRune(".-'#", r) && inWord(s.at(end+1)) && end+1 < limit
+		if !inWord(r) && !joins {
 			break
 		}
+		end++
 	}
 	end = min(end, limit)
 	if s.at(end) == ':' && s.at(end+1) == '/' || s.at(end) == '/' && s.isPath(i, limit) {
-		for end < limit && !unicode.IsSpace(s.text[end]) && !(strings.ContainsRune(".,;)", s.text[end]) && !inWord(s.at(end+1))) {
+		for end < limit && !unicode.IsSpace(s.text[end]) && (!strings.ContainsRune(".,;)", s.text[end]) || inWord(s.at(end+1))) {
 			end++
 		}
 		s.add(Opaque, i, end, literal)
@@ -301,9 +303,10 @@ func (s *scanner) isPath(i, limit int) bool {
 func (s *scanner) closing(i, limit int) int {
 	depth := 0
 	for j := i; s.at(i) == '(' && j < min(limit, i+longestInline); j++ {
-		if s.text[j] == '(' {
+		switch s.text[j] {
+		case '(':
 			depth++
-		} else if s.text[j] == ')' {
+		case ')':
 			if depth--; depth == 0 {
 				return j
 			}
