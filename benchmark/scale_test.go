@@ -13,6 +13,8 @@ import (
 	"testing"
 	"time"
 
+	"needlint/internal/baseline"
+	"needlint/internal/review"
 	"needlint/internal/synthetic"
 )
 
@@ -51,6 +53,7 @@ func (r *repository) git(args ...string) { check(synthetic.Git(r.dir, args...)) 
 
 // stage writes a file and stages it.
 func (r *repository) stage(path, text string) {
+	check(os.MkdirAll(filepath.Dir(filepath.Join(r.dir, path)), 0o777))
 	check(os.WriteFile(filepath.Join(r.dir, path), []byte(text), 0o666))
 	r.git("add", path)
 }
@@ -141,30 +144,60 @@ func BenchmarkStaged(b *testing.B) {
 	r := generated(*largest)
 	startComparison(fmt.Sprintf("`--staged` with a warm cache, %d files", r.Sources), "`git status`", "times as long")
 	for _, c := range r.changes() {
-		// The cache is as the commit before left it, and has seen no edit that is timed.
-		warming := r.ChangeError(100)
-		r.stage(warming.Path, warming.Text)
-		r.lint(b, warming, "--staged")
-		r.stage(warming.Path, r.Files[warming.Path])
-
-		ours, theirs := inTurns(c.rounds, func(round int) usage {
-			edit := c.edit(round)
-			r.stage(edit.Path, edit.Text)
-			u, _ := r.lint(b, edit, "--staged")
-			return u
-		}, func(round int) usage {
-			path := c.edit(round).Path
-			defer r.stage(path, r.Files[path])
-			// The first call writes the index anew, which is not what it usually costs.
-			r.git("status")
-			u := measure(b, r.dir, 0, "git", "--no-optional-locks", "status")
-			if !strings.Contains(string(u.stdout), path) {
-				b.Fatalf("git status does not show %s:\n%s", path, u.stdout)
-			}
-			return u
-		})
-		addComparison(c.name, ours, theirs, c.target(atMost(2, 1)))
+		r.compareWithStatus(b, c)
 	}
+	for path, text := range ledgers(b, r.Records) {
+		r.stage(path, text)
+	}
+	r.git("commit", "--quiet", "--message=ledgers")
+	defer r.git("reset", "--quiet", "--hard", "HEAD~1")
+	c := r.changes()[0]
+	c.name += fmt.Sprintf(", with %d reviews and as many baseline entries", r.Records)
+	r.compareWithStatus(b, c)
+}
+
+// ledgers returns a review file and a baseline of that many lines, which repeat
+// those that needlint writes for the smallest project under other names.
+func ledgers(b *testing.B, lines int) map[string]string {
+	small, files := commit(synthetic.Generate(*seed, 500)), map[string]string{}
+	measure(b, small.dir, 0, needlint(), "accept", "--all")
+	measure(b, small.dir, 0, needlint(), "baseline")
+	for _, path := range []string{review.Path, baseline.Path} {
+		const version = "\nversion 1\n"
+		header, body, _ := strings.Cut(string(must(os.ReadFile(filepath.Join(small.dir, path)))), version)
+		entries := slices.Collect(strings.Lines(body))
+		var text strings.Builder
+		for i := range lines {
+			fmt.Fprintf(&text, "N%05d_%s", i, entries[i%len(entries)])
+		}
+		files[path] = header + version + text.String()
+	}
+	return files
+}
+
+func (r *repository) compareWithStatus(b *testing.B, c change) {
+	// The cache is as the commit before left it, and has seen no edit that is timed.
+	warming := r.ChangeError(100)
+	r.stage(warming.Path, warming.Text)
+	r.lint(b, warming, "--staged")
+	r.stage(warming.Path, r.Files[warming.Path])
+
+	ours, theirs := inTurns(c.rounds, func(round int) usage {
+		edit := c.edit(round)
+		r.stage(edit.Path, edit.Text)
+		u, _ := r.lint(b, edit, "--staged")
+		return u
+	}, func(round int) usage {
+		path := c.edit(round).Path
+		defer r.stage(path, r.Files[path])
+		// Without the option, git would be charged for writing the index anew.
+		u := measure(b, r.dir, 0, "git", "--no-optional-locks", "status")
+		if !strings.Contains(string(u.stdout), path) {
+			b.Fatalf("git status does not show %s:\n%s", path, u.stdout)
+		}
+		return u
+	})
+	addComparison(c.name, ours, theirs, c.target(atMost(2, 1)))
 }
 
 func BenchmarkDiffInCI(b *testing.B) {
@@ -173,7 +206,7 @@ func BenchmarkDiffInCI(b *testing.B) {
 	startComparison(fmt.Sprintf("`--diff HEAD~1` with an empty cache, %d files", r.Sources), "full run", "times faster")
 	for _, c := range r.changes() {
 		var runs []usage
-		for round := range min(c.rounds, 3) {
+		for round := range min(c.rounds/2+1, 3) {
 			edit := c.edit(round)
 			r.stage(edit.Path, edit.Text)
 			r.git("commit", "--quiet", "--message=edit")

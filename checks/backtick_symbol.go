@@ -124,7 +124,7 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 		p.report(f)
 	default:
 		f.Message = fmt.Sprintf("%s names `%s`, which %s does not have", g.need.ID, text, g.subject())
-		f.Related, f.Help = g.whereabouts(p.Code, strings.Trim(claim.Dotted(text), `"'`))
+		f.Related, f.Help = g.whereabouts(p.Input, strings.Trim(claim.Dotted(text), `"'`))
 		if path := defaultValueIn(p, text); path != "" {
 			f.Help = fmt.Sprintf("`%s` is a default value in `%s`: name the field through which the code reads it, or cite that file", text, path)
 		}
@@ -173,6 +173,9 @@ func filtersResolve(p *pass, g *grounding, token string) bool {
 
 // defaultValueIn returns the file in which a filter finds the token as a default value, or "".
 func defaultValueIn(p *pass, token string) string {
+	if p.Terse {
+		return ""
+	}
 	for _, filter := range p.Catalog.Filters {
 		for path := range p.Code.Mentioning(token) {
 			if !filter.SeeksDefaultIn(path) {

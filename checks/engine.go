@@ -27,6 +27,8 @@ type Input struct {
 	Severities map[string]Severity
 	// Reviews holds, per record id, what Checker.Review gave when the record was accepted.
 	Reviews map[string][]string
+	// Terse says that nobody reads the messages, so no search is made only to word one.
+	Terse bool
 	// Before is the project as it was before a change, and Moves maps the paths
 	// that the change renamed to their new ones. Both are nil outside a diff.
 	Before *Input

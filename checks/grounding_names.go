@@ -97,7 +97,11 @@ func definitions(program code.Program, near []*code.File, name string) (found []
 
 // whereabouts says where a name that the scope lacks does live, or what the
 // scope has that is like it.
-func (g *grounding) whereabouts(program code.Program, name string) (related []Related, help string) {
+func (g *grounding) whereabouts(in *Input, name string) (related []Related, help string) {
+	if in.Terse {
+		return nil, ""
+	}
+	program := in.Code
 	if near := suggest.Nearest(claim.Last(name), g.words()); near != "" {
 		site, _, _ := g.scope.Find(near)
 		return []Related{evidence(site, g.subject()+" has `"+near+"` here")}, "did you mean `" + near + "`?"

@@ -84,7 +84,7 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 	if name.Verb == "names" {
 		f.Message = fmt.Sprintf("%s names `%s`, but %s has no such name", g.need.ID, name.Text, g.subject())
 	}
-	f.Related, f.Help = g.whereabouts(p.Code, name.Name())
+	f.Related, f.Help = g.whereabouts(p.Input, name.Name())
 	if name.Context || name.Doubtful && len(definitions(p.Code, g.files, name.Name())) == 0 {
 		f.Severity = Warning
 	}

@@ -22,6 +22,9 @@ const recordNeighbours = 24
 type recordIDsKey string
 
 func recordNearestID(p *pass, project *need.Project, word string) string {
+	if p.Terse {
+		return ""
+	}
 	return shared(p, recordIDsKey(project.Dir), func() recordIDs { return recordSortIDs(recordsOf(p, project)) }).nearest(word)
 }
 

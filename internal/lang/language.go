@@ -9,6 +9,8 @@ import "needlint/code"
 type Language struct {
 	// Name is the value of code.File.Language.
 	Name string
+	// Family is set for languages whose files can use each other's names, and is the same for those.
+	Family string
 	// Extensions holds the file endings, with their dots.
 	Extensions []string
 	// Parse reads one file. It is a pure function, and fails only past a limit.
@@ -64,6 +66,11 @@ type Language struct {
 	PackageFiles, SourceFolders []string
 	// LineComment starts a comment.
 	LineComment string
+}
+
+// Shares reports whether a name that a file of l defines can be used in one of other.
+func (l *Language) Shares(other *Language) bool {
+	return l == other || other != nil && l.Family != "" && l.Family == other.Family
 }
 
 // Target is what the start of a name means. The zero Target is "unknown".

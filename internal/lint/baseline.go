@@ -41,7 +41,7 @@ func (r *run) forBaseline() baseline.Project {
 // withoutBaselined drops and counts the findings that the baseline hides. When
 // findings is all that the project has, it adds a note for each entry that hides none.
 func (r *run) withoutBaselined(findings []checks.Finding, all bool) ([]checks.Finding, error) {
-	b, err := baseline.Read(r.project.Snapshot)
+	b, err := r.project.Baseline()
 	if err != nil || len(b.Entries) == 0 {
 		return findings, err
 	}

@@ -30,6 +30,7 @@ type diff struct {
 // Diff checks a change. It reports the findings that are new, and those whose
 // record or symbol the change edited. p is the project in c.Head.
 func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Result, error) {
+	go p.Baseline() //nolint:errcheck // The result is kept, and collected below.
 	input, err := p.Input()
 	if err != nil {
 		return nil, err
@@ -64,6 +65,7 @@ func baseRun(head *project.Project, c *snapshot.Comparison) *run {
 		base, _ = project.Open(snapshot.Memory{}, project.Options{})
 	}
 	input, _ := base.Input()
+	input.Terse = true
 	return &run{project: base, input: input, checker: checks.New(input)}
 }
 

@@ -8,6 +8,8 @@ import (
 
 	"needlint/code"
 	"needlint/internal/claim"
+	"needlint/internal/lang"
+	"needlint/internal/lang/known"
 )
 
 // export is a name whose meaning for other files has changed.
@@ -16,6 +18,8 @@ type export struct {
 	// with is a word that an affected file must have too, unless it is below
 	// folder: the type that has the member, or the module that has the import.
 	with, folder string
+	// language is that of the file that has the name, or nil for a name from prose.
+	language *lang.Language
 	// unchanged is set when the name means the same, and only records have stopped naming it.
 	unchanged bool
 }
@@ -27,6 +31,7 @@ func (f *focus) changedExports(file string) (exports []export) {
 	for _, sides := range [][2]map[export]string{{before, after}, {after, before}} {
 		for e, meaning := range sides[0] {
 			if other, ok := sides[1][e]; !ok || other != meaning {
+				e.language = known.ByPath(file)
 				exports = append(exports, e)
 			}
 		}
@@ -100,8 +105,15 @@ func (f *focus) followExports(queue []export) {
 		if e.with == "" && e.name != strings.ToLower(e.name) && !e.unchanged {
 			f.words[e.name] = true
 		}
-		f.addMentioning(e.name, f.mayUse(e), func(file string) {
-			queue = append(queue, passedOn(f.file(file), e)...)
+		files := f.mayUse(e)
+		if f.isTooWide(e.language, len(files)) {
+			continue
+		}
+		f.addMentioning(e.name, files, func(file string) {
+			for _, next := range passedOn(f.file(file), e) {
+				next.language = known.ByPath(file)
+				queue = append(queue, next)
+			}
 			if !e.unchanged && !f.isChanged(file) {
 				f.addLostErrors(file)
 			}
@@ -109,9 +121,32 @@ func (f *focus) followExports(queue []export) {
 	}
 }
 
+// mostFollowed is how many files of one language a change is followed into. A
+// file costs several times as much here as it does to check.
+var mostFollowed = 1000
+
+// isTooWide is told that so many more files are to be followed. Past the limit, it
+// adds all that can use a language's names instead, and reports that it has.
+func (f *focus) isTooWide(language *lang.Language, files int) bool {
+	before := f.followed[language]
+	if f.followed[language] += files; language == nil || f.followed[language] <= mostFollowed {
+		return false
+	}
+	if before <= mostFollowed {
+		for _, source := range f.project.Code.Sources(".") {
+			if language.Shares(known.ByPath(source)) {
+				f.files[source] = true
+			}
+		}
+	}
+	return true
+}
+
 // mayUse returns the files that may have an export's name, and can reach it.
 func (f *focus) mayUse(e export) []string {
-	files := f.project.Code.MayMention(e.name)
+	files := slices.DeleteFunc(f.project.Code.MayMention(e.name), func(file string) bool {
+		return e.language != nil && !e.language.Shares(known.ByPath(file))
+	})
 	if e.with == "" {
 		return files
 	}

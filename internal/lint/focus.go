@@ -8,6 +8,7 @@ import (
 
 	"needlint/checks"
 	"needlint/code"
+	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
 	"needlint/internal/program"
@@ -23,13 +24,15 @@ type focus struct {
 	files map[string]bool
 	// words holds names that matter to any record whose prose has them.
 	words map[string]bool
+	// followed counts the files that changed names have led into.
+	followed map[*lang.Language]int
 }
 
 func (d *diff) focus() checks.Selection {
 	if d.changesPolicy() {
 		return d.everything()
 	}
-	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}}
+	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, followed: map[*lang.Language]int{}}
 	f.followSources()
 	affected := slices.Sorted(maps.Keys(f.files))
 	f.followRecords()
@@ -39,14 +42,14 @@ func (d *diff) focus() checks.Selection {
 		selection.Records = d.input.Graph.Needs()
 	}
 	var citing []*need.Need
+	traced := len(d.project.Codelinks.Folders()) > 0
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
 		citing = append(citing, d.checker.Citing(file)...)
 	}
-	for _, file := range selection.Files {
-		if _, isAffected := slices.BinarySearch(affected, file); isAffected {
-			citing = append(citing, d.definedIn(file)...)
-		}
-	}
+	f.eachParsed(selection.Files, func(file string) bool {
+		_, isAffected := slices.BinarySearch(affected, file)
+		return isAffected && traced
+	}, func(file string) { citing = append(citing, d.definedIn(file)...) })
 	for _, word := range slices.Sorted(maps.Keys(f.words)) {
 		citing = slices.AppendSeq(citing, d.input.Graph.Naming(word))
 	}
@@ -94,9 +97,6 @@ func (d *diff) reviewedAnew() (needs []*need.Need) {
 
 // definedIn returns the records that a source's comments define.
 func (r *run) definedIn(file string) (records []*need.Need) {
-	if len(r.project.Codelinks.Folders()) == 0 {
-		return nil
-	}
 	for _, m := range r.file(file).Markers {
 		if m.Defines {
 			records = append(records, r.input.Graph.WithID(m.ID)...)

@@ -207,9 +207,12 @@ var seeds = flag.Uint64("seeds", 25, "how many sequences of edits to try")
 
 func TestDiffReportsAllThatIsNewAndNothingElse(t *testing.T) {
 	const steps = 40
-	introduced := map[string]bool{}
+	introduced, usual := map[string]bool{}, mostFollowed
+	defer func() { mostFollowed = usual }()
 	for seed := range *seeds {
 		random, now := rand.New(rand.NewPCG(seed, 1)), firstState(slotted)
+		// Every other sequence gives up following names early, as a wide change does.
+		mostFollowed = []int{usual, 2}[seed%2]
 		before := byFingerprint(lintMemory(t, nil, now.render(slotted)))
 		for step := range steps {
 			next := now.edited(slotted, random)

@@ -13,6 +13,7 @@ import (
 	"needlint/checks"
 	"needlint/code"
 	"needlint/granularity"
+	"needlint/internal/baseline"
 	"needlint/internal/cache"
 	"needlint/internal/codelinks"
 	"needlint/internal/config"
@@ -49,6 +50,8 @@ type Project struct {
 	Codelinks *codelinks.Settings
 	// Records reads the documents when it is first called.
 	Records func() (*Records, error)
+	// Baseline reads the baseline when it is first called. Callers share the result.
+	Baseline func() (*baseline.File, error)
 
 	options Options
 	// traced says that sphinx-codelinks names the source folders.
@@ -94,6 +97,7 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 		Words:          p.words,
 	})
 	p.Records, p.reviews = sync.OnceValues(p.readRecords), sync.OnceValues(p.readReviews)
+	p.Baseline = sync.OnceValues(func() (*baseline.File, error) { return baseline.Read(s) })
 	return p, nil
 }
 

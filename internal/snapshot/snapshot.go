@@ -2,6 +2,11 @@
 // are in a working tree, git's index or a commit.
 package snapshot
 
+import (
+	"maps"
+	"slices"
+)
+
 // Snapshot is a set of files. Paths are relative to the repository root, with
 // forward slashes. Implementations are safe for concurrent use.
 type Snapshot interface {
@@ -62,6 +67,14 @@ func Gaps(s Snapshot) []Gap {
 func Links(s Snapshot) map[string]string {
 	if f, ok := s.(*files); ok {
 		return f.links
+	}
+	return nil
+}
+
+// Submodules returns the folders of the submodules that s can see into, sorted.
+func Submodules(s Snapshot) []string {
+	if f, ok := s.(*files); ok {
+		return slices.Sorted(maps.Keys(f.submodules))
 	}
 	return nil
 }

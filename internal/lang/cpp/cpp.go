@@ -42,6 +42,7 @@ var (
 func describe(name string, endings []string) *lang.Language {
 	return &lang.Language{
 		Name:       name,
+		Family:     "c",
 		Extensions: endings,
 		Parse:      func(path, text string) (*code.File, error) { return read(path, text, nil) },
 		Reread:     reread,

@@ -22,6 +22,7 @@ func language(name string, extensions ...string) *lang.Language {
 		Lookup:       lookup,
 		Sealed:       hasPrivateName,
 		Manifests:    []string{"package.json", "jsconfig.json", "tsconfig.json", "tsconfig.base.json", "tsconfig.app.json", "tsconfig.paths.json"},
+		Family:       "ecmascript",
 		Boundaries:   boundaries,
 		Constructors: []string{constructor},
 		Ancestors:    ancestors,

@@ -183,18 +183,27 @@ func (r resolver) qualified(from *code.File, name []string) lang.Target {
 }
 
 // inPackage finds a top-level type. Its file has its name, but the folders need
-// not spell its package. Of several, the one nearest to from wins.
+// not spell its package. Of several, one in folders that do spell it wins, and
+// then the one nearest to from.
 func (r resolver) inPackage(from *code.File, pkg, class string) *code.Symbol {
 	qualified := join(pkg, class)
 	if s := from.Symbol(qualified); s != nil {
 		return s
 	}
-	best := ""
-	for _, candidate := range r.files.Named(class + ".java") {
-		if r.mayHold(candidate, pkg) && (best == "" || sharedPrefix(candidate, from.Path) > sharedPrefix(best, from.Path)) {
-			best = candidate
+	best := r.files.Memo(typeKey{path.Dir(from.Path), pkg, class}, func() any {
+		// Telling a file's package means reading it, so the nearest are tried first.
+		candidates, folder := slices.Clone(r.files.Named(class+".java")), path.Dir(from.Path)+"/"
+		slices.SortStableFunc(candidates, func(a, b string) int { return sharedPrefix(b, folder) - sharedPrefix(a, folder) })
+		folders := "/" + strings.ReplaceAll(pkg, ".", "/") + "/" + class + ".java"
+		for _, spelled := range []bool{true, false} {
+			for _, candidate := range candidates {
+				if strings.HasSuffix("/"+candidate, folders) == spelled && r.mayHold(candidate, pkg) {
+					return candidate
+				}
+			}
 		}
-	}
+		return ""
+	}).(string)
 	if best != "" {
 		if file := r.files.File(best); file != nil {
 			return file.Symbol(qualified)
@@ -211,6 +220,7 @@ func sharedPrefix(a, b string) (length int) {
 }
 
 type (
+	typeKey      struct{ from, pkg, class string }
 	packageKey   string
 	secondaryKey string
 )
