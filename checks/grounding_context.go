@@ -13,14 +13,14 @@ import (
 // of a parameter that was renamed, unless it is spelt out or close by.
 func (g *grounding) referent(program code.Program, name string) *code.Symbol {
 	distinct := name != strings.ToLower(name) || strings.Contains(name, ".")
-	found := definitions(program, g.files, name)
-	if len(found) == 0 && claim.Last(name) != name {
+	fits := func(s *code.Symbol) bool { return distinct || s.Kind != code.Field }
+	// Most mentions are of neighbours, which saves searching the whole project.
+	found := matchSymbol(program, g.files, claim.Last(name))
+	if !slices.ContainsFunc(found, fits) && (distinct || claim.IsCodeLike(name)) {
 		found = definitions(program, g.files, claim.Last(name))
 	}
-	for _, s := range found {
-		if distinct || s.Kind != code.Field && (claim.IsCodeLike(name) || slices.Contains(g.files, s.File)) {
-			return s
-		}
+	if i := slices.IndexFunc(found, fits); i >= 0 {
+		return found[i]
 	}
 	return nil
 }

@@ -109,7 +109,7 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 		}
 		f.Related = []Related{evidence(against.Site, test)}
 		// Prose has its own names for the variable on the other side, and "it" may be something else.
-		if w.hinted || c.Implied || w.inverted == nil && !isConstant(c.Value) {
+		if w.hinted || c.Implied || w.inverted == nil && (!isConstant(c.Value) || mayTakeDefault(p, g, c, against)) {
 			f.Severity = Warning
 		}
 		p.contradict(f)
@@ -121,6 +121,13 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 	default:
 		p.cannotTell(f, g.home(), "the code does not compare `"+c.Field.Text+"` with that value itself")
 	}
+}
+
+// mayTakeDefault reports whether the claimed value is another member of the tested enum,
+// which a default arm serves, and the sentence does not say enough to tell.
+func mayTakeDefault(p *pass, g *grounding, c claim.Condition, test *code.Comparison) bool {
+	return c.Value.Kind == code.Named && c.Op == "==" && test.Op == "==" && c.Effect.Result.Kind == code.NoValue && !c.Effect.Fails && c.Effect.Call == "" &&
+		test.Else != (code.Arm{}) && !test.Else.Fails && len(definitions(p.Code, g.files, c.Value.Text)) > 0
 }
 
 func isConstant(v code.Value) bool {
@@ -149,6 +156,8 @@ func mayBeClaimed(g *grounding, c claim.Condition, test fieldTest) bool {
 			others = test.Then
 		}
 		untold := c.Effect == claim.Effect{} && test.Op == "!=" && !others.Leaves && others != code.Arm{}
+		// Zero is singled out so often that it is no stand-in for another number.
+		untold = untold || c.Effect == claim.Effect{} && test.Op == "==" && test.Value.Text == "0" && c.Value.Text != "1"
 		answered := test.Returned && c.Effect.Result.Text == fmt.Sprint(test.Op == "!=")
 		return !untold && !answered && !holdsEffect(g, c.Effect, others, test)
 	}

@@ -35,7 +35,7 @@ func contradicts(g *grounding, c claim.Condition, test fieldTest, holds, fails c
 			return false
 		}
 		// A call on the right side may well have the same effect.
-		return negated || holds.Leaves && !test.Compound && !slices.ContainsFunc(g.scope.Calls, func(call code.Call) bool {
+		return negated || holds.Leaves && !test.Compound && !happensOutside(g, effect, fails, test) && !slices.ContainsFunc(g.scope.Calls, func(call code.Call) bool {
 			return call.File == test.File && holds.Contains(call.Start) && !call.Handling
 		})
 	}

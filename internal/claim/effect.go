@@ -44,7 +44,7 @@ func (s *sentence) effectOf(opener, previousEnd, end int) (effect Effect, mentio
 		}
 		if !leads && s.is(i, ",", "and", "or") && i+1 < to {
 			mentions = nil
-		} else if t := s.tokens[i]; t.isName() && !s.isRelated(i) {
+		} else if t := s.tokens[i]; t.isName() && !s.isRelated(i) && !IsErrorName(t.Name()) {
 			mentions = append(mentions, Last(t.Name()))
 		}
 		if effect := s.effectAt(i, from, to); effect != (Effect{}) && (!leads || found == Effect{} || found == Effect{Fails: true} && effect.Error != "") {
