@@ -14,7 +14,7 @@ import (
 func (c *Checker) Review(n *need.Need) string {
 	r := review.Review{Record: recordDigest(n), Parents: map[string]string{}}
 	if g := ground(&c.in, n); len(g.symbols) > 0 && g.scope != nil {
-		r.Code = drift.Of(g.scope).Digest
+		r.Code = drift.Of(g.scope).Digest()
 	}
 	for _, link := range requiredParents(&c.in, n) {
 		r.Parents[link.ID] = wordingDigest(c.in.Graph.Find(n.Project, link.ID))

@@ -21,9 +21,9 @@ var _ = register(Rule{
 	ID:       "stale-record",
 	Severity: Warning,
 	Summary:  "a symbol's behaviour changed, and its record did not",
-	Reason: `A change to the scope's signature, paths, conditions, literals, operators, raises or outside calls
-may have made the record false in a way that no other rule can see. Renamed locals and an extracted
-helper are a note; formatting, comments and a move are nothing. A diff run compares with the base, and any
+	Reason: `A change to the scope's signature, paths, conditions, literals, operators, raises, calls or steps
+may have made the record false in a way that no other rule can see. Renamed locals, a named value and an
+extracted helper are a note; formatting, comments and a move are nothing. A diff run compares with the base, and any
 run compares with the last "needlint accept" of the record.`,
 	Failing: reviewedExample(twoLevelExample(putRecord, reviewedPutSource), reviewedPut),
 	Passing: reviewedExample(twoLevelExample(putRecord, "# Only a comment is new."+putSource), reviewedPut),
@@ -39,9 +39,10 @@ func checkDrift(p *pass, g *grounding) {
 	degree, change := driftInChange(p, g, now)
 	since := ""
 	if reviewed, current := reviewOf(p.Input, g.need); len(reviewed.Code) > 0 {
-		sinceReview, words := drift.Compare(drift.Stored(reviewed.Code), now)
+		then := drift.Stored(reviewed.Code)
+		sinceReview, words := drift.Compare(then, now)
 		switch {
-		case sinceReview == drift.None && (degree != drift.Refactored || reviewed.Code["text"] == now.Digest["text"]):
+		case sinceReview == drift.None && (degree != drift.Refactored || drift.SameText(then, now)):
 			return
 		case sinceReview == drift.Refactored && degree > drift.Refactored:
 			degree, change = sinceReview, words
@@ -53,6 +54,9 @@ func checkDrift(p *pass, g *grounding) {
 			f.Help = fmt.Sprintf("read the record, then run `needlint accept %s`", g.need.ID)
 			p.unverifiable(f)
 		}
+	}
+	if degree == drift.None {
+		return
 	}
 
 	f := g.finding(recordValueAt(g.need, sourceSymbol), now.Key())
@@ -75,7 +79,7 @@ func checkDrift(p *pass, g *grounding) {
 }
 
 // driftInChange compares a scope with its state at the base of a diff.
-func driftInChange(p *pass, g *grounding, now drift.Behaviour) (drift.Degree, string) {
+func driftInChange(p *pass, g *grounding, now *drift.Behaviour) (drift.Degree, string) {
 	old := unchangedBefore(p.Input, g.need)
 	if old == nil {
 		return drift.None, ""

@@ -1,9 +1,12 @@
 package drift
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+
+	"needlint/internal/steps"
 )
 
 // Degree says how much a scope changed.
@@ -13,7 +16,7 @@ type Degree int
 const (
 	// None is no change, or one of formatting, comments or place.
 	None Degree = iota
-	// Refactored is a change of names or structure that keeps every fact.
+	// Refactored is a change of names, or a move into or out of a helper that keeps every fact.
 	Refactored
 	// Unknown is a change to code that does not fully parse.
 	Unknown
@@ -23,63 +26,132 @@ const (
 
 // Compare says how behaviour changed, as a predicate such as "now raises `Full`
 // and has 3 paths (was 2)".
-func Compare(before, after Behaviour) (Degree, string) {
-	differs := func(key string) bool { return before.Digest[key] != after.Digest[key] }
-	switch {
-	case !differs(text):
+func Compare(before, after *Behaviour) (Degree, string) {
+	if SameText(before, after) {
 		return None, ""
-	case before.Digest[words] != "" || after.Digest[words] != "":
-		if differs(words) {
+	}
+	c := comparison{before, after}
+	if was, now := before.Digest(), after.Digest(); was[words] != "" || now[words] != "" {
+		if c.differs(words) {
 			return Unknown, "changed"
 		}
 		return None, ""
 	}
-
-	gained, lost := difference(before.spelt(raises), after.spelt(raises))
-	var now, noLonger, other []string
-	now, noLonger = phrase(now, "raises ", quote(gained)), phrase(noLonger, "raises ", quote(lost))
-	if differs(paths) {
-		now = append(now, fmt.Sprintf("has %s (was %s)", countPaths(after.Digest[paths]), before.Digest[paths]))
+	sameSteps := !c.differs(exact)
+	onlyNames := c.differs(named) && before.plain() == after.plain()
+	all := c.effects()
+	explained := len(all) > 0
+	if c.differs(signature) {
+		all = append(all, c.describe(signature, signature))
 	}
-	gained, lost = difference(before.spelt(boundaries), after.spelt(boundaries))
-	now, noLonger = phrase(now, "", crossing(gained)), phrase(noLonger, "", crossing(lost))
-
-	explained := len(now)+len(noLonger) > 0
-	for _, aspect := range []string{signature, conditions, calls, literals, operators} {
-		key := aspect
-		if differs(helpers) && aspect != signature && aspect != calls {
-			key = loose(aspect)
-		}
+	switch {
+	case explained:
 		// A new path or error brings tests, calls and literals with it, which would bury it.
-		if differs(key) && (!explained || aspect == signature) {
-			other = append(other, describe(aspect, before.facts[key], after.facts[key], before.facts != nil))
-			explained = explained || aspect == conditions
+	case sameSteps || onlyNames:
+		// An import may have given the same words another meaning.
+		if c.differs(calls) && sameSteps {
+			all = append(all, c.describe(calls, calls))
+		}
+	default:
+		if all = append(all, c.details()...); len(all) == 0 && !c.differs(helpers) {
+			all = append(all, c.firstStep())
 		}
 	}
-	// A name that only comes or only goes is more often a value that got or lost one.
-	gained, lost = difference(before.facts[names], after.facts[names])
-	if len(now)+len(noLonger)+len(other) == 0 && len(gained) > 0 && len(lost) > 0 && !differs(helpers) {
-		other = append(other, fmt.Sprintf("uses %s (was %s)", quote(gained), quote(lost)))
-	}
-	if len(now) > 0 {
-		now[0] = "now " + now[0]
-	}
-	for i := range noLonger {
-		noLonger[i] = "no longer " + noLonger[i]
-	}
-	switch all := slices.Concat(now, noLonger, other); {
+	switch {
 	case len(all) > 0:
 		return Changed, join(all)
-	case differs(helpers):
+	case c.differs(helpers):
 		return Refactored, "has other helpers"
-	case before.facts != nil && before.shape != after.shape:
+	case !sameSteps:
+		return Refactored, "has other names for the same values"
+	case c.detailed() && before.scope.Shape != after.scope.Shape:
 		return Refactored, "has renamed or rearranged code"
 	}
 	return None, ""
 }
 
-func (b Behaviour) spelt(aspect string) []string {
-	return strings.FieldsFunc(b.Digest[aspect], func(r rune) bool { return r == ',' })
+// comparison is two states of one scope, of which the first may be only a digest.
+type comparison struct{ before, after *Behaviour }
+
+func (c comparison) differs(key string) bool { return c.before.Digest()[key] != c.after.Digest()[key] }
+func (c comparison) detailed() bool          { return c.before.scope != nil }
+
+// effects says how the errors, paths and boundaries changed.
+func (c comparison) effects() []string {
+	var now, noLonger []string
+	spell := func(aspect, verb string, list func([]string) string) {
+		gained, lost := difference(c.before.spelt(aspect), c.after.spelt(aspect))
+		now, noLonger = phrase(now, verb, list(gained)), phrase(noLonger, verb, list(lost))
+	}
+	spell(raises, "raises ", quote)
+	if c.differs(paths) {
+		now = append(now, fmt.Sprintf("has %s (was %s)", countPaths(c.after.digest[paths]), c.before.digest[paths]))
+	}
+	spell(boundaries, "", crossing)
+	spell(catches, "catches ", func(names []string) string { return strings.Replace(quote(names), "`*`", "any error", 1) })
+	if len(now) > 0 {
+		now[0] = "now " + now[0]
+	}
+	for _, gone := range noLonger {
+		now = append(now, "no longer "+gone)
+	}
+	return now
+}
+
+// details says how the tests, calls, literals and operators changed.
+func (c comparison) details() (all []string) {
+	moved := c.differs(helpers)
+	aspects := []string{conditions, calls, literals, operators}
+	if moved {
+		aspects = append(aspects, members)
+	}
+	for _, aspect := range aspects {
+		key, differs := aspect, c.differs(aspect)
+		if moved && aspect != calls {
+			key = loose(aspect)
+			differs = c.detailed() && !slices.Equal(c.before.facts[key], c.after.facts[key])
+		}
+		if differs {
+			if all = append(all, c.describe(aspect, key)); aspect == conditions {
+				break
+			}
+		}
+	}
+	if len(all) == 0 && moved && c.differs(kept) {
+		return []string{"has other helpers and other steps"}
+	}
+	return all
+}
+
+// firstStep says where the code first differs.
+func (c comparison) firstStep() string {
+	if !c.detailed() {
+		return "has other steps"
+	}
+	d := steps.Differ(c.before.form, c.after.form)
+	was, now, under := quote([]string{d.Was}), quote([]string{d.Now}), ""
+	if d.Under != "" {
+		under = " under " + quote([]string{d.Under})
+	}
+	switch {
+	case d.Was == "" && d.Now == "":
+		return "has other steps"
+	case was == now:
+		return "has other steps at " + now
+	case d.Reordered:
+		return "now has " + now + " before " + was + under
+	case d.Was == "":
+		return "now has " + now + under
+	case d.Now == "":
+		return "no longer has " + was + under
+	}
+	return "now has " + now + " (was " + was + ")" + under
+}
+
+func (b *Behaviour) plain() string { return cmp.Or(b.digest[plain], b.digest[exact]) }
+
+func (b *Behaviour) spelt(aspect string) []string {
+	return strings.FieldsFunc(b.digest[aspect], func(r rune) bool { return r == ',' })
 }
 
 // difference compares two lists that may have repeats.
@@ -125,13 +197,13 @@ func crossing(kinds []string) string {
 	return join(phrases)
 }
 
-func describe(aspect string, before, after []string, detailed bool) string {
-	gained, lost := difference(before, after)
-	verb := map[string]string{signature: "declares", conditions: "tests", calls: "calls", literals: "has", operators: "uses"}[aspect]
+func (c comparison) describe(aspect, key string) string {
+	gained, lost := difference(c.before.facts[key], c.after.facts[key])
+	verb := map[string]string{signature: "declares", conditions: "tests", calls: "calls", literals: "has", operators: "uses", members: "uses"}[aspect]
 	switch {
-	case !detailed && aspect == signature:
+	case !c.detailed() && aspect == signature:
 		return "has another signature"
-	case !detailed:
+	case !c.detailed():
 		return "has other " + aspect
 	case len(gained) > 0 && len(lost) > 0:
 		return fmt.Sprintf("%s %s (was %s)", verb, quote(gained), quote(lost))

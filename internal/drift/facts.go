@@ -1,5 +1,6 @@
 // Package drift says what changed in the behaviour of a scope, in words. It
-// compares facts, not text, so formatting, comments and moves change nothing.
+// compares facts and steps, not text, so formatting, comments and moves change
+// nothing. Any other change counts, unless it is shown to be harmless.
 package drift
 
 import (
@@ -19,14 +20,15 @@ const (
 	operators  = "operators"
 	calls      = "calls"
 	helpers    = "helpers"
-	// names holds the constants and types from outside the scope that it only refers to.
-	// It is compared item by item, so a digest leaves it out.
-	names = "names"
+	catches    = "catches"
+	members    = "members"
 )
 
 // loose names the form of an aspect that survives moving code into or out of a
 // helper: without repeats, and without the plumbing that passes results along.
 func loose(aspect string) string { return aspect + "-set" }
+
+var looseAspects = []string{conditions, literals, operators, members}
 
 // lists returns each aspect of a scope as a sorted list.
 func lists(s *code.Scope) map[string][]string {
@@ -54,11 +56,13 @@ func lists(s *code.Scope) map[string][]string {
 			all[helpers] = append(all[helpers], member.Short())
 		}
 	}
-	all[names] = outsideNames(s)
+	for _, caught := range s.Catches {
+		all[catches] = append(all[catches], last(caught))
+	}
 	for _, c := range s.Comparisons {
-		exact, anonymous := condition(c)
+		test, anonymous := condition(c)
 		plumbing := c.Value.Kind == code.Keyword || c.Left == "_" && c.Value.Text == "0" && c.Then.Fails
-		if all[conditions] = append(all[conditions], exact); !plumbing {
+		if all[conditions] = append(all[conditions], test); !plumbing {
 			all[loose(conditions)] = append(all[loose(conditions)], anonymous)
 		}
 	}
@@ -74,30 +78,6 @@ func lists(s *code.Scope) map[string][]string {
 		}
 	}
 	return all
-}
-
-// outsideNames returns the capitalised names that no other aspect covers, such as
-// a library's flag or an error type that is handed to a factory.
-func outsideNames(s *code.Scope) (found []string) {
-	covered := map[string]bool{}
-	for _, member := range s.Members {
-		covered[member.Short()] = true
-	}
-	for _, c := range s.Calls {
-		covered[last(c.Name)] = true
-	}
-	for _, r := range s.Raises {
-		covered[last(r.Name)] = true
-	}
-	for _, c := range s.Comparisons {
-		covered[last(c.Value.Text)] = true
-	}
-	for _, use := range s.Uses {
-		if name := last(use); name != "" && 'A' <= name[0] && name[0] <= 'Z' && !covered[name] {
-			found = append(found, name)
-		}
-	}
-	return found
 }
 
 // isInterface reports whether member is a cited symbol or a public member of one.
@@ -120,9 +100,9 @@ func signatures(s *code.Scope) (all []string) {
 		for _, sig := range member.Signatures {
 			params := make([]string, len(sig.Params))
 			for i, p := range sig.Params {
-				params[i] = strings.Trim(p.Name+": "+p.Type, ": ")
+				params[i] = strings.Trim(p.Name+": "+constFirst(p.Type), ": ")
 			}
-			all = append(all, name+"("+strings.Join(params, ", ")+")"+strings.TrimSuffix(" -> "+sig.Result.Type, " -> "))
+			all = append(all, name+"("+strings.Join(params, ", ")+")"+strings.TrimSuffix(" -> "+constFirst(sig.Result.Type), " -> "))
 		}
 		for _, decorator := range member.Decorators {
 			all = append(all, "@"+decorator)
@@ -135,6 +115,30 @@ func signatures(s *code.Scope) (all []string) {
 		}
 	}
 	return all
+}
+
+// constFirst writes `T const&` as `const T&`, in the arguments of a template too.
+func constFirst(written string) string {
+	const word = "const"
+	for from := 0; ; {
+		at := -1
+		for found := range code.Tokens(written[from:], word) {
+			at = from + found
+			break
+		}
+		if at < 0 {
+			return written
+		}
+		from = at + len(word)
+		start, depth := at, 0
+		for ; start > 0 && (depth > 0 || strings.IndexByte("<(,*&)", written[start-1]) < 0); start-- {
+			depth += strings.Count(written[start-1:start], ">") - strings.Count(written[start-1:start], "<")
+		}
+		if base := strings.TrimSpace(written[start:at]); base != "" && (start == 0 || strings.IndexByte("<(,", written[start-1]) >= 0) {
+			moved := written[:start] + word + " " + base
+			written, from = moved+written[from:], len(moved)
+		}
+	}
 }
 
 func last(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
@@ -171,7 +175,7 @@ func isInside(s *code.Scope, c code.Call) bool {
 
 // condition returns a comparison in a form that swapping its sides, renaming a
 // local or naming a constant leaves alone, and that form without its subject.
-func condition(c code.Comparison) (exact, anonymous string) {
+func condition(c code.Comparison) (test, anonymous string) {
 	side := func(form string) string {
 		if strings.ContainsAny(form, "([ ") && !strings.HasPrefix(form, `"`) {
 			return "_"

@@ -62,6 +62,9 @@ func (b *Builder) Define(d Definition) {
 	}
 }
 
+// Definitions returns what was defined, with the code that a file's facts do not keep.
+func (b *Builder) Definitions() []Definition { return b.definitions }
+
 // Top adds code that stands outside any symbol.
 func (b *Builder) Top(n *flow.Node) { b.top = append(b.top, n) }
 

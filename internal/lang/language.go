@@ -13,8 +13,9 @@ type Language struct {
 	Family string
 	// Extensions holds the file endings, with their dots.
 	Extensions []string
-	// Parse reads one file. It is a pure function, and fails only past a limit.
-	Parse func(path, text string) (*code.File, error)
+	// Build reads one file, and returns its finished builder. It is a pure
+	// function, and fails only past a limit.
+	Build func(path, text string) (*Builder, error)
 	// Lookup resolves the start of a dotted name that stands in file, inside the
 	// symbol within (nil at the top level). It follows imports, aliases and
 	// re-exports; the caller walks the members that are left.
@@ -71,6 +72,15 @@ type Language struct {
 // Shares reports whether a name that a file of l defines can be used in one of other.
 func (l *Language) Shares(other *Language) bool {
 	return l == other || other != nil && l.Family != "" && l.Family == other.Family
+}
+
+// Parse returns the facts of one file.
+func (l *Language) Parse(path, text string) (*code.File, error) {
+	b, err := l.Build(path, text)
+	if err != nil {
+		return nil, err
+	}
+	return b.File, nil
 }
 
 // Target is what the start of a name means. The zero Target is "unknown".

@@ -44,7 +44,7 @@ func describe(name string, endings []string) *lang.Language {
 		Name:       name,
 		Family:     "c",
 		Extensions: endings,
-		Parse:      func(path, text string) (*code.File, error) { return read(path, text, nil) },
+		Build:      func(path, text string) (*lang.Builder, error) { return read(path, text, nil) },
 		Reread:     reread,
 		Lookup:     lookup,
 		Companions: companions,
@@ -98,7 +98,7 @@ type reader struct {
 	err      error
 }
 
-func read(path, text string, learned map[string]meaning) (*code.File, error) {
+func read(path, text string, learned map[string]meaning) (*lang.Builder, error) {
 	o := readOutline(path, text)
 	r := &reader{plusPlus: isPlusPlus(path, o.tokens), learned: learned}
 	name := "c"
@@ -130,7 +130,7 @@ func read(path, text string, learned map[string]meaning) (*code.File, error) {
 	}
 	slices.SortFunc(file.Unparsed, func(x, y code.Span) int { return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End)) })
 	file.Unparsed = slices.Compact(file.Unparsed)
-	return file, nil
+	return r.Builder, nil
 }
 
 // declareOwners declares each class that the file only defines members of, so

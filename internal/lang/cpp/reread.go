@@ -35,8 +35,11 @@ func reread(files lang.Files, s *code.Symbol) *code.Behaviour {
 		if len(learned) == 0 {
 			return (*code.File)(nil)
 		}
-		again, _ := read(s.File.Path, s.File.Text, learned)
-		return again
+		again, err := read(s.File.Path, s.File.Text, learned)
+		if err != nil {
+			return (*code.File)(nil)
+		}
+		return again.File
 	}).(*code.File)
 	if again == nil || again.Symbol(s.Qualified()) == nil {
 		return nil

@@ -33,7 +33,7 @@ func checkSpans(t *testing.T, path, text string) {
 			panic(fault)
 		}
 	}()
-	file, err := read(path, text, nil)
+	file, err := PlusPlus.Parse(path, text)
 	if err != nil {
 		return
 	}
@@ -91,7 +91,7 @@ func TestUnparsedCoversWhatIsLost(t *testing.T) {
 		"an open brace":           {"int kept() { return 1; }\nint open() { if (1) {\nint lost() {}", "lost"},
 		"a generated enumerator":  {"enum code { CODES(X) };\nint kept() { return 1; }", "CODES"},
 	} {
-		file, err := read("a.cpp", c.text, nil)
+		file, err := PlusPlus.Parse("a.cpp", c.text)
 		if err != nil || file.Symbol("kept") == nil {
 			t.Fatalf("%s: `kept` is gone: %v", name, err)
 		}
@@ -116,7 +116,7 @@ func TestOddButSoundBodiesParse(t *testing.T) {
 		"struct state FAR *s; LOCK(m) use(s); SCOPE(a) { use(s); }",
 		`log("a" PRIu64 "b", "c"sv, R"x(")x", 1'000);`,
 	} {
-		file, err := read("a.cpp", "void f() {"+body+"}", nil)
+		file, err := PlusPlus.Parse("a.cpp", "void f() {"+body+"}")
 		if err != nil || len(file.Unparsed) > 0 {
 			t.Errorf("%s: error %v, unparsed %v", body, err, file.Unparsed)
 		}
@@ -130,7 +130,7 @@ func TestHeaderLanguage(t *testing.T) {
 		"class Door;":               "cpp",
 		"std::string name(int id);": "cpp",
 	} {
-		if file, _ := read("a.h", text, nil); file.Language != want {
+		if file, _ := PlusPlus.Parse("a.h", text); file.Language != want {
 			t.Errorf("%s: got %s, want %s", text, file.Language, want)
 		}
 	}
@@ -138,7 +138,7 @@ func TestHeaderLanguage(t *testing.T) {
 
 func TestFormattingChangesNoFact(t *testing.T) {
 	facts := func(text string) (code.Behaviour, []code.Param) {
-		file, _ := read("a.cpp", text, nil)
+		file, _ := PlusPlus.Parse("a.cpp", text)
 		return file.Symbols[0].Behaviour, file.Symbols[0].Signatures[0].Params
 	}
 	one, oneParams := facts(`int f(const std::vector<int>&v,char*p){if(v.size()>16)log("ab",{1,2});switch(*p){case 1:g();break;}return 1;}`)
@@ -173,7 +173,7 @@ func BenchmarkRead(b *testing.B) {
 	b.Run("facts", func(b *testing.B) {
 		for b.Loop() {
 			for _, f := range files {
-				_, _ = read(f.Name, string(f.Data), nil)
+				_, _ = PlusPlus.Parse(f.Name, string(f.Data))
 			}
 		}
 	})

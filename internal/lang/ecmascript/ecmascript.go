@@ -4,7 +4,6 @@ package ecmascript
 import (
 	"path"
 
-	"needlint/code"
 	"needlint/internal/lang"
 )
 
@@ -18,7 +17,7 @@ func language(name string, extensions ...string) *lang.Language {
 	return &lang.Language{
 		Name:         name,
 		Extensions:   extensions,
-		Parse:        func(path, text string) (*code.File, error) { return parse(name, path, text) },
+		Build:        func(path, text string) (*lang.Builder, error) { return build(name, path, text) },
 		Lookup:       lookup,
 		Sealed:       hasPrivateName,
 		Manifests:    []string{"package.json", "jsconfig.json", "tsconfig.json", "tsconfig.base.json", "tsconfig.app.json", "tsconfig.paths.json"},
@@ -40,7 +39,7 @@ func language(name string, extensions ...string) *lang.Language {
 	}
 }
 
-func parse(language, file, text string) (*code.File, error) {
+func build(language, file, text string) (*lang.Builder, error) {
 	tree, err := parseTree(path.Ext(file), text)
 	if err != nil {
 		return nil, err
@@ -48,5 +47,6 @@ func parse(language, file, text string) (*code.File, error) {
 	m := newModule(lang.NewBuilder(language, file, text, tree, dialect))
 	m.File.Unparsed = tree.Widened()
 	m.statements(tree.Root(), enclosing{})
-	return m.finish(), nil
+	m.finish()
+	return m.Builder, nil
 }

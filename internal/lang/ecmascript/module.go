@@ -103,7 +103,7 @@ func (m *module) define(d lang.Definition, in enclosing) {
 	m.found = append(m.found, found{d, in})
 }
 
-func (m *module) finish() *code.File {
+func (m *module) finish() {
 	reached := m.reached()
 	constants := map[[2]string]bool{}
 	for _, f := range m.found {
@@ -129,7 +129,6 @@ func (m *module) finish() *code.File {
 	file := m.Finish()
 	file.Imports = append(file.Imports, m.exports...)
 	m.addAliases(file)
-	return file
 }
 
 func (m *module) addAliases(file *code.File) {

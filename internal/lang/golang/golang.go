@@ -21,7 +21,7 @@ var grammar = syntax.NewGrammar(golang.GetLanguage)
 var Language = &lang.Language{
 	Name:       name,
 	Extensions: []string{".go"},
-	Parse:      parse,
+	Build:      build,
 	Lookup:     lookup,
 	Companions: companions,
 	Hidden:     hidden,
@@ -48,7 +48,7 @@ var Language = &lang.Language{
 // type as its argument. It has the same length.
 const newValue = "n_w"
 
-func parse(path, text string) (*code.File, error) {
+func build(path, text string) (*lang.Builder, error) {
 	tree, err := grammar.Parse(text)
 	if err == nil && len(tree.Unparsed) > 0 {
 		tree, err = grammar.Parse(oldSyntax(text, tree))
@@ -60,7 +60,8 @@ func parse(path, text string) (*code.File, error) {
 	s.State = s
 	s.locals, s.File.Unparsed = map[string]bool{}, nil
 	s.read(tree, 0, true)
-	return s.Finish(), nil
+	s.Finish()
+	return s.Builder, nil
 }
 
 // read defines what a tree holds, whose text starts at offset. A declaration with a

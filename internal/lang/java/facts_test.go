@@ -8,7 +8,7 @@ import (
 
 func facts(t *testing.T, method string) string {
 	t.Helper()
-	file, err := parse("A.java", "class A { "+method+" }")
+	file, err := Language.Parse("A.java", "class A { "+method+" }")
 	if err != nil || len(file.Unparsed) > 0 {
 		t.Fatalf("%s does not parse: %v", method, err)
 	}
@@ -59,7 +59,7 @@ func BenchmarkRead(b *testing.B) {
 	})
 	b.Run("facts", func(b *testing.B) {
 		for b.Loop() {
-			_, _ = parse("A.java", text.String())
+			_, _ = Language.Parse("A.java", text.String())
 		}
 	})
 }

@@ -17,7 +17,7 @@ var grammar = syntax.NewGrammar(java.GetLanguage)
 var Language = &lang.Language{
 	Name:       name,
 	Extensions: []string{".java"},
-	Parse:      parse,
+	Build:      build,
 	Lookup:     lookup,
 	Boundaries: boundaries,
 	Ancestors:  ancestors,
@@ -30,7 +30,7 @@ var Language = &lang.Language{
 	LineComment:   "//",
 }
 
-func parse(path, text string) (*code.File, error) {
+func build(path, text string) (*lang.Builder, error) {
 	tree, err := grammar.Parse(text)
 	if err != nil {
 		return nil, err
@@ -42,5 +42,6 @@ func parse(path, text string) (*code.File, error) {
 		u.File.Unparsed = []code.Span{{End: len(text)}}
 	}
 	u.members(tree.Root(), enclosing{})
-	return u.Finish(), nil
+	u.Finish()
+	return u.Builder, nil
 }

@@ -7,7 +7,7 @@ import (
 
 func TestFormattingChangesNoFact(t *testing.T) {
 	facts := func(body string) string {
-		file, err := parse("a.py", "def f(a, b):\n    "+body+"\n")
+		file, err := Language.Parse("a.py", "def f(a, b):\n    "+body+"\n")
 		if err != nil || len(file.Unparsed) > 0 {
 			t.Fatalf("%s does not parse: %v", body, err)
 		}

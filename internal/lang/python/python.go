@@ -4,7 +4,6 @@ package python
 import (
 	"github.com/smacker/go-tree-sitter/python"
 
-	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
@@ -17,7 +16,7 @@ var grammar = syntax.NewGrammar(python.GetLanguage)
 var Language = &lang.Language{
 	Name:         name,
 	Extensions:   []string{".py", ".pyi"},
-	Parse:        parse,
+	Build:        build,
 	Lookup:       lookup,
 	Boundaries:   boundaries,
 	Constructors: []string{"__init__", "__new__", "__post_init__"},
@@ -37,7 +36,7 @@ var Language = &lang.Language{
 	LineComment:   "#",
 }
 
-func parse(path, text string) (*code.File, error) {
+func build(path, text string) (*lang.Builder, error) {
 	tree, err := grammar.Parse(text)
 	if err != nil {
 		return nil, err
@@ -46,5 +45,6 @@ func parse(path, text string) (*code.File, error) {
 	m.State, m.ImplicitFields = m, true
 	m.readAll(tree.Root())
 	m.statements(tree.Root(), enclosing{})
-	return m.Finish(), nil
+	m.Finish()
+	return m.Builder, nil
 }

@@ -14,7 +14,7 @@ import (
 // facts returns all of a file's first function that stale-record compares.
 func facts(t *testing.T, text string) string {
 	t.Helper()
-	file, err := parse("a.rs", text)
+	file, err := Language.Parse("a.rs", text)
 	if err != nil || len(file.Unparsed) > 0 {
 		t.Fatalf("error %v, unparsed %v", err, file.Unparsed)
 	}
@@ -72,7 +72,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		file, err := parse("a.rs", text)
+		file, err := Language.Parse("a.rs", text)
 		if err != nil {
 			t.Skip(err)
 		}
@@ -116,7 +116,7 @@ func BenchmarkParse(b *testing.B) {
 	b.Run("facts", func(b *testing.B) {
 		for b.Loop() {
 			for _, text := range sources {
-				_, _ = parse("a.rs", text)
+				_, _ = Language.Parse("a.rs", text)
 			}
 		}
 	})

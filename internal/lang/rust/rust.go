@@ -20,7 +20,7 @@ var grammar = syntax.NewGrammar(rust.GetLanguage)
 var Language = &lang.Language{
 	Name:       name,
 	Extensions: []string{".rs"},
-	Parse:      parse,
+	Build:      build,
 	Lookup:     lookup,
 	Hidden:     hidden,
 	Extended:   extended,
@@ -39,7 +39,7 @@ var Language = &lang.Language{
 	LineComment:   "//",
 }
 
-func parse(path, text string) (*code.File, error) {
+func build(path, text string) (*lang.Builder, error) {
 	tree, err := grammar.Parse(text)
 	if err == nil && len(tree.Unparsed) > 0 {
 		if older := oldSyntax(text); older != text {
@@ -57,7 +57,8 @@ func parse(path, text string) (*code.File, error) {
 	s.items(tree.Root(), enclosing{})
 	s.define()
 	s.File.Unparsed = merged(append(tree.Widened(), s.unread...))
-	return s.Finish(), nil
+	s.Finish()
+	return s.Builder, nil
 }
 
 // merged returns regions in source order, with those that overlap made one.
