@@ -69,7 +69,7 @@ func check(t *testing.T, path, frame string, edits ...edit) {
 
 func TestPython(t *testing.T) {
 	check(t, "a.py", "import os\nasync def f(a, b):\n @\n",
-		warns("if a:\n  log(b)\n «¦» « ¦»send(b)", "no longer has `send(b)` under `if a`"),
+		warns("if a:\n  log(b)\n « ¦»send(b)", "no longer has `send(b)` under `if a`"),
 		warns("if a:\n  return «True¦False»\n return «False¦True»", "now has `return False` (was `return True`) under `if a`"),
 		warns("if a:\n  raise «Full¦Gone»\n if b:\n  raise «Gone¦Full»", "`raise Gone` (was `raise Full`) under `if a`"),
 		warns("«lock(a)¦send(b)»\n «send(b)¦lock(a)»", "now has `send(b)` before `lock(a)`"),
@@ -78,7 +78,8 @@ func TestPython(t *testing.T) {
 		warns("try:\n  g()\n except Full:\n  pass\n «else¦finally»:\n  h()", ""),
 		warns("return a.«net¦gross»", "`return a.gross` (was `return a.net`)"),
 		warns("return «a - b¦b - a»", ""), warns("return «(a + b)¦a + b» * 2", ""), warns("«return ¦»g(a)", ""),
-		warns("return a[«1:¦:1»]", ""), warns("return «await ¦»g(a)", ""), warns("«yield¦yield from» a", ""),
+		warns("return a[«1:¦:1»]", ""), warns("return a[«::¦»2]", ""), warns("g(«*¦**»a)", ""),
+		warns("return «await ¦»g(a)", ""), warns("«yield¦yield from» a", ""),
 		warns("return «1¦1.0»", ""), warns(`return «¦b»"1"`, ""), warns(`return «¦r»"\n"`, ""), warns("return «[a, b]¦(a, b)»", ""),
 		warns("return a «is¦==» b", ""), warns("g(«¦*»a)", ""), warns("«del ¦»a.x", ""), warns("«async ¦»with a:\n  g()", ""),
 		warns("for x in a:\n  «break¦continue»", ""), warns("x = g(a)\n y = g(b)\n return «x¦y» * 2", ""),
@@ -93,7 +94,7 @@ func TestPython(t *testing.T) {
 		note("!def f(a): return «a.net * 2¦_get(a)»\n«¦def _get(x): return x.net * 2»"),
 		note("!«import os¦from os import getenv»\ndef f(a): return «os.¦»getenv(a)"),
 		silent(`return «'a' "b"¦("ab")»`), silent("«¦'''Doc.'''\n »return g(«a¦\n a,  # why\n»)"), silent("x«¦: int» = «0XFF¦0xff»\n return «x, a¦(x, a)»"),
-		silent("!def «f¦renamed»(a): return «f¦renamed»(a - 1)"),
+		note("!def «f¦renamed»(a): return «f¦renamed»(a - 1)"),
 	)
 }
 
@@ -124,10 +125,11 @@ var cEdits = []edit{
 	warns("switch (a) { case 1: g(); «break;¦» case 2: h(); } return 0;", ""), warns("return «a++¦++a»;", ""), warns("return a / «2¦2.0»;", ""),
 	warns("return («char¦long») a;", ""), warns("«int¦char» x = g(a); return x;", ""), warns("«¦static »int x = 0; return x++;", ""),
 	warns("return «a - b¦b - a»;", ""), warns("a «+=¦+» b; return a;", ""), warns("return g(«&¦»a);", ""), warns("return g(«'x'¦\"x\"»);", ""),
-	warns("while (a) { «break¦continue»; } return 0;", ""), warns("return g(«FAST¦SLOW»);", "`int f(int a, int b) { return g(SLOW)`"),
-	note("int «x¦y» = g(a); return «x * x¦y * y»;"), note("return «a > 1¦1 < a»;"), note("«¦int x = g(a); »return «g(a)¦x» + 1;"),
+	warns("while (a) { «break¦continue»; } return 0;", ""), warns("return g(«FAST¦SLOW»);", "`return g(SLOW)` (was `return g(FAST)`)"),
+	note("int «x¦y» = g(a); return «x * x¦y * y»;"), note("return «a > b¦b < a»;"), note("«¦int x = g(a); »return «g(a)¦x» + 1;"),
 	note("!«¦#define LIMIT 9\n»int f(int a) { return a > «9¦LIMIT»; }"),
 	silent("if (a) «g();¦{ g(); }» return «0¦(0)»;"), silent("«const int¦int const» x = g(«\"a\" \"b\"¦\"ab\"»); return x;"),
+	silent("!#define f(a) [[deprecated(\"x«¦\" \\\n \"»y\")]] g(a)\n"),
 	silent("!int f(«const T *¦T const*» a) { return 1; }"),
 }
 
@@ -179,6 +181,7 @@ func TestRust(t *testing.T) {
 		note("let «x¦y» = a; format!(\"{«x¦y»} {«x¦y»:?}\")"), note("«a < b¦b > a»"), note("«¦let x = g(a); »h(«g(a)¦x»)"),
 		note("match a { P { «x¦x: y» } => «x¦y», _ => b }"), note("let «x¦y» = g(); P { «x¦x: y» }"),
 		note("!«¦const LIMIT: u8 = 9;» pub fn f(a: u8) -> bool { a > «9¦LIMIT» }"),
+		silent("g(a)?«¦\n».h()"),
 		silent("match a { 1 => «g(),¦{ g() }» _ => a.map(|x| «x + 1¦{ x + 1 }») }"),
 	)
 }

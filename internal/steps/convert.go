@@ -167,7 +167,7 @@ func (c *converter) signature(d *lang.Definition, head []mark) (parts []*step) {
 }
 
 func (c *converter) step(n *flow.Node) *step {
-	s := &step{op: n.Op, kind: kinds[n.Op], text: n.Text, site: code.Site{File: c.file, Span: n.Span}}
+	s := &step{op: n.Op, kind: kinds[n.Op], text: n.Text, site: c.site(n)}
 	if c.seen[n] && n.Path() == "" && len(n.Kids) > 0 || n.Op == flow.Echo {
 		return &step{op: flow.Echo, kind: kinds[flow.Echo], text: echoed(n), site: s.site}
 	}
@@ -205,6 +205,17 @@ func (c *converter) step(n *flow.Node) *step {
 	return s
 }
 
+// site returns the place of n. Code that a language made up may lie partly outside the file.
+func (c *converter) site(n *flow.Node) code.Site {
+	end := max(0, min(n.Span.End, len(c.file.Text)))
+	return code.Site{File: c.file, Span: code.Span{Start: max(0, min(n.Span.Start, end)), End: end}}
+}
+
+func (c *converter) written(n *flow.Node) string {
+	site := c.site(n)
+	return c.file.Text[site.Start:site.End]
+}
+
 // echoed says which member of a match's subject n stands for.
 func echoed(n *flow.Node) (path string) {
 	for n.Op == flow.Echo || n.Op == flow.Member && n.Kids[0].Op == flow.Echo {
@@ -231,11 +242,11 @@ func (c *converter) kids(s *step, n *flow.Node) {
 	if n.Op == flow.Catch && n.Text != "" {
 		s.local, s.text = c.bind(n), ""
 	}
-	isObject := c.scripted && n.Op == flow.List && strings.HasPrefix(c.file.Text[n.Span.Start:], "{")
+	isObject := c.scripted && n.Op == flow.List && strings.HasPrefix(c.written(n), "{")
 	for _, kid := range n.Kids {
 		converted := c.step(kid)
 		// `{size}` is short for `{size: size}`, and `{...size}` is not.
-		if isObject && kid.Op == flow.Name && !strings.HasSuffix(c.file.Text[:kid.Span.Start], "...") {
+		if isObject && kid.Op == flow.Name && !strings.HasSuffix(c.file.Text[:converted.site.Start], "...") {
 			converted = &step{op: flow.Argument, kind: kinds[flow.Argument], text: kid.Text, kids: []*step{converted}, site: converted.site}
 		}
 		s.kids = append(s.kids, converted)

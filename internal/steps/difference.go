@@ -63,7 +63,7 @@ func has(all []*step, one *step) bool {
 	return slices.ContainsFunc(all, func(s *step) bool { return s.sum == one.sum })
 }
 
-// line returns the code on the line where a site starts, or what is near the site on a long one.
+// line returns the code on the line where a site starts, without the blocks around it.
 func line(site code.Site) string {
 	const longestLead = 60
 	if site.File == nil {
@@ -71,6 +71,9 @@ func line(site code.Site) string {
 	}
 	text := site.File.Text
 	start := strings.LastIndexByte(text[:site.Start], '\n') + 1
+	if at := strings.LastIndex(text[start:site.Start], "{ "); at >= 0 {
+		start += at + 1
+	}
 	if lead := strings.TrimLeft(text[start:site.Start], " \t"); len(lead) > longestLead {
 		start = site.Start
 	}
@@ -78,5 +81,9 @@ func line(site code.Site) string {
 	for end < len(text) && text[end] != '\n' && !site.File.InComment(end) {
 		end++
 	}
-	return strings.Trim(text[start:end], " \t{};:")
+	quoted := strings.Trim(text[start:end], " \t")
+	for strings.HasSuffix(quoted, "}") && strings.Count(quoted, "}") > strings.Count(quoted, "{") {
+		quoted = strings.TrimSpace(quoted[:len(quoted)-1])
+	}
+	return strings.TrimLeft(strings.TrimRight(quoted, " {;:\\"), "} ")
 }

@@ -6,6 +6,9 @@ import (
 	"needlint/internal/lang/flow"
 )
 
+// longestChain bounds the locals that are folded into one statement, since each searches it again.
+const longestChain = 32
+
 // inline removes the locals that only name a value: a literal, or anything that
 // is read once and before anything else can happen.
 func inline(root *step) {
@@ -21,6 +24,7 @@ func dropBindings(s *step) {
 		return
 	}
 	var kept []*step
+	chain := 0
 	for _, kid := range slices.Backward(s.kids) {
 		if v := kid.local; kid.kind == binding && len(kid.kids) == 1 && v.writes == 1 && v.reads > 0 {
 			value := kid.kids[0]
@@ -30,12 +34,12 @@ func dropBindings(s *step) {
 				v.value = value
 				continue
 			}
-			if v.reads == 1 && len(kept) > 0 && readsFirst(kept[len(kept)-1], v) == reached {
-				v.value = value
+			if v.reads == 1 && len(kept) > 0 && chain < longestChain && readsFirst(kept[len(kept)-1], v) == reached {
+				v.value, chain = value, chain+1
 				continue
 			}
 		}
-		kept = append(kept, kid)
+		kept, chain = append(kept, kid), 0
 	}
 	slices.Reverse(kept)
 	s.kids = kept

@@ -30,7 +30,7 @@ var (
 	runtimeWords = lang.Words(`async await yield finally do break continue using static get set undefined void freeze bind
 		call apply promisify is includes private protected readonly`)
 	// signs holds the punctuation that counts, then some that must not be taken for it.
-	signs       = strings.Fields(`=== !== <<= >>= ... ?? ?. ++ -- ** += -= *= /= %= &= |= ^=`)
+	signs       = strings.Fields(`=== !== <<= >>= ... ?? ?. ++ -- += -= *= /= %= &= |= ^=`)
 	silentSigns = strings.Fields(`== != <= >= => -> && ::`)
 )
 
@@ -50,7 +50,7 @@ func (c *converter) scan(span code.Span, hidden []code.Span) (marks []mark) {
 			at, hidden = max(at, hidden[0].End), hidden[1:]
 		case len(comments) > 0 && comments[0].Start <= at:
 			at, comments = max(at, comments[0].End), comments[1:]
-		case text[at] <= ' ':
+		case text[at] <= ' ' || text[at] == '\\':
 			at++
 		default:
 			token, length, quoted := c.token(text[at:])
@@ -86,7 +86,11 @@ func (c *converter) token(text string) (token string, length int, quoted bool) {
 		length = min(length, len(text))
 		return flow.Unescape(text[1:length]), min(length+1, len(text)), true
 	}
-	starts := func(sign string) bool { return strings.HasPrefix(text, sign) }
+	starts := func(sign string) bool {
+		// Elsewhere these are two tokens, which layout may part.
+		isForeign := sign[0] == '?' && !c.scripted || sign == "::" && c.file.Language == "python"
+		return !isForeign && strings.HasPrefix(text, sign)
+	}
 	if i := slices.IndexFunc(signs, starts); i >= 0 {
 		return signs[i], len(signs[i]), false
 	}
@@ -147,7 +151,7 @@ func deal(marks []mark, nodes []*flow.Node) (dealt map[*flow.Node][]mark, left [
 
 // spelling returns what the way that a literal or a list is written says about its type.
 func (c *converter) spelling(n *flow.Node) string {
-	written := c.file.Text[min(n.Span.Start, n.Span.End):n.Span.End]
+	written := c.written(n)
 	switch {
 	case written == "":
 	case n.Op == flow.Number:

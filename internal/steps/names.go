@@ -144,7 +144,7 @@ func (c *converter) constant(n *flow.Node) *step {
 		if d.Body != nil && d.Kind == code.Constant {
 			parts := c.convert(named, d, file, false).root.kids
 			value := parts[len(parts)-1]
-			value.site = code.Site{File: c.file, Span: n.Span}
+			value.site = c.site(n)
 			return value
 		}
 	}

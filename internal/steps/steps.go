@@ -114,7 +114,9 @@ func newSetting(s *code.Scope) *setting {
 
 // namesValue reports whether s is a constant that is made of literals alone.
 func namesValue(s *code.Symbol) bool {
-	if s.Kind != code.Constant || len(s.Spans) != 1 || len(s.Literals) == 0 || len(s.Uses)+len(s.Calls) > 0 {
+	// Each use copies the value.
+	const longest = 1000
+	if s.Kind != code.Constant || len(s.Spans) != 1 || s.Spans[0].End-s.Spans[0].Start > longest || len(s.Literals) == 0 || len(s.Uses)+len(s.Calls) > 0 {
 		return false
 	}
 	head := s.File.Text[min(s.Spans[0].Start, s.NameSpan.Start):s.NameSpan.Start]

@@ -1,0 +1,57 @@
+package steps
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"needlint/internal/lang/known"
+	"needlint/internal/program"
+	"needlint/internal/snapshot"
+)
+
+func forms(t *testing.T, path, text string) map[string]*Form {
+	t.Helper()
+	p := program.New(snapshot.Memory{path: text}, program.Options{})
+	file, err := p.File(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := map[string]*Form{}
+	for _, s := range file.Symbols {
+		all[s.Qualified()] = Of(p.Scope(s))
+	}
+	return all
+}
+
+// The languages' own fixtures hold the oddest code that there is to hand.
+func TestFixturesKeepTheirFormWhenMovedAndSurviveACut(t *testing.T) {
+	fixtures, _ := filepath.Glob("../lang/*/testdata/*.txtar")
+	if len(fixtures) == 0 {
+		t.Fatal("no fixtures")
+	}
+	for _, fixture := range fixtures {
+		archive, err := txtar.ParseFile(fixture)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, f := range archive.Files {
+			if known.ByPath(f.Name) == nil {
+				continue
+			}
+			text := string(f.Data)
+			whole := forms(t, f.Name, text)
+			for name, moved := range forms(t, f.Name, "\n\n"+text) {
+				if moved.Exact != whole[name].Exact || moved.Plain != whole[name].Plain {
+					t.Errorf("%s: %s: %s has another form two lines down", fixture, f.Name, name)
+				}
+			}
+			for name, cut := range forms(t, f.Name, text[:len(text)*2/3]) {
+				if whole[name] != nil {
+					Differ(whole[name], cut)
+				}
+			}
+		}
+	}
+}
