@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	reviewedPut       = "IMPL_PUT conditions=c497103c03 operators=a318c24216 operators-set=a318c24216 paths=2 signature=76db99e796 text=d538ea598b parent:TASK_STORE=40f873977a record=f420742463"
+	reviewedPut       = "IMPL_PUT conditions=c497103c03 kept=2adba3949a named=5feceb66ff operators=a318c24216 paths=2 signature=76db99e796 steps=39a08de0e4 text=d538ea598b parent:TASK_STORE=40f873977a record=f420742463"
 	reviewedPutSource = `
 def put(bucket, item):
     if len(bucket) > 99:

@@ -63,13 +63,12 @@ func (b *Builder) Define(d Definition) {
 }
 
 // Definitions returns what was defined, with the code that a file's facts do not keep.
-func (b *Builder) Definitions() []Definition { return b.definitions }
+func (b *Builder) Definitions() []*Definition { return b.definitions }
 
 // Top adds code that stands outside any symbol.
 func (b *Builder) Top(n *flow.Node) { b.top = append(b.top, n) }
 
-// Finish reads the behaviour of every definition and returns the file. It ends
-// the life of the builder and of its nodes.
+// Finish reads the behaviour of every definition and returns the file.
 func (b *Builder) Finish() *code.File {
 	bodies := map[string][]*flow.Node{}
 	for _, d := range b.definitions {
@@ -95,7 +94,6 @@ func (b *Builder) Finish() *code.File {
 		}
 	}
 	reader.Read(flow.Body{File: b.File, Node: &flow.Node{Op: flow.Block, Kids: b.top}}, &b.File.Top)
-	b.Recycle()
 
 	slices.SortStableFunc(b.File.Symbols, func(x, y *code.Symbol) int { return cmp.Compare(x.NameSpan.Start, y.NameSpan.Start) })
 	slices.SortFunc(b.File.Comments, func(x, y code.Span) int { return cmp.Compare(x.Start, y.Start) })

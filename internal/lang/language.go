@@ -80,6 +80,7 @@ func (l *Language) Parse(path, text string) (*code.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	b.Recycle()
 	return b.File, nil
 }
 

@@ -152,7 +152,7 @@ func lowered(file *code.File) *source {
 		s.named = map[[2]string][]*lang.Definition{}
 		for _, d := range b.Definitions() {
 			name := [2]string{d.Namespace, d.Name}
-			s.named[name], s.spans = append(s.named[name], &d), append(s.spans, d.Span)
+			s.named[name], s.spans = append(s.named[name], d), append(s.spans, d.Span)
 		}
 		slices.SortFunc(s.spans, func(x, y code.Span) int { return cmp.Compare(x.Start, y.Start) })
 	})

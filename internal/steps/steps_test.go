@@ -55,3 +55,17 @@ func TestFixturesKeepTheirFormWhenMovedAndSurviveACut(t *testing.T) {
 		}
 	}
 }
+
+func TestFormOutlivesTheParsingOfOtherFiles(t *testing.T) {
+	p := program.New(snapshot.Memory{"a.py": "def f(a):\n    return a + 1\n"}, program.Options{})
+	file, err := p.File("a.py")
+	if err != nil {
+		t.Fatal(err)
+	}
+	scope := p.Scope(file.Symbols...)
+	first := Of(scope)
+	forms(t, "b.py", "def g():\n    h(1, 2, 3)\n")
+	if Of(scope).Exact != first.Exact {
+		t.Error("the form has changed")
+	}
+}

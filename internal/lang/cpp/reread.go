@@ -39,6 +39,7 @@ func reread(files lang.Files, s *code.Symbol) *code.Behaviour {
 		if err != nil {
 			return (*code.File)(nil)
 		}
+		again.Recycle()
 		return again.File
 	}).(*code.File)
 	if again == nil || again.Symbol(s.Qualified()) == nil {
