@@ -190,7 +190,7 @@ func (s *sentence) acts(i int) bool {
 func (s *sentence) isPossibility(i int) bool {
 	for j := s.segmentStart(i); j < i; j++ {
 		if s.key(j) == "except" && s.key(j+1) == "by" || s.is(j, "can", "cannot", "may", "could", "must", "should", "to") && s.key(s.skip(j+1, adverbs())) == "be" && (!s.opensRecord(i) || s.is(j, "can", "to")) ||
-			s.is(j, "possible", "allows", "lets", "useful", "intended", "meant") {
+			s.key(j) == "possible" && s.is(j+1, "to", ",") || s.is(j, "allows", "lets", "useful", "intended", "meant") {
 			return true
 		}
 	}
