@@ -87,7 +87,7 @@ func BenchmarkAgainstCodelinks(b *testing.B) {
 		}
 	}
 	r, out := commit(p), b.TempDir()
-	id := regexp.MustCompile(`"need_ids": \[\s*"TASK_`)
+	id := regexp.MustCompile(`"need_ids": ?\[\s*"TASK_`)
 	ours, theirs := inTurns(3, func(int) usage {
 		return measure(b, r.dir, 0, needlint(), "markers", "--no-cache", "--format=json")
 	}, func(int) usage {
