@@ -16,8 +16,6 @@ import (
 // runProcess is run with what only a whole process has: its heap and its terminal.
 func runProcess() int {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(-1)
-		preferHugePages(headroom)
 		paceCollector()
 	}
 	if fd := os.Stderr.Fd(); !isatty.IsTerminal(fd) && !isatty.IsCygwinTerminal(fd) || os.Getenv("TERM") == "dumb" {

@@ -44,6 +44,7 @@ type Builder struct {
 
 	definitions []*Definition
 	top         []*flow.Node
+	tree        *syntax.Tree
 }
 
 // NewBuilder starts the facts of a parsed file.
@@ -51,6 +52,7 @@ func NewBuilder(language, path, text string, tree *syntax.Tree, dialect *flow.Di
 	return &Builder{
 		Lowerer: &flow.Lowerer{Dialect: dialect},
 		File:    &code.File{Path: path, Language: language, Text: text, Comments: tree.Comments, Unparsed: tree.Unparsed},
+		tree:    tree,
 	}
 }
 
@@ -64,6 +66,12 @@ func (b *Builder) Define(d Definition) {
 
 // Definitions returns what was defined, with the code that a file's facts do not keep.
 func (b *Builder) Definitions() []*Definition { return b.definitions }
+
+// Recycle gives the memory of the tree and of the lowered code to the next file.
+func (b *Builder) Recycle() {
+	b.Lowerer.Recycle()
+	b.tree.Recycle()
+}
 
 // Top adds code that stands outside any symbol.
 func (b *Builder) Top(n *flow.Node) { b.top = append(b.top, n) }

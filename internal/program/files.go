@@ -69,21 +69,21 @@ func (p *Program) IsGenerated(file string) bool {
 type generatedKey string
 
 func (p *Program) isGenerated(file string) bool {
-	const top = 1500
-	// Few files have the word at all, and looking is far quicker than parsing.
+	const top, minifiedLine = 1500, 1000
+	content := ""
 	if _, read := p.files.Load(file); !read {
-		content, _ := text.Read(p.snapshot, file)
-		if !strings.Contains(strings.ToLower(content[:min(len(content), 2*top)]), "generated") {
-			return false
-		}
+		content, _ = text.Read(p.snapshot, file)
+	} else if f, err := p.File(file); err == nil {
+		content = f.Text
 	}
-	f, err := p.File(file)
-	if err != nil {
+	minified := len(content) > 10*minifiedLine && len(content)/(strings.Count(content, "\n")+1) > minifiedLine
+	// Few files have the word at all, and looking is far quicker than parsing.
+	if !minified && !strings.Contains(strings.ToLower(content[:min(len(content), 2*top)]), "generated") {
 		return false
 	}
-	const minifiedLine = 1000
-	if len(f.Text) > 10*minifiedLine && len(f.Text)/(strings.Count(f.Text, "\n")+1) > minifiedLine {
-		return true
+	f, err := p.File(file)
+	if err != nil || minified {
+		return err == nil
 	}
 	for _, span := range f.Comments {
 		if span.Start > top {

@@ -17,7 +17,7 @@ type Snapshot interface {
 	// ID returns a key that is equal only for equal content, or "" when path is
 	// no readable file.
 	ID(path string) string
-	// Read returns a file's bytes. The error wraps fs.ErrNotExist when there is
+	// Read returns a file's bytes, which are the caller's to keep. The error wraps fs.ErrNotExist when there is
 	// no such file. No path leads outside the repository.
 	Read(path string) ([]byte, error)
 }

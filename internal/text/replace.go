@@ -19,7 +19,7 @@ type Edit struct {
 // Replace applies edits to a file's bytes and changes no other byte. The edits
 // may come in any order, and must not overlap.
 func Replace(data []byte, edits []Edit) ([]byte, error) {
-	text, form, err := decodeKeepingNewlines(data)
+	text, form, err := decodeKeepingNewlines(data, false)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"strings"
+	"unsafe"
 
 	"needlint/internal/snapshot"
 )
@@ -51,7 +52,8 @@ func ReadForm(s snapshot.Snapshot, path string) (string, Form, error) {
 	if err != nil {
 		return "", Form{}, err
 	}
-	text, form, err := Decode(data)
+	// The bytes are ours, so a text that needs no change need not be copied.
+	text, form, err := decode(data, true)
 	if err != nil {
 		return "", form, &fs.PathError{Op: "read", Path: path, Err: err}
 	}
@@ -59,20 +61,26 @@ func ReadForm(s snapshot.Snapshot, path string) (string, Form, error) {
 }
 
 // Decode returns data as UTF-8 with LF line endings and no byte-order mark.
-func Decode(data []byte) (text string, form Form, err error) {
-	text, form, err = decodeKeepingNewlines(data)
+func Decode(data []byte) (text string, form Form, err error) { return decode(data, false) }
+
+func decode(data []byte, owned bool) (text string, form Form, err error) {
+	text, form, err = decodeKeepingNewlines(data, owned)
 	if err == nil && strings.IndexByte(text, '\r') >= 0 {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	}
 	return text, form, err
 }
 
-func decodeKeepingNewlines(data []byte) (string, Form, error) {
+func decodeKeepingNewlines(data []byte, owned bool) (string, Form, error) {
 	form, err := detect(data)
 	if err != nil {
 		return "", form, err
 	}
-	text, _ := form.decode(data[len(form.mark()):], -1)
+	data = data[len(form.mark()):]
+	text := unsafe.String(unsafe.SliceData(data), len(data))
+	if !owned || form.Guessed || lookup(form.Encoding) != nil {
+		text, _ = form.decode(data, -1)
+	}
 	if strings.IndexByte(text, 0) >= 0 {
 		return "", form, ErrBinary
 	}

@@ -33,7 +33,7 @@ func TestArenasGiveTheTreesThatMallocDoes(t *testing.T) {
 			}
 			want := preorder(root, nil)
 			for range 2 {
-				got, err := parseFlat(python.GetLanguage(), text)
+				got, err := parseFlat(python.GetLanguage(), text, nil)
 				if err != nil || len(got) != len(want) {
 					t.Errorf("%d nodes, not %d: %v", len(got), len(want), err)
 					return

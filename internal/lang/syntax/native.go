@@ -105,7 +105,6 @@ import "C"
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 	"unsafe"
 
@@ -150,8 +149,8 @@ func returnArena(a *C.arena) {
 	arenas.idle = append(arenas.idle, a)
 }
 
-// parseFlat returns the nodes of a text in preorder.
-func parseFlat(language *sitter.Language, text string) ([]flatNode, error) {
+// parseFlat returns the nodes of a text in preorder, in room if they fit.
+func parseFlat(language *sitter.Language, text string, room []flatNode) ([]flatNode, error) {
 	a := borrowArena()
 	defer returnArena(a)
 	// A sitter.Language is a pointer to its TSLanguage.
@@ -163,5 +162,5 @@ func parseFlat(language *sitter.Language, text string) ([]flatNode, error) {
 	case flat.count < 0:
 		return nil, fmt.Errorf("the code nests deeper than the limit of %d levels", MaxDepth)
 	}
-	return slices.Clone(unsafe.Slice((*flatNode)(unsafe.Pointer(flat.nodes)), flat.count)), nil
+	return append(room[:0], unsafe.Slice((*flatNode)(unsafe.Pointer(flat.nodes)), flat.count)...), nil
 }

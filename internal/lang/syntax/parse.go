@@ -70,13 +70,23 @@ func (g *Grammar) Parse(text string) (*Tree, error) {
 		return nil, fmt.Errorf("the source has %d bytes, over the limit of %d MiB", len(text), MaxSize>>20)
 	}
 	g.once.Do(g.prepare)
-	nodes, err := parseFlat(g.language, text)
+	nodes, err := parseFlat(g.language, text, *spareNodes.Get().(*[]flatNode))
 	if err != nil {
 		return nil, err
 	}
 	tree := &Tree{grammar: g, text: text, nodes: nodes}
 	tree.collect()
 	return tree, nil
+}
+
+var spareNodes = sync.Pool{New: func() any { return new([]flatNode) }}
+
+// Recycle gives the tree's memory to a later parse. None of its nodes may be used again.
+func (t *Tree) Recycle() {
+	if nodes := t.nodes; nodes != nil {
+		t.nodes = nil
+		spareNodes.Put(&nodes)
+	}
 }
 
 // ParseAt returns the tree of a text that stands at offset in a file, as the

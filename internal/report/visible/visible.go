@@ -17,6 +17,10 @@ func Line(s string) string {
 	var out strings.Builder
 	copied := 0
 	for i := 0; i < len(s); {
+		if c := s[i]; ' ' <= c && c <= '~' && c != '[' {
+			i++
+			continue
+		}
 		escape, size := Escape(s, i)
 		if escape != "" {
 			out.WriteString(s[copied:i])
