@@ -84,7 +84,8 @@ func (c comparison) effects() []string {
 		now, noLonger = phrase(now, verb, list(gained)), phrase(noLonger, verb, list(lost))
 	}
 	spell(raises, "raises ", quote)
-	if c.differs(paths) {
+	// Whether an arm counts as error handling may rest on the name of a local.
+	if c.differs(paths) && c.differs(exact) {
 		now = append(now, fmt.Sprintf("has %s (was %s)", countPaths(c.after.digest[paths]), c.before.digest[paths]))
 	}
 	spell(boundaries, "", crossing)

@@ -106,6 +106,8 @@ var scriptEdits = []edit{
 	warns("for (const x «of¦in» a) g(x);", ""), warns("if (a) «{ g(); h(); }¦{ g(); } h();»", ""), warns("!export «¦async »function f(a) { return a; }", ""),
 	note("const «x¦y» = g(a); return {«x¦x: y», b};"), note("const {«x¦x: y»} = a; return «x + x¦y + y»;"), note("return «a === 1¦1 === a»;"),
 	note("«¦const x = a.size; »return g(«a.size¦x»);"), note("!«¦const limit = 9;» export function f(a) { return a > «9¦limit»; }"),
+	note("const cb = b.x(); if (a) { const «error¦made» = g(); cb(«error¦made»); return; } h();"),
+	warns("if (a) «return ¦»cb(error); h();", ""), note("g((«error¦made», cb) => cb(«error¦made»));"),
 	note("{ const «x¦y» = g(); h(«x, x¦y, y»); } { const x = g(); h(x, x); }"),
 	silent("if (a) «return 'x'¦{ return \"x\"; }»"), silent("return a.map(«x¦(x)» => x + «1.0¦1»);"), silent("«let¦const» x = {«'k'¦k»: 1«¦,»}; return x;"),
 }

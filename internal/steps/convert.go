@@ -191,6 +191,8 @@ func (c *converter) step(n *flow.Node) *step {
 	c.kids(s, n)
 	c.attach(s, n)
 	switch {
+	case c.scripted && n.Op == flow.Fail && len(n.Kids) > 1 && n.Kids[len(n.Kids)-1].Span.Start == n.Span.Start:
+		return c.callback(s)
 	case n.Op == flow.Member:
 		c.member(s, n)
 	case s.kind == sequence:
@@ -201,6 +203,17 @@ func (c *converter) step(n *flow.Node) *step {
 		}
 	case n.Op == flow.Call || n.Op == flow.New:
 		c.callee(s, n)
+	}
+	return s
+}
+
+// callback turns `done(error)` back into a call. Only the name of its argument made
+// it a failure, and that took in any `return` before it.
+func (c *converter) callback(s *step) *step {
+	last := len(s.kids) - 1
+	s.op, s.kind, s.kids = flow.Call, kinds[flow.Call], slices.Concat(s.kids[last:], s.kids[:last])
+	if lead := strings.TrimRight(c.file.Text[:s.site.Start], " \t\n("); strings.HasSuffix(lead, "return") || strings.HasSuffix(lead, "=>") {
+		return &step{op: flow.Return, kind: kinds[flow.Return], kids: []*step{s}, site: s.site}
 	}
 	return s
 }

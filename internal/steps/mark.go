@@ -114,7 +114,7 @@ func (c *converter) counts(m mark) bool {
 	case c.held[m.text]:
 		return inHead && c.parameters[m.text] != nil
 	case c.file.Language == "typescript" && c.kind != code.Type:
-		return runtimeWords()[m.text] || slices.Contains(signs, m.text) || strings.Contains("*=", m.text) || m.text == "?" && inHead
+		return runtimeWords()[m.text] || slices.Contains(signs, m.text) || m.text == "*" || m.text == "=" || m.text == "?" && inHead
 	}
 	return true
 }
