@@ -183,8 +183,8 @@ func (s Site) Position() (line, column int) { return s.File.Position(s.Start) }
 func (s Site) Text() string {
 	const longest = 100
 	text, _, _ := strings.Cut(s.File.Text[s.Start:min(s.End, s.Start+utf8.UTFMax*(longest+1))], "\n")
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest]) + "…"
+	if len(text) > longest && utf8.RuneCountInString(text) > longest {
+		text = string([]rune(text)[:longest]) + "…"
 	}
 	return strings.TrimSpace(text)
 }

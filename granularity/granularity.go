@@ -64,6 +64,7 @@ func branches(scope *code.Scope, minPaths int) (evidence []Evidence) {
 	if scope.Paths() < minPaths {
 		return nil
 	}
+	evidence = slices.Grow(evidence, len(scope.Branches))
 	for _, b := range scope.Branches {
 		evidence = append(evidence, Evidence{b.Site, "branches on `" + b.Text() + "`"})
 	}

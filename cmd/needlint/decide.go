@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -42,6 +43,7 @@ func (a *decisionAxes) inOrder() []*axis {
 
 type axis struct {
 	name     string
+	more     int
 	Fires    bool       `json:"fires"`
 	Evidence []evidence `json:"evidence"`
 }
@@ -67,7 +69,11 @@ func decideCommand(s *session) *cobra.Command {
 			if len(args) == 0 {
 				args = []string{"."}
 			}
-			decisions, err := s.decide(args)
+			most := math.MaxInt
+			if format == "text" {
+				most = mostShown
+			}
+			decisions, err := s.decide(args, most)
 			if err != nil {
 				return err
 			}
@@ -88,7 +94,11 @@ func decideCommand(s *session) *cobra.Command {
 	return command
 }
 
-func (s *session) decide(args []string) ([]decision, error) {
+// mostShown is how much evidence the text shows for one axis.
+const mostShown = 3
+
+// decide keeps at most so much evidence for each axis.
+func (s *session) decide(args []string, most int) ([]decision, error) {
 	p, err := s.workingProject()
 	if err != nil {
 		return nil, err
@@ -114,20 +124,21 @@ func (s *session) decide(args []string) ([]decision, error) {
 	progress.Step("deciding", 0, 0)
 	return slices.Concat(parallel.Map(targets, func(t target) (decisions []decision) {
 		for _, symbol := range t.symbols {
-			decisions = append(decisions, decideSymbol(p, symbol))
+			decisions = append(decisions, decideSymbol(p, symbol, most))
 		}
 		return decisions
 	})...), nil
 }
 
-func decideSymbol(p *project.Project, s *code.Symbol) decision {
+func decideSymbol(p *project.Project, s *code.Symbol, most int) decision {
 	scope := p.Code.BriefScope(s)
 	d := decision{Path: s.File.Path, Symbol: s.Label(), Decision: "marker", Unparsed: len(scope.Unparsed) > 0}
 	d.Line, _ = s.Site().Position()
 	axes := d.Axes.inOrder()
 	for i, found := range granularity.Decide(scope, p.Granularity()) {
-		*axes[i] = axis{name: found.Name, Fires: len(found.Evidence) > 0, Evidence: []evidence{}}
-		for _, e := range found.Evidence {
+		kept := min(len(found.Evidence), most)
+		*axes[i] = axis{name: found.Name, more: len(found.Evidence) - kept, Fires: kept > 0, Evidence: make([]evidence, 0, kept)}
+		for _, e := range found.Evidence[:kept] {
 			item := evidence{Text: e.Reason}
 			if item.Line, _ = e.Position(); e.File != s.File {
 				item.Path = e.File.Path
@@ -142,7 +153,6 @@ func decideSymbol(p *project.Project, s *code.Symbol) decision {
 }
 
 func printDecisions(out io.Writer, decisions []decision) {
-	const mostShown = 3
 	records := 0
 	for _, d := range decisions {
 		remark := ""
@@ -154,15 +164,15 @@ func printDecisions(out io.Writer, decisions []decision) {
 		}
 		fmt.Fprintln(out, visible.Line(fmt.Sprintf("%s:%d: %s: %s%s", d.Path, d.Line, d.Symbol, d.Decision, remark)))
 		for _, a := range d.Axes.inOrder() {
-			for _, e := range a.Evidence[:min(len(a.Evidence), mostShown)] {
+			for _, e := range a.Evidence {
 				place := fmt.Sprintf("line %d", e.Line)
 				if e.Path != "" {
 					place = fmt.Sprintf("%s:%d", e.Path, e.Line)
 				}
 				fmt.Fprintf(out, "    %-18s %s\n", a.name, visible.Line(place+": "+e.Text))
 			}
-			if more := len(a.Evidence) - mostShown; more > 0 {
-				fmt.Fprintf(out, "    %-18s and %d more\n", a.name, more)
+			if a.more > 0 {
+				fmt.Fprintf(out, "    %-18s and %d more\n", a.name, a.more)
 			}
 		}
 	}

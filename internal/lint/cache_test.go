@@ -149,8 +149,33 @@ func TestCachedOutputIsUncachedOutput(t *testing.T) {
 			}
 		}
 	})
+	t.Logf("%d of %d runs used the cache", hits, runs)
 	if entries, _ := os.ReadDir(dir); hits < runs/3 || len(entries) > cache.MaxEntries {
 		t.Errorf("%d of %d runs used the cache, which has %d entries", hits, runs, len(entries))
+	}
+}
+
+// Chance may take long to come upon one choice, so each is tried once.
+func TestEachSettingAndInputIsPartOfTheCache(t *testing.T) {
+	slots, dir := withIndirectInputs(), t.TempDir()
+	base := firstState(slots).render(slots)
+	for path, text := range slots {
+		if text == slotted[path] {
+			continue
+		}
+		for slot, piece := range strings.Split(text, "«")[1:] {
+			options, _, _ := strings.Cut(piece, "»")
+			for choice := range strings.Count(options, "|") {
+				next := firstState(slots)
+				next[path][slot+1] = choice + 1
+				head := next.render(slots)
+				output(nil, base, dir, "one")
+				want, _ := output(nil, head, "", "")
+				if got, _ := output(nil, head, dir, "one"); got != want {
+					t.Errorf("%s\n%s", firstDifference(got, want), describe(base, head))
+				}
+			}
+		}
 	}
 }
 

@@ -4,74 +4,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"needlint/code"
 	"needlint/internal/lang/known"
 )
-
-// linked is a symbol's own behaviour with its names resolved.
-type linked struct {
-	code.Behaviour
-	// refers holds the project symbols that the code names.
-	refers []*code.Symbol
-}
-
-// link resolves the behaviour of s, or of the top level of file when s is nil.
-func (p *Program) link(file *code.File, s *code.Symbol) *linked {
-	cell := &p.ofFile(file).top
-	if s != nil {
-		cell = &p.ofSymbol(s).linked
-	}
-	return cell.get(func() *linked {
-		own := &file.Top
-		if s != nil {
-			own = p.behaviour(s)
-		}
-		l := &linked{Behaviour: *own}
-		l.Uses, l.Raises = slices.Clone(own.Uses), nil
-		resolved := make(map[string]resolution, len(own.Uses))
-		for _, name := range own.Uses {
-			r := p.unalias(p.resolve(file, s, name))
-			resolved[name] = r
-			if l.refers = append(l.refers, r.through...); r.Symbol != nil {
-				l.refers = append(l.refers, r.Symbol)
-			} else if r.Library != "" && r.Library != name {
-				l.Uses = append(l.Uses, r.Library)
-			}
-		}
-		l.Calls = slices.Clone(own.Calls)
-		for i := range l.Calls {
-			switch call, r := &l.Calls[i], resolved[l.Calls[i].Name]; {
-			case r.Library != "":
-				call.Origin, call.Name, call.Boundary = code.Library, r.Library, p.boundary(file, r.Library)
-			case r.exact() != nil && (r.Symbol.Kind == code.Function || r.Symbol.Kind == code.Type):
-				call.Origin, call.Target, call.Boundary = code.Project, r.Symbol, p.ownBoundary(call.Name, r.Symbol)
-			default:
-				call.Boundary = p.ownBoundary(call.Name, nil)
-			}
-		}
-		for _, raise := range own.Raises {
-			l.Raises = append(l.Raises, p.linkRaise(file, s, raise, 0)...)
-		}
-		l.Comparisons = slices.Clone(own.Comparisons)
-		for i := range l.Comparisons {
-			if c := &l.Comparisons[i]; c.Value.Kind == code.Named && c.Constant.Kind == code.NoValue {
-				c.Constant = p.constant(file, s, c.Value.Text)
-			}
-		}
-		return l
-	})
-}
-
-// behaviour returns what s does, in the light of the other files.
-func (p *Program) behaviour(s *code.Symbol) *code.Behaviour {
-	if reread := known.ByPath(s.File.Path).Reread; reread != nil {
-		if b := reread(view{p}, s); b != nil {
-			return b
-		}
-	}
-	return &s.Behaviour
-}
 
 // folder gathers a scope.
 type folder struct {
@@ -84,6 +21,27 @@ type folder struct {
 	// added holds the symbols in the scope: true once their branches count.
 	added map[*code.Symbol]bool
 	queue []visit
+}
+
+// spareFolders holds finished folders, whose lists and map have grown to a useful size.
+var spareFolders = sync.Pool{New: func() any { return &folder{added: map[*code.Symbol]bool{}} }}
+
+func (p *Program) newFolder(scope *code.Scope) *folder {
+	f := spareFolders.Get().(*folder)
+	f.Program, f.scope = p, scope
+	return f
+}
+
+func (f *folder) recycle() {
+	// Clearing a map takes as long as it was ever large.
+	const largestKept = 256
+	if len(f.added) <= largestKept {
+		clear(f.added)
+		clear(f.home)
+		clear(f.queue)
+		*f = folder{home: f.home[:0], added: f.added, queue: f.queue[:0]}
+		spareFolders.Put(f)
+	}
 }
 
 // visit is a symbol on its way into a scope.
@@ -109,7 +67,8 @@ func (p *Program) Scope(symbols ...*code.Symbol) *code.Scope {
 func (p *Program) BriefScope(s *code.Symbol) *code.Scope { return p.fold([]*code.Symbol{s}, true) }
 
 func (p *Program) fold(symbols []*code.Symbol, brief bool) *code.Scope {
-	f := folder{Program: p, scope: &code.Scope{Symbols: symbols}, brief: brief, added: map[*code.Symbol]bool{}}
+	f := p.newFolder(&code.Scope{Symbols: symbols})
+	f.brief = brief
 	for _, s := range symbols {
 		f.home = append(f.home, p.Companions(s.File)...)
 		for _, twin := range p.Twins(s) {
@@ -180,7 +139,7 @@ func (p *Program) FileScope(files ...*code.File) *code.Scope {
 }
 
 func (p *Program) foldFiles(files []*code.File) *code.Scope {
-	f := folder{Program: p, scope: &code.Scope{}, added: map[*code.Symbol]bool{}}
+	f := p.newFolder(&code.Scope{})
 	for _, file := range files {
 		whole := code.Site{File: file, Span: code.Span{End: len(file.Text)}}
 		f.addPart(whole)
@@ -208,6 +167,7 @@ func (p *Program) foldFiles(files []*code.File) *code.Scope {
 
 // finish works off the queue, breadth first so that the nearest evidence leads.
 func (f *folder) finish() *code.Scope {
+	defer f.recycle()
 	for i := 0; i < len(f.queue); i++ {
 		v := f.queue[i]
 		counted, present := f.added[v.symbol]
@@ -230,9 +190,7 @@ func (f *folder) finish() *code.Scope {
 		} else {
 			// What a constant's initialiser calls is not done by those who read it.
 			f.addWords(own)
-			f.follow(&linked{refers: slices.DeleteFunc(slices.Clone(own.refers), func(s *code.Symbol) bool {
-				return slices.ContainsFunc(own.Calls, func(c code.Call) bool { return c.Target == s })
-			})}, v)
+			f.follow(&linked{refers: own.refers}, v)
 		}
 	}
 	return f.scope
@@ -243,6 +201,10 @@ func (f *folder) addPart(part code.Site) {
 		if whole.File == part.File && whole.Start <= part.Start && part.End <= whole.End {
 			return
 		}
+	}
+	// A brief scope needs its parts only to find the unparsed regions in them.
+	if f.brief && len(part.File.Unparsed) == 0 {
+		return
 	}
 	f.scope.Parts = append(f.scope.Parts, part)
 	for _, region := range part.File.Unparsed {
@@ -314,11 +276,7 @@ func (f *folder) addWords(own *linked) {
 
 // follow queues the helpers, constants and fields that own refers to.
 func (f *folder) follow(own *linked, from visit) {
-	called := map[*code.Symbol]bool{}
 	for _, call := range own.Calls {
-		if call.Target != nil {
-			called[call.Target] = true
-		}
 		for _, callee := range f.helpersOf(call) {
 			next := visit{symbol: callee, handling: from.handling || call.Handling}
 			if !f.brief && !f.added[callee] {
@@ -329,7 +287,7 @@ func (f *folder) follow(own *linked, from visit) {
 	}
 	for _, s := range own.refers {
 		// A method has a TypeName when a field shares its name. Uncalled, the name is the field.
-		if s.Kind == code.Constant || s.Kind == code.Field || !called[s] && s.TypeName == "" && f.isHelper(s) {
+		if s.Kind == code.Constant || s.Kind == code.Field || s.TypeName == "" && f.isHelper(s) {
 			for _, twin := range f.Twins(s) {
 				f.push(visit{symbol: twin, handling: from.handling}, from)
 			}
