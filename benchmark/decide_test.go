@@ -92,9 +92,9 @@ func BenchmarkDecide(b *testing.B) {
 		p, size := realCode(root, folders...)
 		r := commit(p)
 		ours, theirs := inTurns(3, func(int) usage {
-			return measure(b, r.dir, 0, needlint(), "decide", "--no-cache")
+			return measure(b, r.dir, needlint(), "decide", "--no-cache")
 		}, func(int) usage {
-			return measure(b, r.dir, 0, must(os.Executable()), parserRole)
+			return measure(b, r.dir, must(os.Executable()), parserRole)
 		})
 		decided := map[string]bool{}
 		for line := range strings.Lines(string(ours.stdout)) {

@@ -83,8 +83,8 @@ func meter(file string, command []string) {
 	check(os.WriteFile(file, must(json.Marshal(u)), 0o666))
 }
 
-// measure runs a command in dir, and fails unless it exits as wanted.
-func measure(b *testing.B, dir string, exit int, command ...string) (u usage) {
+// measure runs a command in dir, and fails unless it succeeds.
+func measure(b *testing.B, dir string, command ...string) (u usage) {
 	b.Helper()
 	file := filepath.Join(scratch, "usage.json")
 	cmd := exec.Command(must(os.Executable()), append([]string{meterRole, file}, command...)...)
@@ -94,7 +94,7 @@ func measure(b *testing.B, dir string, exit int, command ...string) (u usage) {
 	if err == nil {
 		err = json.Unmarshal(must(os.ReadFile(file)), &u)
 	}
-	if err != nil || u.Exit != exit {
+	if err != nil || u.Exit != 0 {
 		b.Fatalf("%q: %v, exit code %d\n%.2000s\n%.2000s", command, err, u.Exit, &stdout, &stderr)
 	}
 	u.stdout, u.stderr = stdout.Bytes(), stderr.Bytes()

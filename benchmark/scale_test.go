@@ -69,7 +69,7 @@ type finding struct{ Rule, Need string }
 // lint runs needlint, and fails unless it saw every record and has the edit's finding.
 func (r *repository) lint(b *testing.B, edit synthetic.Edit, args ...string) (u usage, found report) {
 	b.Helper()
-	u = measure(b, r.dir, 0, append([]string{needlint(), "--format=json", "--fail-on=never"}, args...)...)
+	u = measure(b, r.dir, append([]string{needlint(), "--format=json", "--fail-on=never"}, args...)...)
 	check(json.Unmarshal(u.stdout, &found))
 	if found.Summary.Needs != r.Records || edit.Rule != "" && !slices.Contains(found.Findings, finding{edit.Rule, edit.Need}) {
 		b.Fatalf("%q should check %d records and report %s on %s:\n%.2000s", args, r.Records, edit.Rule, edit.Need, u.stdout)
@@ -160,8 +160,8 @@ func BenchmarkStaged(b *testing.B) {
 // those that needlint writes for the smallest project under other names.
 func ledgers(b *testing.B, lines int) map[string]string {
 	small, files := commit(synthetic.Generate(*seed, 500)), map[string]string{}
-	measure(b, small.dir, 0, needlint(), "accept", "--all")
-	measure(b, small.dir, 0, needlint(), "baseline")
+	measure(b, small.dir, needlint(), "accept", "--all")
+	measure(b, small.dir, needlint(), "baseline")
 	for _, path := range []string{review.Path, baseline.Path} {
 		const version = "\nversion 1\n"
 		header, body, _ := strings.Cut(string(must(os.ReadFile(filepath.Join(small.dir, path)))), version)
@@ -191,7 +191,7 @@ func (r *repository) compareWithStatus(b *testing.B, c change) {
 		path := c.edit(round).Path
 		defer r.stage(path, r.Files[path])
 		// Without the option, git would be charged for writing the index anew.
-		u := measure(b, r.dir, 0, "git", "--no-optional-locks", "status")
+		u := measure(b, r.dir, "git", "--no-optional-locks", "status")
 		if !strings.Contains(string(u.stdout), path) {
 			b.Fatalf("git status does not show %s:\n%s", path, u.stdout)
 		}

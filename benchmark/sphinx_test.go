@@ -52,7 +52,7 @@ func BenchmarkAgainstSphinx(b *testing.B) {
 	python := realPython(b)
 	alone, fault := recordsAlone(synthetic.Generate(*seed, *largest/5))
 	r, out := commit(alone), b.TempDir()
-	theirs := measure(b, r.dir, 0, python, "-m", "sphinx", "-b", "needs", "-j", "auto", "-q", "docs", out)
+	theirs := measure(b, r.dir, python, "-m", "sphinx", "-b", "needs", "-j", "auto", "-q", "docs", out)
 	var written struct {
 		Versions map[string]struct{ Needs map[string]struct{} }
 	}
@@ -89,9 +89,9 @@ func BenchmarkAgainstCodelinks(b *testing.B) {
 	r, out := commit(p), b.TempDir()
 	id := regexp.MustCompile(`"need_ids": ?\[\s*"TASK_`)
 	ours, theirs := inTurns(3, func(int) usage {
-		return measure(b, r.dir, 0, needlint(), "markers", "--no-cache", "--format=json")
+		return measure(b, r.dir, needlint(), "markers", "--no-cache", "--format=json")
 	}, func(int) usage {
-		return measure(b, r.dir, 0, python, "-m", "sphinx_codelinks.cmd", "analyse", "src_trace.toml", "--outdir", out)
+		return measure(b, r.dir, python, "-m", "sphinx_codelinks.cmd", "analyse", "src_trace.toml", "--outdir", out)
 	})
 	outputs := [][]byte{ours.stdout, must(os.ReadFile(filepath.Join(out, "marked_content.json")))}
 	if i := slices.IndexFunc(outputs, func(output []byte) bool { return len(id.FindAll(output, -1)) != markers }); i >= 0 {

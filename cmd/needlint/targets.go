@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
+	"needlint/internal/progress"
 	"needlint/internal/project"
 	"needlint/internal/suggest"
 )
@@ -55,7 +56,16 @@ func targetsAt(p *project.Project, path string) ([]target, error) {
 		}
 		return nil, fmt.Errorf("`%s` has no source in a language that needlint reads (%s)", path, strings.Join(endings, " "))
 	}
-	if covered := parallel.Map(sources, p.Code.Included); slices.Contains(covered, true) || path == "." {
+	progress.Step("reading the sources", 0, 0)
+	// Parsing here keeps all cores busy. Later, one would read a file's neighbours while the others wait.
+	covered := parallel.Map(sources, func(source string) bool {
+		included := p.Code.Included(source)
+		if included {
+			_, _ = p.Code.File(source)
+		}
+		return included
+	})
+	if slices.Contains(covered, true) || path == "." {
 		all := sources
 		sources = nil
 		for i, source := range all {
@@ -64,7 +74,6 @@ func targetsAt(p *project.Project, path string) ([]target, error) {
 			}
 		}
 	}
-	p.Code.Load(sources)
 	return parallel.Map(sources, func(source string) target {
 		file, err := p.Code.File(source)
 		if err != nil {

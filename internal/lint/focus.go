@@ -12,6 +12,7 @@ import (
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
 	"needlint/internal/program"
+	"needlint/internal/progress"
 	"needlint/internal/review"
 	"needlint/internal/text"
 	"needlint/need"
@@ -33,6 +34,7 @@ func (d *diff) focus() checks.Selection {
 		return d.everything()
 	}
 	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, followed: map[*lang.Language]int{}}
+	progress.Step("following the change", 0, 0)
 	f.followSources()
 	affected := slices.Sorted(maps.Keys(f.files))
 	f.followRecords()

@@ -12,6 +12,7 @@ import (
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
+	"needlint/internal/progress"
 	"needlint/internal/sketch"
 	"needlint/internal/text"
 )
@@ -79,6 +80,7 @@ func (p *Program) sketchSources() sketched {
 			missing = append(missing, i)
 		}
 	}
+	progress.Step("searching the sources", 0, 0)
 	parallel.Map(missing, func(i int) bool {
 		content, err := text.Read(p.snapshot, paths[i])
 		if ids[i], words[i] = "", sketch.Of(content); err == nil {
