@@ -23,12 +23,26 @@ adds a project's own spellings.`,
 	judges:  true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, literal := range g.prose.Literals {
-			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) && (!claim.IsVocabulary(literal.Text) || g.has(literal.Text)) {
+			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) && (!claim.IsVocabulary(literal.Text) || g.has(literal.Text)) &&
+				!isAnotherRules(p, g, literal) {
 				checkLiteral(p, g, literal)
 			}
 		}
 	}),
 })
+
+// isAnotherRules reports whether a literal that the scope lacks turns out to be a
+// claimed error, or a tested field that the code reads through its accessor.
+func isAnotherRules(p *pass, g *grounding, literal *claim.Literal) bool {
+	if g.has(claim.Dotted(literal.Text)) {
+		return false
+	}
+	viaAccessor := func(test fieldTest) bool { return hasToken(folded(test.Subject), "is"+folded(literal.Text)) }
+	return slices.ContainsFunc(g.prose.Raises, func(r claim.Raise) bool { return r.Literal == literal && !r.Negated && meansError(p, g, r) }) ||
+		slices.ContainsFunc(g.prose.Conditions, func(c claim.Condition) bool {
+			return c.Field.Literal == literal && slices.ContainsFunc(comparisonsOf(g, c), viaAccessor)
+		})
+}
 
 func isCheckable(p *pass, text string) bool {
 	header := strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")

@@ -24,7 +24,9 @@ var _ = register(Rule{
 	Reason: `"Raises X", "throws X" and "returns error X" are true when the scope raises X or a subtype of
 it, or when a project function that it calls does. When X is a library's and a library call might
 raise it, the finding is only a warning, and none when the sentence names that call or says that
-the error passes through. "Does not raise X", with no condition, claims the reverse.`,
+the error passes through. "Does not raise X", with no condition, claims the reverse. An error that the
+scope itself catches is not raised. One that may come from a decorator, a property, an operator or an
+override is a note, as is any claim about a function that is only declared.`,
 	Failing: example("put", "''put'' raises ''QuotaError'' when the bucket is full.", quotaSource),
 	Passing: example("put", "''put'' raises ''BucketFull'' when the bucket is full.", quotaSource),
 	judges:  true,
@@ -69,12 +71,12 @@ func checkFails(p *pass, g *grounding, r claim.Raise) {
 
 func checkNotRaised(p *pass, g *grounding, r claim.Raise) {
 	f := g.finding(tokenAt(r.Token), "never "+r.Verb+" "+r.Name())
-	raise, raised := findRaise(g.scope.Raises, r.Name())
+	raise, raised := findRaise(withoutNamesakes(p, g, g.scope.Raises, r.Name()), r.Name())
 	stops := func(caught string) bool { return caught == "*" || slices.Contains(raise.Kinds, claim.Last(caught)) }
 	_, beyond := findRaise(p.Code.Beyond(g.scope), r.Name())
 	switch {
 	case r.Doubtful && !raised:
-	case raised && !slices.ContainsFunc(g.scope.Catches, stops) && !isAboutOther(p, g, r):
+	case raised && !slices.ContainsFunc(g.scope.Catches, stops) && !mayBeHandled(g, raise) && !isAboutOther(p, g, r):
 		f.Message = fmt.Sprintf("%s says %s never %s `%s`, but it does", g.need.ID, g.subject(), r.Verb, r.Text)
 		f.Help = "say in the record when that happens, or remove it from the code"
 		f.Related = []Related{evidence(raise.Site, fmt.Sprintf("%s %s `%s` here", g.subject(), r.Verb, raise.Name))}
@@ -111,31 +113,36 @@ func isOtherActor(p *pass, g *grounding, name string) bool {
 func checkRaised(p *pass, g *grounding, r claim.Raise) {
 	name := r.Name()
 	f := g.finding(tokenAt(r.Token), r.Verb+" "+name)
-	if raise, ok := findRaise(g.scope.Raises, name); ok {
+	own := withoutNamesakes(p, g, g.scope.Raises, name)
+	if raise, ok := findRaise(own, name); ok && (r.Loose || stoppedBy(g, own, name) == nil) {
 		p.confirm(f, raise.Site)
 		return
 	}
-	// What is returned in backticks is another rule's to look for.
-	if r.Doubtful && r.Verb == "returns" && (r.Literal != nil || !claim.IsCodeLike(r.Text) || g.has(name)) {
+	if r.Doubtful && isPlainResult(p, g, r) {
 		return
 	}
 	if raise, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
 		p.confirm(f, raise.Site)
 		return
 	}
-	defined := definitions(p.Code, g.files, claim.Last(name))
-	if r.Doubtful && !slices.ContainsFunc(defined, isErrorSymbol) {
+	if !meansError(p, g, r) {
 		return
 	}
+	defined := errorDefinitions(p, g, name)
 	mention, found := g.find(claim.Last(name))
+	if len(own) < len(g.scope.Raises) || isOnlyFormatted(g, claim.Last(name)) {
+		found = absent
+	}
 	caught := slices.ContainsFunc(g.scope.Catches, func(c string) bool { return claim.Last(c) == claim.Last(name) })
-	dynamic := slices.IndexFunc(g.scope.Raises, func(r code.Raise) bool { return r.Name == "" && !r.Passed })
+	dynamic := slices.IndexFunc(g.scope.Raises, func(r code.Raise) bool { return r.Name == "" && (!r.Passed || raisesParameter(g, r)) })
 	switch {
 	case found == present && r.Verb == "returns" && isReturned(g, mention):
 		p.confirm(f, mention)
 	case found == present && len(defined) == 0 && !caught && len(g.scope.Unparsed) == 0 && hasOutsideCall(g), isAboutOther(p, g, r):
 		// A library's error that the code declares, as in a `throws` clause.
 		p.judge(f, "unchecked")
+	case found == present && isInThrowsClause(mention) && hasOutsideCall(g):
+		p.cannotTell(f, mention, "the code declares that error, and may have it from a call")
 	case found == present && r.Loose && !caught && isHandedOn(g, mention):
 		p.judge(f, "unchecked")
 	case (r.Relayed || namesItsSource(g, r)) && mayComeFromOutside(p, g, name):
@@ -151,6 +158,10 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 	default:
 		if raise, ok := raisedByNamesake(p, g, name); ok {
 			p.confirm(f, raise.Site)
+			return
+		}
+		if raise, ok := raisedUnseen(p, g, name); ok {
+			p.cannotTell(f, raise.Site, "the error is raised by code that may run without a plain call")
 			return
 		}
 		reportNotRaised(p, g, r, f, len(defined) > 0)
@@ -201,13 +212,18 @@ func raisedByNamesake(p *pass, g *grounding, name string) (code.Raise, bool) {
 	if len(called) == 0 {
 		return code.Raise{}, false
 	}
+	return raisedByAny(p, name, func(s *code.Symbol) bool { return slices.Contains(called, s.Short()) })
+}
+
+// raisedByAny looks for the error among the raises of the project's functions that fit.
+func raisedByAny(p *pass, name string, fits func(*code.Symbol) bool) (code.Raise, bool) {
 	for path := range p.Code.Mentioning(claim.Last(name)) {
 		f, err := p.Code.File(path)
 		if err != nil {
 			continue
 		}
 		for _, s := range f.Symbols {
-			if s.Kind != code.Function || !slices.Contains(called, s.Short()) {
+			if s.Kind != code.Function || !fits(s) {
 				continue
 			}
 			scope := p.Code.Scope(s)
@@ -247,6 +263,16 @@ func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject 
 	if len(g.scope.Unparsed) > 0 || relaysErrno(g, r.Name()) || !inProject && libraryMayRaise(p, g, r.Name(), unnamed) {
 		f.Severity = Warning
 		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it never does so itself; only a library might", g.need.ID, g.subject(), r.Verb, r.Text)
+	} else if shield := stoppedBy(g, g.scope.Raises, r.Name()); shield != nil {
+		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it catches that error itself", g.need.ID, g.subject(), r.Verb, r.Text)
+		f.Help = "say in the record what the caller gets, or let the error through"
+		f.Related = []Related{evidence(code.Site{File: shield.File, Span: shield.Handler}, "it is caught here")}
+		if mayLetThrough(g, shield) {
+			f.Severity = Warning
+		}
+	} else if mention, found := g.find(claim.Last(r.Name())); found == present && isInThrowsClause(mention) {
+		f.Severity = Warning
+		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it only declares that it may", g.need.ID, g.subject(), r.Verb, r.Text)
 	}
 	p.contradict(f)
 }

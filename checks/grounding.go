@@ -62,6 +62,8 @@ type grounding struct {
 	// scope is nil unless the record's prose is grounded and all that it cites resolves.
 	scope *code.Scope
 	prose *claim.Prose
+	// bodiless is set when the cited functions are only declared, so that nothing can contradict the prose.
+	bodiless bool
 }
 
 type unreadFile struct {
@@ -167,6 +169,7 @@ func ground(in *Input, n *need.Need) *grounding {
 		return g
 	case len(g.symbols) > 0 && len(g.unmatched) == 0:
 		g.scope = in.Code.Scope(g.symbols...)
+		g.bodiless = !slices.ContainsFunc(g.symbols, func(s *code.Symbol) bool { return slices.ContainsFunc(in.Code.Twins(s), hasBody) })
 	case g.level == catalog.FileLevel || foreign && !slices.ContainsFunc(g.unmatched, func(u unmatchedSymbol) bool { return !g.mayHide(u.name) }):
 		g.scope, g.symbols = in.Code.FileScope(g.files...), nil
 	default:
@@ -174,6 +177,13 @@ func ground(in *Input, n *need.Need) *grounding {
 	}
 	g.prose = claim.Read(n.Prose)
 	return g
+}
+
+// hasBody reports whether s is more than a prototype, or an abstract method with a placeholder in it.
+func hasBody(s *code.Symbol) bool {
+	placeholder := slices.ContainsFunc(s.Decorators, func(name string) bool { return claim.Last(name) == "abstractmethod" }) &&
+		len(s.Comparisons) == 0 && !slices.ContainsFunc(s.Calls, func(c code.Call) bool { return !c.Handling })
+	return s.Kind != code.Function || !s.Declared && !placeholder
 }
 
 // mayHide reports whether a name stands in a cited file that is not fully understood.

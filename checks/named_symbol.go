@@ -3,6 +3,7 @@ package checks
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"needlint/code"
 	"needlint/internal/claim"
@@ -23,7 +24,8 @@ var _ = register(Rule{
 function" all claim that the scope has that name. "Uses HTTP" and "calls the API" name no symbol, and
 neither do "called by main()" and "unlike load()". A CamelCase word after "uses" may be a brand, so
 unless the project defines it that finding is a warning. Where the sentence speaks of other code
-("call flush() to persist"), a name that the project defines is fine, and any other is a warning.`,
+("call flush() to persist"), a name that the project defines is fine, and any other is a warning.
+A name that is only printed or logged is not called.`,
 	Failing: example("put", "Calls ''zlib.adler32'' on the data.", checksumSource),
 	Passing: example("put", "Calls ''zlib.crc32'' on the data.", checksumSource),
 	judges:  true,
@@ -66,6 +68,16 @@ func checkNotCalled(p *pass, g *grounding, name claim.Name) {
 func checkNamed(p *pass, g *grounding, name claim.Name) {
 	f := g.finding(tokenAt(name.Token), "has "+name.Name())
 	site, found := g.find(name.Name())
+	if found == present && name.Verb == "calls" && !name.Context && isOnlyInStrings(g, name.Name()) {
+		if !isInMessage(g, site) {
+			p.cannotTell(f, site, "the code has that name only in a string")
+			return
+		}
+		f.Message = fmt.Sprintf("%s says %s calls `%s`, but it has that name only in a message", g.need.ID, g.subject(), name.Text)
+		f.Help, f.Related = "name what the code calls, or restore the call", []Related{evidence(site, "the message is here")}
+		p.contradict(f)
+		return
+	}
 	switch {
 	case found == present:
 		p.confirm(f, site)
@@ -91,8 +103,43 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 	// The code's own documentation sets it in relation to that name too.
 	if _, documented := g.findInDocs(p.Code, claim.Last(name.Name())); documented && name.Context {
 		f.Severity = Note
-	} else if documented && name.Verb != "calls" {
+	} else if (documented || found == inCommentOnly && name.Verb == "uses") && name.Verb != "calls" {
 		f.Severity = Warning
 	}
 	p.contradict(f)
 }
+
+// isOnlyInStrings reports whether string literals account for every place where the scope has a name.
+func isOnlyInStrings(g *grounding, name string) bool {
+	quoted, all := 0, 0
+	for _, literal := range g.scope.Literals {
+		for range code.Tokens(literal.Text, name) {
+			quoted++
+		}
+	}
+	if quoted == 0 || g.surrounds(name) || slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return hasToken(c.Name, name) }) {
+		return false
+	}
+	for _, part := range g.scope.Parts {
+		for at := range code.Tokens(part.File.Text[part.Start:part.End], name) {
+			if !part.File.InComment(part.Start + at) {
+				all++
+			}
+		}
+	}
+	return all <= quoted
+}
+
+// isInMessage reports whether a site is in the text of an error, or in what is printed or logged.
+func isInMessage(g *grounding, site code.Site) bool {
+	var innermost *code.Call
+	for i, c := range g.scope.Calls {
+		if c.File == site.File && c.Contains(site.Start) && (innermost == nil || c.Start >= innermost.Start) {
+			innermost = &g.scope.Calls[i]
+		}
+	}
+	return innermost != nil && (isInRaise(g, innermost.Site) && claim.IsErrorName(innermost.Name) ||
+		slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(innermost.Name), isNoNameRune), func(word string) bool { return slices.Contains(printers, word) }))
+}
+
+var printers = strings.Fields(`print printf println fprintf puts log logger logging console`)

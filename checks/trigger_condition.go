@@ -24,7 +24,7 @@ var _ = register(Rule{
 	Reason: `"When mode is "strict"" and "if size exceeds 100" are held against the scope's comparisons of
 that field. Swapped sides, a negated guard that leaves early, a match arm, a named constant and
 "> 9" for ">= 10" are the same test. Where the sentence says what is raised, returned or called,
-that must be on the right side of the test. It is a warning where the field is only "it", or where
+that must be on the right side of the test, and not under another value alone. It is a warning where the field is only "it", or where
 nothing but the sentence's other names shows which side is meant.`,
 	Failing: example("put", `Raises ''ValueError'' when ''mode == "exact"''.`, modeSource),
 	Passing: example("put", `Raises ''ValueError'' when ''mode == "strict"''.`, modeSource),
@@ -43,6 +43,8 @@ type weighing struct {
 	// otherValue may be the claimed test with another value or operator, doubt may
 	// be it in another form, and beside is about some other case.
 	otherValue, doubt, beside *code.Comparison
+	// misplaced alone has the effect, while the claimed value's own arm ends otherwise.
+	misplaced *code.Comparison
 	// pinned is set when the claimed effect stands under otherValue alone, and
 	// hinted when only the names in the sentence show the inversion.
 	pinned, hinted bool
@@ -50,7 +52,8 @@ type weighing struct {
 
 func weigh(g *grounding, c claim.Condition, want []code.Value) (w weighing) {
 	var ops []string
-	for _, test := range comparisonsOf(g, c) {
+	tests := comparisonsOf(g, c)
+	for _, test := range tests {
 		switch relation := relate(c, want, test); relation {
 		case same, opposite:
 			holds, fails := test.Then, test.Else
@@ -63,6 +66,10 @@ func weigh(g *grounding, c claim.Condition, want []code.Value) (w weighing) {
 			case mentionsOtherArm(g, c, test, holds, fails, relation == opposite):
 				w.inverted, w.hinted = &test.Comparison, true
 			default:
+				if owner := ownerOfEffect(g, c, want, test, tests); owner != nil && relation == same {
+					w.misplaced = owner
+					continue
+				}
 				return weighing{confirming: &test.Comparison}
 			}
 		case otherOperator:
@@ -78,6 +85,11 @@ func weigh(g *grounding, c claim.Condition, want []code.Value) (w weighing) {
 			}
 		case incomparable:
 			w.doubt = &test.Comparison
+		case unrelated:
+			// The claimed string may well pass a test such as startswith.
+			if test.derived && c.Op == "==" && c.Value.Kind == code.String && holdsEffect(g, c.Effect, armLike(c, test), test) {
+				w.doubt = &test.Comparison
+			}
 		}
 	}
 	// Several tests of one value make up the others: not below and not equal is above.
@@ -90,7 +102,7 @@ func weigh(g *grounding, c claim.Condition, want []code.Value) (w weighing) {
 func checkCondition(p *pass, g *grounding, c claim.Condition) {
 	f := g.finding(tokenAt(c.Operand), fmt.Sprintf("when %s %s %s", c.Field.Name(), c.Op, c.Value))
 	w := weigh(g, c, claimedValues(p, g, c))
-	against := w.inverted
+	against := cmp.Or(w.inverted, w.misplaced)
 	if against == nil && !c.Loose && w.doubt == nil && (w.pinned && isConstant(c.Value) || !holdsElsewhere(g, c)) {
 		against = w.otherValue
 	}
@@ -102,6 +114,9 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 		if w.inverted != nil {
 			f.Message = fmt.Sprintf("%s says `%s %s %s`, but %s does that in the opposite case", g.need.ID, c.Field.Text, c.Op, c.Value, g.subject())
 		}
+		if w.inverted == nil && w.misplaced != nil {
+			f.Message = fmt.Sprintf("%s says `%s %s %s`, but %s does that for `%s`", g.need.ID, c.Field.Text, c.Op, c.Value, g.subject(), against.Text())
+		}
 		f.Help = "state the code's condition in the record, or restore the condition"
 		test := "the test is `" + against.Text() + "`"
 		if against.Constant.Kind != code.NoValue {
@@ -109,7 +124,7 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 		}
 		f.Related = []Related{evidence(against.Site, test)}
 		// Prose has its own names for the variable on the other side, and "it" may be something else.
-		if w.hinted || c.Implied || w.inverted == nil && (!isConstant(c.Value) || mayTakeDefault(p, g, c, against)) {
+		if w.hinted || c.Implied || w.inverted == nil && w.misplaced == nil && (!isConstant(c.Value) || mayTakeDefault(p, g, c, against)) {
 			f.Severity = Warning
 		}
 		p.contradict(f)

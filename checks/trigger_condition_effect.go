@@ -126,3 +126,35 @@ func hasValueToken(text, word string) bool {
 	}
 	return false
 }
+
+// ownerOfEffect returns the test of another value under which alone the claimed error or
+// result stands, when the arm of the claimed value plainly ends in something else.
+func ownerOfEffect(g *grounding, c claim.Condition, want []code.Value, own fieldTest, tests []fieldTest) *code.Comparison {
+	plain := func(test fieldTest) bool {
+		return test.Op == "==" && !test.derived && !test.Compound && test.Via == "" && test.File == own.File
+	}
+	if c.Op != "==" || c.Loose || c.Partial || !plain(own) || !own.Then.Leaves || holdsEffect(g, c.Effect, own.Then, own) || !endsPlainly(g, c.Effect, own) {
+		return nil
+	}
+	for _, test := range tests {
+		if plain(test) && test.Subject == own.Subject && relate(c, want, test) == different && test.Then != own.Then &&
+			holdsEffect(g, c.Effect, test.Then, test) && !happensOutside(g, c.Effect, test.Then, test) {
+			return &test.Comparison
+		}
+	}
+	return nil
+}
+
+// endsPlainly reports whether nothing in a test's own arm could hide the effect: no call, and no computed error or result.
+func endsPlainly(g *grounding, effect claim.Effect, test fieldTest) bool {
+	within := func(s code.Site) bool { return s.File == test.File && test.Then.Contains(s.Start) }
+	if slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return within(c.Site) && c.Name != "Ok" && !isInRaise(g, c.Site) }) ||
+		slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return within(r.Site) && (r.Name == "" || r.Passed) }) {
+		return false
+	}
+	if effect.Error != "" {
+		return true
+	}
+	result := strings.Trim(strings.TrimPrefix(strings.Trim(test.File.Text[test.Then.Start:min(test.Then.End, len(test.File.Text))], "{}; \t\n"), "return"), ` "'`)
+	return effect.Result.Kind != code.NoValue && slices.Contains(g.scope.Literals, code.Value{Kind: effect.Result.Kind, Text: result})
+}

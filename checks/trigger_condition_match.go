@@ -19,7 +19,9 @@ type fieldTest struct {
 }
 
 // folded makes max_size, maxSize and _MAX_SIZE one name.
-func folded(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
+func folded(name string) string {
+	return strings.ToLower(strings.ReplaceAll(strings.TrimPrefix(name, "#"), "_", ""))
+}
 
 var (
 	measuring = []string{"len", "length", "size", "count", "strlen"}
@@ -44,11 +46,38 @@ func comparisonsOf(g *grounding, c claim.Condition) (tests []fieldTest) {
 			found = true
 			test.Op, test.Value, test.Constant = code.Mirror(test.Op), code.Value{Kind: code.Named, Text: test.Subject}, code.Value{}
 		}
+		if c.OfType {
+			found, derived = found && hasToken(test.Subject, "typeof"), false
+		}
 		if found {
-			tests = append(tests, fieldTest{test, derived})
+			tests = append(tests, fieldTest{throughPredicate(g, test), derived})
 		}
 	}
 	return tests
+}
+
+// throughPredicate gives a test that is all of a helper the arms of the one place that asks that helper.
+func throughPredicate(g *grounding, test code.Comparison) code.Comparison {
+	if !test.Returned || test.Via == "" || test.Compound {
+		return test
+	}
+	if helper := memberAt(g, test.Site); helper == nil || helper.Short() != test.Via || len(helper.Outcomes) != 1 {
+		return test
+	}
+	var askers []code.Comparison
+	for _, other := range g.scope.Comparisons {
+		if callee, _, calls := strings.Cut(other.Subject, "("); calls && claim.Last(callee) == test.Via {
+			askers = append(askers, other)
+		}
+	}
+	if len(askers) != 1 || askers[0].Via != "" || askers[0].File != test.File || askers[0].Value.Text != "true" || askers[0].Returned {
+		return test
+	}
+	test.Via, test.Returned, test.Compound, test.Then, test.Else = "", false, askers[0].Compound, askers[0].Then, askers[0].Else
+	if askers[0].Op == "!=" {
+		test.Op = code.Negate(test.Op)
+	}
+	return test
 }
 
 // isEmptiness reports whether a bare test is of the field or of its being empty,
@@ -67,7 +96,7 @@ func isAbout(subject, field string, measured bool) (found, derived bool) {
 	for i, name := range names {
 		names[i] = folded(name)
 	}
-	i := slices.IndexFunc(names, func(name string) bool { return name == field || name == "get"+field })
+	i := slices.IndexFunc(names, func(name string) bool { return name == field || name == "get"+field || name == "is"+field })
 	if i < 0 {
 		return false, false
 	}

@@ -39,6 +39,10 @@ func (p *pass) confirm(f Finding, site code.Site) {
 
 // contradict reports a claim that the code does not bear out.
 func (p *pass) contradict(f Finding) {
+	if p.grounded != nil && p.grounded.bodiless {
+		p.cannotTell(f, p.grounded.home(), "")
+		return
+	}
 	p.judge(f, "contradicted")
 	p.report(f)
 }
@@ -46,6 +50,9 @@ func (p *pass) contradict(f Finding) {
 // cannotTell reports a claim that could not be checked, and why. Claims of one
 // record with the same reason give one note.
 func (p *pass) cannotTell(f Finding, site code.Site, reason string) {
+	if g := p.grounded; g != nil && g.bodiless {
+		site, reason = g.home(), g.subject()+" is only declared, and has no body"
+	}
 	f.Related = []Related{evidence(site, reason)}
 	p.judge(f, "unchecked")
 	f.Message = fmt.Sprintf("%s: the claim \"%s\" was not checked, since %s", f.Need, f.Claim, reason)

@@ -14,6 +14,8 @@ type Behaviour struct {
 	Builds []string
 	// Catches holds the errors that handlers stop, with "*" for any error.
 	Catches []string
+	// Shields holds the code whose errors a handler stops and does not raise again.
+	Shields []Shield
 	// Uses holds the names that are read and are not local, each once. A Scope
 	// adds the qualified form of each library name.
 	Uses []string
@@ -38,6 +40,14 @@ func (b *Behaviour) Paths() int {
 type Branch struct {
 	Site
 	Arms int
+}
+
+// Shield is the body of a `try`, with one of its handlers.
+type Shield struct {
+	Site
+	Handler Span
+	// Catches holds the errors that the handler stops, with "*" for any error.
+	Catches []string
 }
 
 // Origin says who defines a name.

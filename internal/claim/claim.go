@@ -143,6 +143,12 @@ func (s *sentence) predicate(i int) (negated bool, subject int) {
 	for i--; auxiliaries()[s.key(i)] || negations()[s.key(i)]; i-- {
 		negated = negated || negations()[s.key(i)] && s.key(i+1) != "only"
 	}
+	// In "never raises or returns", one negation covers both verbs.
+	if verb, _ := s.raiseVerb(i - 1); s.key(i) == "or" && (verb != "" || s.nameVerb(i-1) != "") {
+		if shared, subject := s.predicate(i - 1); shared {
+			return true, subject
+		}
+	}
 	return negated || s.is(i, "of", "than") && s.is(i-1, "instead", "rather"), i
 }
 

@@ -15,6 +15,8 @@ type Condition struct {
 	Value code.Value
 	// Measured is set when the claim is about the field's length or size.
 	Measured bool
+	// OfType is set when the claim is about the field's type, as `typeof` gives it.
+	OfType bool
 	// Unit is set when the number has a unit, which the code may not share.
 	Unit bool
 	// Loose is set when the value is a plain word, which may just describe it.
@@ -255,12 +257,18 @@ func (s *sentence) comparison(i int) int {
 	for j := i - 1; j >= i-3; j-- {
 		c.Measured = c.Measured || measures()[s.key(j)] && s.key(j+1) == "of"
 	}
-	if c.Field.Called && measures()[c.Field.Text] {
+	start := s.chainStart(i)
+	if start < i && measures()[c.Field.Text] {
+		c.Field, c.Measured = s.token(i-2), true
+	} else if c.Field.Called && measures()[c.Field.Text] {
 		c.Field.Text, c.Measured = c.Field.Inside, true
+	}
+	if c.OfType = s.token(start-1).Text == "typeof"; c.Field.Called && c.Field.Text == "typeof" {
+		c.Field.Text, c.OfType = c.Field.Inside, true
 	}
 	c.Measured = c.Measured || s.is(at-2, "longer", "shorter")
 	// In `size + n > 9` and "the sum of a and b", the last name is not the whole subject.
-	if before := s.token(i - 1); before.Literal != nil && before.Literal == c.Field.Literal && before.Kind == Sign ||
+	if before := s.token(start - 1); before.Literal != nil && before.Literal == c.Field.Literal && before.Kind == Sign ||
 		s.is(i-1, "plus", "minus", "times", "+", "-", "/", "by") || s.key(i-1) == "of" && !c.Measured {
 		return i
 	}
@@ -272,6 +280,14 @@ func (s *sentence) comparison(i int) int {
 		c.Op = code.Negate(op)
 	}
 	return s.operands(c, s.skip(at, articles()), i)
+}
+
+// chainStart returns where a chain of calls such as a.b().c() starts, whose last link is at i.
+func (s *sentence) chainStart(i int) int {
+	for literal := s.token(i).Literal; literal != nil && s.token(i-1).Text == "." && s.token(i-2).Called && s.token(i-2).Literal == literal; {
+		i -= 2
+	}
+	return i
 }
 
 // operands reads the value at i, and those that "or" adds to it.
@@ -318,7 +334,7 @@ func (s *sentence) listsOn(i int) bool {
 
 func (s *sentence) continuesExpression(i int) bool {
 	t := s.token(i)
-	return t.Kind == Sign && strings.ContainsAny(t.Text, "+-*/") && t.Literal != nil || s.is(i, "times", "plus", "minus", "+")
+	return t.Kind == Sign && strings.ContainsAny(t.Text, "+-*/^<") && t.Literal != nil || s.is(i, "times", "plus", "minus", "+")
 }
 
 // sign reads "negative", "zero or positive" and the like, as an operator against zero.

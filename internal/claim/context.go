@@ -38,7 +38,7 @@ func (s *sentence) isAdvice(i int) bool {
 	start := s.segmentStart(i)
 	for j := start; j <= i && !s.is(j, "shall", "will", "must"); j++ {
 		// "To persist, call flush()" and "for large files use stream()".
-		opens := j == start || s.is(j-1, "(", ":", "-") || s.key(j-1) == "," && !s.opensRecord(j) || s.is(start, "to", "for") && !s.is(j-1, "to", "shall", "will", "must", "and")
+		opens := j == start || s.is(j-1, "(", ":", "-") || s.key(j-2) == "i.e" || s.key(j-1) == "," && !s.opensRecord(j) || s.is(start, "to", "for") && !s.is(j-1, "to", "shall", "will", "must", "and")
 		if opens && imperatives()[s.key(j)] && (!s.opensRecord(j) || j > start) && (!s.item || j > 0) {
 			return true
 		}
@@ -153,7 +153,7 @@ func (s *sentence) isPerPlatform(i int) bool {
 func (s *sentence) isContext(i int) bool {
 	governor := s.governor(i)
 	switch {
-	case s.isElsewhere(i) || s.isProvenance(governor):
+	case s.isElsewhere(i) || s.isProvenance(governor) || s.key(governor-2) == "for" && s.key(governor-1) == "use":
 		return true
 	case IsErrorName(s.token(i).Name()) && (s.isRelayed(i) || s.is(i+1, "from", "raised", "thrown")):
 		return true

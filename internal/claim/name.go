@@ -117,7 +117,8 @@ func (s *sentence) nameList(i int, name Name, hollow bool) {
 		} else {
 			s.take(i)
 			name.Token = t
-			name.Doubtful = t.Literal == nil && !t.Called && name.Verb == "uses" && !codeNouns()[s.key(i+1)] && !isPlainlyCode(t.Text)
+			name.Doubtful = t.Literal == nil && !t.Called && name.Verb == "uses" && !codeNouns()[s.key(i+1)] &&
+				(!isPlainlyCode(t.Text) || s.token(i+1).isShouted() || acronyms()[s.token(i+1).Text])
 			s.Names = append(s.Names, name)
 		}
 		next := s.afterAside(s.skip(i+1, codeNouns()))

@@ -142,7 +142,9 @@ func (s *sentence) errorAt(i int, r Raise) (int, bool) {
 		return i, false
 	case t.isName() || t.isQualified() || capital && closed:
 		r.Doubtful = r.Doubtful || !strings.Contains(t.Text, "::") && (!isCapitalised(Last(name)) || !closed && t.Literal == nil)
-		r.Doubtful = r.Doubtful && s.token(i-1).Text != "-"
+		r.Doubtful = r.Doubtful && s.token(i-1).Text != "-" && (!capital || t.Literal == nil || !closed || !s.is(i-1, "error", "exception"))
+		// One also raises the Priority.
+		r.Doubtful = r.Doubtful || r.Verb == "raises" && !t.isName() && !t.isQualified() && s.is(i-1, "the", "its") && !errorNouns()[s.key(i+1)]
 	default:
 		return i, false
 	}

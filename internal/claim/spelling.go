@@ -22,7 +22,7 @@ var (
 		UTF-8 UTF8 ISO RFC CRC CAN CPU RAM GET POST PUT PATCH DELETE HEAD POSIX MIME JWT PDF UTC EOF`)
 	products = words(`GitHub GitLab JavaScript TypeScript OAuth WebSocket WebSockets macOS iOS FlexRay NumPy SciPy PyPI PyTorch
 		TensorFlow OpenTelemetry PowerShell DevOps AutoSAR BitBake LaTeX YouTube WiFi ZeroMQ InfluxDB NaN camelCase PascalCase
-		CamelCase snake_case KiB MiB GiB kHz MHz GHz`)
+		CamelCase snake_case KiB MiB GiB kHz MHz GHz x86_64 x86_32`)
 	fileEndings = words(`json yaml yml toml txt md rst csv xml html ini cfg conf log lock py js ts go rs c h cpp hpp java sh pdf zip`)
 	// Prose names these types and streams whether or not the code spells them.
 	vocabulary = words(`bool boolean bytes byte char string String integer float double number Number list dict tuple array Array
@@ -31,12 +31,13 @@ var (
 	keywords = words(`true false none null nil nullptr undefined void`)
 )
 
-// Dotted returns a name with "::", "->" and "#" written as dots.
+// Dotted returns a name with "::", "->" and "#" written as dots. The "#" of a
+// private member, as in this.#count, is part of its name.
 func Dotted(name string) string {
 	if !strings.ContainsAny(name, ":>#") {
 		return name
 	}
-	return strings.NewReplacer("::", ".", "->", ".", "#", ".").Replace(name)
+	return strings.NewReplacer(".#", ".#", "::", ".", "->", ".", "#", ".").Replace(name)
 }
 
 // Last returns the last part of a dotted name.
@@ -97,6 +98,9 @@ func IsErrno(name string) bool {
 // IsErrorName reports whether a dotted name is spelt as errors are: QuotaError,
 // ErrFull, DepotError.Full, E_FULL, EINVAL.
 func IsErrorName(name string) bool {
+	if name == "io.EOF" || name == "context.Canceled" || name == "context.DeadlineExceeded" {
+		return true
+	}
 	last := Last(name)
 	if last == strings.ToUpper(last) {
 		parts := strings.Split(last, "_")

@@ -242,25 +242,38 @@ func (s *scanner) quoted(i, limit int, literal *Literal) int {
 }
 
 func (s *scanner) number(i, limit int, literal *Literal) int {
-	end := i + 1
+	end, digits := i+1, []rune{s.text[i]}
+scanning:
 	for end < limit {
 		r := s.text[end]
-		thousands := r == ',' && literal == nil && unicode.IsDigit(s.at(end+1)) && unicode.IsDigit(s.at(end+3)) && !unicode.IsDigit(s.at(end+4))
-		if !inWord(r) && !thousands && (r != '.' || !unicode.IsDigit(s.at(end+1))) {
-			break
+		switch {
+		case (r == '\'' || literal == nil && strings.ContainsRune(", \u2009", r)) && unicode.IsDigit(s.text[end-1]) && s.isDigitGroup(end+1):
+		case literal == nil && r == '*' && s.at(end+1) == '*' && unicode.IsDigit(s.at(end+2)):
+			digits = append(digits, '^')
+			end++
+		// A power, a fraction or a decimal comma stays whole, so that it is never taken for its first part.
+		case inWord(r), (r == '.' || literal == nil && strings.ContainsRune("^/,", r)) && unicode.IsDigit(s.at(end+1)):
+			digits = append(digits, r)
+		default:
+			break scanning
 		}
 		end++
 	}
-	t := s.add(Number, i, end, literal)
-	t.Text = strings.ReplaceAll(t.Text, ",", "")
+	s.add(Number, i, end, literal).Text = string(digits)
 	return end
+}
+
+// isDigitGroup reports whether exactly three digits start at i.
+func (s *scanner) isDigitGroup(i int) bool {
+	return unicode.IsDigit(s.at(i)) && unicode.IsDigit(s.at(i+1)) && unicode.IsDigit(s.at(i+2)) && !unicode.IsDigit(s.at(i+3))
 }
 
 func (s *scanner) word(i, limit int, literal *Literal) int {
 	end := i
 	for end < limit {
 		r := s.text[end]
-		if r == ':' && s.at(end+1) == ':' && inWord(s.at(end+2)) || r == '-' && s.at(end+1) == '>' && literal != nil {
+		if r == ':' && s.at(end+1) == ':' && inWord(s.at(end+2)) || r == '-' && s.at(end+1) == '>' && literal != nil ||
+			r == '.' && s.at(end+1) == '#' && inWord(s.at(end+2)) {
 			end += 2
 			continue
 		}

@@ -261,6 +261,7 @@ func (f *folder) addDetail(own *linked, v visit) {
 	}
 	s.Builds = append(s.Builds, own.Builds...)
 	s.Catches = append(s.Catches, own.Catches...)
+	s.Shields = append(s.Shields, own.Shields...)
 	f.addWords(own)
 	// A sum, so that moving a member within its file changes nothing.
 	s.Shape += own.Shape

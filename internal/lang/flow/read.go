@@ -274,6 +274,8 @@ func (w *walker) nameError(raise code.Raise, value *Node, seen map[*local]bool) 
 		// Walking it adds its raise.
 	case value.Op == If:
 		choices = value.Kids[1:]
+	case value.Op == Call && value.Kids[0].Op == If:
+		choices = value.Kids[0].Kids[1:]
 	case value.Op == Logic:
 		choices = value.Kids
 	case value.Op == Name && l != nil:

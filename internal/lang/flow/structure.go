@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"slices"
 	"strings"
 
 	"needlint/code"
@@ -19,8 +20,7 @@ func (w *walker) structure(n *Node) {
 	case Loop:
 		w.loop(n)
 	case Try:
-		w.tailFails = false
-		w.walkAll(n.Kids)
+		w.attempt(n)
 	case Catch:
 		w.handler(n)
 	case Func:
@@ -58,6 +58,23 @@ func (w *walker) loop(n *Node) {
 		kids = kids[1:]
 	}
 	w.walkAll(kids)
+}
+
+func (w *walker) attempt(n *Node) {
+	w.tailFails = false
+	// Once a handler raises its error again, the later ones may never see it.
+	rethrown := false
+	for _, kid := range n.Kids {
+		raises, catches := len(w.out.Raises), len(w.out.Catches)
+		if w.walk(kid); kid.Op != Catch {
+			continue
+		}
+		rethrown = rethrown || slices.ContainsFunc(w.out.Raises[raises:], func(r code.Raise) bool { return r.Passed || r.Name == "" })
+		// A type that could not be named, or a nested handler, leaves unclear what this one stops.
+		if caught := w.out.Catches[catches:]; !rethrown && len(caught) == max(1, len(kid.Kids[0].Kids)) && (caught[0] == "*") == (len(kid.Kids[0].Kids) == 0) {
+			w.out.Shields = append(w.out.Shields, code.Shield{Site: w.site(n.Kids[0].Span), Handler: kid.Span, Catches: slices.Clone(caught)})
+		}
+	}
 }
 
 func (w *walker) handler(n *Node) {
