@@ -130,6 +130,7 @@ func (r *repository) changes() (all []change) {
 		change{"a record in one document", r.ChangeRecord, 5, false},
 		change{"`ValueError` is no longer raised", r.ChangeCommonError, 1, false},
 		change{"a constant whose name each package has", r.ChangeCommonConstant, 1, false},
+		change{"a setting", r.ChangeSetting, 1, false},
 	)
 }
 

@@ -18,6 +18,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 	"unsafe"
@@ -73,6 +74,11 @@ func Build() (string, error) {
 // Key names an entry.
 type Key string
 
+const keySize = 20
+
+// unfinished starts the name of a file that is being written.
+const unfinished = "unfinished-"
+
 // Key returns the key for a kind of entry that is computed from inputs alone.
 func (c *Cache) Key(kind string, inputs ...string) Key {
 	if c == nil {
@@ -84,7 +90,7 @@ func (c *Cache) Key(kind string, inputs ...string) Key {
 		buffer = append(binary.AppendUvarint(buffer[:0], uint64(len(input))), input...)
 		digest.Write(buffer)
 	}
-	return Key(kind + "-" + hex.EncodeToString(digest.Sum(nil)[:20]))
+	return Key(kind + "-" + hex.EncodeToString(digest.Sum(nil)[:keySize]))
 }
 
 // trailer ends an entry. It covers the key, so an entry under another's name is refused.
@@ -121,7 +127,7 @@ func (c *Cache) Save(key Key, build func() (any, error)) {
 	}
 	c.writers.Go(func() {
 		_ = os.MkdirAll(c.dir, 0o777)
-		file, err := os.CreateTemp(c.dir, "new-")
+		file, err := os.CreateTemp(c.dir, unfinished)
 		if err != nil {
 			return
 		}
@@ -176,7 +182,7 @@ func (c *Cache) trim() {
 	entries, _ := os.ReadDir(c.dir)
 	var files []fs.FileInfo
 	for _, entry := range entries {
-		if stat, err := entry.Info(); err == nil {
+		if stat, err := entry.Info(); err == nil && isOurs(entry.Name()) {
 			files = append(files, stat)
 		}
 	}
@@ -187,4 +193,11 @@ func (c *Cache) trim() {
 			_ = os.Remove(filepath.Join(c.dir, file.Name()))
 		}
 	}
+}
+
+// isOurs spares other files, in case the folder is a link to a place that is shared.
+func isOurs(name string) bool {
+	_, digits, _ := strings.Cut(name, "-")
+	digest, err := hex.DecodeString(digits)
+	return err == nil && len(digest) == keySize || strings.HasPrefix(name, unfinished)
 }

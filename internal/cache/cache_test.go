@@ -80,13 +80,22 @@ func TestTheLeastRecentlyUsedEntriesGo(t *testing.T) {
 	}
 
 	// What a killed run leaves counts too.
-	left := filepath.Join(dir, "new-1")
+	left := filepath.Join(dir, unfinished+"1")
 	if err := errors.Join(os.WriteFile(left, nil, 0o666), os.Truncate(left, MaxBytes), os.Chtimes(left, time.Time{}, time.Unix(2000, 0))); err != nil {
 		t.Fatal(err)
 	}
 	save(c, key(0), 0)
 	if c.Close(true); len(names(dir)) != 2 || !c.Load(key(0), new(int)) {
 		t.Errorf("only the two newest fit: %q", names(dir))
+	}
+
+	foreign := filepath.Join(dir, "my-notes")
+	if err := errors.Join(os.WriteFile(foreign, nil, 0o666), os.Truncate(foreign, MaxBytes+1)); err != nil {
+		t.Fatal(err)
+	}
+	save(c, key(0), 0)
+	if c.Close(true); len(names(dir)) != 3 {
+		t.Errorf("another's file neither counts nor goes: %q", names(dir))
 	}
 }
 

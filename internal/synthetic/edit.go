@@ -55,3 +55,9 @@ func (p *Project) ChangeRecord(n int) Edit {
 	claim := "``" + m.ErrorName() + "`` when ``count > "
 	return p.replace(m.Package.Document(), fmt.Sprint(claim, m.Limit, "``"), fmt.Sprint(claim, m.Limit+1+n, "``"), "trigger-condition", m)
 }
+
+// ChangeSetting makes the pattern for ids refuse that of the nth Python function's record.
+func (p *Project) ChangeSetting(n int) Edit {
+	m := p.module("python", n)
+	return p.replace("docs/ubproject.toml", `"^`, `"^(?!`+m.ID()+`$)`, "id-format", m)
+}
