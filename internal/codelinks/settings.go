@@ -201,6 +201,9 @@ func (s *Settings) note(about setting, message, help string) {
 // Notes returns what only a build can know of the settings.
 func (s *Settings) Notes() []need.Problem { return s.notes }
 
+// Configured reports whether the settings declare any project.
+func (s *Settings) Configured() bool { return len(s.projects) > 0 }
+
 // Folders returns the projects' source folders, sorted. "." is the repository root.
 func (s *Settings) Folders() (folders []string) {
 	for _, p := range s.projects {

@@ -106,10 +106,12 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 func (p *Project) Other(s snapshot.Snapshot, changed []string) (*Project, error) {
 	work := p.shared
 	work.head = p
-	if slices.ContainsFunc(changed, p.IsSetting) {
-		work.parsed = &program.Parsed{}
-	}
 	other, err := open(s, p.options, work)
+	// Of all settings, only those for markers bear on what is read from a source.
+	if err == nil && (p.Codelinks.Configured() || other.Codelinks.Configured()) && slices.ContainsFunc(changed, p.IsSetting) {
+		work.parsed = &program.Parsed{}
+		other, err = open(s, p.options, work)
+	}
 	if err == nil && !p.changesRecords(s, changed) {
 		other.Records = p.Records
 	}
