@@ -151,7 +151,7 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 		p.cannotTell(f, g.home(), "the code passes on the system's error numbers")
 	case len(g.scope.Unparsed) > 0 && (found >= hidden || g.scope.Unparsed[0].File.Language != ""):
 		p.cannotTell(f, g.scope.Unparsed[0], unparsedReason(g.scope))
-	case returnsAnyOfType(g, name):
+	case returnsAnyOfType(g, name), mayReturnFromCall(g, r):
 		p.cannotTell(f, g.home(), "the code hands on another's result, which may be that error")
 	case dynamic >= 0:
 		p.cannotTell(f, g.scope.Raises[dynamic].Site, "the code does not show which error it raises")

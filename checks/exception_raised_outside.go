@@ -77,6 +77,12 @@ func computesResult(g *grounding) bool {
 	})
 }
 
+// mayReturnFromCall reports whether a value that only the sentence calls an error may be a call's result that the scope hands on.
+func mayReturnFromCall(g *grounding, r claim.Raise) bool {
+	returns := slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool { return !isInRaise(g, o) })
+	return r.Verb == "returns" && !r.Doubtful && !claim.IsErrorName(r.Name()) && returns && computesResult(g) && hasOutsideCall(g)
+}
+
 // raisesParameter reports whether the cited code throws what its caller gave it.
 func raisesParameter(g *grounding, r code.Raise) bool {
 	return !r.Returned && r.Via == "" && slices.ContainsFunc(g.scope.Signatures, func(s code.Signature) bool {

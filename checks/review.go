@@ -80,6 +80,6 @@ func unchangedBefore(in *Input, n *need.Need) *need.Need {
 const acceptHelp = "update the record, or, if it is still true, run `needlint accept %s`"
 
 // reviewedExample adds to a project the review of an earlier state of it.
-func reviewedExample(project, line string) string {
-	return project + "-- " + review.Path + " --\nversion 1\n" + line + "\n"
+func reviewedExample(project string) string {
+	return project + "-- " + review.Path + " --\nversion 1\n" + reviewedPut + "\n"
 }

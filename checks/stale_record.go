@@ -25,8 +25,8 @@ var _ = register(Rule{
 may have made the record false in a way that no other rule can see. Renamed locals, a named value and an
 extracted helper are a note; formatting, comments and a move are nothing. A diff run compares with the base, and any
 run compares with the last "needlint accept" of the record.`,
-	Failing: reviewedExample(twoLevelExample(putRecord, reviewedPutSource), reviewedPut),
-	Passing: reviewedExample(twoLevelExample(putRecord, "# Only a comment is new."+putSource), reviewedPut),
+	Failing: reviewedExample(twoLevelExample(putRecord, reviewedPutSource)),
+	Passing: reviewedExample(twoLevelExample(putRecord, "# Only a comment is new."+putSource)),
 	citing: func(p *pass, n *need.Need) {
 		if g := p.grounding(n); g.scope != nil && len(g.symbols) > 0 && (p.Before != nil || len(p.Reviews[n.ID]) > 0) {
 			checkDrift(p, g)

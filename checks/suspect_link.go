@@ -16,8 +16,8 @@ var _ = register(Rule{
 	Reason: `A record answers to the parent that the catalog or a link chain makes it name. When that parent's
 title or body changes, someone must read the child again. Wrapping lines anew is no change. A diff run
 compares with the base, and any run compares with the last "needlint accept" of the record.`,
-	Failing: reviewedExample(strings.Replace(twoLevelExample(putRecord, putSource), "The store", "The encrypted store", 1), reviewedPut),
-	Passing: reviewedExample(twoLevelExample(putRecord, putSource), reviewedPut),
+	Failing: reviewedExample(strings.Replace(twoLevelExample(putRecord, putSource), "The store", "The encrypted store", 1)),
+	Passing: reviewedExample(twoLevelExample(putRecord, putSource)),
 	record: func(p *pass, n *need.Need) {
 		if len(p.Reviews[n.ID]) == 0 && (p.Before == nil || p.Before.Graph == p.Graph) {
 			return

@@ -3,7 +3,6 @@ package checks
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"needlint/code"
 	"needlint/need"
@@ -81,7 +80,7 @@ func checkSuppressions(p *pass, all []suppression, findings []Finding, f Finding
 // canBeUnused leaves out the rules that are off, and those that have findings only while something changes.
 func (c *Checker) canBeUnused(id string) bool {
 	severity, set := c.in.Severities[id]
-	return (!set || severity != Off) && !strings.Contains("stale-record suspect-link unused-suppression", id)
+	return (!set || severity != Off) && !slices.Contains([]string{"stale-record", "suspect-link", "unused-suppression"}, id)
 }
 
 // Unused returns the finding, unless the rule is off, for an entry of the

@@ -34,8 +34,10 @@ func Read(passages []need.Passage) *Prose {
 	p := &Prose{}
 	var intro *Raise
 	for _, passage := range passages {
+		perPlatform := false
 		for i, tokens := range split(scan(passage)) {
-			s := &sentence{Prose: p, tokens: tokens, taken: make([]bool, len(tokens)), item: passage.Kind == need.Item}
+			s := &sentence{Prose: p, tokens: tokens, taken: make([]bool, len(tokens)), item: passage.Kind == need.Item, afterPlatform: perPlatform}
+			perPlatform = perPlatform || s.key(0) == "on" && platforms()[s.key(1)]
 			if passage.Kind != need.Paragraph && i == 0 && intro != nil {
 				s.errorList(0, *intro)
 			}
@@ -90,6 +92,8 @@ type sentence struct {
 	// errors holds the positions of the errors that the sentence says are raised.
 	errors []int
 	item   bool
+	// afterPlatform is set when an earlier sentence of the passage opened with "On Windows" or the like.
+	afterPlatform bool
 }
 
 func (s *sentence) token(i int) Token {

@@ -141,6 +141,9 @@ var platforms = words(`windows unix linux macos darwin posix bsd freebsd android
 
 // isPerPlatform reports whether the clause around i holds on one system, whose code is often in a file of its own.
 func (s *sentence) isPerPlatform(i int) bool {
+	if s.afterPlatform {
+		return true
+	}
 	for j := s.segmentStart(i); j < len(s.tokens) && s.key(j) != ";"; j++ {
 		if s.key(j) == "on" && platforms()[s.key(j+1)] {
 			return true
@@ -169,7 +172,7 @@ func (s *sentence) isContext(i int) bool {
 		return !s.is(governor-1, "result", "results", "output", "value", "instance", "list", "based", "relies", "depends")
 	case conditionOpeners()[s.key(governor)]:
 		// What a condition is about is what the code looks at, unless it is an event.
-		return s.is(i+1, "was", "were", "has", "have", "had", "runs") || s.is(i+2, "called", "dropped", "running", "used")
+		return s.token(i).Called && s.is(i-1, "a", "an") || s.is(i+1, "was", "were", "has", "have", "had", "runs") || s.is(i+2, "called", "dropped", "running", "used")
 	case governor < s.segmentStart(i):
 		return !s.opensRecord(i) && s.isVerbAfter(i) && (!passives()[s.key(i+1)] || !s.is(i+2, "called", "used", "invoked", "returned"))
 	}

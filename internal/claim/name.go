@@ -37,7 +37,9 @@ func (s *sentence) nameVerb(i int) string {
 var (
 	nameFillers = words(`a an the its own both either to from private public internal helper helpers function functions method
 		methods class standard library only`)
-	codeNouns = words(`function functions method methods helper class routine constructor macro decorator`)
+	// What these call, they call after the code has made them and ended.
+	laterActors = words(`wrapper future iterator guard closure`)
+	codeNouns   = words(`function functions method methods helper class routine constructor macro decorator`)
 )
 
 func (s *sentence) readNames() {
@@ -46,7 +48,7 @@ func (s *sentence) readNames() {
 		if verb := s.nameVerb(i); verb != "" && !s.is(i-1, "a", "the", "each", "every", "any", "later", "subsequent", "for") && !s.isRelated(i) {
 			negated, subject := s.predicate(i)
 			advice := i == 0 && s.is(i, "use", "call") && s.isQualified(i) || s.is(subject, "before", "after")
-			name := Name{Verb: verb, Negated: negated, Context: s.isElsewhere(i) || s.isOccasion(i), Actor: s.actorAt(i)}
+			name := Name{Verb: verb, Negated: negated, Context: s.isElsewhere(i) || s.isOccasion(i) || s.isExample(i) || laterActors()[s.key(subject)], Actor: s.actorAt(i)}
 			advice = advice || name.Context && (negated || s.isQualified(i))
 			s.nameList(i+1, name, advice || s.isAside(subject) || negated && (verb != "calls" || s.isQualified(i)))
 		}
@@ -56,7 +58,7 @@ func (s *sentence) readNames() {
 		if s.taken[i] || !t.isName() || !t.Called && !described || s.isValue(i) {
 			continue
 		}
-		if s.isRelated(i) || s.isDenied(i) || s.isExample(i) || s.isCircumstance(i) {
+		if s.isRelated(i) || s.isDenied(i) || s.isExample(i) || s.isCircumstance(i) || s.is(i-1, "def", "fn", "func") {
 			s.setAside(i)
 			continue
 		}
@@ -68,8 +70,9 @@ func (s *sentence) readNames() {
 // isOccasion reports whether the verb at i names an act of the code's users, as
 // in "calling close() twice is harmless" and "safe to call reset()".
 func (s *sentence) isOccasion(i int) bool {
-	return strings.HasSuffix(s.key(i), "ing") && (i == s.segmentStart(i) || s.is(i-1, "when", "while", "to", "as", "for", "of", "from", "either") ||
-		s.key(i-1) == "by" && origins()[s.key(i-2)] && s.key(i-3) == "are" || s.is(i+2, "is", "will", "would")) ||
+	return strings.HasSuffix(s.key(i), "ing") && (i == s.segmentStart(i) || s.is(i-1, "when", "while", "to", "as", "for", "of", "from", "either", "requires") ||
+		s.key(i-1) == "by" && s.is(i-2, "configured", "enabled", "disabled") ||
+		s.key(i-1) == "by" && origins()[s.key(i-2)] && s.key(i-3) == "are" || s.is(i+2, "is", "will", "would", "may", "can")) ||
 		s.key(i-1) == "to" && !s.is(i-2, "tries", "attempts", "proceeds", "on") || s.is(i, "call", "calls") && s.is(i+1, "to", "of")
 }
 
