@@ -13,7 +13,7 @@ var _ = register(Rule{
 	Severity: Warning,
 	Summary:  `"all", "every" or "each" of errors, cases or modes, with no list of them`,
 	Reason: `Nobody can test "all errors" without knowing which they are. List them in the same or the next
-sentence, after a colon, "namely", "specifically" or "including", in parentheses or as bullets.
+sentence, after a colon, "namely", "specifically" or "including", in parentheses or as bullets before or after it.
 "All other cases" refers to what the record has listed already, and is let through.`,
 	Failing: example("put", "''put'' accepts all storage modes.", modeSource),
 	Passing: example("put", "''put'' accepts all storage modes: lazy and eager.", modeSource),
@@ -21,7 +21,8 @@ sentence, after a colon, "namely", "specifically" or "including", in parentheses
 		for n, s := range g.prose.Sentences {
 			for i, t := range s.Tokens {
 				end := quantified(s, i)
-				if end == 0 || listsAfter(s, end) || n+1 < len(g.prose.Sentences) && listsAfter(g.prose.Sentences[n+1], -1) {
+				listedAbove := n > 0 && g.prose.Sentences[n-1].Item && !s.Item
+				if end == 0 || listedAbove || listsAfter(s, end) || n+1 < len(g.prose.Sentences) && listsAfter(g.prose.Sentences[n+1], -1) {
 					continue
 				}
 				var words []string

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"needlint/code"
 	"needlint/internal/claim"
@@ -14,7 +16,8 @@ var _ = register(Rule{
 	Severity: Warning,
 	Summary:  "a record that cites code names nothing from it",
 	Reason: `A body with no name, error or condition from the code stays true whatever the code becomes, so
-its pass proves nothing. A module-level record is a narrative, and is exempt.`,
+its pass proves nothing. A module-level record is a narrative, and is exempt. A symbol's record that
+does speak of what the code has, but only in plain words ("closes the socket"), gets a note.`,
 	Failing: example("put", "The component shall keep what it is given.", checksumSource),
 	Passing: example("put", "Appends the checksum of ''data'' to ''bucket''.", checksumSource),
 	citing: onProse(func(p *pass, g *grounding) {
@@ -28,9 +31,68 @@ its pass proves nothing. A module-level record is a narrative, and is exempt.`,
 		}
 		f.Message = fmt.Sprintf("%s names nothing from %s, so nothing in it can be checked", g.need.ID, g.subject())
 		f.Help, f.Related = "name the parameters, errors and calls that matter, in backticks", g.homeEvidence()
+		// One shared word may be chance in a short sentence.
+		if shared := plainNames(g); len(shared) > 1 || len(shared) == 1 && len(strings.Fields(g.need.Content)) >= detailedBody {
+			f.Severity = Note
+			f.Message = fmt.Sprintf("%s speaks of %s only in plain words (%s), so nothing in it can be checked", g.need.ID, g.subject(), strings.Join(shared[:min(2, len(shared))], ", "))
+		}
 		p.report(f)
 	}),
 })
+
+// detailedBody is the number of words from which a body is more than a slogan.
+const detailedBody = 12
+
+// commonplaces fit any function, or are keywords, so they show no knowledge of this one.
+var commonplaces = strings.Fields(`this that self then when else with from into each only have been does must shall will true false
+	null none void const static public function method component system module class return data value input output result
+	process handle error work type get set new not and the for are has all any out its`)
+
+// plainNames returns the words of a symbol's record that are also words within the names in its code.
+func plainNames(g *grounding) (shared []string) {
+	if len(g.symbols) == 0 {
+		return nil
+	}
+	inCode := map[string]bool{}
+	for _, part := range g.scope.Parts {
+		text, start := part.File.Text, part.Start
+		for i := part.Start; i <= part.End; i++ {
+			letter := i < part.End && unicode.IsLetter(rune(text[i])) && text[i] < utf8.RuneSelf
+			hump := letter && i > start && unicode.IsUpper(rune(text[i])) && unicode.IsLower(rune(text[i-1]))
+			if letter && !hump {
+				continue
+			}
+			if i > start && !part.File.InComment(start) {
+				inCode[stem(strings.ToLower(text[start:i]))] = true
+			}
+			if start = i; !hump {
+				start++
+			}
+		}
+	}
+	for _, word := range commonplaces {
+		delete(inCode, stem(word))
+	}
+	for _, s := range g.prose.Sentences {
+		for _, t := range s.Tokens {
+			if word := stem(t.Key()); len(word) > 2 && inCode[word] {
+				shared = append(shared, t.Key())
+				delete(inCode, word)
+			}
+		}
+	}
+	return shared
+}
+
+// stem makes close, closes, closed and closing one word.
+func stem(word string) string {
+	for _, ending := range []string{"ing", "ed", "es", "s", "e"} {
+		if rest, found := strings.CutSuffix(word, ending); found && len(rest) > 2 {
+			return rest
+		}
+	}
+	return word
+}
 
 // namesCode reports whether the prose has anything that another rule checks or
 // that the scope has. A wrong name is that other rule's to report.

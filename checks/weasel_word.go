@@ -14,7 +14,7 @@ var _ = register(Rule{
 	Summary:  "a word promises something that no code can be checked against",
 	Reason: `The words are structured, comprehensive, full, absolute, paginated, robust, complete and proper,
 and those in the project's weasel_extra. Their literal senses are let through: "the bucket is full",
-"to complete", "an absolute path".`,
+"to complete", "an absolute path". Full, complete or absolute before a name from the code is a note.`,
 	Failing: example("put", "Stores a robust checksum of ''data''.", checksumSource),
 	Passing: example("put", "Stores a CRC-32 checksum of ''data''.", checksumSource),
 	citing: onProse(func(p *pass, g *grounding) {
@@ -31,6 +31,9 @@ and those in the project's weasel_extra. Their literal senses are let through: "
 				f := g.finding(tokenAt(t), word)
 				f.Message = fmt.Sprintf("%s says \"%s\", which nothing in the code can confirm", g.need.ID, word)
 				f.Help = "say what the code does instead: name the fields, the limit or the cases"
+				if own < 0 && measuresName(g, s, i) {
+					f.Severity = Note
+				}
 				p.report(f)
 			}
 		}
@@ -38,6 +41,14 @@ and those in the project's weasel_extra. Their literal senses are let through: "
 })
 
 var weaselWords = []string{"structured", "comprehensive", "full", "absolute", "paginated", "robust", "complete", "proper"}
+
+// measuresName reports whether a word that has a literal sense stands before something that the code has.
+func measuresName(g *grounding, s claim.Sentence, i int) bool {
+	if word := wordAt(s, i); word != "full" && word != "complete" && word != "absolute" {
+		return false
+	}
+	return i+1 < len(s.Tokens) && s.Tokens[i+1].Kind == claim.Word && len(s.Tokens[i+1].Text) > 3 && g.has(s.Tokens[i+1].Name())
+}
 
 func wordAt(s claim.Sentence, i int) string {
 	if i < 0 || i >= len(s.Tokens) {

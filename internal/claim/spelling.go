@@ -3,19 +3,12 @@ package claim
 import (
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
+
+	"needlint/internal/wordset"
 )
 
-func words(text string) func() map[string]bool {
-	return sync.OnceValue(func() map[string]bool {
-		set := map[string]bool{}
-		for word := range strings.FieldsSeq(text) {
-			set[word] = true
-		}
-		return set
-	})
-}
+var words = wordset.Of
 
 var (
 	acronyms = words(`API CSV JSON JSONL REST TOML CLI URL URI HTTP HTTPS XML YAML HTML SQL TCP UDP TLS SSL SSH DNS UUID ASCII

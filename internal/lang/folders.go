@@ -2,19 +2,12 @@ package lang
 
 import (
 	"strings"
-	"sync"
+
+	"needlint/internal/wordset"
 )
 
 // Words returns the set of the words in text, built when it is first asked for.
-func Words(text string) func() map[string]bool {
-	return sync.OnceValue(func() map[string]bool {
-		set := map[string]bool{}
-		for word := range strings.FieldsSeq(text) {
-			set[word] = true
-		}
-		return set
-	})
-}
+func Words(text string) func() map[string]bool { return wordset.Of(text) }
 
 var (
 	vendoredFolders = Words(`vendor vendored _vendor third_party thirdparty third-party 3rdparty external extern
