@@ -27,7 +27,7 @@ func runProcess() int {
 }
 
 // headroom is how much the heap may grow between collections.
-const headroom = 208 << 20
+const headroom = 232 << 20
 
 // paceCollector replaces the default, by which the heap doubles between
 // collections. That collects often while nearly all is still in use, and wastes

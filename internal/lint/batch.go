@@ -15,7 +15,7 @@ var filesPerBatch = 512
 
 // mostHeldBytes is how much source may be in memory before it is released. Its
 // facts and scopes take some thirty times as much.
-var mostHeldBytes = 2 << 20
+var mostHeldBytes = 1 << 20
 
 // batches splits the part of a selection that is about code. A record goes with
 // the first file that it cites, so that the file is parsed once for both.
