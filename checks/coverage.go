@@ -12,7 +12,8 @@ import (
 	"needlint/need"
 )
 
-// Citations finds records by the files that they cite. It leaves out external records.
+// Citations finds records by the files that they cite. It leaves out external
+// records. Only needlint implements it, so later releases may add methods.
 type Citations interface {
 	// Citing returns, once each and in reading order, the records whose CitedPaths has path.
 	Citing(path string) []*need.Need

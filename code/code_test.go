@@ -30,6 +30,18 @@ func TestPositionCountsCharacters(t *testing.T) {
 	}
 }
 
+func TestLabelIsTheShortestNameThatIsUnique(t *testing.T) {
+	f := &File{Symbols: []*Symbol{{Namespace: "a", Name: "one"}, {Namespace: "a", Name: "two"}, {Namespace: "b", Name: "two"}, {Namespace: "a", Name: "top"}, {Name: "top"}}}
+	var labels []string
+	for _, s := range f.Symbols {
+		s.File = f
+		labels = append(labels, s.Label())
+	}
+	if got := strings.Join(labels, " "); got != "one a.two b.two a.top top" {
+		t.Errorf("labels: %s", got)
+	}
+}
+
 func TestMatch(t *testing.T) {
 	f := &File{Symbols: []*Symbol{{Name: "size"}, {Name: "Shelf.size"}, {Name: "Shelf.put"}, {Name: "Bin.put"}, {Namespace: "depot", Name: "admit"}}}
 	for name, want := range map[string]string{

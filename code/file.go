@@ -54,6 +54,8 @@ type File struct {
 	ascii      bool
 	naming     sync.Once
 	byName     map[string]*Symbol
+	// namesakes counts the symbols in namespaces per Name. It is built with byName.
+	namesakes map[string]int
 }
 
 // Import binds a local name to something defined elsewhere.
@@ -118,9 +120,11 @@ func (f *File) Position(offset int) (line, column int) {
 // Symbol returns the symbol with exactly that qualified name, or nil.
 func (f *File) Symbol(qualified string) *Symbol {
 	f.naming.Do(func() {
-		f.byName = make(map[string]*Symbol, len(f.Symbols))
+		f.byName, f.namesakes = make(map[string]*Symbol, len(f.Symbols)), map[string]int{}
 		for _, s := range f.Symbols {
-			f.byName[s.Qualified()] = s
+			if f.byName[s.Qualified()] = s; s.Namespace != "" {
+				f.namesakes[s.Name]++
+			}
 		}
 	})
 	return f.byName[qualified]

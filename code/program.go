@@ -3,7 +3,8 @@ package code
 import "iter"
 
 // Program is the source code of one snapshot, read on demand. Its methods are
-// safe for concurrent use, and callers must not change what they return.
+// safe for concurrent use, and callers must not change what they return. Only
+// needlint implements it, so later releases may add methods.
 type Program interface {
 	// File returns the facts of any file. The error wraps fs.ErrNotExist when
 	// there is no such file, and otherwise says why it cannot be read.

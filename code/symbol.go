@@ -74,7 +74,7 @@ func (s *Symbol) Owner() string {
 
 // Label returns the shortest name that means s alone in its file.
 func (s *Symbol) Label() string {
-	if s.Namespace == "" || len(s.File.Match(s.Name)) == 1 && s.File.Match(s.Name)[0] == s {
+	if s.Namespace == "" || s.File.Symbol(s.Name) == nil && s.File.namesakes[s.Name] == 1 {
 		return s.Name
 	}
 	return s.Qualified()

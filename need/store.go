@@ -11,7 +11,8 @@ import (
 
 // Store holds the records of a Graph, whose methods say what these must return.
 // A store may load a record only when it is asked for, but must then always give
-// the same pointer for it. It must be safe for concurrent use.
+// the same pointer for it. It must be safe for concurrent use. Only
+// needlint implements it, so later releases may add methods.
 type Store interface {
 	Needs() []*Need
 	WithID(id string) []*Need

@@ -20,7 +20,7 @@ import (
 
 func init() { commands = append(commands, acceptCommand) }
 
-func acceptCommand(s *session) *cobra.Command {
+func acceptCommand(s *invocation) *cobra.Command {
 	var all bool
 	command := &cobra.Command{
 		Use:   "accept ID...",
@@ -44,7 +44,7 @@ or a parent changes again. Commit the file.`,
 }
 
 // accept reviews the records with the given ids, or all when there are none.
-func (s *session) accept(p *project.Project, ids []string) error {
+func (s *invocation) accept(p *project.Project, ids []string) error {
 	input, err := p.Input()
 	if err != nil {
 		return err
@@ -114,7 +114,7 @@ func acceptable(checker *checks.Checker, graph *need.Graph, id string, known, re
 }
 
 // writeReviews keeps the encoding and the line endings of the file that is there.
-func (s *session) writeReviews(p *project.Project, file review.File) error {
+func (s *invocation) writeReviews(p *project.Project, file review.File) error {
 	_, form, err := text.ReadForm(p.Snapshot, review.Path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err

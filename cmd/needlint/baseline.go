@@ -17,7 +17,7 @@ import (
 
 func init() { commands = append(commands, baselineCommand) }
 
-func baselineCommand(s *session) *cobra.Command {
+func baselineCommand(s *invocation) *cobra.Command {
 	var pruneOnly bool
 	command := &cobra.Command{
 		Use:   "baseline",
@@ -36,7 +36,7 @@ reported, and drop the entries that hide nothing any more. Commit the file.`,
 	return command
 }
 
-func (s *session) baseline(update baseline.Update) error {
+func (s *invocation) baseline(update baseline.Update) error {
 	p, err := s.workingProject()
 	if err != nil {
 		return err
@@ -83,7 +83,7 @@ func (s *session) baseline(update baseline.Update) error {
 	return s.warnIfIgnored(baseline.Path)
 }
 
-func (s *session) printPerRule(verb string, entries []baseline.Entry) {
+func (s *invocation) printPerRule(verb string, entries []baseline.Entry) {
 	counts := map[string]int{}
 	for _, e := range entries {
 		counts[e.Rule]++

@@ -21,7 +21,7 @@ import (
 
 // check is the main command.
 type check struct {
-	*session
+	*invocation
 	diff, failOn  string
 	staged, notes bool
 	formats       []string
@@ -29,8 +29,8 @@ type check struct {
 
 var thresholds = []string{"error", "warning", "note", "never"}
 
-func checkCommand(s *session) *cobra.Command {
-	c := &check{session: s}
+func checkCommand(s *invocation) *cobra.Command {
+	c := &check{invocation: s}
 	command := &cobra.Command{
 		Use:   "needlint [PATH...]",
 		Short: "Check that sphinx-needs records stay true to the code they cite",

@@ -55,7 +55,7 @@ type evidence struct {
 	Text string `json:"text"`
 }
 
-func decideCommand(s *session) *cobra.Command {
+func decideCommand(s *invocation) *cobra.Command {
 	var format string
 	formats := []string{"text", "json"}
 	command := &cobra.Command{
@@ -98,7 +98,7 @@ func decideCommand(s *session) *cobra.Command {
 const mostShown = 3
 
 // decide keeps at most so much evidence for each axis.
-func (s *session) decide(args []string, most int) ([]decision, error) {
+func (s *invocation) decide(args []string, most int) ([]decision, error) {
 	p, err := s.workingProject()
 	if err != nil {
 		return nil, err

@@ -46,7 +46,7 @@ func TestRulesPageIsCurrent(t *testing.T) {
 
 func TestCommandsPageHasEveryCommandAndFlag(t *testing.T) {
 	page := readDoc(t, "docs/commands.md")
-	root := rootCommand(&session{})
+	root := rootCommand(&invocation{})
 	for _, command := range append([]*cobra.Command{root}, root.Commands()...) {
 		if !strings.Contains(page, "`"+command.CommandPath()) {
 			t.Errorf("docs/commands.md lacks `%s`", command.CommandPath())

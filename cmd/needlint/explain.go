@@ -12,7 +12,7 @@ import (
 
 func init() { commands = append(commands, explainCommand) }
 
-func explainCommand(s *session) *cobra.Command {
+func explainCommand(s *invocation) *cobra.Command {
 	var ids []string
 	for _, rule := range checks.Rules() {
 		ids = append(ids, rule.ID)

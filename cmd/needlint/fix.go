@@ -12,7 +12,7 @@ import (
 
 func init() { commands = append(commands, fixCommand) }
 
-func fixCommand(s *session) *cobra.Command {
+func fixCommand(s *invocation) *cobra.Command {
 	var dryRun bool
 	command := &cobra.Command{
 		Use:   "fix",
@@ -28,7 +28,7 @@ target. The exit code is 1 when a broken citation is left.`,
 	return command
 }
 
-func (s *session) fix(dryRun bool) error {
+func (s *invocation) fix(dryRun bool) error {
 	p, err := s.workingProject()
 	if err != nil {
 		return err

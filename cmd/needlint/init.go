@@ -16,7 +16,7 @@ import (
 
 func init() { commands = append(commands, initCommand) }
 
-func initCommand(s *session) *cobra.Command {
+func initCommand(s *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "init",
 		Short: "Write settings and a two-level catalog that fit the project, and say what to add elsewhere",
@@ -27,7 +27,7 @@ and print the sphinx-needs settings, the hook and the CI steps to add. No file i
 	}
 }
 
-func (s *session) setUp() error {
+func (s *invocation) setUp() error {
 	p, err := s.workingProject()
 	if err != nil {
 		return err
@@ -81,7 +81,7 @@ func (s *session) setUp() error {
 }
 
 // warnIfIgnored says which of needlint's files git ignores, since no check would read them.
-func (s *session) warnIfIgnored(paths ...string) error {
+func (s *invocation) warnIfIgnored(paths ...string) error {
 	files, err := s.repo.WorkingTree()
 	if err != nil {
 		return err

@@ -29,7 +29,7 @@ var errFindings = errors.New("findings")
 func main() { os.Exit(runProcess()) }
 
 func run(args []string, stdout, stderr io.Writer) int {
-	s := &session{stdout: stdout, stderr: stderr}
+	s := &invocation{stdout: stdout, stderr: stderr}
 	defer s.close()
 	root := rootCommand(s)
 	root.SetArgs(args)
@@ -51,9 +51,9 @@ func run(args []string, stdout, stderr io.Writer) int {
 }
 
 // commands is filled by one file per subcommand.
-var commands []func(*session) *cobra.Command
+var commands []func(*invocation) *cobra.Command
 
-func rootCommand(s *session) *cobra.Command {
+func rootCommand(s *invocation) *cobra.Command {
 	root := checkCommand(s)
 	root.Version = buildVersion()
 	root.SetVersionTemplate("needlint {{.Version}}\n")

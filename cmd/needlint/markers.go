@@ -15,7 +15,7 @@ import (
 
 func init() { commands = append(commands, markersCommand) }
 
-func markersCommand(s *session) *cobra.Command {
+func markersCommand(s *invocation) *cobra.Command {
 	var format, field string
 	formats := []string{"text", "json", "needextend"}
 	command := &cobra.Command{
@@ -51,7 +51,7 @@ func markersCommand(s *session) *cobra.Command {
 }
 
 // exportMarkers finds the markers in the given paths, and says on stderr what it could not read.
-func (s *session) exportMarkers(args []string, format string) (*codelinks.Export, error) {
+func (s *invocation) exportMarkers(args []string, format string) (*codelinks.Export, error) {
 	p, err := s.workingProject()
 	if err != nil {
 		return nil, err

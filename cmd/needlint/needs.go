@@ -21,7 +21,7 @@ import (
 
 func init() { commands = append(commands, needsCommand) }
 
-func needsCommand(s *session) *cobra.Command {
+func needsCommand(s *invocation) *cobra.Command {
 	var format string
 	formats := []string{"text", "json", "needs-json"}
 	command := &cobra.Command{
@@ -56,7 +56,7 @@ func needsCommand(s *session) *cobra.Command {
 }
 
 // selectNeeds returns the project's own records that pass a filter, by place.
-func (s *session) selectNeeds(source string) (*need.Graph, []*need.Need, error) {
+func (s *invocation) selectNeeds(source string) (*need.Graph, []*need.Need, error) {
 	expr, err := filter.Compile(source)
 	if err != nil {
 		return nil, nil, fmt.Errorf("the filter `%s`: %w", source, err)
@@ -84,7 +84,7 @@ func (s *session) selectNeeds(source string) (*need.Graph, []*need.Need, error) 
 }
 
 // warnOfSharedIDs says what needs.json, which has one record an id, cannot hold.
-func (s *session) warnOfSharedIDs(needs []*need.Need) {
+func (s *invocation) warnOfSharedIDs(needs []*need.Need) {
 	seen := map[string]bool{}
 	var left []*need.Need
 	for _, n := range needs {

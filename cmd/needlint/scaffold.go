@@ -14,7 +14,7 @@ import (
 
 func init() { commands = append(commands, scaffoldCommand) }
 
-func scaffoldCommand(s *session) *cobra.Command {
+func scaffoldCommand(s *invocation) *cobra.Command {
 	var format string
 	var parents []string
 	formats := []string{scaffold.RST, scaffold.MyST}
@@ -46,7 +46,7 @@ each other public symbol a marker line. What is covered is skipped.`,
 	return command
 }
 
-func (s *session) scaffold(args []string, format string, parents []string) error {
+func (s *invocation) scaffold(args []string, format string, parents []string) error {
 	p, err := s.workingProject()
 	if err != nil {
 		return err

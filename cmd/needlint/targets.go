@@ -24,7 +24,7 @@ type target struct {
 // targets resolves PATH[::SYMBOL] arguments. A folder stands for the sources in
 // it that records are meant to cover, or, unless it is the root, for all of them
 // when that is none.
-func (s *session) targets(p *project.Project, args []string) ([]target, error) {
+func (s *invocation) targets(p *project.Project, args []string) ([]target, error) {
 	var all []target
 	for _, arg := range args {
 		name, symbol, _ := strings.Cut(arg, "::")

@@ -17,12 +17,17 @@ type boundaryTable struct {
 	// byHead holds the patterns by their first part, or under "*" when that is no
 	// plain word. Exclusions come first.
 	byHead map[string][]boundaryPattern
+	// known holds the kind per name that was asked for. Code calls the same few
+	// names over and over, and one head may have thousands of patterns.
+	known sync.Map
 }
 
 type boundaryPattern struct {
 	parts []string
 	// kind is "" for an exclusion.
 	kind string
+	// plainEnd is set when the last part has no wildcard.
+	plainEnd bool
 }
 
 func newBoundaryTable(patterns map[string][]string) *boundaryTable {
@@ -35,14 +40,14 @@ func newBoundaryTable(patterns map[string][]string) *boundaryTable {
 				if parts[len(parts)-1] == "*" {
 					parts = append(parts, "**")
 				}
-				head := parts[0]
+				head, plainEnd := parts[0], !strings.Contains(parts[len(parts)-1], "*")
 				if strings.Contains(head, "*") {
 					head = "*"
 				}
 				if excludes {
-					table.byHead[head] = slices.Insert(table.byHead[head], 0, boundaryPattern{parts, ""})
+					table.byHead[head] = slices.Insert(table.byHead[head], 0, boundaryPattern{parts, "", plainEnd})
 				} else {
-					table.byHead[head] = append(table.byHead[head], boundaryPattern{parts, kind})
+					table.byHead[head] = append(table.byHead[head], boundaryPattern{parts, kind, plainEnd})
 				}
 			}
 		}
@@ -79,12 +84,25 @@ func expandBraces(pattern string) (expanded []string) {
 }
 
 func (t *boundaryTable) kind(name string) string {
+	kind, found := t.known.Load(name)
+	if !found {
+		// The name may be part of a file's text, which must not be kept alive.
+		kind, _ = t.known.LoadOrStore(strings.Clone(name), t.match(name))
+	}
+	return kind.(string)
+}
+
+func (t *boundaryTable) match(name string) string {
 	head, _, _ := strings.Cut(name, ".")
 	var parts []string
 	for _, patterns := range [...][]boundaryPattern{t.byHead[head], t.byHead["*"]} {
 		for _, pattern := range patterns {
 			if parts == nil {
 				parts = strings.Split(name, ".")
+			}
+			// Most patterns end in a plain word, which is the quickest way to rule them out.
+			if last := pattern.parts[len(pattern.parts)-1]; pattern.plainEnd && last != parts[len(parts)-1] {
+				continue
 			}
 			if matchParts(pattern.parts, parts) {
 				return pattern.kind

@@ -20,8 +20,8 @@ import (
 	"needlint/internal/text"
 )
 
-// session holds the flags that every command shares, and opens what they name.
-type session struct {
+// invocation holds the flags that every command shares, and opens what they name.
+type invocation struct {
 	stdout, stderr io.Writer
 
 	dir, config, catalog, color string
@@ -36,7 +36,7 @@ type session struct {
 	cache *cache.Cache
 }
 
-func (s *session) addFlags(root *cobra.Command) {
+func (s *invocation) addFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.StringVarP(&s.dir, "directory", "C", ".", "run as if started in `DIR`")
 	flags.StringVar(&s.config, "config", "", "read the settings from `FILE`, not from .needlint.yaml")
@@ -66,11 +66,11 @@ func oneOf(what, value string, valid []string) error {
 	return fmt.Errorf("%s: `%s` is unknown; use one of %s", what, value, strings.Join(valid, ", "))
 }
 
-func (s *session) colored() bool {
+func (s *invocation) colored() bool {
 	return s.color == "always" || s.color == "auto" && !color.NoColor
 }
 
-func (s *session) close() {
+func (s *invocation) close() {
 	if s.repo != nil {
 		s.cache.Close(!s.repo.ReadFailed())
 		// Nothing is written through the repository's processes, so nothing can be lost.
@@ -78,7 +78,7 @@ func (s *session) close() {
 	}
 }
 
-func (s *session) repository() (repo *snapshot.Repository, err error) {
+func (s *invocation) repository() (repo *snapshot.Repository, err error) {
 	if s.repo == nil {
 		s.repo, err = snapshot.Open(s.dir)
 	}
@@ -86,7 +86,7 @@ func (s *session) repository() (repo *snapshot.Repository, err error) {
 }
 
 // useCache opens the cache, where there is a git directory to hold it.
-func (s *session) useCache() error {
+func (s *invocation) useCache() error {
 	repo, err := s.repository()
 	if err != nil || repo.CommonDir == "" || s.noCache {
 		return err
@@ -99,7 +99,7 @@ func (s *session) useCache() error {
 }
 
 // onDisk returns where a path from the command line is.
-func (s *session) onDisk(name string) string {
+func (s *invocation) onDisk(name string) string {
 	if filepath.IsAbs(name) {
 		return name
 	}
@@ -107,7 +107,7 @@ func (s *session) onDisk(name string) string {
 }
 
 // inRepository turns a path from the command line into one from the repository root.
-func (s *session) inRepository(name string) (string, error) {
+func (s *invocation) inRepository(name string) (string, error) {
 	relative := path.Join(s.repo.Prefix, filepath.ToSlash(name))
 	if filepath.IsAbs(name) {
 		if resolved, err := filepath.EvalSymlinks(name); err == nil {
@@ -124,7 +124,7 @@ func (s *session) inRepository(name string) (string, error) {
 	return relative, nil
 }
 
-func (s *session) readNamed(flag, name string) (*project.File, error) {
+func (s *invocation) readNamed(flag, name string) (*project.File, error) {
 	if name == "" {
 		return nil, nil
 	}
@@ -140,7 +140,7 @@ func (s *session) readNamed(flag, name string) (*project.File, error) {
 }
 
 // open reads a snapshot as a project, under the shared flags.
-func (s *session) open(files snapshot.Snapshot) (*project.Project, error) {
+func (s *invocation) open(files snapshot.Snapshot) (*project.Project, error) {
 	s.files = files
 	options := project.Options{Tags: s.tags, Moves: s.repo.Moves, Cache: s.cache, Alone: !s.compares}
 	var err error
@@ -163,7 +163,7 @@ func (s *session) open(files snapshot.Snapshot) (*project.Project, error) {
 
 // remarkOnEncoding says so when a file that a message is about had to be read
 // by a guess, since the guess may be the message's cause.
-func (s *session) remarkOnEncoding(file string) {
+func (s *invocation) remarkOnEncoding(file string) {
 	if s.files == nil {
 		return
 	}
@@ -173,7 +173,7 @@ func (s *session) remarkOnEncoding(file string) {
 }
 
 // workingProject opens the project in the working tree.
-func (s *session) workingProject() (*project.Project, error) {
+func (s *invocation) workingProject() (*project.Project, error) {
 	repo, err := s.repository()
 	if err != nil {
 		return nil, err
