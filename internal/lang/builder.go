@@ -41,6 +41,9 @@ type Builder struct {
 	File *code.File
 	// ImplicitFields makes an assignment to a member of the receiver define a field.
 	ImplicitFields bool
+	// Failing is set by Finish. To read only some functions of a file again, set it
+	// beforehand to that of the whole file.
+	Failing flow.Failing
 
 	definitions []*Definition
 	top         []*flow.Node
@@ -85,7 +88,8 @@ func (b *Builder) Finish() *code.File {
 			bodies[short] = append(bodies[short], d.Body)
 		}
 	}
-	reader := flow.NewReader(b.Dialect, bodies)
+	reader := flow.NewReader(b.Dialect, bodies, b.Failing)
+	b.Failing = reader.Failing()
 
 	// Functions come first, so that they win a name that a field also has.
 	slices.SortStableFunc(b.definitions, func(x, y *Definition) int { return cmp.Compare(x.Kind, y.Kind) })

@@ -44,7 +44,7 @@ func describe(name string, endings []string) *lang.Language {
 		Name:       name,
 		Family:     "c",
 		Extensions: endings,
-		Build:      func(path, text string) (*lang.Builder, error) { return read(path, text, nil) },
+		Build:      build,
 		Reread:     reread,
 		Lookup:     lookup,
 		Companions: companions,
@@ -98,17 +98,26 @@ type reader struct {
 	err      error
 }
 
-func read(path, text string, learned map[string]meaning) (*lang.Builder, error) {
+func build(path, text string) (*lang.Builder, error) {
 	o := readOutline(path, text)
+	b, err := o.read(path, text, o.entities, nil, nil)
+	if err == nil {
+		rememberFailing(b.File, b.Failing)
+	}
+	return b, err
+}
+
+// read returns the facts of some entities. learned and failing are nil at the first reading.
+func (o *outline) read(path, text string, entities []*entity, learned map[string]meaning, failing flow.Failing) (*lang.Builder, error) {
 	r := &reader{plusPlus: isPlusPlus(path, o.tokens), learned: learned}
 	name := "c"
 	if r.plusPlus {
 		name = "cpp"
 	}
 	r.Builder = lang.NewBuilder(name, path, text, &syntax.Tree{Comments: o.comments, Unparsed: o.unparsed}, dialect)
-	r.State, r.File.Imports = r, o.includes
-	for i := 0; i < len(o.entities) && r.err == nil && !o.isLate(); i++ {
-		r.define(o.entities[i])
+	r.State, r.File.Imports, r.Failing = r, o.includes, failing
+	for i := 0; i < len(entities) && r.err == nil && !o.isLate(); i++ {
+		r.define(entities[i])
 	}
 	if o.isLate() {
 		r.err = fmt.Errorf("parsing takes longer than the limit of %s", syntax.MaxParseTime)
@@ -116,10 +125,10 @@ func read(path, text string, learned map[string]meaning) (*lang.Builder, error) 
 	if r.err != nil {
 		return nil, r.err
 	}
-	r.declareOwners(o)
+	r.declareOwners(o, entities)
 	file := r.Finish()
 	file.Package = strings.Join(o.implied, ".")
-	for _, e := range o.entities {
+	for _, e := range entities {
 		s := file.Symbol(e.qualified())
 		if e.mutable && s != nil {
 			s.Value = code.Value{}
@@ -135,9 +144,9 @@ func read(path, text string, learned map[string]meaning) (*lang.Builder, error) 
 
 // declareOwners declares each class that the file only defines members of, so
 // that a record may cite the class in either file.
-func (r *reader) declareOwners(o *outline) {
+func (r *reader) declareOwners(o *outline, entities []*entity) {
 	declared := map[string]bool{}
-	for _, e := range o.entities {
+	for _, e := range entities {
 		if owner := outerPart(e.qualified()); e.outOfLine && !e.Test && o.types[owner] == nil && !declared[owner] {
 			declared[owner] = true
 			r.Define(lang.Definition{Name: outerPart(e.Name), Namespace: e.Namespace, Kind: code.Type, NameSpan: e.NameSpan, Span: e.NameSpan, Declared: true})

@@ -31,16 +31,7 @@ func reread(files lang.Files, s *code.Symbol) *code.Behaviour {
 		return nil
 	}
 	again := files.Memo(rereadKey(s.File.Path), func() any {
-		learned := learn(files, s.File)
-		if len(learned) == 0 {
-			return (*code.File)(nil)
-		}
-		again, err := read(s.File.Path, s.File.Text, learned)
-		if err != nil {
-			return (*code.File)(nil)
-		}
-		again.Recycle()
-		return again.File
+		return readAffected(s.File, learn(files, s.File))
 	}).(*code.File)
 	if again == nil || again.Symbol(s.Qualified()) == nil {
 		return nil

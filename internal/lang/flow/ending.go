@@ -29,18 +29,26 @@ func (e ending) then(next ending) ending {
 	return e&^falls | next
 }
 
+// Failing holds the functions of a file that always end in an error, by short name.
+type Failing map[string]ending
+
 // Reader reads the behaviour of the functions of one file.
 type Reader struct {
 	dialect *Dialect
-	// failing holds the functions that always end in an error, by short name, so
-	// that moving a raise into a helper leaves its arm an error arm.
-	failing map[string]ending
+	// failing is known so that moving a raise into a helper leaves its arm an error arm.
+	failing Failing
 }
 
-// NewReader prepares to read the given bodies, keyed by their short names.
-func NewReader(dialect *Dialect, bodies map[string][]*Node) *Reader {
+// NewReader prepares to read the given bodies, keyed by their short names. When they
+// are only a part of their file, earlier is what a reading of all of it found.
+func NewReader(dialect *Dialect, bodies map[string][]*Node, earlier Failing) *Reader {
 	r := &Reader{dialect: dialect}
-	failing := map[string]ending{}
+	failing := Failing{}
+	for name, ends := range earlier {
+		if bodies[name] == nil {
+			failing[name] = ends
+		}
+	}
 	for name, overloads := range bodies {
 		var ends ending
 		for _, body := range overloads {
@@ -63,6 +71,9 @@ func NewReader(dialect *Dialect, bodies map[string][]*Node) *Reader {
 	}
 	return r
 }
+
+// Failing returns the functions that always end in an error.
+func (r *Reader) Failing() Failing { return r.failing }
 
 // isPlaceholder reports whether a body only says that a subclass must replace it.
 func isPlaceholder(body *Node) bool {

@@ -1,0 +1,87 @@
+package cpp
+
+import (
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"weak"
+
+	"needlint/code"
+	"needlint/internal/lang/flow"
+)
+
+// failingByFile holds the flow.Failing of each first reading, which a file's facts
+// have no place for. An entry lives as long as its file.
+var failingByFile sync.Map
+
+func rememberFailing(file *code.File, failing flow.Failing) {
+	if len(failing) > 0 {
+		key := weak.Make(file)
+		failingByFile.Store(key, failing)
+		runtime.AddCleanup(file, func(key weak.Pointer[code.File]) { failingByFile.Delete(key) }, key)
+	}
+}
+
+func recallFailing(file *code.File) flow.Failing {
+	stored, _ := failingByFile.Load(weak.Make(file))
+	failing, _ := stored.(flow.Failing)
+	return failing
+}
+
+// readAffected returns a file of only the functions whose behaviour the learned
+// names may change, or nil.
+func readAffected(file *code.File, learned map[string]meaning) *code.File {
+	if len(learned) == 0 {
+		return nil
+	}
+	names := map[string]bool{}
+	for name := range learned {
+		names[lastPart(name)] = true
+	}
+	o, before := readOutline(file.Path, file.Text), recallFailing(file)
+	// A function that comes to always fail, or ceases to, changes its callers too.
+	// That goes no further, so there are two rounds at most.
+	for {
+		again, err := o.read(file.Path, file.Text, o.mentioning(names), learned, before)
+		if err != nil {
+			return nil
+		}
+		again.Recycle()
+		count := len(names)
+		for _, s := range again.File.Symbols {
+			if short := lastPart(s.Name); again.Failing[short] != before[short] {
+				names[short] = true
+			}
+		}
+		if len(names) == count {
+			return again.File
+		}
+	}
+}
+
+// mentioning returns the functions whose code has one of the names, and all that
+// share the last part of their names, since overloads are judged together.
+func (o *outline) mentioning(names map[string]bool) []*entity {
+	for name := range names {
+		// The name of an operator or a destructor is not one token.
+		if strings.HasPrefix(name, "operator") || strings.HasPrefix(name, "~") {
+			return o.entities
+		}
+	}
+	isNamed := func(t token) bool { return t.kind == word && names[t.text] }
+	chosen := map[string]bool{}
+	for _, e := range o.entities {
+		if e.Kind != code.Function {
+			continue
+		}
+		body := e.code
+		if e.form == macroDefinition {
+			body = paste(body)
+		}
+		if slices.ContainsFunc(body, isNamed) || slices.ContainsFunc(e.initialisers, isNamed) {
+			chosen[lastPart(e.Name)] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(o.entities), func(e *entity) bool { return !chosen[lastPart(e.Name)] })
+}
