@@ -40,6 +40,7 @@ func readAffected(file *code.File, learned map[string]meaning) *code.File {
 		names[lastPart(name)] = true
 	}
 	o, before := readOutline(file.Path, file.Text), recallFailing(file)
+	defer o.recycle()
 	// A function that comes to always fail, or ceases to, changes its callers too.
 	// That goes no further, so there are two rounds at most.
 	for {

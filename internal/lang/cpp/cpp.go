@@ -93,13 +93,12 @@ type reader struct {
 	plusPlus bool
 	// learned holds what other files show about names, and is nil at the first reading.
 	learned map[string]meaning
-	// fragment is reused from one body to the next.
-	fragment fragment
-	err      error
+	err     error
 }
 
 func build(path, text string) (*lang.Builder, error) {
 	o := readOutline(path, text)
+	defer o.recycle()
 	b, err := o.read(path, text, o.entities, nil, nil)
 	if err == nil {
 		rememberFailing(b.File, b.Failing)

@@ -3,6 +3,7 @@ package cpp
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"needlint/code"
 )
@@ -49,16 +50,28 @@ type preprocessor struct {
 	guard string
 	// latest holds the index of each macro's last definition.
 	latest map[string]int
+	// line is reused from one directive to the next.
+	line tokens
 }
 
 // mostOpenConditionals bounds the work of judging nested branches, each of
 // which is read once per level.
 const mostOpenConditionals = 64
 
+// spareTokens holds lists of tokens, which take several times the room of their text.
+var spareTokens = sync.Pool{New: func() any { return new(tokens) }}
+
+// recycle gives the memory of the tokens to the next file. None may be used again.
+func (s *source) recycle() {
+	spare := s.tokens[:0]
+	s.tokens = nil
+	spareTokens.Put(&spare)
+}
+
 func scan(text string) *source {
 	const bytesPerToken = 4
 	p := &preprocessor{scanner: scanner{text: text}, latest: map[string]int{}}
-	p.tokens = make(tokens, 0, len(text)/bytesPerToken)
+	p.tokens = slices.Grow(*spareTokens.Get().(*tokens), len(text)/bytesPerToken)
 	for first := true; ; first = false {
 		newLine := p.skipSpace(false) || first
 		if p.at >= len(text) {
@@ -82,10 +95,11 @@ func scan(text string) *source {
 }
 
 func (p *preprocessor) directive(hash token) {
-	var line tokens
+	line := p.line[:0]
 	for !p.skipSpace(true) {
 		line = append(line, p.next())
 	}
+	p.line = line
 	span := code.Span{Start: int(hash.start), End: max(int(hash.end), line.span().End)}
 	guard := p.guard
 	p.guard = ""
@@ -116,7 +130,7 @@ func (p *preprocessor) directive(hash token) {
 		}
 	case "define":
 		if isGuard := len(line) == 2 && line[1].text == guard; len(line) > 1 && p.disabled == 0 && !isGuard {
-			p.define(line[1:], span)
+			p.define(slices.Clone(line[1:]), span)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"slices"
 	"strings"
+	"sync"
 
 	"needlint/code"
 	"needlint/internal/lang"
@@ -19,6 +20,8 @@ type fragment struct {
 	// from holds, per byte of text, the place of its token in the file.
 	from [][2]int32
 }
+
+var spareFragments = sync.Pool{New: func() any { return new(fragment) }}
 
 func (f *fragment) write(text string, at token) {
 	if joins := at.glued && (strings.HasPrefix(text, ">") || at.kind == word) && len(f.text) > 0; joins && f.continues(at) {
@@ -69,20 +72,22 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 		case noise(ts, i, inCall) > i:
 			i = noise(ts, i, inCall)
 			continue
+		case t.kind != word:
+			f.write(t.text, t)
 		case t.text == "operator" && f.plusPlus:
 			name, end := readOperator(ts, i)
 			f.write(operatorMark+hex.EncodeToString([]byte(name)), token{start: t.start, end: ts[end-1].end})
 			i = end
 			continue
-		case inCall && builtinTypes()[t.text] && isArgumentEnd(ts, i+1):
+		case inCall && isArgumentEnd(ts, i+1) && builtinTypes()[t.text]:
 			f.write("$"+t.text, t)
-		case f.plusPlus && t.kind == word && ts.at(i-1).kind == quoted &&
+		case f.plusPlus && ts.at(i-1).kind == quoted &&
 			(!t.glued || isMacroName(t.text) || strings.HasPrefix(t.text, "PRI")) && !alternativeOperators()[t.text]:
 			// The C++ grammar knows no macro among the pieces of a string.
 			f.write(`"`+t.text+`"`, token{start: t.start, end: t.end})
 		case t.text == "typeid":
 			f.write("sizeof", t)
-		case t.kind == word && next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 &&
+		case next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 &&
 			!statementWords()[t.text] && !builtinTypes()[t.text] && t.text != "constexpr":
 			i = f.addCall(ts, i, depth)
 			continue
@@ -206,7 +211,8 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 
 // parse lowers the tokens between two pieces of text, as a block.
 func (r *reader) parse(before string, ts tokens, after string, report bool) *flow.Node {
-	f := &r.fragment
+	f := spareFragments.Get().(*fragment)
+	defer spareFragments.Put(f)
 	f.plusPlus, f.text, f.from = r.plusPlus, f.text[:0], f.from[:0]
 	f.write(before, token{start: ts[0].start, end: ts[0].end})
 	f.add(ts, false, 0)
@@ -220,6 +226,7 @@ func (r *reader) parse(before string, ts tokens, after string, report bool) *flo
 		r.err = err
 		return &flow.Node{Op: flow.Block, Span: ts.span()}
 	}
+	defer tree.Recycle()
 	if len(tree.Unparsed) > 0 && !report {
 		return &flow.Node{Op: flow.Block, Span: ts.span()}
 	}

@@ -56,6 +56,7 @@ func summarise(files lang.Files, file string) *summary {
 		text, _ := files.Text(file)
 		// Names are cloned, so that a summary does not keep its file's text alive.
 		o := readOutline(file, text)
+		defer o.recycle()
 		s := &summary{path: file, names: make(map[string][]entry, len(o.entities))}
 		for _, u := range o.usings {
 			s.usings = append(s.usings, using{scope: strings.Clone(u.scope), name: strings.Clone(u.name), target: strings.Clone(u.target)})
