@@ -154,8 +154,12 @@ func (r *reader) declareOwners(o *outline, entities []*entity) {
 }
 
 func (r *reader) define(e *entity) {
+	var defaults []tokens
+	if e.signature != nil {
+		defaults = e.readSignature()
+	}
 	d := e.Definition
-	for _, value := range e.defaults {
+	for _, value := range defaults {
 		d.Preamble = append(d.Preamble, r.expression(value, false))
 	}
 	switch {

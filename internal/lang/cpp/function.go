@@ -51,24 +51,41 @@ func (o *outline) function(ts tokens, h head, index, end int, in scope) int {
 		f.Private = f.Private || f.Test
 		return end
 	}
-	f.Params, f.defaults = parameters(name.call.inside(0))
-	if short, last := lastPart(f.Name), len(f.Params)-1; (short == "operator++" || short == "operator--") && last >= 0 && f.Params[last].Type == "int" {
-		// That parameter only marks the postfix form.
-		f.Params[last].Core = nil
-	}
+	f.signature = &signature{parameters: name.call.inside(0), hasResult: !name.isSpecial(in.class) || name.text(name.last) == "operator", result: before}
 	if f.form == oldStyle {
-		for i, p := range f.Params {
-			f.Params[i] = code.Param{Name: p.Type}
-		}
-		f.form = ordinary
+		f.form, f.signature.namesOnly = ordinary, true
 	}
 	if arrow := h.index("->"); arrow > index {
-		before = slices.DeleteFunc(slices.Clone(h.parts[arrow+1:]), func(p part) bool { return p.name == "override" || p.name == "final" })
-	}
-	if !name.isSpecial(in.class) || name.text(name.last) == "operator" {
-		f.Result = result(before, f.Params)
+		f.signature.result = slices.DeleteFunc(slices.Clone(h.parts[arrow+1:]), func(p part) bool { return p.name == "override" || p.name == "final" })
 	}
 	return end
+}
+
+// signature is the types in a function's head. They are read only with its body,
+// since a summary has no use for them.
+type signature struct {
+	parameters tokens
+	result     []part
+	// namesOnly is set when the types of the parameters come after the parentheses.
+	hasResult, namesOnly bool
+}
+
+// readSignature sets a function's parameters and result, and returns its default arguments.
+func (e *entity) readSignature() (defaults []tokens) {
+	e.Params, defaults = parameters(e.signature.parameters)
+	if short, last := lastPart(e.Name), len(e.Params)-1; (short == "operator++" || short == "operator--") && last >= 0 && e.Params[last].Type == "int" {
+		// That parameter only marks the postfix form.
+		e.Params[last].Core = nil
+	}
+	if e.signature.namesOnly {
+		for i, p := range e.Params {
+			e.Params[i] = code.Param{Name: p.Type}
+		}
+	}
+	if e.signature.hasResult {
+		e.Result = result(e.signature.result, e.Params)
+	}
+	return defaults
 }
 
 // readEnding reads what follows a function's head, and returns where it ends.

@@ -40,9 +40,10 @@ type entity struct {
 	form form
 	// code is a body with its braces, a macro's replacement or an initialiser.
 	code tokens
-	// initialisers is a constructor's list, and defaults its default arguments.
+	// initialisers is a constructor's list.
 	initialisers tokens
-	defaults     []tokens
+	// signature is nil but for a function that is written as one.
+	signature *signature
 	// outOfLine is set when the name is written with its class or namespace.
 	outOfLine bool
 	// internal is set when no other file can declare the entity.
