@@ -309,7 +309,12 @@ func (r *reader) expression(ts tokens, report bool) *flow.Node {
 		n.Op, n.Text = flow.Number, code.Numeral(ts.compact())
 	case len(ts) == 1 && first.kind == word:
 		n.Op, n.Text = nameOrKeyword(first.text)
+	case !report && !r.plusPlus && startsWithTwoNames(ts):
+		n.Op = flow.Group
 	default:
+		if table := numberTable(ts, 0); table != nil {
+			return table
+		}
 		block := r.parse("{int $=", ts, ";}", report)
 		if len(block.Kids) != 1 || block.Kids[0].Op != flow.Bind || len(block.Kids[0].Kids) != 1 {
 			block.Op = flow.Group
