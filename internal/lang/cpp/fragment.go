@@ -28,8 +28,11 @@ func (f *fragment) write(text string, at token) {
 		f.text, f.from = f.text[:len(f.text)-1], f.from[:len(f.from)-1]
 	}
 	f.text = append(append(f.text, text...), ' ')
-	for range len(text) + 1 {
-		f.from = append(f.from, [2]int32{at.start, at.end})
+	known := len(f.from)
+	f.from = slices.Grow(f.from, len(text)+1)[:len(f.text)]
+	added, place := f.from[known:], [2]int32{at.start, at.end}
+	for i := range added {
+		added[i] = place
 	}
 }
 

@@ -39,12 +39,16 @@ func isMacroName(name string) bool {
 }
 
 // wordsOf cuts a name at underscores, dots and capitals, and gives it in lower case.
-func wordsOf(name string) (words []string) {
-	const usualWords = 6
+// It is small enough to be inlined, which keeps the list off the heap.
+func wordsOf(name string) []string {
+	const usualWords = 8
+	return appendWords(make([]string, 0, usualWords), name)
+}
+
+func appendWords(words []string, name string) []string {
 	lower, start := strings.ToLower(name), 0
-	words = make([]string, 0, usualWords)
 	if len(lower) != len(name) {
-		return []string{lower}
+		return append(words, lower)
 	}
 	for i := 0; i <= len(name); i++ {
 		separator := i == len(name) || name[i] == '_' || name[i] == '.'
