@@ -9,24 +9,61 @@ import (
 
 	"needlint/code"
 	"needlint/internal/lang/flow"
+	"needlint/internal/lang/syntax"
 )
 
-// failingByFile holds the flow.Failing of each first reading, which a file's facts
-// have no place for. An entry lives as long as its file.
-var failingByFile sync.Map
+// notes is what the first reading of a file leaves for the second.
+type notes struct {
+	failing flow.Failing
+	// trees holds, by their fragments, the bodies whose errors depend on what a
+	// constant turns out to be.
+	trees map[string]*syntax.Tree
+}
 
-func rememberFailing(file *code.File, failing flow.Failing) {
-	if len(failing) > 0 {
+// notesByFile holds notes, which a file's facts have no place for, as long as the file lives.
+var notesByFile sync.Map
+
+func remember(file *code.File, n notes) {
+	if len(n.failing) > 0 || len(n.trees) > 0 {
 		key := weak.Make(file)
-		failingByFile.Store(key, failing)
-		runtime.AddCleanup(file, func(key weak.Pointer[code.File]) { failingByFile.Delete(key) }, key)
+		notesByFile.Store(key, n)
+		runtime.AddCleanup(file, func(key weak.Pointer[code.File]) { notesByFile.Delete(key) }, key)
 	}
 }
 
-func recallFailing(file *code.File) flow.Failing {
-	stored, _ := failingByFile.Load(weak.Make(file))
-	failing, _ := stored.(flow.Failing)
-	return failing
+func recall(file *code.File) notes {
+	stored, _ := notesByFile.Load(weak.Make(file))
+	n, _ := stored.(notes)
+	return n
+}
+
+// tree returns the tree of a fragment, which lasts until the next call.
+func (r *reader) tree(fragment []byte) (tree *syntax.Tree, err error) {
+	r.dropTree()
+	if kept := r.notes.trees[string(fragment)]; kept != nil {
+		return kept, nil
+	}
+	grammar := cGrammar
+	if r.plusPlus {
+		grammar = plusPlusGrammar
+	}
+	r.latest, err = grammar.Parse(string(fragment))
+	return r.latest, err
+}
+
+func (r *reader) dropTree() {
+	if r.latest != nil {
+		r.latest.Recycle()
+		r.latest = nil
+	}
+}
+
+// keepTree spares a second reading the parsing of the latest fragment.
+func (r *reader) keepTree() {
+	if r.learned == nil && r.latest != nil && len(r.latest.Unparsed) == 0 {
+		r.notes.trees[r.latest.Source()] = r.latest.Clone()
+		r.dropTree()
+	}
 }
 
 // readAffected returns a file of only the functions whose behaviour the learned
@@ -39,7 +76,7 @@ func readAffected(file *code.File, learned map[string]meaning) *code.File {
 	for name := range learned {
 		names[lastPart(name)] = true
 	}
-	o, before := readOutline(file.Path, file.Text), recallFailing(file)
+	o, before := readOutline(file.Path, file.Text), recall(file)
 	defer o.recycle()
 	// A function that comes to always fail, or ceases to, changes its callers too.
 	// That goes no further, so there are two rounds at most.
@@ -51,7 +88,7 @@ func readAffected(file *code.File, learned map[string]meaning) *code.File {
 		again.Recycle()
 		count := len(names)
 		for _, s := range again.File.Symbols {
-			if short := lastPart(s.Name); again.Failing[short] != before[short] {
+			if short := lastPart(s.Name); again.Failing[short] != before.failing[short] {
 				names[short] = true
 			}
 		}

@@ -93,28 +93,33 @@ type reader struct {
 	plusPlus bool
 	// learned holds what other files show about names, and is nil at the first reading.
 	learned map[string]meaning
-	err     error
+	notes   notes
+	// latest is the tree of the fragment that was parsed last.
+	latest *syntax.Tree
+	err    error
 }
 
 func build(path, text string) (*lang.Builder, error) {
 	o := readOutline(path, text)
 	defer o.recycle()
-	b, err := o.read(path, text, o.entities, nil, nil)
+	trees := map[string]*syntax.Tree{}
+	b, err := o.read(path, text, o.entities, nil, notes{trees: trees})
 	if err == nil {
-		rememberFailing(b.File, b.Failing)
+		remember(b.File, notes{failing: b.Failing, trees: trees})
 	}
 	return b, err
 }
 
-// read returns the facts of some entities. learned and failing are nil at the first reading.
-func (o *outline) read(path, text string, entities []*entity, learned map[string]meaning, failing flow.Failing) (*lang.Builder, error) {
-	r := &reader{plusPlus: isPlusPlus(path, o.tokens), learned: learned}
+// read returns the facts of some entities. learned is nil at the first reading.
+func (o *outline) read(path, text string, entities []*entity, learned map[string]meaning, n notes) (*lang.Builder, error) {
+	r := &reader{plusPlus: isPlusPlus(path, o.tokens), learned: learned, notes: n}
+	defer r.dropTree()
 	name := "c"
 	if r.plusPlus {
 		name = "cpp"
 	}
 	r.Builder = lang.NewBuilder(name, path, text, &syntax.Tree{Comments: o.comments, Unparsed: o.unparsed}, dialect)
-	r.State, r.File.Imports, r.Failing = r, o.includes, failing
+	r.State, r.File.Imports, r.Failing = r, o.includes, n.failing
 	for i := 0; i < len(entities) && r.err == nil && !o.isLate(); i++ {
 		r.define(entities[i])
 	}

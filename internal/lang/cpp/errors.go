@@ -87,7 +87,12 @@ func (m *errorMarker) isErrorConstant(n *flow.Node) bool {
 	if learned := m.learned[n.Text]; learned != unknown {
 		return learned == anError && !m.valueResult
 	}
-	return !m.valueResult && isErrorName(n.Text) || m.statusResult && isTroubleName(n.Text) || m.errorResult && isConstantName(n.Text)
+	named := !m.valueResult && isErrorName(n.Text)
+	if !named && !m.valueResult && isConstantName(n.Text) {
+		// Its definition may yet show it to be one.
+		m.keepTree()
+	}
+	return named || m.statusResult && isTroubleName(n.Text) || m.errorResult && isConstantName(n.Text)
 }
 
 // isError reports whether returning n is failing.

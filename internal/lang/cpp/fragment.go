@@ -220,16 +220,11 @@ func (r *reader) parse(before string, ts tokens, after string, report bool) *flo
 	f.write(before, token{start: ts[0].start, end: ts[0].end})
 	f.add(ts, false, 0)
 	f.write(after, token{start: ts[len(ts)-1].start, end: ts[len(ts)-1].end})
-	grammar := cGrammar
-	if r.plusPlus {
-		grammar = plusPlusGrammar
-	}
-	tree, err := grammar.Parse(string(f.text))
+	tree, err := r.tree(f.text)
 	if err != nil {
 		r.err = err
 		return &flow.Node{Op: flow.Block, Span: ts.span()}
 	}
-	defer tree.Recycle()
 	if len(tree.Unparsed) > 0 && !report {
 		return &flow.Node{Op: flow.Block, Span: ts.span()}
 	}

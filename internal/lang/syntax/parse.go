@@ -4,6 +4,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -89,6 +90,13 @@ func (t *Tree) Recycle() {
 	}
 }
 
+// Clone returns a tree that outlives the recycling of t, and takes no more room than it needs.
+func (t *Tree) Clone() *Tree {
+	clone := *t
+	clone.nodes = slices.Clone(t.nodes)
+	return &clone
+}
+
 // ParseAt returns the tree of a text that stands at offset in a file, as the
 // arguments of a macro do. Its nodes have their spans in that file.
 func (g *Grammar) ParseAt(text string, offset int) (*Tree, error) {
@@ -121,6 +129,9 @@ func (t *Tree) collect() {
 		}
 	}
 }
+
+// Source returns the text that was parsed.
+func (t *Tree) Source() string { return t.text }
 
 // Root returns the node that holds the whole text.
 func (t *Tree) Root() Node { return Node{t, 0} }
