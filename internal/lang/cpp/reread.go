@@ -36,23 +36,27 @@ func reread(files lang.Files, s *code.Symbol) *code.Behaviour {
 	if again == nil || again.Symbol(s.Qualified()) == nil {
 		return nil
 	}
-	b := again.Symbol(s.Qualified()).Behaviour
+	return inFile(again.Symbol(s.Qualified()).Behaviour, s.File)
+}
+
+// inFile returns a copy of b whose sites are in file.
+func inFile(b code.Behaviour, file *code.File) *code.Behaviour {
 	b.Branches, b.Raises, b.Calls = slices.Clone(b.Branches), slices.Clone(b.Raises), slices.Clone(b.Calls)
 	b.Comparisons, b.Outcomes = slices.Clone(b.Comparisons), slices.Clone(b.Outcomes)
 	for i := range b.Branches {
-		b.Branches[i].File = s.File
+		b.Branches[i].File = file
 	}
 	for i := range b.Raises {
-		b.Raises[i].File = s.File
+		b.Raises[i].File = file
 	}
 	for i := range b.Calls {
-		b.Calls[i].File = s.File
+		b.Calls[i].File = file
 	}
 	for i := range b.Comparisons {
-		b.Comparisons[i].File = s.File
+		b.Comparisons[i].File = file
 	}
 	for i := range b.Outcomes {
-		b.Outcomes[i].File = s.File
+		b.Outcomes[i].File = file
 	}
 	return &b
 }
