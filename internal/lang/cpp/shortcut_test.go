@@ -50,7 +50,7 @@ func isSameNode(x, y *flow.Node) bool {
 
 func TestNumberTableMatchesTheGrammar(t *testing.T) {
 	for text, isTable := range map[string]bool{
-		"{1}": true, "{0, 0xFFU, 12UL, 7L,}": true, "{{1, 2}, {0x0a}, 3}": true,
+		"{1}": true, "{{1},}": true, "{0, 0xFFU, 12UL, 7L,}": true, "{{1, 2}, {0x0a}, 3}": true,
 		"{}": false, "{1 2}": false, "{1,,2}": false, "{,}": false, "{08}": false, "{0x}": false, "{1, {}}": false, "{1, U}": false, "{1} + 2": false, "{1": false,
 	} {
 		ts := scan(text).tokens

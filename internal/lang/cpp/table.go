@@ -28,6 +28,10 @@ func numberTable(ts tokens, depth int) *flow.Node {
 		}
 		items = items[min(len(item)+1, len(items)):]
 	}
+	if depth == 0 && len(list.Kids) == 1 {
+		// Braces around a variable's only value are no list.
+		return list.Kids[0]
+	}
 	return list
 }
 
