@@ -100,6 +100,8 @@ type Target struct {
 type Files interface {
 	// File returns a source file's facts, or nil.
 	File(path string) *code.File
+	// Loaded is File for a file that has been asked for already, and otherwise nil.
+	Loaded(path string) *code.File
 	// Text returns the content of any file.
 	Text(path string) (string, bool)
 	Has(path string) bool

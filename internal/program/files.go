@@ -124,6 +124,13 @@ func (v view) File(path string) *code.File {
 	return file
 }
 
+func (v view) Loaded(path string) *code.File {
+	if _, asked := v.files.Load(path); !asked {
+		return nil
+	}
+	return v.File(path)
+}
+
 func (v view) Text(path string) (string, bool) {
 	content, err := text.Read(v.snapshot, path)
 	return content, err == nil

@@ -51,31 +51,64 @@ type (
 	includeKey struct{ folder, header string }
 )
 
+// digest is the part of a summary that follows from the file's own text. Its names
+// are cloned, so that it does not keep that text alive.
+type digest struct {
+	includes []string
+	usings   []using
+	entries  []entry
+}
+
+func (o *outline) digest() *digest {
+	d := &digest{entries: make([]entry, len(o.entities))}
+	for _, include := range o.includes {
+		d.includes = append(d.includes, strings.Clone(include.Module))
+	}
+	for _, u := range o.usings {
+		d.usings = append(d.usings, using{scope: strings.Clone(u.scope), name: strings.Clone(u.name), target: strings.Clone(u.target)})
+	}
+	for i, e := range o.entities {
+		d.entries[i] = e.entry()
+	}
+	return d
+}
+
+// digestOf outlines a file only if it has not been parsed.
+func digestOf(files lang.Files, file string) *digest {
+	if parsed := files.Loaded(file); parsed != nil {
+		if d := recall(parsed).digest; d != nil {
+			return d
+		}
+	}
+	text, _ := files.Text(file)
+	o := readOutline(file, text)
+	defer o.recycle()
+	return o.digest()
+}
+
 func summarise(files lang.Files, file string) *summary {
 	return files.Memo(summaryKey(file), func() any {
-		text, _ := files.Text(file)
-		// Names are cloned, so that a summary does not keep its file's text alive.
-		o := readOutline(file, text)
-		defer o.recycle()
-		s := &summary{path: file, names: make(map[string][]entry, len(o.entities))}
-		for _, u := range o.usings {
-			s.usings = append(s.usings, using{scope: strings.Clone(u.scope), name: strings.Clone(u.name), target: strings.Clone(u.target)})
-		}
-		for _, include := range o.includes {
-			if found := findHeader(files, file, include.Module); found != "" {
+		d := digestOf(files, file)
+		s := &summary{path: file, usings: d.usings, names: make(map[string][]entry, len(d.entries))}
+		for _, include := range d.includes {
+			if found := findHeader(files, file, include); found != "" {
 				s.includes = append(s.includes, found)
 			}
 		}
-		for _, e := range o.entities {
-			s.add(e)
+		for _, e := range d.entries {
+			if e.file = s; e.form == generatedEnum {
+				s.generated = append(s.generated, e)
+			}
+			short := lastPart(e.qualified)
+			s.names[short] = append(s.names[short], e)
 		}
 		s.words = sketch.Of(slices.Collect(maps.Keys(s.names))...)
 		return s
 	}).(*summary)
 }
 
-func (s *summary) add(e *entity) {
-	n := entry{file: s, qualified: strings.Clone(e.qualified()), kind: e.Kind, form: e.form}
+func (e *entity) entry() entry {
+	n := entry{qualified: strings.Clone(e.qualified()), kind: e.Kind, form: e.form}
 	for _, base := range e.Bases {
 		n.bases = append(n.bases, strings.Clone(base))
 	}
@@ -88,10 +121,8 @@ func (s *summary) add(e *entity) {
 	if e.form == generatedEnum {
 		first, _, _ := strings.Cut(e.code.text(0), "_")
 		n.prefix = first + "_"
-		s.generated = append(s.generated, n)
 	}
-	short := lastPart(n.qualified)
-	s.names[short] = append(s.names[short], n)
+	return n
 }
 
 // findHeader resolves an #include without knowing the include path: beside the
@@ -105,7 +136,7 @@ func findHeader(files lang.Files, from, written string) string {
 	if beside := path.Join(folder, header); !system && files.Has(beside) && beside != from {
 		return beside
 	}
-	return files.Memo(includeKey{folder, strings.Clone(written)}, func() any {
+	return files.Memo(includeKey{folder, written}, func() any {
 		ending := path.Clean("/" + header)
 		best, bestScore := "", -1
 		for _, found := range files.Named(path.Base(header)) {

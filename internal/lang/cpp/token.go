@@ -163,6 +163,13 @@ func isWordByte(b byte) bool {
 	return 'a' <= b|0x20 && b|0x20 <= 'z' || b == '_' || isDigit(b) || b == '$' || b >= 0x80
 }
 
+func wordEnd(text string, at int) int {
+	for at < len(text) && isWordByte(text[at]) {
+		at++
+	}
+	return at
+}
+
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
 func (s *scanner) peek(ahead int) byte {
@@ -226,9 +233,7 @@ func (s *scanner) next() token {
 		kind = number
 		s.numeral()
 	case isWordByte(c):
-		for kind = word; isWordByte(s.peek(0)); {
-			s.at++
-		}
+		kind, s.at = word, wordEnd(s.text, start)
 		if quote := s.peek(0); quote == '"' || quote == '\'' {
 			switch s.text[start:s.at] {
 			case "L", "u", "U", "u8":
