@@ -38,7 +38,7 @@ func TestLimits(t *testing.T) {
 		"nested comparisons": {
 			map[string]string{"more.py": "def _f(a): return " + strings.Repeat("(a < g(", 40) + "1" + strings.Repeat(") < b)", 40)}, 1, "Checked",
 		},
-		"code that defeats the parser": {map[string]string{"more.py": strings.Repeat("(<a b={", 200_000)}, 1, "more.py"},
+		"code that defeats the parser": {map[string]string{"more.py": strings.Repeat(strings.Repeat("(<a b={", 20)+"\n", 10_000)}, 1, "more.py"},
 		"nested blocks":                {map[string]string{"docs/more.rst": record + "\n" + nested.String()}, 1, "100"},
 		"includes":                     {includes, 1, "include"},
 		"YAML aliases":                 {map[string]string{".pharaoh/project/artefact-catalog.yaml": aliases.String()}, 2, "artefact-catalog.yaml:"},
