@@ -8,6 +8,7 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
+	"needlint/internal/memo"
 	"needlint/internal/parallel"
 	"needlint/need"
 )
@@ -84,13 +85,13 @@ type goneKey string
 
 // citedButGone returns the cited paths with that among their NamesOf that do not exist.
 func (c *Checker) citedButGone(name string) []string {
-	return once(&c.shared, goneKey(name), func() []string {
+	return memo.Value(&c.shared, goneKey(name), func() []string {
 		return slices.DeleteFunc(slices.Clone(c.citations().Named(name)), func(cited string) bool { return !c.in.Code.IsGone(cited) })
 	})
 }
 
 func (c *Checker) fileRecords(f *code.File) *fileRecords {
-	return once(&c.perFile, f, func() *fileRecords {
+	return memo.Value(&c.perFile, f, func() *fileRecords {
 		records := &fileRecords{bySymbol: map[*code.Symbol][]*need.Need{}}
 		for _, n := range c.Citing(f.Path) {
 			g := cite(&c.in, n)

@@ -9,6 +9,7 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
+	"needlint/internal/memo"
 	"needlint/internal/parallel"
 	"needlint/need"
 )
@@ -209,14 +210,8 @@ func (p *pass) reportAs(r *Rule, f Finding) {
 
 // shared returns what build gives, computed once per Checker and key. Each use
 // has a key type of its own.
-func shared[T any](p *pass, key any, build func() T) T { return once(&p.checker.shared, key, build) }
-
-func once[T any](table *sync.Map, key any, build func() T) T {
-	cell, ok := table.Load(key)
-	if !ok {
-		cell, _ = table.LoadOrStore(key, sync.OnceValue(build))
-	}
-	return cell.(func() T)()
+func shared[T any](p *pass, key any, build func() T) T {
+	return memo.Value(&p.checker.shared, key, build)
 }
 
 // at locates text that starts at pos.

@@ -154,10 +154,7 @@ func matchSymbol(program code.Program, files []*code.File, name string) (found [
 }
 
 func namesModule(f *code.File, name string) bool {
-	for range code.Tokens(f.Path+" "+f.Package+" crate", name) {
-		return true
-	}
-	return false
+	return hasToken(f.Path+" "+f.Package+" crate", name)
 }
 
 // ground adds the scope and the claims to a record's citations.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 )
 
 // The aspects of behaviour. Their names are keys in the review file.
@@ -57,7 +58,7 @@ func lists(s *code.Scope) map[string][]string {
 		}
 	}
 	for _, caught := range s.Catches {
-		all[catches] = append(all[catches], last(caught))
+		all[catches] = append(all[catches], dotted.Last(caught))
 	}
 	for _, c := range s.Comparisons {
 		test, anonymous := condition(c)
@@ -141,8 +142,6 @@ func constFirst(written string) string {
 	}
 }
 
-func last(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
-
 // errorName does not depend on how the error was imported.
 func errorName(r code.Raise) string {
 	if r.Target != nil && (r.Target.Kind != code.Type || !strings.HasPrefix(r.Name, r.Target.Short()+".")) {
@@ -151,7 +150,7 @@ func errorName(r code.Raise) string {
 	if r.Target != nil {
 		return r.Name
 	}
-	return last(r.Name)
+	return dotted.Last(r.Name)
 }
 
 func calleeName(c code.Call) string {
@@ -161,15 +160,15 @@ func calleeName(c code.Call) string {
 	case c.Origin == code.Library:
 		return c.Name
 	}
-	return strings.TrimPrefix(last(c.Name), "?")
+	return strings.TrimPrefix(dotted.Last(c.Name), "?")
 }
 
 // isInside reports whether a call stays in the scope, or only builds what it raises.
 func isInside(s *code.Scope, c code.Call) bool {
 	return slices.Contains(s.Members, c.Target) ||
-		c.Origin == code.Unknown && slices.ContainsFunc(s.Members, func(m *code.Symbol) bool { return m.Private && m.Short() == last(c.Name) }) ||
+		c.Origin == code.Unknown && slices.ContainsFunc(s.Members, func(m *code.Symbol) bool { return m.Private && m.Short() == dotted.Last(c.Name) }) ||
 		slices.ContainsFunc(s.Raises, func(r code.Raise) bool {
-			return r.File == c.File && r.Contains(c.Start) && !r.Passed && slices.Contains(r.Kinds, last(c.Name))
+			return r.File == c.File && r.Contains(c.Start) && !r.Passed && slices.Contains(r.Kinds, dotted.Last(c.Name))
 		})
 }
 

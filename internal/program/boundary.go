@@ -9,6 +9,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/lang/known"
+	"needlint/internal/memo"
 )
 
 // boundaryTable matches qualified names against the patterns that
@@ -151,7 +152,7 @@ func (p *Program) boundary(file *code.File, name string) string {
 		return kind
 	}
 	language := known.ByPath(file.Path)
-	return once(&languageTables, language, func() *boundaryTable { return newBoundaryTable(language.Boundaries) }).kind(name)
+	return memo.Value(&languageTables, language, func() *boundaryTable { return newBoundaryTable(language.Boundaries) }).kind(name)
 }
 
 // ownBoundary consults the project's own patterns, which may also name its own
@@ -160,7 +161,7 @@ func (p *Program) ownBoundary(name string, target *code.Symbol) string {
 	if len(p.options.Boundaries) == 0 {
 		return ""
 	}
-	table := once(&p.memo, projectTableKey{}, func() *boundaryTable { return newBoundaryTable(p.options.Boundaries) })
+	table := memo.Value(&p.memo, projectTableKey{}, func() *boundaryTable { return newBoundaryTable(p.options.Boundaries) })
 	names := []string{name}
 	if target != nil {
 		names = append(names, target.Qualified())

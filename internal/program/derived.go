@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"needlint/code"
+	"needlint/internal/memo"
 )
 
 // lazy is a value that is computed when it is first asked for.
@@ -52,5 +53,5 @@ func (p *Program) ofSymbol(s *code.Symbol) *ofSymbol {
 		return listed
 	}
 	// A language may make up a symbol that its file does not list.
-	return once(&p.memo, s, func() *ofSymbol { return &ofSymbol{} })
+	return memo.Value(&p.memo, s, func() *ofSymbol { return &ofSymbol{} })
 }

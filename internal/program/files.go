@@ -8,6 +8,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/lang/known"
+	"needlint/internal/memo"
 	"needlint/internal/snapshot"
 	"needlint/internal/suggest"
 	"needlint/internal/text"
@@ -63,7 +64,7 @@ func (p *Program) IsOwn(file string) bool {
 // IsGenerated reports whether a file is minified, or a comment at its top says
 // that a tool wrote it.
 func (p *Program) IsGenerated(file string) bool {
-	return once(&p.lasting, generatedKey(strings.Clone(file)), func() bool { return p.isGenerated(file) })
+	return memo.Value(&p.lasting, generatedKey(strings.Clone(file)), func() bool { return p.isGenerated(file) })
 }
 
 type generatedKey string
@@ -143,7 +144,7 @@ func (v view) Below(folder string) []string { return v.below(folder) }
 type inKey string
 
 func (v view) In(folder string) []string {
-	return once(&v.memo, inKey(folder), func() (files []string) {
+	return memo.Value(&v.memo, inKey(folder), func() (files []string) {
 		prefix := len(folder) + 1
 		if folder == "." {
 			prefix = 0
@@ -157,4 +158,4 @@ func (v view) In(folder string) []string {
 	})
 }
 
-func (v view) Memo(key any, build func() any) any { return once(&v.memo, key, build) }
+func (v view) Memo(key any, build func() any) any { return memo.Value(&v.memo, key, build) }

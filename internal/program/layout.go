@@ -10,6 +10,7 @@ import (
 
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
+	"needlint/internal/memo"
 )
 
 var (
@@ -102,7 +103,7 @@ func (p *Program) isPackage(language *lang.Language, folder string) bool {
 type projectTopKey string
 
 func (p *Program) isProjectTop(folder string) bool {
-	return folder == "." || once(&p.lasting, projectTopKey(strings.Clone(folder)), func() bool {
+	return folder == "." || memo.Value(&p.lasting, projectTopKey(strings.Clone(folder)), func() bool {
 		for name := range projectFiles() {
 			if p.snapshot.Has(folder + "/" + name) {
 				return true

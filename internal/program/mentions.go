@@ -11,6 +11,7 @@ import (
 	"needlint/internal/cache"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
+	"needlint/internal/memo"
 	"needlint/internal/parallel"
 	"needlint/internal/progress"
 	"needlint/internal/sketch"
@@ -108,7 +109,7 @@ type mentionKey string
 // Mentioning implements code.Program. It leaves out vendored files.
 func (p *Program) Mentioning(word string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		s := once(&p.lasting, mentionKey(strings.Clone(word)), func() *search { return &search{likely: p.MayMention(word)} })
+		s := memo.Value(&p.lasting, mentionKey(strings.Clone(word)), func() *search { return &search{likely: p.MayMention(word)} })
 		for i := 0; ; i++ {
 			if file, ok := p.nthMention(s, word, i); !ok || !yield(file) {
 				return

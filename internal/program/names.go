@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"slices"
 	"strings"
+
+	"needlint/internal/memo"
 )
 
 // nameIndex finds files and folders by their last element. Most runs ask it only
@@ -53,5 +55,5 @@ func (index *nameIndex) find(name string) (found []string) {
 type namedKey string
 
 func (v view) Named(name string) []string {
-	return once(&v.memo, namedKey(name), func() []string { return v.names().find(name) })
+	return memo.Value(&v.memo, namedKey(name), func() []string { return v.names().find(name) })
 }

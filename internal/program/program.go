@@ -11,6 +11,7 @@ import (
 	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
+	"needlint/internal/memo"
 	"needlint/internal/parallel"
 	"needlint/internal/snapshot"
 	"needlint/internal/text"
@@ -87,15 +88,6 @@ func (p *Program) Release() {
 	p.options.Shared.heldBytes.Store(0)
 }
 
-// once returns what build gives, computed once per table and key.
-func once[T any](table *sync.Map, key any, build func() T) T {
-	cell, ok := table.Load(key)
-	if !ok {
-		cell, _ = table.LoadOrStore(key, sync.OnceValue(build))
-	}
-	return cell.(func() T)()
-}
-
 type loaded struct {
 	file *code.File
 	err  error
@@ -103,8 +95,8 @@ type loaded struct {
 
 // File implements code.Program.
 func (p *Program) File(path string) (*code.File, error) {
-	result := once(&p.files, path, func() loaded {
-		return once(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded {
+	result := memo.Value(&p.files, path, func() loaded {
+		return memo.Value(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded {
 			file, err := p.load(path)
 			return loaded{file, err}
 		})

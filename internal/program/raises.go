@@ -6,10 +6,10 @@ import (
 	"unicode"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang/known"
+	"needlint/internal/memo"
 )
-
-func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
 
 // linkRaise says what error a raise is. It gives several when a factory makes several.
 func (p *Program) linkRaise(file *code.File, within *code.Symbol, raise code.Raise, depth int) []code.Raise {
@@ -42,7 +42,7 @@ func (p *Program) linkRaise(file *code.File, within *code.Symbol, raise code.Rai
 			raise.Origin = code.Library
 		}
 		raise.Passed = raise.Passed && !fromCall
-		raise.Kinds = withAncestors(file, strings.Split(raise.Name, "."), lastPart(r.Library))
+		raise.Kinds = withAncestors(file, strings.Split(raise.Name, "."), dotted.Last(r.Library))
 		return []code.Raise{raise}
 	}
 	raise.Name, raise.Passed = "", raise.Passed || raise.Returned
@@ -70,7 +70,7 @@ func looksLikeError(raise code.Raise, library string) bool {
 	if raise.Returned && raise.Passed {
 		return strings.Contains(raise.Name, "Error.") || strings.HasSuffix(raise.Name, "Error")
 	}
-	return !isLower([]string{lastPart(raise.Name)}) || strings.Contains(lower, "error") && library != "" || strings.HasPrefix(library, "std.")
+	return !isLower([]string{dotted.Last(raise.Name)}) || strings.Contains(lower, "error") && library != "" || strings.HasPrefix(library, "std.")
 }
 
 // made returns the errors that a factory function makes, as raised at raise's site.
@@ -82,7 +82,7 @@ func (p *Program) made(factory *code.Symbol, raise code.Raise, depth int) (made 
 	add := func(twin *code.Symbol, candidate code.Raise, sure bool) {
 		candidate.Site = raise.Site
 		for _, linked := range p.linkRaise(twin.File, twin, candidate, depth+1) {
-			isNew := !slices.ContainsFunc(made, func(r code.Raise) bool { return slices.Contains(r.Kinds, lastPart(linked.Name)) })
+			isNew := !slices.ContainsFunc(made, func(r code.Raise) bool { return slices.Contains(r.Kinds, dotted.Last(linked.Name)) })
 			if linked.Name != "" && !linked.Passed && isNew && (sure || slices.ContainsFunc(linked.Kinds, isErrorLike)) {
 				made = append(made, linked)
 			}
@@ -167,7 +167,7 @@ func (p *Program) kinds(names []string, s *code.Symbol) []string {
 			if r := p.unalias(p.resolve(s.File, s, parent)); r.exact() != nil && r.Symbol.Kind == code.Type && !slices.Contains(queue, r.Symbol) {
 				queue = append(queue, r.Symbol)
 			} else if s.Kind == code.Type && parent != "" {
-				names = withAncestors(s.File, names, lastPart(parent))
+				names = withAncestors(s.File, names, dotted.Last(parent))
 			}
 		}
 	}
@@ -206,7 +206,7 @@ type beyondKey struct{ scope *code.Scope }
 
 // Beyond implements code.Program.
 func (p *Program) Beyond(s *code.Scope) []code.Raise {
-	return once(&p.memo, beyondKey{s}, func() []code.Raise {
+	return memo.Value(&p.memo, beyondKey{s}, func() []code.Raise {
 		raises := p.Reached(s.Calls, s.Members)
 		// A conversion may happen, which is too little to count as the scope's own raise.
 		for _, member := range s.Members {
@@ -233,7 +233,7 @@ func (p *Program) Reached(calls []code.Call, known []*code.Symbol) (raises []cod
 				own := p.link(callee.File, callee)
 				queue = append(queue, own.Calls...)
 				for _, raise := range slices.Concat(own.Raises, p.converted(callee)) {
-					raise.Via = lastPart(first.Name)
+					raise.Via = dotted.Last(first.Name)
 					raises = append(raises, raise)
 				}
 			}
@@ -254,7 +254,7 @@ func (p *Program) callees(call code.Call) (callees []*code.Symbol) {
 	case call.Origin == code.Unknown:
 		// The receiver's type is unknown, so any method of that name nearby may be meant.
 		for _, f := range p.Companions(call.File) {
-			callees = append(callees, p.methods(f)[lastPart(call.Name)]...)
+			callees = append(callees, p.methods(f)[dotted.Last(call.Name)]...)
 		}
 	}
 	return callees

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 )
@@ -78,7 +79,7 @@ func (r *resolver) walk(s *code.Symbol, rest []string) lang.Target {
 		types = append(append(types, twin.TypeName), twin.Bases...)
 		for _, signature := range twin.Signatures {
 			// A fluent setter gives its own type, not that of the field of its name.
-			if result := signature.Result.TypeName(); twin.TypeName != "" && result != "" && result == lastPart(twin.Owner()) {
+			if result := signature.Result.TypeName(); twin.TypeName != "" && result != "" && result == dotted.Last(twin.Owner()) {
 				types = slices.Insert(types, 0, result)
 			} else {
 				types = append(types, result)

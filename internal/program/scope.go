@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang/known"
 )
 
@@ -323,7 +324,7 @@ func (f *folder) helpersOf(call code.Call) []*code.Symbol {
 }
 
 func isSealed(call code.Call) bool {
-	method := lastPart(call.Name)
+	method := dotted.Last(call.Name)
 	if sealed := known.ByPath(call.File.Path).Sealed; sealed != nil {
 		return method != "" && sealed(method)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"needlint/internal/memo"
 	"needlint/internal/parallel"
 )
 
@@ -31,11 +32,6 @@ func (r *Repository) survey() *survey {
 	return &survey{repo: r, disk: &disk{root: r.Root}, index: sync.OnceValues(r.readIndex)}
 }
 
-func once[T any](results *sync.Map, key string, compute func() (T, error)) (T, error) {
-	result, _ := results.LoadOrStore(key, sync.OnceValues(compute))
-	return result.(func() (T, error))()
-}
-
 // commit lists a commit's files, and none for "".
 func (s *survey) commit(id string) (*files, error) {
 	if id == "" {
@@ -49,7 +45,7 @@ func (s *survey) commit(id string) (*files, error) {
 }
 
 func (s *survey) list(commit string) (*listing, error) {
-	return once(&s.commits, commit, func() (*listing, error) { return s.repo.history.list(commit, s.index) })
+	return memo.Result(&s.commits, commit, func() (*listing, error) { return s.repo.history.list(commit, s.index) })
 }
 
 // staged lists what a commit made now would hold. Nothing is staged yet for a
@@ -114,7 +110,7 @@ func (s *survey) mounted(l *listing, working bool) (*files, error) {
 }
 
 func (s *survey) submodule(folder, commit string, working bool) (*files, error) {
-	inner, err := once(&s.submodules, folder, func() (*survey, error) { return s.openSubmodule(folder) })
+	inner, err := memo.Result(&s.submodules, folder, func() (*survey, error) { return s.openSubmodule(folder) })
 	if err != nil {
 		return nil, err
 	}

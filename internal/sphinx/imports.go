@@ -10,6 +10,7 @@ import (
 
 	"needlint/internal/filter"
 	"needlint/internal/markup"
+	"needlint/internal/memo"
 	"needlint/internal/sphinx/needsjson"
 	"needlint/internal/sphinx/settings"
 	"needlint/internal/text"
@@ -18,7 +19,7 @@ import (
 
 // readJSON reads a needs.json of the repository, once however often it is named.
 func (p *project) readJSON(file, version string) (*needsjson.File, error) {
-	return once(&p.imports, [2]string{file, version}, func() (*needsjson.File, error) {
+	return memo.Result(&p.imports, [2]string{file, version}, func() (*needsjson.File, error) {
 		source, err := text.Read(p.files, file)
 		if err != nil {
 			return nil, err

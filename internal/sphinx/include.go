@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"needlint/internal/markup"
+	"needlint/internal/memo"
 	"needlint/internal/sphinx/settings"
 	"needlint/internal/text"
 )
@@ -92,7 +93,7 @@ func (g *page) splice(node *markup.Node, f fragment, s scope) {
 	case !g.spend(0):
 		return
 	}
-	whole, err := once(&g.included, f.path, func() (string, error) { return text.Read(g.files, f.path) })
+	whole, err := memo.Result(&g.included, f.path, func() (string, error) { return text.Read(g.files, f.path) })
 	if err != nil {
 		pos := node.Pos
 		pos.Path, pos.Line, pos.Column = f.path, 1, 1
@@ -101,7 +102,7 @@ func (g *page) splice(node *markup.Node, f fragment, s scope) {
 	}
 	key := f
 	key.inRecord = s.parent != nil
-	tree, err := once(&g.fragments, key, func() (parsed, error) {
+	tree, err := memo.Result(&g.fragments, key, func() (parsed, error) {
 		g.spend(len(whole))
 		source, err := f.clip(whole)
 		return g.parse(source, f.markdown, key.inRecord), err

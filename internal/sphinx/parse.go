@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"needlint/internal/markup"
+	"needlint/internal/memo"
 	"needlint/internal/myst"
 	"needlint/internal/rst"
 	"needlint/internal/text"
@@ -43,7 +44,7 @@ func (p *project) parseDocument(d document) (parsed, error) {
 	}
 	if p.Memo != nil {
 		if content := p.snapshot.ID(d.path); content != "" {
-			return once(&p.Memo.parsed, memoKey{d, content, p.memoDialect}, build)
+			return memo.Result(&p.Memo.parsed, memoKey{d, content, p.memoDialect}, build)
 		}
 	}
 	return build()

@@ -11,6 +11,7 @@ import (
 
 	"needlint/internal/filter"
 	"needlint/internal/markup"
+	"needlint/internal/memo"
 	"needlint/internal/parallel"
 	"needlint/internal/snapshot"
 	"needlint/internal/sphinx/settings"
@@ -252,17 +253,8 @@ func (p *project) missingTargets() map[string]bool {
 	return missing
 }
 
-// once returns what build gives, computed once per key.
-func once[T any](cache *sync.Map, key any, build func() (T, error)) (T, error) {
-	cell, ok := cache.Load(key)
-	if !ok {
-		cell, _ = cache.LoadOrStore(key, sync.OnceValues(build))
-	}
-	return cell.(func() (T, error))()
-}
-
 func (p *project) compile(source string) (*filter.Expr, error) {
-	return once(&p.filters, source, func() (*filter.Expr, error) { return filter.Compile(source) })
+	return memo.Result(&p.filters, source, func() (*filter.Expr, error) { return filter.Compile(source) })
 }
 
 // selectNeeds returns the records that a filter matches.

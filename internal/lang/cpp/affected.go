@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 )
 
 // readAffected returns a file of only the functions whose behaviour the learned
@@ -15,7 +16,7 @@ func readAffected(file *code.File, learned map[string]meaning) *code.File {
 	}
 	names := map[string]bool{}
 	for name := range learned {
-		names[lastPart(name)] = true
+		names[dotted.Last(name)] = true
 	}
 	o, before := readOutline(file.Path, file.Text), recall(file)
 	defer o.recycle()
@@ -29,7 +30,7 @@ func readAffected(file *code.File, learned map[string]meaning) *code.File {
 		again.Recycle()
 		count := len(names)
 		for _, s := range again.File.Symbols {
-			if short := lastPart(s.Name); again.Failing[short] != before.failing[short] {
+			if short := dotted.Last(s.Name); again.Failing[short] != before.failing[short] {
 				names[short] = true
 			}
 		}
@@ -59,8 +60,8 @@ func (o *outline) mentioning(names map[string]bool) []*entity {
 			body = paste(body)
 		}
 		if slices.ContainsFunc(body, isNamed) || slices.ContainsFunc(e.initialisers, isNamed) {
-			chosen[lastPart(e.Name)] = true
+			chosen[dotted.Last(e.Name)] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(o.entities), func(e *entity) bool { return !chosen[lastPart(e.Name)] })
+	return slices.DeleteFunc(slices.Clone(o.entities), func(e *entity) bool { return !chosen[dotted.Last(e.Name)] })
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 )
@@ -13,7 +14,7 @@ var leavingWords = lang.Words(`return goto bail check require verify fail raise`
 // call recognises the functions and macros that assert, throw, exit or return an error.
 func (m *errorMarker) call(n *flow.Node) *flow.Node {
 	callee, arguments := n.Kids[0], n.Kids[1:]
-	short := lastPart(callee.Text)
+	short := dotted.Last(callee.Text)
 	if callee.Op != flow.Name || m.locals[callee.Text] {
 		return nil
 	}
@@ -56,7 +57,7 @@ var reportingWords = lang.Words(`report signal notify raise fail reject complete
 // handler. A record may name them, though the function does not return them.
 func (m *errorMarker) markHanded(call *flow.Node) {
 	for i, argument := range call.Kids {
-		if i > 0 && argument.Op == flow.Name && isConstantName(argument.Text) && hasWord(lastPart(call.Kids[0].Text), reportingWords) && m.isErrorArgument(argument) {
+		if i > 0 && argument.Op == flow.Name && isConstantName(argument.Text) && hasWord(dotted.Last(call.Kids[0].Text), reportingWords) && m.isErrorArgument(argument) {
 			call.Kids[i] = &flow.Node{Op: flow.Error, Text: flow.Handed, Span: call.Span, Kids: []*flow.Node{argument}}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 )
@@ -44,7 +45,7 @@ var (
 
 // isSuccess reports whether a constant is named as the success code.
 func isSuccess(name string) bool {
-	words := wordsOf(lastPart(name))
+	words := wordsOf(dotted.Last(name))
 	if no := slices.Index(words, "no"); no >= 0 && no == len(words)-2 && errorWords()[words[no+1]] {
 		return true
 	}
@@ -61,7 +62,7 @@ func isErrorName(name string) bool {
 	if !isConstantName(name) || isSuccess(name) {
 		return false
 	}
-	short := lastPart(name)
+	short := dotted.Last(name)
 	if errnoNames()[short[strings.LastIndexByte(short, '_')+1:]] || isErrorType(outerPart(name)) {
 		return true
 	}
@@ -75,16 +76,16 @@ func isErrorName(name string) bool {
 
 // isTroubleName reports whether a constant is an error when a status is expected.
 func isTroubleName(name string) bool {
-	words := wordsOf(lastPart(name))
+	words := wordsOf(dotted.Last(name))
 	if !isConstantName(name) || isSuccess(name) || len(words) == 0 || isMeasure(name) {
 		return false
 	}
-	return hasWord(lastPart(name), troubleWords) || slices.Contains(words[:len(words)-1], "e") && isMacroName(lastPart(name))
+	return hasWord(dotted.Last(name), troubleWords) || slices.Contains(words[:len(words)-1], "e") && isMacroName(dotted.Last(name))
 }
 
 // isMeasure reports whether a constant is named as a limit, an amount or a position.
 func isMeasure(name string) bool {
-	words := wordsOf(lastPart(name))
+	words := wordsOf(dotted.Last(name))
 	if len(words) == 0 {
 		return false
 	}
@@ -94,7 +95,7 @@ func isMeasure(name string) bool {
 
 // headWord returns the word that says what a type is: "error" for `lift_error_t` and `ErrorCode`.
 func headWord(typeName string) string {
-	words := wordsOf(lastPart(typeName))
+	words := wordsOf(dotted.Last(typeName))
 	for len(words) > 1 && slices.Contains([]string{"t", "e", "type", "code", "codes", "enum", "kind", "blank", "void"}, words[len(words)-1]) {
 		words = words[:len(words)-1]
 	}
@@ -112,7 +113,7 @@ func isErrorType(name string) bool {
 // isStatusType reports whether a type only says how an operation went. A
 // DoorStatus or a ParseResult may well be data, so those do not count.
 func isStatusType(name string) bool {
-	switch lastPart(name) {
+	switch dotted.Last(name) {
 	case "Status", "status_t", "StatusCode", "status_code", "Result", "ResultBlank", "HRESULT", "NTSTATUS", "CURLcode":
 		return true
 	}
@@ -136,10 +137,10 @@ func calleeName(n *flow.Node) string {
 
 // isWrapper recognises `unexpected(e)` and `{unexpect, e}`.
 func isWrapper(n *flow.Node) bool {
-	if slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return kid.Op == flow.Name && lastPart(kid.Text) == "unexpect" }) {
+	if slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return kid.Op == flow.Name && dotted.Last(kid.Text) == "unexpect" }) {
 		return true
 	}
-	return len(n.Kids) > 1 && n.Kids[0].Op == flow.Name && errorWrappers()[lastPart(calleeName(n))]
+	return len(n.Kids) > 1 && n.Kids[0].Op == flow.Name && errorWrappers()[dotted.Last(calleeName(n))]
 }
 
 func isErrorGetter(n *flow.Node) bool {
@@ -154,7 +155,7 @@ func unwrapError(n *flow.Node) ([]*flow.Node, bool) {
 	case n.Op == flow.Name && (isSuccess(n.Text) || n.Text == "errno"), isErrorGetter(n):
 		return nil, true
 	case isWrapper(n):
-		if first := slices.IndexFunc(n.Kids, func(kid *flow.Node) bool { return lastPart(kid.Text) == "unexpect" }); first >= 0 {
+		if first := slices.IndexFunc(n.Kids, func(kid *flow.Node) bool { return dotted.Last(kid.Text) == "unexpect" }); first >= 0 {
 			return n.Kids[first+1 : min(first+2, len(n.Kids))], true
 		}
 		return n.Kids[1:2], true
@@ -166,7 +167,7 @@ func unwrapError(n *flow.Node) ([]*flow.Node, bool) {
 				errors = append(errors, kid)
 			}
 		}
-		if short := lastPart(calleeName(n)); errors != nil && short != "" && (isErrorType(short) || n.Op == flow.New) && !isMacroName(short) {
+		if short := dotted.Last(calleeName(n)); errors != nil && short != "" && (isErrorType(short) || n.Op == flow.New) && !isMacroName(short) {
 			errors = slices.Insert(errors, 0, &flow.Node{Op: n.Op, Kids: n.Kids[:1]})
 		}
 		return errors, errors != nil

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 )
@@ -51,11 +52,11 @@ func (r *reader) markErrors(e *entity, body *flow.Node) *flow.Node {
 	result := strings.ReplaceAll(strings.TrimPrefix(e.Result.Type, "const "), "::", ".")
 	result, _, wrapped := strings.Cut(result, "<")
 	m.expectedResult = r.plusPlus && expectedWords()[headWord(result)]
-	m.resultName = lastPart(result)
+	m.resultName = dotted.Last(result)
 	m.errorResult = isErrorType(result)
 	m.valueResult = !m.errorResult && (strings.HasSuffix(e.Result.Type, "*") || stateWords()[headWord(result)]) && !wrapped
 	m.statusResult = !m.valueResult && (isStatusType(result) || statusWords()[headWord(result)] || result == "int" || !r.plusPlus && isPlainType(result))
-	m.negativeFails = !m.valueResult && !hasWord(lastPart(e.Name), orderingWords) && !strings.HasSuffix(e.Name, "cmp")
+	m.negativeFails = !m.valueResult && !hasWord(dotted.Last(e.Name), orderingWords) && !strings.HasSuffix(e.Name, "cmp")
 	m.findFailLabels(body)
 	m.returnEarly(body)
 	m.block(body, situation{}, false)
@@ -120,20 +121,20 @@ func (m *errorMarker) makesError(n *flow.Node, at situation) bool {
 		return true
 	}
 	name := calleeName(n)
-	if m.valueResult || isSuccess(name) || hasWord(lastPart(name), queryWords) && !isErrorType(name) {
+	if m.valueResult || isSuccess(name) || hasWord(dotted.Last(name), queryWords) && !isErrorType(name) {
 		return false
 	}
-	words := wordsOf(lastPart(name))
+	words := wordsOf(dotted.Last(name))
 	if len(words) > 0 && queryWords()[words[0]] {
 		return at.failed != nil && hasWord(name, errorWords)
 	}
 	factory := isStatusType(outerPart(name))
 	// With no arguments, a status type's own constructor means success.
 	isBareCall := n.Op == flow.Call && n.Kids[0].Op == flow.Name && (factory || !isStatusType(name) || at.failed != nil)
-	if (factory || hasWord(lastPart(name), errorWords)) && (len(n.Kids) > 1 || isBareCall) {
+	if (factory || hasWord(dotted.Last(name), errorWords)) && (len(n.Kids) > 1 || isBareCall) {
 		return !slices.ContainsFunc(n.Kids[1:], func(kid *flow.Node) bool { return kid.Op == flow.Name && isSuccess(kid.Text) })
 	}
-	return (n.Op == flow.List && m.statusResult || isStatusType(name) || name != "" && lastPart(name) == m.resultName) && slices.ContainsFunc(n.Kids, m.isErrorConstant)
+	return (n.Op == flow.List && m.statusResult || isStatusType(name) || name != "" && dotted.Last(name) == m.resultName) && slices.ContainsFunc(n.Kids, m.isErrorConstant)
 }
 
 // passesOn reports whether returning n gives back a failure that was just found.
@@ -276,7 +277,7 @@ func (m *errorMarker) rewrite(n *flow.Node, at situation) *flow.Node {
 
 // isErrorSlot recognises errno and the parameters and fields that carry an error out.
 func (m *errorMarker) isErrorSlot(target string) bool {
-	short := lastPart(target)
+	short := dotted.Last(target)
 	return short == "ec" || isErrorType(short)
 }
 

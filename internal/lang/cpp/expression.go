@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -123,7 +124,7 @@ func lowerField(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	field := n.Field("field")
 	name := field.Text()
 	if field.First().Exists() {
-		name = lastPart(readName(tokensOf(field), strings.Count(field.Kind(), "dependent")).name)
+		name = dotted.Last(readName(tokensOf(field), strings.Count(field.Kind(), "dependent")).name)
 	}
 	return l.Make(flow.Member, n, spelled(name), l.Lower(n.Field("argument")))
 }
@@ -178,7 +179,7 @@ var stringComparers = lang.Words(`strcmp strncmp strcasecmp strncasecmp stricmp 
 func compared(n *flow.Node) (left, right *flow.Node, rest []*flow.Node) {
 	switch {
 	case n.Op != flow.Call:
-	case len(n.Kids) > 2 && n.Kids[0].Op == flow.Name && stringComparers()[lastPart(n.Kids[0].Text)]:
+	case len(n.Kids) > 2 && n.Kids[0].Op == flow.Name && stringComparers()[dotted.Last(n.Kids[0].Text)]:
 		return n.Kids[1], n.Kids[2], append([]*flow.Node{n.Kids[0]}, n.Kids[3:]...)
 	case len(n.Kids) == 2 && n.Kids[0].Op == flow.Member && n.Kids[0].Text == "compare":
 		return n.Kids[0].Kids[0], n.Kids[1], nil
@@ -249,16 +250,16 @@ func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		return kids[1]
 	case name == "dynamic_cast":
 		return l.Make(flow.Operator, n, name, kids[1:]...)
-	case makers()[lastPart(name)]:
+	case makers()[dotted.Last(name)]:
 		if p := readName(tokensOf(function), 0); p.text(p.last+1) == "<" {
 			kids[0] = l.Make(flow.Name, function, readName(p.tokens, p.last+2).name)
 			return l.Make(flow.New, n, "", kids...)
 		}
-	case lastPart(name) == "getline" && len(kids) > 2 && kids[1].Path() != "" && readerOf(l).plusPlus:
+	case dotted.Last(name) == "getline" && len(kids) > 2 && kids[1].Path() != "" && readerOf(l).plusPlus:
 		kids[1] = l.Make(flow.Member, n, "getline", kids[1])
 		return l.Make(flow.Call, n, "", kids[1:]...)
-	case streamFunctions()[lastPart(name)] && slices.ContainsFunc(kids[1:], func(kid *flow.Node) bool { return standardStreams()[kid.Path()] }):
-		callee.Text = console + "." + lastPart(name)
+	case streamFunctions()[dotted.Last(name)] && slices.ContainsFunc(kids[1:], func(kid *flow.Node) bool { return standardStreams()[kid.Path()] }):
+		callee.Text = console + "." + dotted.Last(name)
 	}
 	return l.Make(flow.Call, n, "", kids...)
 }

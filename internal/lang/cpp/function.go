@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 )
 
 func (o *outline) function(ts tokens, h head, index, end int, in scope) int {
@@ -73,7 +74,7 @@ type signature struct {
 // readSignature sets a function's parameters and result, and returns its default arguments.
 func (e *entity) readSignature() (defaults []tokens) {
 	e.Params, defaults = parameters(e.signature.parameters)
-	if short, last := lastPart(e.Name), len(e.Params)-1; (short == "operator++" || short == "operator--") && last >= 0 && e.Params[last].Type == "int" {
+	if short, last := dotted.Last(e.Name), len(e.Params)-1; (short == "operator++" || short == "operator--") && last >= 0 && e.Params[last].Type == "int" {
 		// That parameter only marks the postfix form.
 		e.Params[last].Core = nil
 	}

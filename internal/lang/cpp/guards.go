@@ -2,6 +2,7 @@ package cpp
 
 import (
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang/flow"
 )
 
@@ -49,7 +50,7 @@ func (m *errorMarker) failures(test *flow.Node, holds bool) []string {
 }
 
 func isStatusVariable(name string) bool {
-	words := wordsOf(lastPart(name))
+	words := wordsOf(dotted.Last(name))
 	return len(words) > 0 && (statusVariables()[words[len(words)-1]] || statusVariables()[words[0]] && len(words) == 2 && words[1] == "code")
 }
 

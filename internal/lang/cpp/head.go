@@ -3,6 +3,8 @@ package cpp
 import (
 	"slices"
 	"strings"
+
+	"needlint/internal/dotted"
 )
 
 // part is a unit of a declaration: a name with its qualifiers and template
@@ -55,7 +57,7 @@ func readHead(ts tokens, i int) (h head, end int) {
 			return h, i
 		case t.text == "[" && ts.text(i+1) == "[":
 			for _, attribute := range ts.inside(i + 1).split() {
-				h.attributes = append(h.attributes, lastPart(readName(attribute, 0).name))
+				h.attributes = append(h.attributes, dotted.Last(readName(attribute, 0).name))
 			}
 			i = ts.after(i)
 		case t.kind == word && ts.text(i+1) == "(" && attributeCalls()[t.text]:
@@ -142,7 +144,7 @@ func readName(ts tokens, start int) (p part) {
 		default:
 			short = ""
 		}
-		p.name, i = join(p.name, short), ts.afterAngles(i)
+		p.name, i = dotted.Join(p.name, short), ts.afterAngles(i)
 		if ts.text(i) != "::" || short == "" || builtinTypes()[short] || specifiers()[short] || qualifiers()[short] {
 			break
 		}
@@ -201,8 +203,8 @@ func (h head) function(class string) int {
 
 // isSpecial reports whether p names a function that has no result type.
 func (p part) isSpecial(class string) bool {
-	short := lastPart(p.name)
-	return short == lastPart(class) || short == lastPart(outerPart(p.name)) || strings.HasPrefix(short, "~") || p.text(p.last) == "operator"
+	short := dotted.Last(p.name)
+	return short == dotted.Last(class) || short == dotted.Last(outerPart(p.name)) || strings.HasPrefix(short, "~") || p.text(p.last) == "operator"
 }
 
 // mayBeParameters tells `f(int)` from `x(3)` and `x(&y)`.

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/sketch"
 )
@@ -99,7 +100,7 @@ func summarise(files lang.Files, file string) *summary {
 			if e.file = s; e.form == generatedEnum {
 				s.generated = append(s.generated, e)
 			}
-			short := lastPart(e.qualified)
+			short := dotted.Last(e.qualified)
 			s.names[short] = append(s.names[short], e)
 		}
 		s.words = sketch.Of(slices.Collect(maps.Keys(s.names))...)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -85,13 +86,13 @@ func (r *resolver) inScope(scope string, name []string, candidates [][]entry) (f
 		if len(entries) == 0 {
 			continue
 		}
-		qualified := join(scope, strings.Join(name[:i+1], "."))
+		qualified := dotted.Join(scope, strings.Join(name[:i+1], "."))
 		// Inside a class, its name is the class and not the constructor.
-		isConstructor := lastPart(outerPart(qualified)) == name[i]
+		isConstructor := dotted.Last(outerPart(qualified)) == name[i]
 		best := -1
 		for j, e := range entries {
 			matches := e.qualified == qualified && (!isConstructor || e.kind != code.Function) ||
-				e.form == plainEnumerator && join(outerPart(outerPart(e.qualified)), name[i]) == qualified
+				e.form == plainEnumerator && dotted.Join(outerPart(outerPart(e.qualified)), name[i]) == qualified
 			if matches && (best < 0 || entries[best].kind == code.Type && entries[best].declared) {
 				best = j
 			}
@@ -109,7 +110,7 @@ func (r *resolver) inBases(class string, name []string) (found finding, foreign 
 	if class == "" {
 		return finding{}, false
 	}
-	for _, e := range r.named(lastPart(class)) {
+	for _, e := range r.named(dotted.Last(class)) {
 		if e.qualified != class {
 			continue
 		}
@@ -133,7 +134,7 @@ func (r *resolver) inBases(class string, name []string) (found finding, foreign 
 }
 
 func (r *resolver) unalias(found finding) finding {
-	if found.form != alias || len(found.bases) == 0 || found.bases[0] == "" || found.bases[0] == lastPart(found.qualified) {
+	if found.form != alias || len(found.bases) == 0 || found.bases[0] == "" || found.bases[0] == dotted.Last(found.qualified) {
 		return found
 	}
 	target := r.resolve(outerPart(found.qualified), append(strings.Split(found.bases[0], "."), found.rest...))
@@ -153,7 +154,7 @@ func (r *resolver) imported(from string, name []string, candidates [][]entry, in
 			continue
 		}
 		for scope := u.scope; ; scope = outerPart(scope) {
-			if found, ok := r.inScope(join(scope, u.target), name, candidates); ok {
+			if found, ok := r.inScope(dotted.Join(scope, u.target), name, candidates); ok {
 				return r.unalias(found)
 			}
 			if scope == "" {
@@ -162,12 +163,12 @@ func (r *resolver) imported(from string, name []string, candidates [][]entry, in
 		}
 		// The class of an out-of-line method may have come through this directive too.
 		if from != "" && !strings.HasPrefix(from, u.target) {
-			if found, ok := r.inScope(join(u.target, from), name, candidates); ok {
+			if found, ok := r.inScope(dotted.Join(u.target, from), name, candidates); ok {
 				return r.unalias(found)
 			}
 		}
 		if members := libraryMembers[u.target]; members != nil && members()[name[0]] {
-			library = join(u.target, written)
+			library = dotted.Join(u.target, written)
 		}
 	}
 	if len(name) == 1 {

@@ -6,15 +6,6 @@ import (
 	"needlint/internal/lang"
 )
 
-func join(outer, inner string) string {
-	if outer == "" || inner == "" {
-		return outer + inner
-	}
-	return outer + "." + inner
-}
-
-func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
-
 // outerPart returns a dotted name without its last part.
 func outerPart(name string) string { return name[:max(0, strings.LastIndexByte(name, '.'))] }
 

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
@@ -52,7 +53,7 @@ type entity struct {
 	maker *macro
 }
 
-func (e *entity) qualified() string { return join(e.Namespace, e.Name) }
+func (e *entity) qualified() string { return dotted.Join(e.Namespace, e.Name) }
 
 // using is a using directive, whose name is "", a using declaration or a namespace alias.
 type using struct {
@@ -87,7 +88,7 @@ type scope struct {
 	depth          int
 }
 
-func (s scope) qualified() string { return join(s.namespace, s.class) }
+func (s scope) qualified() string { return dotted.Join(s.namespace, s.class) }
 
 func readOutline(path, text string) *outline {
 	o := &outline{
@@ -137,7 +138,7 @@ func (o *outline) shareVisibility() {
 // add defines name, which may have qualifiers, in a scope.
 func (o *outline) add(in scope, name part, kind code.Kind, whole tokens) *entity {
 	e := &entity{maker: o.maker, outOfLine: strings.Contains(name.name, ".")}
-	e.Namespace, e.Name = in.namespace, join(in.class, name.name)
+	e.Namespace, e.Name = in.namespace, dotted.Join(in.class, name.name)
 	if e.outOfLine && in.class == "" {
 		e.Namespace, e.Name = o.place(in.namespace, name.name)
 	}
@@ -163,18 +164,18 @@ func (o *outline) add(in scope, name part, kind code.Kind, whole tokens) *entity
 // show to be either is a class when it is capitalised or comes last.
 func (o *outline) place(namespace, name string) (string, string) {
 	for inner := namespace; inner != ""; _, inner, _ = strings.Cut(inner, ".") {
-		if rest, repeated := strings.CutPrefix(name, inner+"."); repeated && o.types[join(namespace, inner)] == nil && rest != lastPart(inner) {
+		if rest, repeated := strings.CutPrefix(name, inner+"."); repeated && o.types[dotted.Join(namespace, inner)] == nil && rest != dotted.Last(inner) {
 			name = rest
 			break
 		}
 	}
 	for {
 		first, rest, found := strings.Cut(name, ".")
-		isClass := o.types[join(namespace, first)] != nil
+		isClass := o.types[dotted.Join(namespace, first)] != nil
 		if !found || isClass || !o.namespaces[first] && (isUpper(first[0]) || !strings.Contains(rest, ".")) || rest == first {
 			return namespace, name
 		}
-		namespace, name = join(namespace, first), rest
+		namespace, name = dotted.Join(namespace, first), rest
 	}
 }
 
@@ -268,7 +269,7 @@ func (o *outline) namespace(ts tokens, in scope) int {
 	for short := range strings.SplitSeq(name, ".") {
 		o.namespaces[short] = true
 	}
-	in.namespace, in.hidden = join(in.namespace, name), in.hidden || name == ""
+	in.namespace, in.hidden = dotted.Join(in.namespace, name), in.hidden || name == ""
 	o.declarations(ts.inside(end), in)
 	return ts.after(end)
 }
@@ -293,7 +294,7 @@ func (o *outline) using(ts tokens, in scope) int {
 			o.namespaces[short] = ts.text(1) == "namespace"
 		}
 	case in.class == "" && target != "":
-		o.usings = append(o.usings, using{in.namespace, lastPart(target), target})
+		o.usings = append(o.usings, using{in.namespace, dotted.Last(target), target})
 	}
 	return length
 }

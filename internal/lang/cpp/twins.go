@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/parallel"
 )
@@ -87,7 +88,7 @@ func hiddenOwner(files lang.Files, s *code.Symbol) bool {
 // twinEntries returns the declarations that a file's definition has in its
 // headers, and the definitions that its declaration has elsewhere.
 func twinEntries(files lang.Files, file, qualified string) []entry {
-	own := summarise(files, file).names[lastPart(qualified)]
+	own := summarise(files, file).names[dotted.Last(qualified)]
 	var declared, defined, borrowed bool
 	for _, e := range own {
 		if e.qualified == qualified {
@@ -101,7 +102,7 @@ func twinEntries(files lang.Files, file, qualified string) []entry {
 		var found []entry
 		if borrowed {
 			v := visible(files, file)
-			for _, e := range v.named(lastPart(qualified)) {
+			for _, e := range v.named(dotted.Last(qualified)) {
 				if e.file.path != file && e.declared && isHeader(e.file.path) && v.means(qualified, e.qualified) {
 					found = append(found, e)
 				}
@@ -126,7 +127,7 @@ func (v *view) means(defined, declared string) bool {
 // definitions finds where a header's declaration is defined: in what the header
 // includes and the files named like it, or else, if wide, in ever larger folders around it.
 func definitions(files lang.Files, header, qualified string, wide bool) (found []entry) {
-	short := lastPart(qualified)
+	short := dotted.Last(qualified)
 	inProduct := !lang.IsAside(path.Dir(header))
 	consider := func(s *summary) {
 		if s.path == header || inProduct && isTestDouble(s.path) {

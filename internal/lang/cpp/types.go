@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -60,7 +61,7 @@ func coreTypes(parts []part, depth int) []string {
 		h, _ := readHead(ts, 0)
 		return coreTypes(h.parts, depth+1)
 	}
-	if base.name == "" || silentTypes()[lastPart(base.name)] || depth > deepestNesting {
+	if base.name == "" || silentTypes()[dotted.Last(base.name)] || depth > deepestNesting {
 		return nil
 	}
 	if base.call != nil {
@@ -72,7 +73,7 @@ func coreTypes(parts []part, depth int) []string {
 		return []string{base.name}
 	}
 	arguments := base.tokens[base.last+2 : max(base.last+2, len(base.tokens)-1)]
-	switch items, short := arguments.split(), lastPart(base.name); {
+	switch items, short := arguments.split(), dotted.Last(base.name); {
 	case len(items) > 0 && wrappers()[short]:
 		return inner(items[0])
 	case short == "enable_if_t" && len(items) > 1:

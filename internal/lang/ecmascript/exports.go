@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -111,7 +112,7 @@ func (m *module) exportProperties(object syntax.Node) {
 		} else if source, name, ok := required(property.First()); ok && name == "" {
 			m.addExport(property, "*", source, "")
 		} else {
-			m.exported[dotted(property.First())] = true
+			m.exported[nameOf(property.First())] = true
 			m.Top(m.Lower(property))
 		}
 	}
@@ -121,7 +122,7 @@ func (m *module) exportProperties(object syntax.Node) {
 func (m *module) exportValue(as string, d lang.Definition, value syntax.Node) {
 	if source, name, ok := required(value); ok {
 		m.addExport(value, as, source, name)
-	} else if name := dotted(value); name != "" {
+	} else if name := nameOf(value); name != "" {
 		m.addExport(value, as, "", name)
 	} else if value.Kind() != "undefined" && value.Text() != "void 0" {
 		m.addExport(value, as, "", d.Name)
@@ -132,7 +133,7 @@ func (m *module) exportValue(as string, d lang.Definition, value syntax.Node) {
 // required returns the module and the member that `require("m").member` or `import("m")` means.
 func required(n syntax.Node) (source, name string, ok bool) {
 	for n = unwrap(n); n.Kind() == "member_expression"; n = unwrap(n.Field("object")) {
-		name = join(n.Field("property").Text(), name)
+		name = dotted.Join(n.Field("property").Text(), name)
 	}
 	if n.Kind() != "call_expression" {
 		return "", "", false
@@ -159,9 +160,9 @@ func eachBinding(pattern syntax.Node, from string, visit func(local syntax.Node,
 	case "identifier":
 		visit(pattern, from)
 	case "shorthand_property_identifier_pattern":
-		visit(pattern, join(from, pattern.Text()))
+		visit(pattern, dotted.Join(from, pattern.Text()))
 	case "pair_pattern":
-		eachBinding(pattern.Field("value"), join(from, keyName(pattern.Field("key"))), visit)
+		eachBinding(pattern.Field("value"), dotted.Join(from, keyName(pattern.Field("key"))), visit)
 	case "assignment_pattern", "object_assignment_pattern":
 		eachBinding(pattern.Field("left"), from, visit)
 	case "array_pattern", "object_pattern", "rest_pattern":
@@ -221,7 +222,7 @@ func (m *module) assignment(n, whole syntax.Node, in enclosing) bool {
 	targets, value := assignments(n)
 	first := ""
 	for _, target := range targets {
-		path := dotted(target)
+		path := nameOf(target)
 		d := named(target.Field("property"), whole)
 		if d.Name = path; d.NameSpan == (code.Span{}) {
 			d.NameSpan = target.Span()
@@ -246,7 +247,7 @@ func (m *module) assignment(n, whole syntax.Node, in enclosing) bool {
 			m.properties(value, in.inside(owner))
 		case isPrototype && value.Kind() == "new_expression":
 			m.inherit(owner, value.Field("constructor"), whole, in)
-		case isPrototype && dotted(value.Field("function")) == "Object.create":
+		case isPrototype && nameOf(value.Field("function")) == "Object.create":
 			m.inherit(owner, value.Field("arguments").First(), whole, in)
 		case path != "" && isFunction(value) && !strings.HasPrefix(path, "this.") && (exports || !isExport(path)):
 			if exports {
@@ -262,7 +263,7 @@ func (m *module) assignment(n, whole syntax.Node, in enclosing) bool {
 			first = d.Name
 		}
 	}
-	if first != "" && len(targets) > 1 && targets[len(targets)-1].Kind() == "identifier" && isExport(dotted(targets[0])) {
+	if first != "" && len(targets) > 1 && targets[len(targets)-1].Kind() == "identifier" && isExport(nameOf(targets[0])) {
 		m.exported[targets[len(targets)-1].Text()] = true
 	}
 	return first != ""
@@ -271,17 +272,17 @@ func (m *module) assignment(n, whole syntax.Node, in enclosing) bool {
 func (m *module) inherit(class string, base, whole syntax.Node, in enclosing) {
 	m.define(lang.Definition{
 		Name: class, Kind: code.Type, Declared: true, NameSpan: whole.Span(), Span: whole.Span(),
-		Bases: []string{strings.TrimSuffix(dotted(base), ".prototype")},
+		Bases: []string{strings.TrimSuffix(nameOf(base), ".prototype")},
 	}, in)
 }
 
 // extension reads the calls that add to a class or to the exports.
 func (m *module) extension(call syntax.Node, in enclosing) bool {
-	target, source := dotted(call.Field("arguments").First()), unwrap(call.Field("arguments").Last())
+	target, source := nameOf(call.Field("arguments").First()), unwrap(call.Field("arguments").Last())
 	class, isPrototype := strings.CutSuffix(target, ".prototype")
 	name, exports := exportName(target)
-	switch callee := dotted(call.Field("function")); {
-	case lastPart(callee) == "inherits" || callee == "Object.setPrototypeOf" && isPrototype:
+	switch callee := nameOf(call.Field("function")); {
+	case dotted.Last(callee) == "inherits" || callee == "Object.setPrototypeOf" && isPrototype:
 		m.inherit(class, source, call, in)
 	case callee != "Object.assign" || source.Kind() != "object":
 		return false

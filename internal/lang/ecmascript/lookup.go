@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -56,7 +57,7 @@ func defined(file *code.File, name []string) (target lang.Target) {
 	const deepestName = 5
 	qualified := ""
 	for i, part := range name[:min(len(name), deepestName)] {
-		qualified = join(qualified, part)
+		qualified = dotted.Join(qualified, part)
 		if s := file.Symbol(qualified); s != nil {
 			target = lang.Target{Symbol: s, Rest: name[i+1:]}
 		}
@@ -98,7 +99,7 @@ func (r *resolver) imported(file *code.File, entry code.Import, rest []string) l
 			rest = rest[1:]
 		}
 		library := strings.ReplaceAll(strings.TrimPrefix(entry.Module, "node:"), "/", ".")
-		return lang.Target{Library: join(library, strings.Join(rest, "."))}
+		return lang.Target{Library: dotted.Join(library, strings.Join(rest, "."))}
 	}
 	if found != "" {
 		if other := r.files.File(found); other != nil {

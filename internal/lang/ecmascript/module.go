@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -59,19 +60,12 @@ type enclosing struct {
 	hidden  bool
 }
 
-func join(outer, name string) string {
-	if outer == "" || name == "" {
-		return outer + name
-	}
-	return outer + "." + name
-}
-
 // inside returns what surrounds the members of the definition name.
 func (e enclosing) inside(name string) enclosing {
 	if e.root == "" {
 		e.root, _, _ = strings.Cut(name, ".")
 	}
-	e.owner = join(e.owner, name)
+	e.owner = dotted.Join(e.owner, name)
 	return e
 }
 
@@ -118,7 +112,7 @@ func (m *module) finish() {
 		}
 		shared := !m.isModule && !f.in.wrapped && !strings.HasPrefix(f.in.root, "_")
 		public := shared || m.exported[f.in.root] || reached[f.in.root] && f.Kind != code.Constant
-		if key, computed := strings.CutPrefix(lastPart(f.Name), "["); computed {
+		if key, computed := strings.CutPrefix(dotted.Last(f.Name), "["); computed {
 			// No other file can name a member whose key it cannot get.
 			key = strings.TrimSuffix(key, "]")
 			public = public && (!m.symbols[key] || reached[key])
@@ -226,7 +220,7 @@ func definesSomething(n syntax.Node) bool {
 		case "function_declaration", "class_declaration", "export_statement":
 			return true
 		case "expression_statement":
-			if targets, value := assignments(unwrap(child.First())); len(targets) > 0 && (isFunction(value) || isExport(dotted(targets[0]))) {
+			if targets, value := assignments(unwrap(child.First())); len(targets) > 0 && (isFunction(value) || isExport(nameOf(targets[0]))) {
 				return true
 			}
 		case "if_statement", "else_clause", "try_statement", "catch_clause", "finally_clause", "statement_block":
@@ -249,10 +243,10 @@ func (m *module) namespace(n, whole syntax.Node, in enclosing) {
 		if in.exported && in.namespace == "" {
 			m.exported[inner.root] = true
 		}
-		in.namespace, in.root, d.Name = join(in.namespace, d.Name[:dot]), inner.root, d.Name[dot+1:]
+		in.namespace, in.root, d.Name = dotted.Join(in.namespace, d.Name[:dot]), inner.root, d.Name[dot+1:]
 	}
 	m.define(d, in)
-	inner.namespace, inner.owner, inner.exported = join(in.namespace, d.Name), "", false
+	inner.namespace, inner.owner, inner.exported = dotted.Join(in.namespace, d.Name), "", false
 	m.statements(n.Field("body"), inner)
 }
 
@@ -270,20 +264,18 @@ func keyName(key syntax.Node) string {
 	case "computed_property_name":
 		if inner := key.First(); inner.Kind() == "string" {
 			return keyName(inner)
-		} else if name := dotted(inner); name != "" {
-			return "[" + lastPart(name) + "]"
+		} else if name := nameOf(inner); name != "" {
+			return "[" + dotted.Last(name) + "]"
 		}
 		return ""
 	}
 	return key.Text()
 }
 
-func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
-
 func isCapitalised(name string) bool { return name != "" && 'A' <= name[0] && name[0] <= 'Z' }
 
-// dotted returns a name or a chain of members on one, else "".
-func dotted(n syntax.Node) string {
+// nameOf returns a name or a chain of members on one, else "".
+func nameOf(n syntax.Node) string {
 	switch n = unwrap(n); n.Kind() {
 	case "identifier", "this", "shorthand_property_identifier":
 		return n.Text()
@@ -292,7 +284,7 @@ func dotted(n syntax.Node) string {
 		if index := n.Field("index"); index.Kind() == "string" {
 			key = keyName(index)
 		}
-		if object := dotted(n.Field("object")); object != "" && key != "" {
+		if object := nameOf(n.Field("object")); object != "" && key != "" {
 			return object + "." + key
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -35,7 +36,7 @@ func (m *module) variables(declaration, whole syntax.Node, in enclosing) {
 			continue
 		}
 		for _, alias := range aliases {
-			if name, ok := exportName(dotted(alias)); ok {
+			if name, ok := exportName(nameOf(alias)); ok {
 				if m.isModule = true; name == "" {
 					name = defaultExport
 				}
@@ -97,7 +98,7 @@ func (m *module) value(d lang.Definition, value syntax.Node, in enclosing) {
 		m.defineFunction(d, value, in)
 	case inner.Exists() && mayNameFunction(d.Name):
 		for _, wrapper := range wrappers {
-			d.Decorators = append(d.Decorators, dotted(wrapper.Field("function")))
+			d.Decorators = append(d.Decorators, nameOf(wrapper.Field("function")))
 			d.Preamble = append(d.Preamble, m.Lower(wrapper.Field("function")))
 			for argument := range wrapper.Field("arguments").Named() {
 				if !argument.Span().Contains(inner.Span().Start) {
@@ -168,7 +169,7 @@ func wrappedFunction(value syntax.Node) (inner syntax.Node, wrappers []syntax.No
 		if callee.Kind() == "call_expression" {
 			callee = callee.Field("function")
 		}
-		if name := dotted(callee); name == "" || makesValues()[lastPart(name)] {
+		if name := nameOf(callee); name == "" || makesValues()[dotted.Last(name)] {
 			break
 		}
 		wrappers = append(wrappers, value)
@@ -190,7 +191,7 @@ var knownWrappers = lang.Words(`memo forwardRef observer debounce throttle once 
 
 // wrapsName reports whether value is like `debounce(save)`.
 func wrapsName(value syntax.Node) bool {
-	wrapper := lastPart(dotted(value.Field("function")))
+	wrapper := dotted.Last(nameOf(value.Field("function")))
 	decorates := strings.HasPrefix(wrapper, "with") && isCapitalised(wrapper[len("with"):]) && value.Field("function").Kind() == "identifier"
 	return (decorates || knownWrappers()[wrapper]) && value.Field("arguments").First().Kind() == "identifier"
 }
@@ -225,7 +226,7 @@ func (m *module) properties(object syntax.Node, in enclosing) {
 			m.value(d, value, member)
 		case value.Kind() == "object":
 			m.properties(value, member.inside(d.Name))
-		case isLiteral(value) || dotted(value) != "" || value.Kind() == "new_expression":
+		case isLiteral(value) || nameOf(value) != "" || value.Kind() == "new_expression":
 			d.Kind, d.Private, d.Body = code.Constant, true, m.Lower(value)
 			m.define(d, member)
 		}
@@ -235,7 +236,7 @@ func (m *module) properties(object syntax.Node, in enclosing) {
 // defineFunction defines d as the function n, and returns n as a closure.
 func (m *module) defineFunction(d lang.Definition, n syntax.Node, in enclosing) *flow.Node {
 	outer := m.function
-	m.function = join(in.owner, d.Name)
+	m.function = dotted.Join(in.owner, d.Name)
 	d.Kind, d.Receiver, d.TypeName = code.Function, "this", ""
 	var defaults []*flow.Node
 	d.Params, defaults = m.parameters(n, in.owner)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -22,13 +23,6 @@ type enclosing struct {
 	open bool
 	// declaration is the type's own syntax.
 	declaration syntax.Node
-}
-
-func join(outer, name string) string {
-	if outer == "" || name == "" {
-		return outer + name
-	}
-	return outer + "." + name
 }
 
 // members reads a file or the body of a type, and returns its initialiser blocks.
@@ -85,7 +79,7 @@ func (u *unit) importDeclaration(n syntax.Node) {
 
 // start begins the definition that the declaration n makes of short.
 func (u *unit) start(n, short syntax.Node, in enclosing) lang.Definition {
-	d := lang.Definition{Name: join(in.name, short.Text()), Namespace: u.File.Package, NameSpan: short.Span(), Span: n.Span(), Receiver: "this"}
+	d := lang.Definition{Name: dotted.Join(in.name, short.Text()), Namespace: u.File.Package, NameSpan: short.Span(), Span: n.Span(), Receiver: "this"}
 	modifiers := n.Child("modifiers")
 	for annotation := range modifiers.Named() {
 		d.Decorators = append(d.Decorators, annotation.Field("name").Compact())

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -115,7 +116,7 @@ func (r resolver) base(class *code.Symbol, name []string) lang.Target {
 
 // inFile resolves a name that no enclosing type has, in the compiler's order.
 func (r resolver) inFile(file *code.File, name []string) lang.Target {
-	if s := file.Symbol(join(file.Package, name[0])); s != nil {
+	if s := file.Symbol(dotted.Join(file.Package, name[0])); s != nil {
 		return lang.Target{Symbol: s, Rest: name[1:]}
 	}
 	for _, imported := range file.Imports {
@@ -137,7 +138,7 @@ func (r resolver) inFile(file *code.File, name []string) lang.Target {
 func (r resolver) onDemand(file *code.File, name []string) lang.Target {
 	var libraries []string
 	for _, imported := range file.Imports {
-		if imported.Local != "*" || !isCapitalised(lastPart(imported.Module)) && !isCapitalised(name[0]) {
+		if imported.Local != "*" || !isCapitalised(dotted.Last(imported.Module)) && !isCapitalised(name[0]) {
 			continue
 		}
 		target := r.qualified(file, append(strings.Split(imported.Module, "."), name[0]))
@@ -186,7 +187,7 @@ func (r resolver) qualified(from *code.File, name []string) lang.Target {
 // not spell its package. Of several, one in folders that do spell it wins, and
 // then the one nearest to from.
 func (r resolver) inPackage(from *code.File, pkg, class string) *code.Symbol {
-	qualified := join(pkg, class)
+	qualified := dotted.Join(pkg, class)
 	if s := from.Symbol(qualified); s != nil {
 		return s
 	}
@@ -261,7 +262,7 @@ func (r resolver) secondary(from *code.File, class string) *code.Symbol {
 	}).(map[string]string)
 	if declaring[class] != "" {
 		if file := r.files.File(declaring[class]); file != nil {
-			return file.Symbol(join(from.Package, class))
+			return file.Symbol(dotted.Join(from.Package, class))
 		}
 	}
 	return nil

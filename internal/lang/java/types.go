@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
@@ -53,7 +54,7 @@ func coreType(n syntax.Node) string {
 		return coreType(n.Field("element")) + n.Field("dimensions").Compact()
 	case "generic_type":
 		outer := n.First().Compact()
-		if wrapperTypes()[lastPart(outer)] {
+		if wrapperTypes()[dotted.Last(outer)] {
 			return coreType(n.Last().First())
 		}
 		var arguments []string
@@ -84,8 +85,6 @@ func typeName(n syntax.Node) string {
 	}
 	return n.Compact()
 }
-
-func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
 
 // streams holds the types that do not say where their data is.
 var streams = lang.Words(`InputStream OutputStream Reader Writer BufferedInputStream BufferedOutputStream BufferedReader BufferedWriter

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -143,7 +144,7 @@ func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		return call
 	case len(args) == 1 && holders()[callee.Text]:
 		return args[0]
-	case len(args) == 1 && lastPart(callee.Text) == "Err":
+	case len(args) == 1 && dotted.Last(callee.Text) == "Err":
 		return l.Make(flow.Error, n, errResult, unbuilt(args[0]))
 	}
 	return s.built(n, callee.Text, call)

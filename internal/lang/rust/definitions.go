@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -23,7 +24,7 @@ func (s *source) define() {
 			continue
 		}
 		d := s.definition(i)
-		if i.test && view.product[join(i.namespace, d.Name)] {
+		if i.test && view.product[dotted.Join(i.namespace, d.Name)] {
 			continue
 		}
 		d.Private = view.isPrivate(i)
@@ -40,14 +41,14 @@ func (s *source) define() {
 				d.Body = s.Lower(i.Field("value"))
 			}
 		default:
-			d.Kind, d.Bases = code.Type, slices.Concat(s.bases(i), view.traits[join(i.namespace, d.Name)])
+			d.Kind, d.Bases = code.Type, slices.Concat(s.bases(i), view.traits[dotted.Join(i.namespace, d.Name)])
 			s.members(i, d)
 		}
 		s.Define(d)
 	}
 	// What a type implements is a part of it, so the head of each impl joins its text.
 	for _, i := range s.found {
-		if _, isHere := view.private[join(i.namespace, i.owner)]; isHere && i.Kind() == "impl_item" && i.trait != "" && !i.test {
+		if _, isHere := view.private[dotted.Join(i.namespace, i.owner)]; isHere && i.Kind() == "impl_item" && i.trait != "" && !i.test {
 			head := code.Span{Start: i.Span().Start, End: max(i.Span().Start, i.Field("type").Span().End)}
 			s.Define(lang.Definition{Name: i.owner, Namespace: i.namespace, Kind: code.Type, Private: true, Declared: true, NameSpan: head, Span: head})
 		}
@@ -56,7 +57,7 @@ func (s *source) define() {
 
 func (s *source) definition(i item) lang.Definition {
 	short := i.Field("name")
-	d := lang.Definition{Name: join(i.owner, identifier(short)), Namespace: i.namespace, Test: i.test, NameSpan: short.Span(), Span: i.span()}
+	d := lang.Definition{Name: dotted.Join(i.owner, identifier(short)), Namespace: i.namespace, Test: i.test, NameSpan: short.Span(), Span: i.span()}
 	if short.Text() == "_" {
 		d.Name = ""
 	}
@@ -107,7 +108,7 @@ func (s *source) members(owner item, of lang.Definition) {
 				}
 			}
 		case member.FieldName() == "type":
-			d.Name, d.NameSpan, d.TypeName = join(of.Name, strconv.Itoa(position)), member.Span(), s.typed(member.Node).TypeName()
+			d.Name, d.NameSpan, d.TypeName = dotted.Join(of.Name, strconv.Itoa(position)), member.Span(), s.typed(member.Node).TypeName()
 			position++
 		case member.Kind() == "field_declaration":
 			d.TypeName = cmp.Or(s.typed(member.Field("type")).TypeName(), "?")

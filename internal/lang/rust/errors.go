@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -55,7 +56,7 @@ func (s *source) built(at syntax.Node, path string, value *flow.Node) *flow.Node
 		return value
 	}
 	// A function of the type that is only named, or that takes the error, builds none.
-	if isFunction := !isCapitalised(lastPart(path)); isFunction && len(value.Kids) > 1 && value.Kids[1].Text == "self" {
+	if isFunction := !isCapitalised(dotted.Last(path)); isFunction && len(value.Kids) > 1 && value.Kids[1].Text == "self" {
 		return value
 	}
 	return s.Make(flow.Error, at, builtValue, value)
@@ -89,7 +90,7 @@ func isSelector(n *flow.Node) bool {
 	if n = unbuilt(n); n.Op == flow.New || n.Op == flow.Call {
 		n = n.Kids[0]
 	}
-	last := lastPart(n.Path())
+	last := dotted.Last(n.Path())
 	return isCapitalised(last) && last != strings.ToUpper(last)
 }
 
@@ -109,7 +110,7 @@ func unwrap(n *flow.Node) (inside []*flow.Node, wraps bool) {
 	}
 	callee, args := n.Kids[0], n.Kids[1:]
 	if callee.Op == flow.Member {
-		if receiver := callee.Kids[0]; receiver.Op != flow.Name || isCapitalised(lastPart(receiver.Text)) || len(args) == 0 && callee.Text == "into" {
+		if receiver := callee.Kids[0]; receiver.Op != flow.Name || isCapitalised(dotted.Last(receiver.Text)) || len(args) == 0 && callee.Text == "into" {
 			// A method of a value that was built here only adds to it.
 			return callee.Kids, receiver.Op != flow.Member || callee.Text == "into"
 		}
@@ -158,7 +159,7 @@ func converts(files lang.Files, function *code.Symbol) (errors []*code.Symbol) {
 		for _, member := range slices.Concat(own, extended(files, declared)) {
 			if member.Short() == "from" {
 				for _, name := range member.Uses {
-					made[lastPart(name)] = true
+					made[dotted.Last(name)] = true
 				}
 			}
 		}
@@ -183,9 +184,9 @@ func declaredError(files lang.Files, within *code.Symbol, result string) *code.S
 		} else if within.Kind == code.Function && !strings.HasSuffix(head, "Result") && inner == "" {
 			return nil
 		}
-		found := lookup(files, within.File, within, strings.Split(strings.Replace(head, "Self", lastPart(within.Owner()), 1), "::"))
+		found := lookup(files, within.File, within, strings.Split(strings.Replace(head, "Self", dotted.Last(within.Owner()), 1), "::"))
 		if found.Symbol != nil && len(found.Rest) == 1 {
-			found = lang.Target{Symbol: within.File.Symbol(join(within.Owner(), found.Rest[0]))}
+			found = lang.Target{Symbol: within.File.Symbol(dotted.Join(within.Owner(), found.Rest[0]))}
 		}
 		s := found.Symbol
 		if s == nil || s.Kind != code.Type || len(found.Rest) > 0 {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
@@ -16,7 +17,7 @@ func (s *source) itemMacro(n syntax.Node, in enclosing) {
 	}
 	s.macroDepth++
 	defer func() { s.macroDepth-- }()
-	short := lastPart(pathOf(n.Field("macro")))
+	short := dotted.Last(pathOf(n.Field("macro")))
 	if in.test || short == "compile_error" || strings.Contains(short, "assert") || short == "cfg_if" && s.configured(n.Child("token_tree"), in) {
 		return
 	}
@@ -61,7 +62,7 @@ func (s *source) macroItems(tree syntax.Node, in enclosing) (read bool) {
 // of its own plainly names. Nothing more is known of them, so none is decided.
 func (s *source) defineNamed(call item, view *overview) {
 	named := func(owner string, token syntax.Node, kind code.Kind) {
-		if name := join(owner, identifier(token)); token.Kind() == "identifier" && !view.product[join(call.namespace, name)] {
+		if name := dotted.Join(owner, identifier(token)); token.Kind() == "identifier" && !view.product[dotted.Join(call.namespace, name)] {
 			s.Define(lang.Definition{Name: name, Namespace: call.namespace, Kind: kind, Private: true, NameSpan: token.Span(), Span: call.Span()})
 		}
 	}
@@ -85,7 +86,7 @@ func (s *source) defineNamed(call item, view *overview) {
 			}
 		case previous == "ref" || previous == "static" && token.Text() != "ref":
 			named("", token, code.Constant)
-		case first && isErrorName(token.Text()) && !view.imported[join(call.namespace, token.Text())]:
+		case first && isErrorName(token.Text()) && !view.imported[dotted.Join(call.namespace, token.Text())]:
 			// A macro that is first given an error's name is there to define it.
 			named("", token, code.Type)
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -49,15 +50,6 @@ type enclosing struct {
 	// block is the impl or trait itself.
 	block syntax.Node
 }
-
-func join(outer, name string) string {
-	if outer == "" || name == "" {
-		return outer + name
-	}
-	return outer + "." + name
-}
-
-func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
 
 // item is a definition with the attributes before it.
 type item struct {
@@ -165,7 +157,7 @@ func (s *source) items(list syntax.Node, in enclosing) {
 
 func (s *source) module(i item) {
 	short := identifier(i.Field("name"))
-	declared := code.Import{Local: join(i.namespace, short), Module: inlineModule, Exported: i.isVisible(), Span: i.span()}
+	declared := code.Import{Local: dotted.Join(i.namespace, short), Module: inlineModule, Exported: i.isVisible(), Span: i.span()}
 	inner := i.enclosing
 	if inner.namespace = declared.Local; !i.isVisible() {
 		inner.closed = append(slices.Clip(inner.closed), inner.namespace)
@@ -187,14 +179,14 @@ func (s *source) module(i item) {
 func (s *source) implementation(i item) {
 	inner := i.enclosing
 	target := pathOf(referent(i.Field("type")))
-	inner.block, inner.trait, inner.owner = i.Node, pathOf(i.Field("trait")), lastPart(target)
+	inner.block, inner.trait, inner.owner = i.Node, pathOf(i.Field("trait")), dotted.Last(target)
 	if inner.owner == "" {
-		inner.owner = lastPart(inner.trait)
+		inner.owner = dotted.Last(inner.trait)
 	} else if module, found := strings.CutSuffix(target, "."+inner.owner); found {
 		// The methods' `self` has this type, by its short name.
 		s.addImport(i, inner.owner, module, inner.owner, false)
 	}
-	if lastPart(inner.trait) == "Error" {
+	if dotted.Last(inner.trait) == "Error" {
 		s.errorTypes[inner.owner] = true
 	}
 	s.found = append(s.found, item{Node: i.Node, enclosing: inner})
@@ -221,17 +213,17 @@ func (s *source) useTree(i item, tree syntax.Node, prefix string) {
 			s.useTree(i, branch, prefix)
 		}
 	case "scoped_use_list":
-		s.useTree(i, tree.Field("list"), join(prefix, pathOf(tree.Field("path"))))
+		s.useTree(i, tree.Field("list"), dotted.Join(prefix, pathOf(tree.Field("path"))))
 	case "use_wildcard":
-		s.addImport(i, "*", join(prefix, pathOf(tree.First())), "", i.isVisible())
+		s.addImport(i, "*", dotted.Join(prefix, pathOf(tree.First())), "", i.isVisible())
 	default:
 		alias := identifier(tree.Field("alias"))
 		if alias != "" {
 			tree = tree.Field("path")
 		}
-		module := strings.TrimSuffix(join(prefix, pathOf(tree)), ".self")
+		module := strings.TrimSuffix(dotted.Join(prefix, pathOf(tree)), ".self")
 		if alias == "" {
-			alias = lastPart(module)
+			alias = dotted.Last(module)
 		}
 		member := ""
 		if dot := strings.LastIndexByte(module, '.'); dot >= 0 {
@@ -244,6 +236,6 @@ func (s *source) useTree(i item, tree syntax.Node, prefix string) {
 // addImport binds a name in an item's module. An inline module's name goes before it.
 func (s *source) addImport(i item, local, module, member string, exported bool) {
 	s.File.Imports = append(s.File.Imports, code.Import{
-		Local: join(i.namespace, local), Module: strings.ReplaceAll(module, ".", "::"), Name: member, Exported: exported, Span: i.Span(),
+		Local: dotted.Join(i.namespace, local), Module: strings.ReplaceAll(module, ".", "::"), Name: member, Exported: exported, Span: i.Span(),
 	})
 }

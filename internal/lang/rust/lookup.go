@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -21,7 +22,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 		// The type of `self` comes with its namespace.
 		if rest, found := strings.CutPrefix(strings.Join(name, "."), within.Owner()); found && within.Owner() != "" && (rest == "" || rest[0] == '.') {
 			members := strings.Split(rest, ".")[1:]
-			name = append([]string{lastPart(within.Owner())}, members...)
+			name = append([]string{dotted.Last(within.Owner())}, members...)
 			if len(members) > 0 && file.Symbol(within.Owner()+"."+members[0]) != nil {
 				return lang.Target{Symbol: file.Symbol(within.Owner() + "." + members[0]), Rest: members[1:]}
 			}
@@ -106,7 +107,7 @@ func (r *resolver) imports(in module, name string) []*code.Import {
 			byLocal[imported.Local] = append(byLocal[imported.Local], &in.file.Imports[i])
 		}
 		return byLocal
-	}).(map[string][]*code.Import)[join(in.namespace, name)]
+	}).(map[string][]*code.Import)[dotted.Join(in.namespace, name)]
 }
 
 func isModule(imported *code.Import) bool {
@@ -135,7 +136,7 @@ func (r *resolver) member(in module, name []string) meaning {
 // one. It also reports whether the module has the name at all.
 func (r *resolver) own(from glob, name []string) (found meaning, bound bool) {
 	in := from.module
-	defined := in.file.Symbol(join(in.namespace, name[0]))
+	defined := in.file.Symbol(dotted.Join(in.namespace, name[0]))
 	if defined != nil && defined.Namespace != in.namespace {
 		defined = nil
 	}
@@ -160,7 +161,7 @@ func (r *resolver) own(from glob, name []string) (found meaning, bound bool) {
 
 // wantsModule reports whether the path being resolved is that of a glob import.
 func (r *resolver) wantsModule() bool {
-	return len(r.following) > 0 && lastPart(r.following[0].Local) == "*"
+	return len(r.following) > 0 && dotted.Last(r.following[0].Local) == "*"
 }
 
 // imported resolves what follows a name that an import or a `mod` binds.
@@ -246,7 +247,7 @@ func (r *resolver) globbed(in module, name []string) (found meaning, bound bool)
 // so this is the last resort.
 func (r *resolver) guess(in module, name []string) meaning {
 	for _, from := range r.globs(in) {
-		if from.Library != "" && lastPart(from.Library) != "prelude" {
+		if from.Library != "" && dotted.Last(from.Library) != "prelude" {
 			return library(append([]string{from.Library}, name...))
 		}
 	}

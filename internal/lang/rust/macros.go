@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/dotted"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
 )
@@ -159,7 +160,7 @@ func lowerMacro(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	s.macroDepth++
 	defer func() { s.macroDepth-- }()
 	callee, all := s.name(n.Field("macro")), inside(n.Child("token_tree"))
-	short := strings.TrimPrefix(lastPart(callee.Text), "debug_")
+	short := strings.TrimPrefix(dotted.Last(callee.Text), "debug_")
 	if short == "matches" || short == "assert_matches" {
 		if test := s.matches(n, all); test != nil && short == "matches" {
 			return test

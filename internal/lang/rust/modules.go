@@ -9,6 +9,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -45,7 +46,7 @@ func moduleFile(files lang.Files, from *code.File, declared code.Import) string 
 	if base := path.Base(own); base == "mod" || base == "lib" || base == "main" || declared.Name != "" && inline == "" {
 		folders = folders[1:]
 	}
-	endings := []string{lastPart(declared.Local) + ".rs", lastPart(declared.Local) + "/mod.rs"}
+	endings := []string{dotted.Last(declared.Local) + ".rs", dotted.Last(declared.Local) + "/mod.rs"}
 	if declared.Name != "" {
 		endings = []string{declared.Name}
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
@@ -24,7 +25,7 @@ func pathOf(n syntax.Node) string {
 	case "identifier", "type_identifier", "primitive_type", "self", "super", "crate":
 		return identifier(n)
 	case "scoped_identifier", "scoped_type_identifier":
-		return join(pathOf(n.Field("path")), identifier(n.Field("name")))
+		return dotted.Join(pathOf(n.Field("path")), identifier(n.Field("name")))
 	case "generic_type", "generic_type_with_turbofish", "bracketed_type", "qualified_type":
 		return pathOf(n.First())
 	}
@@ -85,7 +86,7 @@ func (s *source) core(n syntax.Node, depth int) (core []string) {
 		return core
 	}
 	path, arguments := pathOf(n), typeArguments(n)
-	short := lastPart(path)
+	short := dotted.Last(path)
 	switch {
 	case path == "Self" && s.in.block.Kind() == "impl_item" && depth < deepestType:
 		return s.core(s.in.block.Field("type"), deepestType)
@@ -108,7 +109,7 @@ func (s *source) isResult(path string, arguments int) bool {
 	if alias, found := s.aliases[path]; found {
 		return strings.HasSuffix(pathOf(alias.Field("type")), "Result")
 	}
-	return lastPart(path) == "Result" || arguments > 0 && strings.HasSuffix(path, "Result")
+	return dotted.Last(path) == "Result" || arguments > 0 && strings.HasSuffix(path, "Result")
 }
 
 // associated returns the type that the enclosing impl gives a name.
@@ -126,7 +127,7 @@ func (s *source) conversion(parameter string) syntax.Node {
 	for _, list := range [...]syntax.Node{s.generics.Field("type_parameters"), s.generics.Child("where_clause")} {
 		for constrained := range list.Named() {
 			for bound := range constrained.Field("bounds").Named() {
-				if constrained.Field("left").Text() == parameter && conversions()[lastPart(pathOf(bound))] {
+				if constrained.Field("left").Text() == parameter && conversions()[dotted.Last(pathOf(bound))] {
 					return bound
 				}
 			}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -31,12 +32,12 @@ func (s *source) survey() *overview {
 		if view.imported[imported.Local] = true; imported.Exported {
 			namespace := outer(imported.Local)
 			path := strings.ReplaceAll(strings.TrimPrefix(imported.Module, "self::"), "::", ".")
-			view.exported[join(namespace, join(strings.TrimPrefix(path, "crate."), imported.Name))] = true
+			view.exported[dotted.Join(namespace, dotted.Join(strings.TrimPrefix(path, "crate."), imported.Name))] = true
 		}
 	}
 	for _, i := range s.found {
 		short := identifier(i.Field("name"))
-		qualified := join(i.namespace, join(i.owner, short))
+		qualified := dotted.Join(i.namespace, dotted.Join(i.owner, short))
 		view.product[qualified] = view.product[qualified] || !i.test && short != ""
 		switch i.Kind() {
 		case "impl_item":
@@ -73,7 +74,7 @@ func (v *overview) isPrivate(i item) bool {
 
 func (v *overview) isPrivateType(namespace, name string) bool {
 	for {
-		if private, found := v.private[join(namespace, name)]; found || namespace == "" {
+		if private, found := v.private[dotted.Join(namespace, name)]; found || namespace == "" {
 			return private
 		}
 		namespace = outer(namespace)
@@ -85,7 +86,7 @@ func (v *overview) isShutIn(i item) bool {
 	if len(i.closed) == 0 {
 		return false
 	}
-	for path := join(i.namespace, identifier(i.Field("name"))); len(path) >= len(i.closed[len(i.closed)-1]); path = outer(path) {
+	for path := dotted.Join(i.namespace, identifier(i.Field("name"))); len(path) >= len(i.closed[len(i.closed)-1]); path = outer(path) {
 		if v.exported[path] {
 			return false
 		}
