@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 // maxPreamble is how many lines of attributes may part a comment from its symbol.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 	"needlint/internal/snapshot"
 	"needlint/internal/text"
 )

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
 	"needlint/internal/codelinks/marker"
+	"needlint/internal/comments"
 	"needlint/internal/text"
 )
 

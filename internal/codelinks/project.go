@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/codelinks/comments"
 	"needlint/internal/codelinks/marker"
+	"needlint/internal/comments"
 	"needlint/internal/snapshot"
 	"needlint/internal/sphinx/settings"
 )

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
 	"needlint/internal/codelinks/marker"
+	"needlint/internal/comments"
 	"needlint/internal/parallel"
 	"needlint/internal/snapshot"
 	"needlint/internal/text"

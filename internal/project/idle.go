@@ -9,7 +9,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 	"needlint/internal/config"
 	"needlint/internal/lang/known"
 	"needlint/need"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"

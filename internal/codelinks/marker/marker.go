@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 // Syntax says which markers a project uses, and how it spells them.

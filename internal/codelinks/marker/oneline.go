@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 // OneLineStyle is how a project writes a one-line need. An End of "\n" is the end of the line.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 func readReferences(comment string) ([]Marker, []Fault) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 // run is the stretch of comment that a block may span: one block comment, one

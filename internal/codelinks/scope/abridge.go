@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 // abridged is a file without the insides of the blocks that bear on no marker.

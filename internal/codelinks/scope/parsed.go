@@ -13,7 +13,7 @@ import (
 	"github.com/smacker/go-tree-sitter/typescript/typescript"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 	"needlint/internal/lang/syntax"
 )
 

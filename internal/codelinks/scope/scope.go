@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 // Scope is a definition or a piece of data. The zero Scope is none.

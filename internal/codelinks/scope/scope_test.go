@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"needlint/internal/codelinks/comments"
+	"needlint/internal/comments"
 )
 
 // FuzzFind also covers the comment scanner of every style.
