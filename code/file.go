@@ -102,12 +102,12 @@ type Directive struct {
 func (f *File) Position(offset int) (line, column int) {
 	f.index.Do(func() {
 		f.lineStarts = append(make([]int, 0, strings.Count(f.Text, "\n")+1), 0)
-		f.ascii = true
-		for i := range len(f.Text) {
-			if f.ascii = f.ascii && f.Text[i] < utf8.RuneSelf; f.Text[i] == '\n' {
-				f.lineStarts = append(f.lineStarts, i+1)
+		for line := range strings.Lines(f.Text) {
+			if line[len(line)-1] == '\n' {
+				f.lineStarts = append(f.lineStarts, f.lineStarts[len(f.lineStarts)-1]+len(line))
 			}
 		}
+		f.ascii = utf8.RuneCountInString(f.Text) == len(f.Text)
 	})
 	offset = max(0, min(offset, len(f.Text)))
 	line = sort.SearchInts(f.lineStarts, offset+1)

@@ -1,6 +1,9 @@
 package code
 
-import "strings"
+import (
+	"strings"
+	"sync/atomic"
+)
 
 // Kind is the sort of thing that a symbol is.
 type Kind int
@@ -50,6 +53,8 @@ type Symbol struct {
 	// Value is a constant's value, when that is a literal or another name.
 	Value Value
 	Behaviour
+
+	qualified atomic.Pointer[string]
 }
 
 // Qualified returns the name with its namespace.
@@ -57,7 +62,17 @@ func (s *Symbol) Qualified() string {
 	if s.Namespace == "" {
 		return s.Name
 	}
-	return s.Namespace + "." + s.Name
+	// Lookups ask for it again and again.
+	known := s.qualified.Load()
+	if known == nil || !isJoined(*known, s.Namespace, s.Name) {
+		known = new(s.Namespace + "." + s.Name)
+		s.qualified.Store(known)
+	}
+	return *known
+}
+
+func isJoined(whole, first, last string) bool {
+	return len(whole) == len(first)+1+len(last) && strings.HasPrefix(whole, first) && strings.HasSuffix(whole, last)
 }
 
 // Short returns the last part of the name.

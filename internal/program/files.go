@@ -11,7 +11,6 @@ import (
 	"needlint/internal/memo"
 	"needlint/internal/snapshot"
 	"needlint/internal/suggest"
-	"needlint/internal/text"
 )
 
 // below returns the files under a folder, at any depth.
@@ -73,7 +72,7 @@ func (p *Program) isGenerated(file string) bool {
 	const top, minifiedLine = 1500, 1000
 	content := ""
 	if _, read := p.files.Load(file); !read {
-		content, _ = text.Read(p.snapshot, file)
+		content, _ = p.text(file)
 	} else if f, err := p.File(file); err == nil {
 		content = f.Text
 	}
@@ -133,7 +132,7 @@ func (v view) Loaded(path string) *code.File {
 }
 
 func (v view) Text(path string) (string, bool) {
-	content, err := text.Read(v.snapshot, path)
+	content, err := v.text(path)
 	return content, err == nil
 }
 

@@ -2,6 +2,7 @@ package program
 
 import (
 	"slices"
+	"sync"
 
 	"needlint/code"
 	"needlint/internal/lang/known"
@@ -9,10 +10,18 @@ import (
 
 // linked is a symbol's own behaviour with its names resolved.
 type linked struct {
-	code.Behaviour
+	*code.Behaviour
+	// calls and raises replace those of Behaviour.
+	calls  []code.Call
+	raises []code.Raise
+	// libraries holds the qualified forms of the library names in Uses.
+	libraries []string
 	// refers holds the project symbols that the code names and does not call.
 	refers []*code.Symbol
 }
+
+// spareResolutions holds the maps that link needs for a moment.
+var spareResolutions = sync.Pool{New: func() any { return map[string]resolution{} }}
 
 // link resolves the behaviour of s, or of the top level of file when s is nil.
 func (p *Program) link(file *code.File, s *code.Symbol) *linked {
@@ -21,25 +30,23 @@ func (p *Program) link(file *code.File, s *code.Symbol) *linked {
 		cell = &p.ofSymbol(s).linked
 	}
 	return cell.get(func() *linked {
-		own := &file.Top
+		l := &linked{Behaviour: &file.Top}
 		if s != nil {
-			own = p.behaviour(s)
+			l.Behaviour = p.behaviour(s)
 		}
-		l := &linked{Behaviour: *own}
-		l.Uses, l.Raises = slices.Clone(own.Uses), nil
-		resolved := make(map[string]resolution, len(own.Uses))
-		for _, name := range own.Uses {
+		resolved := spareResolutions.Get().(map[string]resolution)
+		for _, name := range l.Uses {
 			r := p.unalias(p.resolve(file, s, name))
 			resolved[name] = r
 			if l.refers = append(l.refers, r.through...); r.Symbol != nil {
 				l.refers = append(l.refers, r.Symbol)
 			} else if r.Library != "" && r.Library != name {
-				l.Uses = append(l.Uses, r.Library)
+				l.libraries = append(l.libraries, r.Library)
 			}
 		}
-		l.Calls = slices.Clone(own.Calls)
-		for i := range l.Calls {
-			switch call, r := &l.Calls[i], resolved[l.Calls[i].Name]; {
+		l.calls = slices.Clone(l.Calls)
+		for i := range l.calls {
+			switch call, r := &l.calls[i], resolved[l.calls[i].Name]; {
 			case r.Library != "":
 				call.Origin, call.Name, call.Boundary = code.Library, r.Library, p.boundary(file, r.Library)
 			case r.exact() != nil && (r.Symbol.Kind == code.Function || r.Symbol.Kind == code.Type):
@@ -48,24 +55,23 @@ func (p *Program) link(file *code.File, s *code.Symbol) *linked {
 				call.Boundary = p.ownBoundary(call.Name, nil)
 			}
 		}
-		l.dropCalled()
-		for _, raise := range own.Raises {
-			l.Raises = append(l.Raises, p.linkRaise(file, s, raise, 0)...)
+		if len(resolved) <= largestKept {
+			clear(resolved)
+			spareResolutions.Put(resolved)
 		}
-		l.Comparisons = slices.Clone(own.Comparisons)
-		for i := range l.Comparisons {
-			if c := &l.Comparisons[i]; c.Value.Kind == code.Named && c.Constant.Kind == code.NoValue {
-				c.Constant = p.constant(file, s, c.Value.Text)
-			}
+		l.dropCalled()
+		l.raises = slices.Grow(l.raises, len(l.Raises))
+		for _, raise := range l.Raises {
+			l.raises = append(l.raises, p.linkRaise(file, s, raise, 0)...)
 		}
 		return l
 	})
 }
 
-// dropCalled takes out of refers the functions and types that Calls has.
+// dropCalled takes out of refers the functions and types that calls has.
 func (l *linked) dropCalled() {
 	called := map[*code.Symbol]bool{}
-	for _, call := range l.Calls {
+	for _, call := range l.calls {
 		called[call.Target] = true
 	}
 	l.refers = slices.DeleteFunc(l.refers, func(s *code.Symbol) bool { return called[s] })

@@ -135,7 +135,7 @@ func (p *Program) MayMention(word string) (likely []string) {
 
 // Mentions reports whether word is a whole token of a file.
 func (p *Program) Mentions(file, word string) bool {
-	content, _ := text.Read(p.snapshot, file)
+	content, _ := p.text(file)
 	for range code.Tokens(content, word) {
 		return true
 	}

@@ -14,7 +14,6 @@ import (
 	"needlint/internal/memo"
 	"needlint/internal/parallel"
 	"needlint/internal/snapshot"
-	"needlint/internal/text"
 )
 
 // Options is what a project's settings change about its code.
@@ -54,6 +53,7 @@ type Program struct {
 	derived, memo, lasting sync.Map
 	names                  func() *nameIndex
 	sketched               func() sketched
+	recent                 recentTexts
 }
 
 var _ code.Program = (*Program)(nil)
@@ -114,7 +114,7 @@ func (p *Program) Load(paths []string) {
 }
 
 func (p *Program) load(path string) (file *code.File, err error) {
-	content, err := text.Read(p.snapshot, path)
+	content, err := p.text(path)
 	if err != nil {
 		if unknown := snapshot.OriginOf(p.snapshot, path).Unknown; unknown != "" {
 			return nil, fmt.Errorf("%s: %s", path, unknown)

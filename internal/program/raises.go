@@ -231,8 +231,8 @@ func (p *Program) Reached(calls []code.Call, known []*code.Symbol) (raises []cod
 				}
 				seen[callee] = true
 				own := p.link(callee.File, callee)
-				queue = append(queue, own.Calls...)
-				for _, raise := range slices.Concat(own.Raises, p.converted(callee)) {
+				queue = append(queue, own.calls...)
+				for _, raise := range slices.Concat(own.raises, p.converted(callee)) {
 					raise.Via = dotted.Last(first.Name)
 					raises = append(raises, raise)
 				}

@@ -33,9 +33,10 @@ func (p *Program) newFolder(scope *code.Scope) *folder {
 	return f
 }
 
+// largestKept bounds the maps that are used again, since clearing one takes as long as it was ever large.
+const largestKept = 128
+
 func (f *folder) recycle() {
-	// Clearing a map takes as long as it was ever large.
-	const largestKept = 256
 	if len(f.added) <= largestKept {
 		clear(f.added)
 		clear(f.home)
@@ -191,7 +192,7 @@ func (f *folder) finish() *code.Scope {
 		} else {
 			// What a constant's initialiser calls is not done by those who read it.
 			f.addWords(own)
-			f.follow(&linked{refers: own.refers}, v)
+			f.followNames(own, v)
 		}
 	}
 	return f.scope
@@ -217,6 +218,7 @@ func (f *folder) addPart(part code.Site) {
 }
 
 func (f *folder) addBranches(own *linked, v visit) {
+	f.scope.Branches = slices.Grow(f.scope.Branches, len(own.Branches))
 	for _, branch := range own.Branches {
 		branch.Via = v.via
 		f.scope.Branches = append(f.scope.Branches, branch)
@@ -228,14 +230,15 @@ func (f *folder) addBehaviour(own *linked, v visit) {
 	if !v.handling {
 		f.addBranches(own, v)
 	}
-	for _, raise := range own.Raises {
+	s.Raises = slices.Grow(s.Raises, len(own.raises))
+	for _, raise := range own.raises {
 		raise.Via = v.via
 		s.Raises = append(s.Raises, raise)
 	}
 	if !f.brief {
-		s.Calls, s.Comparisons = slices.Grow(s.Calls, len(own.Calls)), slices.Grow(s.Comparisons, len(own.Comparisons))
+		s.Calls, s.Comparisons = slices.Grow(s.Calls, len(own.calls)), slices.Grow(s.Comparisons, len(own.Comparisons))
 	}
-	for _, call := range own.Calls {
+	for _, call := range own.calls {
 		call.Via, call.Handling = v.via, call.Handling || v.handling
 		if !f.brief || call.Boundary != "" {
 			s.Calls = append(s.Calls, call)
@@ -251,11 +254,14 @@ func (f *folder) addDetail(own *linked, v visit) {
 	s := f.scope
 	for _, c := range own.Comparisons {
 		c.Via, c.Left, c.Right = v.via, substitute(c.Left, v.args), substitute(c.Right, v.args)
+		if c.Value.Kind == code.Named && c.Constant.Kind == code.NoValue {
+			c.Constant = f.constant(c.File, v.symbol, c.Value.Text)
+		}
 		s.Comparisons = append(s.Comparisons, c)
 	}
 	for _, outcome := range own.Outcomes {
 		// A helper's return goes to its caller; its raise ends the caller too.
-		if v.via == "" || slices.ContainsFunc(own.Raises, func(r code.Raise) bool { return r.Span == outcome.Span && !r.Returned }) {
+		if v.via == "" || slices.ContainsFunc(own.raises, func(r code.Raise) bool { return r.Span == outcome.Span && !r.Returned }) {
 			outcome.Via = v.via
 			s.Outcomes = append(s.Outcomes, outcome)
 		}
@@ -270,7 +276,7 @@ func (f *folder) addDetail(own *linked, v visit) {
 
 func (f *folder) addWords(own *linked) {
 	if s := f.scope; !f.brief {
-		s.Uses = append(s.Uses, own.Uses...)
+		s.Uses = append(append(s.Uses, own.Uses...), own.libraries...)
 		s.Literals = append(s.Literals, own.Literals...)
 		s.Operators = append(s.Operators, own.Operators...)
 	}
@@ -278,7 +284,7 @@ func (f *folder) addWords(own *linked) {
 
 // follow queues the helpers, constants and fields that own refers to.
 func (f *folder) follow(own *linked, from visit) {
-	for _, call := range own.Calls {
+	for _, call := range own.calls {
 		for _, callee := range f.helpersOf(call) {
 			next := visit{symbol: callee, handling: from.handling || call.Handling}
 			if !f.brief && !f.added[callee] {
@@ -287,6 +293,10 @@ func (f *folder) follow(own *linked, from visit) {
 			f.push(next, from)
 		}
 	}
+	f.followNames(own, from)
+}
+
+func (f *folder) followNames(own *linked, from visit) {
 	for _, s := range own.refers {
 		// A method has a TypeName when a field shares its name. Uncalled, the name is the field.
 		if s.Kind == code.Constant || s.Kind == code.Field || s.TypeName == "" && f.isHelper(s) {
@@ -316,7 +326,10 @@ func (f *folder) helpersOf(call code.Call) []*code.Symbol {
 	if call.Origin == code.Unknown && !isSealed(call) {
 		return nil
 	}
-	helpers := slices.DeleteFunc(slices.Clone(f.callees(call)), func(s *code.Symbol) bool { return !f.isHelper(s) })
+	helpers, isOther := f.callees(call), func(s *code.Symbol) bool { return !f.isHelper(s) }
+	if slices.ContainsFunc(helpers, isOther) {
+		helpers = slices.DeleteFunc(slices.Clone(helpers), isOther)
+	}
 	if call.Origin == code.Unknown && len(helpers) != 1 {
 		return nil
 	}

@@ -39,6 +39,8 @@ func (l *local) change() {
 type locals struct {
 	visible map[string]*local
 	shadows []shadow
+	// made is room for locals.
+	made []local
 	// transparent is Dialect.Transparent.
 	transparent func() map[string]bool
 }
@@ -64,7 +66,7 @@ func (ls *locals) close(mark int) {
 }
 
 func (ls *locals) bindParameter(position int, name, typeName string) {
-	ls.bind(name, &local{typeName: orUnknown(typeName), declared: typeName != "", origin: "$" + strconv.Itoa(position), received: true})
+	ls.bind(name, ls.newLocal(local{typeName: orUnknown(typeName), declared: typeName != "", origin: "$" + strconv.Itoa(position), received: true}))
 }
 
 // store notes that l now holds value.
@@ -75,10 +77,10 @@ func (ls *locals) store(l *local, value *Node) {
 	if typeName := ls.typed(value); !isUnknown(typeName) && (!l.declared || value.Op == Call || value.Op == New) && !strings.HasPrefix(typeName, l.typeName+".") {
 		l.typeName = typeName
 	}
-	switch origin := ls.describe(value, true); {
+	switch {
 	case l.received:
 	case len(l.values) == 0 && (value.Op == Name || value.Op == Member || value.Op == Index || isKeyLookup(value)):
-		l.origin = origin
+		l.origin = ls.describe(value, true)
 	default:
 		l.origin = "_"
 	}
@@ -182,9 +184,9 @@ func (ls *locals) describe(n *Node, anonymous bool) string {
 }
 
 func (ls *locals) describeAll(nodes []*Node, separator string, anonymous bool) string {
-	parts := make([]string, len(nodes))
-	for i, n := range nodes {
-		parts[i] = ls.describe(n, anonymous)
+	parts := make([]string, 0, 8)
+	for _, n := range nodes {
+		parts = append(parts, ls.describe(n, anonymous))
 	}
 	return strings.Join(parts, separator)
 }

@@ -29,6 +29,8 @@ type Dialect struct {
 	// Transparent returns the methods whose result has the methods of the value
 	// that they are called on, as `unwrap` and `clone`. It may be nil.
 	Transparent func() map[string]bool
+
+	byKind syntax.Table[Rule]
 }
 
 // Lowerer lowers the syntax of one file.
@@ -76,7 +78,7 @@ func (l *Lowerer) Make(op Op, at syntax.Node, text string, kids ...*Node) *Node 
 
 // Lower lowers n. An absent node is an empty Group.
 func (l *Lowerer) Lower(n syntax.Node) *Node {
-	if rule := l.Rules[n.Kind()]; rule != nil && n.IsNamed() {
+	if rule := l.byKind.Of(n, l.Rules); rule != nil {
 		return rule(l, n)
 	}
 	group := l.Collect(Group, n)

@@ -26,14 +26,18 @@ type Store struct {
 // Read adds what body does to out. It returns the type of the body's value,
 // for an initialiser, and the fields that the body assigns.
 func (r *Reader) Read(body Body, out *code.Behaviour) (typeName string, stores []Store) {
-	w := &walker{Reader: r, Body: body, out: out, locals: locals{visible: map[string]*local{}}, used: map[string]bool{}}
-	w.transparent = r.dialect.Transparent
+	if body.Node == nil && len(body.Preamble) == 0 {
+		return "", nil
+	}
+	w := r.newWalker(body)
+	defer w.finish(out)
+	w.out.Shape = out.Shape
 	for _, name := range out.Uses {
 		w.used[name] = true
 	}
 	w.walkAll(body.Preamble)
 	if body.Receiver != "" {
-		w.bind(body.Receiver, &local{typeName: orUnknown(body.Owner), declared: true, origin: "self", received: true})
+		w.bind(body.Receiver, w.newLocal(local{typeName: orUnknown(body.Owner), declared: true, origin: "self", received: true}))
 	}
 	for i, p := range body.Params {
 		w.bindParameter(i, p.Name, p.TypeName())
@@ -55,7 +59,8 @@ type walker struct {
 	Body
 	locals
 	place
-	out    *code.Behaviour
+	// out is what this body adds to its symbol's behaviour.
+	out    code.Behaviour
 	used   map[string]bool
 	stores []Store
 }
@@ -177,7 +182,7 @@ func (w *walker) assign(n *Node) {
 		w.walkAll(n.Kids)
 		l := w.visible[n.Text]
 		if l == nil || w.dialect.BlockScoped {
-			l = &local{typeName: "?", origin: "_"}
+			l = w.newLocal(local{typeName: "?", origin: "_"})
 		}
 		if len(n.Kids) > 0 {
 			w.store(l, n.Kids[0])

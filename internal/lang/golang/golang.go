@@ -9,13 +9,14 @@ import (
 	"github.com/smacker/go-tree-sitter/golang"
 
 	"needlint/code"
+	"needlint/internal/comments"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
 
 const name = "go"
 
-var grammar = syntax.NewGrammar(golang.GetLanguage)
+var grammar = syntax.NewGrammar(golang.GetLanguage).Abridging(comments.Go)
 
 // Language describes Go.
 var Language = &lang.Language{

@@ -5,13 +5,14 @@ import (
 	"github.com/smacker/go-tree-sitter/java"
 
 	"needlint/code"
+	"needlint/internal/comments"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
 
 const name = "java"
 
-var grammar = syntax.NewGrammar(java.GetLanguage)
+var grammar = syntax.NewGrammar(java.GetLanguage).Abridging(comments.Java)
 
 // Language describes Java.
 var Language = &lang.Language{

@@ -201,12 +201,14 @@ type globsKey struct {
 }
 
 // globs returns a module, and all that its `use path::*` bring in, directly or not.
+// It returns nil for a module that has none of those.
 func (r *resolver) globs(in module) []glob {
-	all := []glob{{meaning{module: in}, true}}
 	if r.level == 0 || !r.binds(in, "*") {
-		return all
+		return nil
 	}
-	return r.files.Memo(globsKey{in, r.level}, func() any {
+	files, level := r.files, r.level
+	return files.Memo(globsKey{in, level}, func() any {
+		r, all := resolver{files: files, level: level}, []glob{{meaning{module: in}, true}}
 		seen := map[module]bool{in: true}
 		for i := 0; i < len(all); i++ {
 			from := all[i]
@@ -230,7 +232,11 @@ func (r *resolver) globs(in module) []glob {
 
 // globbed resolves a path among all the project's names that a module has in scope.
 func (r *resolver) globbed(in module, name []string) (found meaning, bound bool) {
-	for _, from := range r.globs(in) {
+	globs := r.globs(in)
+	if globs == nil {
+		globs = []glob{{meaning{module: in}, true}}
+	}
+	for _, from := range globs {
 		if from.module.file != nil {
 			found, bound = r.own(from, name)
 		} else if enum := from.Symbol; enum != nil {

@@ -8,13 +8,14 @@ import (
 	"github.com/smacker/go-tree-sitter/rust"
 
 	"needlint/code"
+	"needlint/internal/comments"
 	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
 )
 
 const name = "rust"
 
-var grammar = syntax.NewGrammar(rust.GetLanguage)
+var grammar = syntax.NewGrammar(rust.GetLanguage).Abridging(comments.Rust)
 
 // Language describes Rust.
 var Language = &lang.Language{

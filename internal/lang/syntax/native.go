@@ -24,6 +24,7 @@ uint16_t ts_tree_cursor_current_field_id(const TSTreeCursor *);
 bool ts_tree_cursor_goto_first_child(TSTreeCursor *);
 bool ts_tree_cursor_goto_next_sibling(TSTreeCursor *);
 bool ts_tree_cursor_goto_parent(TSTreeCursor *);
+uint32_t ts_node_child_count(TSNode);
 uint32_t ts_node_descendant_count(TSNode);
 uint32_t ts_node_start_byte(TSNode);
 uint32_t ts_node_end_byte(TSNode);
@@ -53,7 +54,7 @@ static int32_t flatten(TSNode root, flat_node *out, int32_t room, int max_depth)
 		flat->missing = flat->start == flat->end && ts_node_is_missing(node);
 		flat->parent = parent;
 		flat->after = count;
-		if (ts_tree_cursor_goto_first_child(&cursor)) {
+		if (ts_node_child_count(node) > 0 && ts_tree_cursor_goto_first_child(&cursor)) {
 			parent = count - 1;
 			depth++;
 			continue;

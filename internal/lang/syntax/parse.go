@@ -12,6 +12,7 @@ import (
 	sitter "github.com/smacker/go-tree-sitter"
 
 	"needlint/code"
+	"needlint/internal/comments"
 )
 
 // Limits on one source file.
@@ -25,7 +26,9 @@ const errorSymbol = 0xffff
 
 // Grammar is a tree-sitter language, loaded when it is first used.
 type Grammar struct {
-	load     func() *sitter.Language
+	load func() *sitter.Language
+	// style is set when comments are found without the grammar.
+	style    comments.Style
 	once     sync.Once
 	language *sitter.Language
 	kinds    []kind
@@ -39,6 +42,12 @@ type kind struct {
 
 // NewGrammar returns the grammar that load gives.
 func NewGrammar(load func() *sitter.Language) *Grammar { return &Grammar{load: load} }
+
+// Abridging returns a grammar that is not shown the comments of a style, which is
+// quicker. Its trees list them, but have no nodes for them.
+func (g *Grammar) Abridging(style comments.Style) *Grammar {
+	return &Grammar{load: g.load, style: style}
+}
 
 func (g *Grammar) prepare() {
 	g.language = g.load()
@@ -71,11 +80,16 @@ func (g *Grammar) Parse(text string) (*Tree, error) {
 		return nil, fmt.Errorf("the source has %d bytes, over the limit of %d MiB", len(text), MaxSize>>20)
 	}
 	g.once.Do(g.prepare)
-	nodes, err := parseFlat(g.language, text, *spareNodes.Get().(*[]flatNode))
-	if err != nil {
+	tree := &Tree{grammar: g, text: text}
+	if g.style != "" {
+		tree.Comments = closedComments(g.style, text)
+	}
+	shown := abridge(text, tree.Comments)
+	var err error
+	if tree.nodes, err = parseFlat(g.language, shown.text, *spareNodes.Get().(*[]flatNode)); err != nil {
 		return nil, err
 	}
-	tree := &Tree{grammar: g, text: text, nodes: nodes}
+	shown.restore(tree.nodes)
 	tree.collect()
 	return tree, nil
 }
