@@ -2,10 +2,11 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
-	"io"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -152,29 +153,42 @@ func decideSymbol(p *project.Project, s *code.Symbol, most int) decision {
 	return d
 }
 
-func printDecisions(out io.Writer, decisions []decision) {
+func printDecisions(out *bufio.Writer, decisions []decision) {
+	const perPage = 128
+	for _, page := range parallel.Map(slices.Collect(slices.Chunk(decisions, perPage)), func(some []decision) *bytes.Buffer {
+		var page bytes.Buffer
+		for i := range some {
+			some[i].print(&page)
+		}
+		return &page
+	}) {
+		_, _ = page.WriteTo(out) // Flush reports a failure.
+	}
 	records := 0
-	for _, d := range decisions {
-		remark := ""
-		if d.Unparsed {
-			remark = " (a part of it does not parse)"
-		}
-		if d.Decision == "impl" {
+	for i := range decisions {
+		if decisions[i].Decision == "impl" {
 			records++
-		}
-		fmt.Fprintln(out, visible.Line(fmt.Sprintf("%s:%d: %s: %s%s", d.Path, d.Line, d.Symbol, d.Decision, remark)))
-		for _, a := range d.Axes.inOrder() {
-			for _, e := range a.Evidence {
-				place := fmt.Sprintf("line %d", e.Line)
-				if e.Path != "" {
-					place = fmt.Sprintf("%s:%d", e.Path, e.Line)
-				}
-				fmt.Fprintf(out, "    %-18s %s\n", a.name, visible.Line(place+": "+e.Text))
-			}
-			if a.more > 0 {
-				fmt.Fprintf(out, "    %-18s and %d more\n", a.name, a.more)
-			}
 		}
 	}
 	fmt.Fprintf(out, "\nSymbols: %d; record: %d; marker: %d\n", len(decisions), records, len(decisions)-records)
+}
+
+func (d *decision) print(out *bytes.Buffer) {
+	remark := ""
+	if d.Unparsed {
+		remark = " (a part of it does not parse)"
+	}
+	out.WriteString(visible.Line(d.Path+":"+strconv.Itoa(d.Line)+": "+d.Symbol+": "+d.Decision+remark) + "\n")
+	for _, a := range d.Axes.inOrder() {
+		for _, e := range a.Evidence {
+			place := "line "
+			if e.Path != "" {
+				place = e.Path + ":"
+			}
+			fmt.Fprintf(out, "    %-18s %s\n", a.name, visible.Line(place+strconv.Itoa(e.Line)+": "+e.Text))
+		}
+		if a.more > 0 {
+			fmt.Fprintf(out, "    %-18s and %d more\n", a.name, a.more)
+		}
+	}
 }

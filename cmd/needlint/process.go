@@ -10,11 +10,13 @@ import (
 	"github.com/fatih/color"
 	"github.com/mattn/go-isatty"
 
+	"needlint/internal/parallel"
 	"needlint/internal/progress"
 )
 
-// runProcess is run with what only a whole process has: its heap and its terminal.
+// runProcess is run with what only a whole process has: its scheduler, its heap and its terminal.
 func runProcess() int {
+	parallel.SpareProcessor()
 	if os.Getenv("GOGC") == "" {
 		paceCollector()
 	}

@@ -7,6 +7,13 @@ import (
 	"sync/atomic"
 )
 
+var cores = sync.OnceValue(func() int { return runtime.GOMAXPROCS(0) })
+
+// SpareProcessor gives the scheduler one processor more than Map keeps busy. With
+// none idle, it takes its processor from a goroutine in all but the shortest
+// calls of C, and each parse then ends with a switch of threads.
+func SpareProcessor() { runtime.GOMAXPROCS(cores() + 1) }
+
 // Map returns f of each item, in the order of items.
 func Map[T, R any](items []T, f func(T) R) []R {
 	results := make([]R, len(items))
@@ -17,7 +24,7 @@ func Map[T, R any](items []T, f func(T) R) []R {
 		}
 	}
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(items)) - 1 {
+	for range min(cores(), len(items)) - 1 {
 		workers.Go(work)
 	}
 	work()

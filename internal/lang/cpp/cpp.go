@@ -133,7 +133,7 @@ func (o *outline) read(path, text string, entities []*entity, learned map[string
 	file := r.Finish()
 	file.Package = strings.Join(o.implied, ".")
 	for _, e := range entities {
-		s := file.Symbol(e.qualified())
+		s := file.Symbol(e.qualified)
 		if e.mutable && s != nil {
 			s.Value = code.Value{}
 		}
@@ -151,7 +151,7 @@ func (o *outline) read(path, text string, entities []*entity, learned map[string
 func (r *reader) declareOwners(o *outline, entities []*entity) {
 	declared := map[string]bool{}
 	for _, e := range entities {
-		if owner := outerPart(e.qualified()); e.outOfLine && !e.Test && o.types[owner] == nil && !declared[owner] {
+		if owner := outerPart(e.qualified); e.outOfLine && !e.Test && o.types[owner] == nil && !declared[owner] {
 			declared[owner] = true
 			r.Define(lang.Definition{Name: outerPart(e.Name), Namespace: e.Namespace, Kind: code.Type, NameSpan: e.NameSpan, Span: e.NameSpan, Declared: true})
 		}

@@ -207,7 +207,7 @@ func (m *macro) isStatement() bool {
 // token of it stands at the place of the call.
 func (m *macro) expand(call tokens) tokens {
 	args := call.inside(1).split()
-	var out tokens
+	out := make(tokens, 0, len(m.body)+2*len(call))
 	for i, t := range m.body {
 		position := slices.Index(m.params, t.text)
 		switch {
@@ -227,7 +227,7 @@ func (m *macro) expand(call tokens) tokens {
 			return nil
 		}
 	}
-	out = paste(out)
+	out = pasteOnto(out[:0], out)
 	for i := range out {
 		out[i].start, out[i].end = call[0].start, call[len(call)-1].end
 	}
@@ -235,16 +235,20 @@ func (m *macro) expand(call tokens) tokens {
 }
 
 // paste returns a copy in which the words on both sides of each ## are joined.
-func paste(ts tokens) tokens {
-	out := make(tokens, 0, len(ts))
-	for i, t := range ts {
+func paste(ts tokens) tokens { return pasteOnto(make(tokens, 0, len(ts)), ts) }
+
+// pasteOnto may be given the room of ts itself.
+func pasteOnto(out, ts tokens) tokens {
+	previous := ""
+	for _, t := range ts {
 		switch last := len(out) - 1; {
 		case t.text == "##" || t.text == "#":
-		case ts.text(i-1) == "##" && t.kind != punctuation && out.at(last).kind != punctuation:
+		case previous == "##" && t.kind != punctuation && out.at(last).kind != punctuation:
 			out[last].text, out[last].end = out[last].text+t.text, t.end
 		default:
 			out = append(out, t)
 		}
+		previous = t.text
 	}
 	out.pair()
 	return out

@@ -45,9 +45,12 @@ const mostParts = 48
 
 // readHead reads from ts[i] to the first `;`, `{`, `=`, `:` or `,`, or to a
 // keyword that can only start another declaration, and returns its index.
-func readHead(ts tokens, i int) (h head, end int) {
+func readHead(ts tokens, i int) (h head, end int) { return readHeadInto(nil, ts, i) }
+
+// readHeadInto keeps the parts in room, if they fit.
+func readHeadInto(room []part, ts tokens, i int) (h head, end int) {
 	const usualParts = 4
-	h.parts = make([]part, 0, min(usualParts, max(0, len(ts)-i)))
+	h.parts = slices.Grow(room[:0], min(usualParts, max(0, len(ts)-i)))
 	for start := i; i < len(ts); {
 		if len(h.parts) > mostParts {
 			return h, i

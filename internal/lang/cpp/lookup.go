@@ -54,9 +54,9 @@ func (r *resolver) resolve(from string, name []string) finding {
 	if name[0] == "std" || name[0] == console {
 		return finding{library: strings.Join(name, ".")}
 	}
-	candidates := make([][]entry, len(name))
-	for i, short := range name {
-		candidates[i] = r.named(short)
+	candidates := make([][]entry, 0, 4)
+	for _, short := range name {
+		candidates = append(candidates, r.named(short))
 	}
 	inherits := false
 	for scope := from; ; scope = outerPart(scope) {
@@ -86,13 +86,17 @@ func (r *resolver) inScope(scope string, name []string, candidates [][]entry) (f
 		if len(entries) == 0 {
 			continue
 		}
-		qualified := dotted.Join(scope, strings.Join(name[:i+1], "."))
+		outer := scope
+		if i > 0 {
+			outer = dotted.Join(scope, strings.Join(name[:i], "."))
+		}
 		// Inside a class, its name is the class and not the constructor.
-		isConstructor := dotted.Last(outerPart(qualified)) == name[i]
+		isConstructor := dotted.Last(outer) == name[i]
 		best := -1
-		for j, e := range entries {
-			matches := e.qualified == qualified && (!isConstructor || e.kind != code.Function) ||
-				e.form == plainEnumerator && dotted.Join(outerPart(outerPart(e.qualified)), name[i]) == qualified
+		for j := range entries {
+			e := &entries[j]
+			owner := outerPart(e.qualified)
+			matches := owner == outer && (!isConstructor || e.kind != code.Function) || e.form == plainEnumerator && outerPart(owner) == outer
 			if matches && (best < 0 || entries[best].kind == code.Type && entries[best].declared) {
 				best = j
 			}
@@ -172,12 +176,9 @@ func (r *resolver) imported(from string, name []string, candidates [][]entry, in
 		}
 	}
 	if len(name) == 1 {
-		for _, s := range r.files {
-			// A macro writes these members, so NET_EBUSY is known by its prefix alone.
-			i := slices.IndexFunc(s.generated, func(e entry) bool { return isErrorType(e.qualified) && strings.HasPrefix(written, e.prefix+"E") })
-			if i >= 0 && isMacroName(written) {
-				return finding{entry: s.generated[i], rest: name}
-			}
+		// A macro writes these members, so NET_EBUSY is known by its prefix alone.
+		if i := slices.IndexFunc(r.generated, func(e entry) bool { return strings.HasPrefix(written, e.prefix) }); i >= 0 && isMacroName(written) {
+			return finding{entry: r.generated[i], rest: name}
 		}
 		if inherits && library == written {
 			return finding{}

@@ -51,9 +51,9 @@ type entity struct {
 	internal, mutable bool
 	// maker is the macro whose expansion gave the entity.
 	maker *macro
+	// qualified is the name with its namespace.
+	qualified string
 }
-
-func (e *entity) qualified() string { return dotted.Join(e.Namespace, e.Name) }
 
 // using is a using directive, whose name is "", a using declaration or a namespace alias.
 type using struct {
@@ -109,6 +109,7 @@ func readOutline(path, text string) *outline {
 func (o *outline) macro(m *macro) {
 	e := &entity{form: macroDefinition, code: m.body}
 	e.Name, e.Kind, e.NameSpan, e.Span = m.name.text, code.Constant, tokens{m.name}.span(), m.span
+	e.qualified = e.Name
 	e.Private = !o.header || len(m.body) == 0 || m.undone
 	if m.takesValues || m.isStatement() {
 		e.Kind = code.Function
@@ -124,12 +125,12 @@ func (o *outline) macro(m *macro) {
 func (o *outline) shareVisibility() {
 	private := map[string]bool{}
 	for _, e := range o.entities {
-		if all, seen := private[e.qualified()]; !e.outOfLine && e.form != deleted && (e.Declared || strings.Contains(e.Name, ".")) {
-			private[e.qualified()] = e.Private && (all || !seen)
+		if all, seen := private[e.qualified]; !e.outOfLine && e.form != deleted && (e.Declared || strings.Contains(e.Name, ".")) {
+			private[e.qualified] = e.Private && (all || !seen)
 		}
 	}
 	o.entities = slices.DeleteFunc(o.entities, func(e *entity) bool {
-		all, seen := private[e.qualified()]
+		all, seen := private[e.qualified]
 		e.Private = e.Private || all
 		return seen && e.form == deleted
 	})
@@ -142,19 +143,20 @@ func (o *outline) add(in scope, name part, kind code.Kind, whole tokens) *entity
 	if e.outOfLine && in.class == "" {
 		e.Namespace, e.Name = o.place(in.namespace, name.name)
 	}
+	e.qualified = dotted.Join(e.Namespace, e.Name)
 	e.Kind, e.Private, e.internal = kind, in.hidden || in.closed, in.hidden
 	e.NameSpan, e.Span = name.tokens[name.last:].span(), whole.span()
 	if name.text(name.last+1) == "<" && name.text(name.last) != "operator" {
 		e.NameSpan = name.tokens[name.last : name.last+1].span()
 	}
-	if owner := o.types[outerPart(e.qualified())]; owner != nil && owner.Private {
+	if owner := o.types[outerPart(e.qualified)]; owner != nil && owner.Private {
 		e.Private = true
 	}
 	if kind == code.Type {
-		if earlier := o.types[e.qualified()]; earlier != nil && e.outOfLine {
+		if earlier := o.types[e.qualified]; earlier != nil && e.outOfLine {
 			e.Private = earlier.Private
 		}
-		o.types[e.qualified()] = e
+		o.types[e.qualified] = e
 	}
 	o.entities = append(o.entities, e)
 	return e

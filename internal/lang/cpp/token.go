@@ -110,14 +110,14 @@ func (ts tokens) compact() string {
 	if len(ts) == 1 {
 		return ts[0].text
 	}
-	var out strings.Builder
+	out := make([]byte, 0, 64)
 	for i, t := range ts {
 		if i > 0 && t.kind != punctuation && ts[i-1].kind != punctuation {
-			out.WriteByte(' ')
+			out = append(out, ' ')
 		}
-		out.WriteString(t.text)
+		out = append(out, t.text...)
 	}
-	return out.String()
+	return string(out)
 }
 
 // pair sets the width of each opening bracket, and returns the index of the

@@ -69,7 +69,7 @@ func hidden(files lang.Files, s *code.Symbol) bool {
 			return slices.ContainsFunc(visible(files, s.File.Path).named(name), func(e entry) bool { return e.static })
 		})
 	}
-	own := summarise(files, s.File.Path).names[s.Short()]
+	own := summarise(files, s.File.Path).named(s.Short())
 	if !slices.ContainsFunc(own, func(e entry) bool { return e.qualified == s.Qualified() && e.borrowed }) {
 		return false
 	}
@@ -88,7 +88,7 @@ func hiddenOwner(files lang.Files, s *code.Symbol) bool {
 // twinEntries returns the declarations that a file's definition has in its
 // headers, and the definitions that its declaration has elsewhere.
 func twinEntries(files lang.Files, file, qualified string) []entry {
-	own := summarise(files, file).names[dotted.Last(qualified)]
+	own := summarise(files, file).named(dotted.Last(qualified))
 	var declared, defined, borrowed bool
 	for _, e := range own {
 		if e.qualified == qualified {
@@ -118,8 +118,11 @@ func twinEntries(files lang.Files, file, qualified string) []entry {
 // means reports whether a definition's name is that of a declaration, as written
 // or after `using namespace`.
 func (v *view) means(defined, declared string) bool {
+	if defined == declared {
+		return true
+	}
 	namespace, found := strings.CutSuffix(declared, "."+defined)
-	return defined == declared || found && strings.Contains(defined, ".") && slices.ContainsFunc(v.usings, func(u using) bool {
+	return found && strings.Contains(defined, ".") && slices.ContainsFunc(v.usings, func(u *using) bool {
 		return u.name == "" && strings.HasSuffix("."+namespace, "."+u.target)
 	})
 }
@@ -133,11 +136,11 @@ func definitions(files lang.Files, header, qualified string, wide bool) (found [
 		if s.path == header || inProduct && isTestDouble(s.path) {
 			return
 		}
-		for _, e := range s.names[short] {
+		for _, e := range s.named(short) {
 			if !e.borrowed || !strings.HasSuffix(qualified, e.qualified) {
 				continue
 			}
-			if v := visible(files, s.path); v.has(header) && v.means(e.qualified, qualified) {
+			if v := visible(files, s.path); v.has(summarise(files, header)) && v.means(e.qualified, qualified) {
 				found = append(found, e)
 				return
 			}
@@ -188,7 +191,7 @@ func definers(files lang.Files, folder string) map[string][]*summary {
 			return index
 		}
 		for _, s := range parallel.Map(sources, func(file string) *summary { return summarise(files, file) }) {
-			for short, entries := range s.names {
+			for short, entries := range s.byName {
 				if slices.ContainsFunc(entries, func(e entry) bool { return e.borrowed }) {
 					index[short] = append(index[short], s)
 				}

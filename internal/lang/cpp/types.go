@@ -99,7 +99,7 @@ func coreTypes(parts []part, depth int) []string {
 
 // typed returns the parameter or result that parts spell the type of.
 func typed(name string, parts []part) code.Param {
-	var written tokens
+	written := make(tokens, 0, 16)
 	base := baseType(parts)
 	for _, p := range parts {
 		if isAttribute := p.isName() && p.name != base.name; !specifiers()[p.name] && !isAttribute && p.at(0).kind != quoted {
@@ -123,8 +123,12 @@ func parameters(list tokens) (params []code.Param, defaults []tokens) {
 	if len(list) == 1 && list[0].text == "void" {
 		return nil, nil
 	}
-	for _, item := range list.split() {
-		h, end := readHead(item, 0)
+	items := list.split()
+	params = slices.Grow(params, len(items))
+	var room []part
+	for _, item := range items {
+		h, end := readHeadInto(room, item, 0)
+		room = h.parts
 		if item.text(end) == "=" {
 			defaults = append(defaults, item[end+1:])
 		}
