@@ -33,6 +33,7 @@ import (
 
 var grammars = map[string]func() *sitter.Language{
 	".c": c.GetLanguage, ".h": cpp.GetLanguage, ".cc": cpp.GetLanguage, ".cpp": cpp.GetLanguage, ".hpp": cpp.GetLanguage,
+	".cxx": cpp.GetLanguage, ".hh": cpp.GetLanguage, ".inl": cpp.GetLanguage, ".ipp": cpp.GetLanguage,
 	".go": golang.GetLanguage, ".java": java.GetLanguage, ".js": javascript.GetLanguage, ".py": python.GetLanguage,
 	".rs": rust.GetLanguage, ".ts": typescript.GetLanguage,
 }
@@ -91,7 +92,7 @@ func BenchmarkDecide(b *testing.B) {
 	compare := func(name, root string, folders ...string) {
 		p, size := realCode(root, folders...)
 		r := commit(p)
-		ours, theirs := inTurns(3, func(int) usage {
+		ours, theirs := inTurns(9, func(int) usage {
 			return measure(b, r.dir, needlint(), "decide", "--no-cache")
 		}, func(int) usage {
 			return measure(b, r.dir, must(os.Executable()), parserRole)

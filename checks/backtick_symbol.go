@@ -7,6 +7,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/claim"
+	"needlint/internal/dotted"
 )
 
 var _ = register(Rule{
@@ -91,7 +92,7 @@ func isMentionOnly(p *pass, g *grounding, literal *claim.Literal, name string) b
 	switch {
 	case claim.IsErrorName(name):
 		return literal.Context && (g.referent(p.Code, name) != nil || mayComeFromOutside(p, g, name))
-	case literal.Nearby && isNearby(p, g, claim.Last(name)):
+	case literal.Nearby && isNearby(p, g, dotted.Last(name)):
 		return true
 	case name == "" || !literal.Context && !literal.Nearby:
 		return false
@@ -121,7 +122,7 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 			site, found = g.home(), present
 		} else if isMentionOnly(p, g, literal, name) {
 			return
-		} else if documented, ok := g.findInDocs(p.Code, claim.Last(name)); ok && found == absent && (literal.Context || !claim.IsErrorName(name)) {
+		} else if documented, ok := g.findInDocs(p.Code, dotted.Last(name)); ok && found == absent && (literal.Context || !claim.IsErrorName(name)) {
 			site, found = documented, inCommentOnly
 		}
 	}

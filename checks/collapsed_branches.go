@@ -7,6 +7,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/claim"
+	"needlint/internal/dotted"
 )
 
 const gradeSource = `
@@ -59,7 +60,7 @@ func describedFunction(g *grounding) *code.Symbol {
 	if len(named) == 0 {
 		for _, t := range g.prose.Sentences[0].Tokens {
 			for _, s := range g.scope.Members {
-				if s.Kind == code.Function && s.Short() == claim.Last(t.Name()) && !slices.Contains(named, s) {
+				if s.Kind == code.Function && s.Short() == dotted.Last(t.Name()) && !slices.Contains(named, s) {
 					named = append(named, s)
 				}
 			}

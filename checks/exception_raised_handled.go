@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"needlint/code"
-	"needlint/internal/claim"
+	"needlint/internal/dotted"
 )
 
 // stoppedBy returns a handler of the named error when none of its raises can leave the cited symbols, or nil.
@@ -13,7 +13,7 @@ func stoppedBy(g *grounding, raises []code.Raise, name string) (shield *code.Shi
 		return nil
 	}
 	for _, raise := range raises {
-		if !slices.Contains(raise.Kinds, claim.Last(name)) {
+		if !slices.Contains(raise.Kinds, dotted.Last(name)) {
 			continue
 		}
 		if shield = shieldOver(g, raise.Site, raise.Kinds, map[*code.Symbol]bool{}); shield == nil || raise.Returned {
@@ -26,7 +26,7 @@ func stoppedBy(g *grounding, raises []code.Raise, name string) (shield *code.Shi
 // shieldOver returns the handler that stops an error at a site, or at every call
 // that leads there. It returns nil when the error may get out.
 func shieldOver(g *grounding, site code.Site, kinds []string, seen map[*code.Symbol]bool) (shield *code.Shield) {
-	stops := func(caught string) bool { return caught == "*" || slices.Contains(kinds, claim.Last(caught)) }
+	stops := func(caught string) bool { return caught == "*" || slices.Contains(kinds, dotted.Last(caught)) }
 	for i, s := range g.scope.Shields {
 		if s.File == site.File && s.Contains(site.Start) && slices.ContainsFunc(s.Catches, stops) {
 			return &g.scope.Shields[i]
@@ -38,7 +38,7 @@ func shieldOver(g *grounding, site code.Site, kinds []string, seen map[*code.Sym
 	}
 	seen[helper] = true
 	for _, call := range g.scope.Calls {
-		if claim.Last(call.Name) != helper.Short() {
+		if dotted.Last(call.Name) != helper.Short() {
 			continue
 		}
 		if shield = shieldOver(g, call.Site, kinds, seen); shield == nil {
@@ -78,7 +78,7 @@ func mayBeHandled(g *grounding, raise code.Raise) bool {
 	if slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return c.Name == "contextlib.suppress" }) {
 		return true
 	}
-	name := claim.Last(raise.Name)
+	name := dotted.Last(raise.Name)
 	spelt := func(r code.Raise) bool { return r.Via == "" && hasToken(r.File.Text[r.Start:r.End], name) }
 	if !raise.Returned || slices.ContainsFunc(g.scope.Raises, spelt) {
 		return false

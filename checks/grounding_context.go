@@ -6,6 +6,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/claim"
+	"needlint/internal/dotted"
 )
 
 // referent returns the symbol of the project that a name means where prose
@@ -15,9 +16,9 @@ func (g *grounding) referent(program code.Program, name string) *code.Symbol {
 	distinct := name != strings.ToLower(name) || strings.Contains(name, ".")
 	fits := func(s *code.Symbol) bool { return distinct || s.Kind != code.Field }
 	// Most mentions are of neighbours, which saves searching the whole project.
-	found := matchSymbol(program, g.files, claim.Last(name))
+	found := matchSymbol(program, g.files, dotted.Last(name))
 	if !slices.ContainsFunc(found, fits) && (distinct || claim.IsCodeLike(name)) {
-		found = definitions(program, g.files, claim.Last(name))
+		found = definitions(program, g.files, dotted.Last(name))
 	}
 	if i := slices.IndexFunc(found, fits); i >= 0 {
 		return found[i]

@@ -6,7 +6,7 @@ import (
 
 	"needlint/catalog"
 	"needlint/code"
-	"needlint/internal/claim"
+	"needlint/internal/dotted"
 	"needlint/internal/suggest"
 	"needlint/need"
 )
@@ -108,7 +108,7 @@ func (c *Checker) renamedTo(g *grounding, name string) *code.Symbol {
 // nearestSymbol returns the symbol whose name is most like name: the same member
 // of another type, a slip of the hand, or the name with a word added or dropped.
 func nearestSymbol(files []*code.File, name string) *code.Symbol {
-	short := claim.Last(name)
+	short := dotted.Last(name)
 	var shorts []string
 	var all []*code.Symbol
 	for _, f := range files {

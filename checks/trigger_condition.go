@@ -8,6 +8,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/claim"
+	"needlint/internal/dotted"
 )
 
 const modeSource = `
@@ -120,7 +121,7 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 		f.Help = "state the code's condition in the record, or restore the condition"
 		test := "the test is `" + against.Text() + "`"
 		if against.Constant.Kind != code.NoValue {
-			test = fmt.Sprintf("here `%s` is %s", claim.Last(against.Value.Text), against.Constant)
+			test = fmt.Sprintf("here `%s` is %s", dotted.Last(against.Value.Text), against.Constant)
 		}
 		f.Related = []Related{evidence(against.Site, test)}
 		// Prose has its own names for the variable on the other side, and "it" may be something else.
@@ -146,7 +147,7 @@ func mayTakeDefault(p *pass, g *grounding, c claim.Condition, test *code.Compari
 }
 
 func isConstant(v code.Value) bool {
-	return v.Kind != code.Named || claim.Last(v.Text) != strings.ToLower(claim.Last(v.Text))
+	return v.Kind != code.Named || dotted.Last(v.Text) != strings.ToLower(dotted.Last(v.Text))
 }
 
 // armLike returns the arm of a test that goes the way that the claim does.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/wordset"
 	"needlint/need"
 )
 
@@ -37,7 +38,7 @@ func Read(passages []need.Passage) *Prose {
 		perPlatform := false
 		for i, tokens := range split(scan(passage)) {
 			s := &sentence{Prose: p, tokens: tokens, taken: make([]bool, len(tokens)), item: passage.Kind == need.Item, afterPlatform: perPlatform}
-			perPlatform = perPlatform || s.key(0) == "on" && platforms()[s.key(1)]
+			perPlatform = perPlatform || s.key(0) == "on" && platforms.Has(s.key(1))
 			if passage.Kind != need.Paragraph && i == 0 && intro != nil {
 				s.errorList(0, *intro)
 			}
@@ -65,7 +66,7 @@ func split(tokens []Token) (sentences [][]Token) {
 	start := 0
 	for i, t := range tokens {
 		ends := t.key == "." || t.key == "!" || t.key == "?" || t.key == "。"
-		if ends && i > 0 && abbreviations()[tokens[i-1].key] && i+1 < len(tokens) && !isCapitalised(tokens[i+1].Text) {
+		if ends && i > 0 && abbreviations.Has(tokens[i-1].key) && i+1 < len(tokens) && !isCapitalised(tokens[i+1].Text) {
 			ends = false
 		}
 		if ends || i-start >= longestSentence {
@@ -115,8 +116,8 @@ func (s *sentence) take(i int) {
 }
 
 // skip returns the first position from i whose word is not in set.
-func (s *sentence) skip(i int, set map[string]bool) int {
-	for set[s.key(i)] {
+func (s *sentence) skip(i int, set *wordset.Set) int {
+	for set.Has(s.key(i)) {
 		i++
 	}
 	return i
@@ -144,8 +145,8 @@ var (
 
 // predicate describes the verb at i: whether it is negated, and where its subject ends.
 func (s *sentence) predicate(i int) (negated bool, subject int) {
-	for i--; auxiliaries()[s.key(i)] || negations()[s.key(i)]; i-- {
-		negated = negated || negations()[s.key(i)] && s.key(i+1) != "only"
+	for i--; auxiliaries.Has(s.key(i)) || negations.Has(s.key(i)); i-- {
+		negated = negated || negations.Has(s.key(i)) && s.key(i+1) != "only"
 	}
 	// In "never raises or returns", one negation covers both verbs.
 	if verb, _ := s.raiseVerb(i - 1); s.key(i) == "or" && (verb != "" || s.nameVerb(i-1) != "") {
@@ -160,7 +161,7 @@ func (s *sentence) predicate(i int) (negated bool, subject int) {
 // other than this code: of its callers, or of a circumstance, as in "if parse
 // raises X".
 func (s *sentence) isAside(subject int) bool {
-	if outsiders()[s.key(subject)] && s.is(subject+1, "shall", "must", "should", "may", "can", "to") ||
+	if outsiders.Has(s.key(subject)) && s.is(subject+1, "shall", "must", "should", "may", "can", "to") ||
 		s.is(subject, "caller", "callers", "subclasses", "you") || s.isOutsiders(subject+1) {
 		return true
 	}
@@ -170,7 +171,7 @@ func (s *sentence) isAside(subject int) bool {
 			return false
 		case i == subject && (key == "and" || key == "or"):
 			return false
-		case subordinators()[key] || key == "should" && i == 0:
+		case subordinators.Has(key) || key == "should" && i == 0:
 			// "If the list is empty it raises X" has lost its comma.
 			return subject-i < 3 || !s.is(subject, "it", "function", "method") || s.is(subject-1, "and", "or")
 		}
@@ -185,7 +186,7 @@ var qualifiers = words(`if when whenever unless for on in with while until once 
 func (s *sentence) isQualified(i int) bool {
 	for _, step := range []int{-1, 1} {
 		for j := i; j >= 0 && j < len(s.tokens) && s.key(j) != ";"; j += step {
-			if qualifiers()[s.key(j)] {
+			if qualifiers.Has(s.key(j)) {
 				return true
 			}
 		}
@@ -208,12 +209,12 @@ func (s *sentence) isRelated(i int) bool { return s.relation(i) != "" }
 
 // relation returns the word that does so, or "".
 func (s *sentence) relation(i int) string {
-	for i--; relationFillers()[s.key(i)] || s.token(i).isName() || s.key(i) == "."; i-- {
+	for i--; relationFillers.Has(s.key(i)) || s.token(i).isName() || s.key(i) == "."; i-- {
 		if s.key(i) == "," && !s.token(i-1).isName() || s.is(i, "calls") && !s.is(i+1, "to", "of") {
 			return ""
 		}
 	}
-	if !relations()[s.key(i)] || s.key(i) == "by" && s.key(i+1) == "calling" {
+	if !relations.Has(s.key(i)) || s.key(i) == "by" && s.key(i+1) == "calling" {
 		return ""
 	}
 	return s.key(i)
@@ -222,8 +223,8 @@ func (s *sentence) relation(i int) string {
 // isDenied reports whether a negation governs the token at i.
 func (s *sentence) isDenied(i int) bool {
 	const reach = 5
-	for j := i - 1; j >= max(0, i-reach) && !s.is(j, ",", ";", "but", "and") && !subordinators()[s.key(j)]; j-- {
-		if negations()[s.key(j)] || s.is(j, "instead", "rather") {
+	for j := i - 1; j >= max(0, i-reach) && !s.is(j, ",", ";", "but", "and") && !subordinators.Has(s.key(j)); j-- {
+		if negations.Has(s.key(j)) || s.is(j, "instead", "rather") {
 			return true
 		}
 	}

@@ -91,7 +91,7 @@ func (s *sentence) operator(i int) (op string, end int) {
 		}
 		if word == "not" || word == "no" || word == "neither" || strings.HasSuffix(word, "n't") {
 			negated = !negated
-		} else if !linkingVerbs()[word] {
+		} else if !linkingVerbs.Has(word) {
 			break
 		}
 		if strings.HasPrefix(word, "is") || word == "are" || word == "was" || word == "becomes" {
@@ -135,7 +135,7 @@ func (s *sentence) value(i int) (v code.Value, loose bool) {
 		return v, false
 	case word == "true" || word == "false":
 		return code.Value{Kind: code.Keyword, Text: word}, false
-	case keywords()[word]:
+	case keywords.Has(word):
 		return code.Value{Kind: code.Keyword, Text: "null"}, false
 	case numberWords[t.key] != "" && s.key(i+1) != "of":
 		return code.Value{Kind: code.Number, Text: numberWords[t.key]}, false
@@ -155,9 +155,9 @@ func (s *sentence) state(c *Condition, i int) {
 	case isOrdering(c.Op):
 	case word == "empty":
 		c.Value, c.Measured = code.Value{Kind: code.Number, Text: "0"}, true
-	case givenWords()[word]:
+	case givenWords.Has(word):
 		c.Value, c.Op = code.Value{Kind: code.Keyword, Text: "null"}, code.Negate(c.Op)
-	case missingWords()[word]:
+	case missingWords.Has(word):
 		c.Value = code.Value{Kind: code.Keyword, Text: "null"}
 	}
 }
@@ -170,7 +170,7 @@ func (s *sentence) readConditions() {
 		if s.is(opener, "must", "shall") && s.token(opener-1).isName() {
 			s.readLimit(opener)
 		}
-		if !conditionOpeners()[s.key(opener)] || s.key(opener-1) == "even" {
+		if !conditionOpeners.Has(s.key(opener)) || s.key(opener-1) == "even" {
 			continue
 		}
 		first, end := len(s.Conditions), opener+1
@@ -222,12 +222,12 @@ func (s *sentence) antecedent(i int) (field Token, found bool) {
 
 // endsCondition reports whether the clause of a condition is over at i.
 func (s *sentence) endsCondition(i int) bool {
-	return s.is(i, ";", ":", "then", "otherwise", "else") || conditionOpeners()[s.key(i)] || s.key(i) == "," && !s.is(i+1, "or") ||
+	return s.is(i, ";", ":", "then", "otherwise", "else") || conditionOpeners.Has(s.key(i)) || s.key(i) == "," && !s.is(i+1, "or") ||
 		s.is(i, "and", "or") && s.startsEffect(i+1)
 }
 
 func (s *sentence) startsEffect(i int) bool {
-	i = s.skip(i, auxiliaries())
+	i = s.skip(i, auxiliaries)
 	verb, _ := s.raiseVerb(i)
 	return verb != "" || s.nameVerb(i) != "" || s.is(i+1, "when", "if", "otherwise") || s.key(i) == "otherwise"
 }
@@ -240,12 +240,12 @@ func (s *sentence) comparison(i int) int {
 			return i
 		}
 	}
-	if c.Field.Kind != Word || s.is(i, "that", "there", "this", "which") || linkingVerbs()[s.key(i)] {
+	if c.Field.Kind != Word || s.is(i, "that", "there", "this", "which") || linkingVerbs.Has(s.key(i)) {
 		return i
 	}
 	verb := i + 1
-	if measures()[s.key(verb)] || fieldNouns()[s.key(verb)] {
-		c.Measured = measures()[s.key(verb)]
+	if measures.Has(s.key(verb)) || fieldNouns.Has(s.key(verb)) {
+		c.Measured = measures.Has(s.key(verb))
 		if verb++; c.Measured && c.Field.Literal == nil && !IsCodeLike(c.Field.Text) {
 			return i
 		}
@@ -255,12 +255,12 @@ func (s *sentence) comparison(i int) int {
 		return i
 	}
 	for j := i - 1; j >= i-3; j-- {
-		c.Measured = c.Measured || measures()[s.key(j)] && s.key(j+1) == "of"
+		c.Measured = c.Measured || measures.Has(s.key(j)) && s.key(j+1) == "of"
 	}
 	start := s.chainStart(i)
-	if start < i && measures()[c.Field.Text] {
+	if start < i && measures.Has(c.Field.Text) {
 		c.Field, c.Measured = s.token(i-2), true
-	} else if c.Field.Called && measures()[c.Field.Text] {
+	} else if c.Field.Called && measures.Has(c.Field.Text) {
 		c.Field.Text, c.Measured = c.Field.Inside, true
 	}
 	if c.OfType = s.token(start-1).Text == "typeof"; c.Field.Called && c.Field.Text == "typeof" {
@@ -279,7 +279,7 @@ func (s *sentence) comparison(i int) int {
 	if c.Op = op; s.is(i-1, "no", "nor", "not") || s.is(i-2, "no", "nor") && s.token(i-1).Kind == Word {
 		c.Op = code.Negate(op)
 	}
-	return s.operands(c, s.skip(at, articles()), i)
+	return s.operands(c, s.skip(at, articles), i)
 }
 
 // chainStart returns where a chain of calls such as a.b().c() starts, whose last link is at i.
@@ -353,7 +353,7 @@ func (s *sentence) sign(i int) (op string, end int) {
 // afterNumber reads a unit and "or more" after a number.
 func (s *sentence) afterNumber(c *Condition, i int) int {
 	c.Unit = c.Operand.Kind == Number && c.Operand.Text[len(c.Operand.Text)-1] > '9'
-	if t := s.token(i); t.key == "%" || t.Kind == Word && t.Literal == nil && !followers()[t.key] && !s.is(i, "it", "the", "then", "but") && !s.startsEffect(i) {
+	if t := s.token(i); t.key == "%" || t.Kind == Word && t.Literal == nil && !followers.Has(t.key) && !s.is(i, "it", "the", "then", "but") && !s.startsEffect(i) {
 		c.Unit = true
 		c.Measured = c.Measured || s.is(i, "characters", "bytes", "items", "elements", "entries")
 		i++

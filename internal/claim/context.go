@@ -39,7 +39,7 @@ func (s *sentence) isAdvice(i int) bool {
 	for j := start; j <= i && !s.is(j, "shall", "will", "must"); j++ {
 		// "To persist, call flush()" and "for large files use stream()".
 		opens := j == start || s.is(j-1, "(", ":", "-") || s.key(j-2) == "i.e" || s.key(j-1) == "," && !s.opensRecord(j) || s.is(start, "to", "for") && !s.is(j-1, "to", "shall", "will", "must", "and")
-		if opens && imperatives()[s.key(j)] && (!s.opensRecord(j) || j > start) && (!s.item || j > 0) {
+		if opens && imperatives.Has(s.key(j)) && (!s.opensRecord(j) || j > start) && (!s.item || j > 0) {
 			return true
 		}
 	}
@@ -49,9 +49,9 @@ func (s *sentence) isAdvice(i int) bool {
 // subjectOf returns the position of what the independent clause around i starts
 // with, or -1 when a pronoun has since turned to the cited code.
 func (s *sentence) subjectOf(i int) int {
-	start := s.skip(s.segmentStart(i), determiners())
+	start := s.skip(s.segmentStart(i), determiners)
 	for j := start + 1; j < i; j++ {
-		if s.key(j) == "it" && !s.is(j+1, "and", "or", "with", "to", ",") || s.key(j) == "this" && codeNouns()[s.key(j+1)] {
+		if s.key(j) == "it" && !s.is(j+1, "and", "or", "with", "to", ",") || s.key(j) == "this" && codeNouns.Has(s.key(j+1)) {
 			return -1
 		}
 	}
@@ -74,8 +74,8 @@ func (s *sentence) isOutsiders(i int) bool {
 // isHedged reports whether the clause around i says that something happens further down, or at another time.
 func (s *sentence) isHedged(i int) bool {
 	for j := s.segmentStart(i); j < len(s.tokens) && (j <= i || !s.is(j, ";", ",")); j++ {
-		if hedges()[s.key(j)] || s.is(j, "next", "following") && s.is(j+1, "call", "calls") || j < i && s.is(j, "subsequent", "further", "future") ||
-			s.key(j) == "used" && s.key(j+1) == "to" && j+2 == i && !auxiliaries()[s.key(j-1)] {
+		if hedges.Has(s.key(j)) || s.is(j, "next", "following") && s.is(j+1, "call", "calls") || j < i && s.is(j, "subsequent", "further", "future") ||
+			s.key(j) == "used" && s.key(j+1) == "to" && j+2 == i && !auxiliaries.Has(s.key(j-1)) {
 			return true
 		}
 	}
@@ -90,17 +90,17 @@ func (s *sentence) isAftermath(subject int) bool {
 	start := s.segmentStart(subject)
 	later := s.is(start, "afterwards", "thereafter", "once") || s.key(start) == "from" && s.key(start+2) == "on" ||
 		s.key(start) == "after" && s.is(start+1, "this", "that", "it")
-	return later && subject > start && !selves()[s.key(subject)]
+	return later && subject > start && !selves.Has(s.key(subject))
 }
 
 // actorAt returns the name that is the subject of the clause around i, or "".
 func (s *sentence) actorAt(i int) string {
 	_, subject := s.predicate(i)
-	if codeNouns()[s.key(subject)] && s.token(subject-1).isName() {
+	if codeNouns.Has(s.key(subject)) && s.token(subject-1).isName() {
 		return s.token(subject - 1).Name()
 	}
 	subject = s.subjectOf(i)
-	if t := s.token(subject); subject < i && (t.isName() || t.isQualified()) && s.isVerbAfter(subject) && !passives()[s.key(subject+1)] {
+	if t := s.token(subject); subject < i && (t.isName() || t.isQualified()) && s.isVerbAfter(subject) && !passives.Has(s.key(subject+1)) {
 		return t.Name()
 	}
 	return ""
@@ -118,14 +118,14 @@ func (s *sentence) isVerbAfter(i int) bool {
 			i++
 		}
 	}
-	return s.token(i+1).Kind == Word && !followers()[s.key(i+1)]
+	return s.token(i+1).Kind == Word && !followers.Has(s.key(i+1))
 }
 
 // governor returns the position of the word that a name, or the list that it is in, hangs on.
 func (s *sentence) governor(i int) int {
 	for i--; i >= 0; i-- {
 		joins := s.is(i, ",", "or", "and", "/") && (s.token(i-1).isName() || s.key(i-1) == ",")
-		if !joins && !determiners()[s.key(i)] && s.token(i).Literal == nil && !s.token(i).isName() {
+		if !joins && !determiners.Has(s.key(i)) && s.token(i).Literal == nil && !s.token(i).isName() {
 			break
 		}
 	}
@@ -145,7 +145,7 @@ func (s *sentence) isPerPlatform(i int) bool {
 		return true
 	}
 	for j := s.segmentStart(i); j < len(s.tokens) && s.key(j) != ";"; j++ {
-		if s.key(j) == "on" && platforms()[s.key(j+1)] {
+		if s.key(j) == "on" && platforms.Has(s.key(j+1)) {
 			return true
 		}
 	}
@@ -162,19 +162,19 @@ func (s *sentence) isContext(i int) bool {
 		return true
 	case IsErrorName(s.token(i).Name()) && s.actorAt(i) == "" && !s.isSubordinate(i):
 		return false
-	case instruments()[s.key(governor)] && s.actorAt(i) == "":
+	case instruments.Has(s.key(governor)) && s.actorAt(i) == "":
 		return false
-	case s.acts(i) && !conditionOpeners()[s.key(governor)] && governor >= 0:
+	case s.acts(i) && !conditionOpeners.Has(s.key(governor)) && governor >= 0:
 		return true
-	case s.key(governor) == "," && !s.opensRecord(i) && s.isVerbAfter(i) && strings.HasSuffix(s.key(i+1), "s") && !passives()[s.key(i+1)]:
+	case s.key(governor) == "," && !s.opensRecord(i) && s.isVerbAfter(i) && strings.HasSuffix(s.key(i+1), "s") && !passives.Has(s.key(i+1)):
 		return true
-	case settings()[s.key(governor)]:
+	case settings.Has(s.key(governor)):
 		return !s.is(governor-1, "result", "results", "output", "value", "instance", "list", "based", "relies", "depends")
-	case conditionOpeners()[s.key(governor)]:
+	case conditionOpeners.Has(s.key(governor)):
 		// What a condition is about is what the code looks at, unless it is an event.
 		return s.token(i).Called && s.is(i-1, "a", "an") || s.is(i+1, "was", "were", "has", "have", "had", "runs") || s.is(i+2, "called", "dropped", "running", "used")
 	case governor < s.segmentStart(i):
-		return !s.opensRecord(i) && s.isVerbAfter(i) && (!passives()[s.key(i+1)] || !s.is(i+2, "called", "used", "invoked", "returned"))
+		return !s.opensRecord(i) && s.isVerbAfter(i) && (!passives.Has(s.key(i+1)) || !s.is(i+2, "called", "used", "invoked", "returned"))
 	}
 	subject := s.subjectOf(i)
 	return s.isSubordinate(i) || !s.opensRecord(i) && (s.actorAt(i) != "" || strings.HasSuffix(s.key(subject), "ing") && s.key(subject) != "using")
@@ -182,7 +182,7 @@ func (s *sentence) isContext(i int) bool {
 
 // acts reports whether the name at i is said to raise, return or call something.
 func (s *sentence) acts(i int) bool {
-	for i++; s.is(i, "that", "to", "will", "then", "longer") || codeNouns()[s.key(i)] || negations()[s.key(i)]; {
+	for i++; s.is(i, "that", "to", "will", "then", "longer") || codeNouns.Has(s.key(i)) || negations.Has(s.key(i)); {
 		i++
 	}
 	verb, _ := s.raiseVerb(i)
@@ -192,7 +192,7 @@ func (s *sentence) acts(i int) bool {
 // isPossibility reports whether i is in a clause about what can be done, as in "it can be freed with release()".
 func (s *sentence) isPossibility(i int) bool {
 	for j := s.segmentStart(i); j < i; j++ {
-		if s.key(j) == "except" && s.key(j+1) == "by" || s.is(j, "can", "cannot", "may", "could", "must", "should", "to") && s.key(s.skip(j+1, adverbs())) == "be" && (!s.opensRecord(i) || s.is(j, "can", "to")) ||
+		if s.key(j) == "except" && s.key(j+1) == "by" || s.is(j, "can", "cannot", "may", "could", "must", "should", "to") && s.key(s.skip(j+1, adverbs)) == "be" && (!s.opensRecord(i) || s.is(j, "can", "to")) ||
 			s.key(j) == "possible" && s.is(j+1, "to", ",") || s.is(j, "allows", "lets", "useful", "intended", "meant") {
 			return true
 		}
@@ -208,7 +208,7 @@ var (
 
 // isProvenance reports whether the word at i tells where a thing came from, as in "a handle opened with attach()".
 func (s *sentence) isProvenance(i int) bool {
-	return s.is(i, "with", "via", "through", "using", "in") && origins()[s.key(i-1)] && !s.is(i-2, "is", "are", "be", "then", "gets") ||
+	return s.is(i, "with", "via", "through", "using", "in") && origins.Has(s.key(i-1)) && !s.is(i-2, "is", "are", "be", "then", "gets") ||
 		s.key(i) == "to" && s.is(i-1, "call", "calls")
 }
 
@@ -220,10 +220,10 @@ func (s *sentence) isSubordinate(i int) bool {
 		}
 	}
 	for j := i - 1; j >= 0 && !s.is(j, ",", ";", ":", ")", "then"); j-- {
-		if s.key(j) == "it" && !subordinators()[s.key(j-1)] {
+		if s.key(j) == "it" && !subordinators.Has(s.key(j-1)) {
 			return false
 		}
-		if subordinators()[s.key(j)] || s.is(j, "although", "though") || s.key(j) == "as" && s.key(j-1) == "such" {
+		if subordinators.Has(s.key(j)) || s.is(j, "although", "though") || s.key(j) == "as" && s.key(j-1) == "such" {
 			return true
 		}
 	}
@@ -236,7 +236,7 @@ var relays = words(`propagate propagates propagated propagating bubble bubbles b
 // isRelayed reports whether the clause around i says that an error only passes through.
 func (s *sentence) isRelayed(i int) bool {
 	for j := s.segmentStart(i); j < len(s.tokens) && s.key(j) != ";"; j++ {
-		if relays()[s.key(j)] || s.is(j, "passed", "passes") && s.is(j+1, "on", "through", "up") || s.key(j) == "as" && s.is(j+1, "is", "they", "it") {
+		if relays.Has(s.key(j)) || s.is(j, "passed", "passes") && s.is(j+1, "on", "through", "up") || s.key(j) == "as" && s.is(j+1, "is", "they", "it") {
 			return true
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 )
 
 var absences = words(`skips skip skipped ignores ignored omits omitted keeps kept leaves left unchanged untouched nothing
@@ -26,10 +27,10 @@ func (s *sentence) effectOf(opener, previousEnd, end int) (effect Effect, mentio
 	}) || s.is(opener-1, "and", "but") || s.key(opener-1) == "," && s.key(opener) != "unless"
 	if leads {
 		// Without a comma the effect follows the condition directly.
-		for from = end; from < len(s.tokens) && !s.is(from, ",", "then", ":", "it") && (from > end || !determiners()[s.key(from)]); {
+		for from = end; from < len(s.tokens) && !s.is(from, ",", "then", ":", "it") && (from > end || !determiners.Has(s.key(from))); {
 			from++
 		}
-		for to = from; to < len(s.tokens) && !s.is(to, ";", "otherwise", "else") && !conditionOpeners()[s.key(to)]; {
+		for to = from; to < len(s.tokens) && !s.is(to, ";", "otherwise", "else") && !conditionOpeners.Has(s.key(to)); {
 			to++
 		}
 	}
@@ -37,7 +38,7 @@ func (s *sentence) effectOf(opener, previousEnd, end int) (effect Effect, mentio
 	var found Effect
 	absent, denied, idle := false, false, false
 	for i := from; i < to; i++ {
-		absent, denied = absent || absences()[s.key(i)], denied || negations()[s.key(i)]
+		absent, denied = absent || absences.Has(s.key(i)), denied || negations.Has(s.key(i))
 		idle = idle || s.is(i, "no-op", "noop") || s.key(i) == "nothing" && (s.is(i-1, "does", "do") || s.key(i+1) == "happens")
 		if !leads && s.key(i) == "and" && s.token(i+1).Literal == nil && s.token(i+1).Kind == Word && i+2 < to {
 			found = Effect{}
@@ -45,7 +46,7 @@ func (s *sentence) effectOf(opener, previousEnd, end int) (effect Effect, mentio
 		if !leads && s.is(i, ",", "and", "or") && i+1 < to {
 			mentions = nil
 		} else if t := s.tokens[i]; t.isName() && !s.isRelated(i) && !IsErrorName(t.Name()) {
-			mentions = append(mentions, Last(t.Name()))
+			mentions = append(mentions, dotted.Last(t.Name()))
 		}
 		if effect := s.effectAt(i, from, to); effect != (Effect{}) && (!leads || found == Effect{} || found == Effect{Fails: true} && effect.Error != "") {
 			found = effect
@@ -62,14 +63,14 @@ func (s *sentence) effectAt(i, first, limit int) Effect {
 	verb, general := s.raiseVerb(i)
 	switch {
 	case slices.Contains(s.errors, i), i+1 == limit && t.Kind == Word && IsErrorName(t.Name()) && s.governor(i) < first:
-		return Effect{Error: Last(t.Name()), Fails: true}
+		return Effect{Error: dotted.Last(t.Name()), Fails: true}
 	case verb == "raises" || verb == "throws" || s.is(i, "error", "panics") && !slices.Contains(s.errors, i-1) && !s.is(i-2, "logs", "prints"):
 		if general && !s.is(i, "fails", "fail", "aborts") {
 			return Effect{}
 		}
 		return Effect{Fails: true}
 	case t.isName() && s.nameVerb(i-1) == "calls":
-		return Effect{Call: Last(t.Name())}
+		return Effect{Call: dotted.Last(t.Name())}
 	}
 	if t.Literal != nil && t.Literal.tokens > 1 {
 		return Effect{}
@@ -81,10 +82,10 @@ func (s *sentence) effectAt(i, first, limit int) Effect {
 	before, _ := s.raiseVerb(i - 1)
 	switch named := value.Kind == code.Named; {
 	case named && (s.key(i-1) == "to" && s.is(i-2, "defaults", "default", "back") || s.key(i+1) == "is" && s.is(i+2, "used", "assumed")):
-		return Effect{Default: Last(value.Text)}
+		return Effect{Default: dotted.Last(value.Text)}
 	// A value counts after "returns", or alone between "and" and the next "when".
 	case before == "returns", s.key(i-1) == "to" && s.is(i-2, "resolves", "evaluates"), s.key(i+1) == "is" && s.key(i+2) == "returned",
-		(s.is(i-1, ",", "and", "or", ":") || i == first) && i+1 == limit && (!named || isUpper(Last(value.Text + "x")[0])):
+		(s.is(i-1, ",", "and", "or", ":") || i == first) && i+1 == limit && (!named || isUpper(dotted.Last(value.Text + "x")[0])):
 		return Effect{Result: value}
 	}
 	return Effect{}

@@ -1,6 +1,10 @@
 package claim
 
-import "strings"
+import (
+	"strings"
+
+	"needlint/internal/dotted"
+)
 
 // The kinds of class that prose can claim.
 const (
@@ -49,12 +53,12 @@ func (s *sentence) readFrameworks() {
 			continue
 		}
 		before := i - 1
-		for classFillers()[s.key(before)] || s.token(before).Text == "@" {
+		for classFillers.Has(s.key(before)) || s.token(before).Text == "@" {
 			before--
 		}
 		claim := Framework{Token: s.tokens[i], Kind: kind}
 		for _, t := range []Token{s.token(before), s.token(end)} {
-			if t.Kind == Word && isCapitalised(Last(t.Name())) && (t.isName() || t.Pos != s.tokens[0].Pos) {
+			if t.Kind == Word && isCapitalised(dotted.Last(t.Name())) && (t.isName() || t.Pos != s.tokens[0].Pos) {
 				claim.Class = t.Name()
 			}
 		}

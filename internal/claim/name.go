@@ -48,13 +48,13 @@ func (s *sentence) readNames() {
 		if verb := s.nameVerb(i); verb != "" && !s.is(i-1, "a", "the", "each", "every", "any", "later", "subsequent", "for") && !s.isRelated(i) {
 			negated, subject := s.predicate(i)
 			advice := i == 0 && s.is(i, "use", "call") && s.isQualified(i) || s.is(subject, "before", "after")
-			name := Name{Verb: verb, Negated: negated, Context: s.isElsewhere(i) || s.isOccasion(i) || s.isExample(i) || laterActors()[s.key(subject)], Actor: s.actorAt(i)}
+			name := Name{Verb: verb, Negated: negated, Context: s.isElsewhere(i) || s.isOccasion(i) || s.isExample(i) || laterActors.Has(s.key(subject)), Actor: s.actorAt(i)}
 			advice = advice || name.Context && (negated || s.isQualified(i))
 			s.nameList(i+1, name, advice || s.isAside(subject) || negated && (verb != "calls" || s.isQualified(i)))
 		}
 	}
 	for i, t := range s.tokens {
-		described := codeNouns()[s.key(i+1)] && s.key(i-1) == "the" && s.key(i+1) != "class" || codeNouns()[s.key(i-1)] && s.key(i-2) == "the"
+		described := codeNouns.Has(s.key(i+1)) && s.key(i-1) == "the" && s.key(i+1) != "class" || codeNouns.Has(s.key(i-1)) && s.key(i-2) == "the"
 		if s.taken[i] || !t.isName() || !t.Called && !described || s.isValue(i) {
 			continue
 		}
@@ -72,7 +72,7 @@ func (s *sentence) readNames() {
 func (s *sentence) isOccasion(i int) bool {
 	return strings.HasSuffix(s.key(i), "ing") && (i == s.segmentStart(i) || s.is(i-1, "when", "while", "to", "as", "for", "of", "from", "either", "requires") ||
 		s.key(i-1) == "by" && s.is(i-2, "configured", "enabled", "disabled") ||
-		s.key(i-1) == "by" && origins()[s.key(i-2)] && s.key(i-3) == "are" || s.is(i+2, "is", "will", "would", "may", "can")) ||
+		s.key(i-1) == "by" && origins.Has(s.key(i-2)) && s.key(i-3) == "are" || s.is(i+2, "is", "will", "would", "may", "can")) ||
 		s.key(i-1) == "to" && !s.is(i-2, "tries", "attempts", "proceeds", "on") || s.is(i, "call", "calls") && s.is(i+1, "to", "of")
 }
 
@@ -92,7 +92,7 @@ func (s *sentence) isCircumstance(i int) bool {
 		}
 	}
 	for j := i - 1; j >= 0 && !s.is(j, ";"); j-- {
-		if outsiders()[s.key(j)] && auxiliaries()[s.key(j+1)] || s.is(j, "later", "subsequent", "so") {
+		if outsiders.Has(s.key(j)) && auxiliaries.Has(s.key(j+1)) || s.is(j, "later", "subsequent", "so") {
 			return true
 		}
 	}
@@ -107,9 +107,9 @@ func (s *sentence) setAside(i int) {
 
 func (s *sentence) nameList(i int, name Name, hollow bool) {
 	for first := true; ; first = false {
-		i = s.skip(i, nameFillers())
+		i = s.skip(i, nameFillers)
 		t := s.token(i)
-		if !t.isName() && !t.isQualified() || s.taken[i] || IsProse(t.Text) && !t.Called && name.Verb != "calls" || acronyms()[t.Text] {
+		if !t.isName() && !t.isQualified() || s.taken[i] || IsProse(t.Text) && !t.Called && name.Verb != "calls" || acronyms.Has(t.Text) {
 			return
 		}
 		if !first && s.isSubject(i) {
@@ -120,11 +120,11 @@ func (s *sentence) nameList(i int, name Name, hollow bool) {
 		} else {
 			s.take(i)
 			name.Token = t
-			name.Doubtful = t.Literal == nil && !t.Called && name.Verb == "uses" && !codeNouns()[s.key(i+1)] &&
-				(!isPlainlyCode(t.Text) || s.token(i+1).isShouted() || acronyms()[s.token(i+1).Text])
+			name.Doubtful = t.Literal == nil && !t.Called && name.Verb == "uses" && !codeNouns.Has(s.key(i+1)) &&
+				(!isPlainlyCode(t.Text) || s.token(i+1).isShouted() || acronyms.Has(s.token(i+1).Text))
 			s.Names = append(s.Names, name)
 		}
-		next := s.afterAside(s.skip(i+1, codeNouns()))
+		next := s.afterAside(s.skip(i+1, codeNouns))
 		for i = next; s.is(i, ",", "or", "and", "nor", "then"); {
 			i++
 		}

@@ -1,6 +1,10 @@
 package claim
 
-import "strings"
+import (
+	"strings"
+
+	"needlint/internal/dotted"
+)
 
 // Raise is the claim that the code raises, throws or returns an error.
 type Raise struct {
@@ -50,7 +54,7 @@ func (s *sentence) raiseVerb(i int) (verb string, general bool) {
 func (s *sentence) readRaises() (intro *Raise) {
 	for i := range s.tokens {
 		verb, general := s.raiseVerb(i)
-		if verb == "" || general && determiners()[s.key(i-1)] && !strings.HasSuffix(s.key(i), "s") {
+		if verb == "" || general && determiners.Has(s.key(i-1)) && !strings.HasSuffix(s.key(i), "s") {
 			continue
 		}
 		negated, subject := s.predicate(i)
@@ -71,7 +75,7 @@ func (s *sentence) readRaises() (intro *Raise) {
 		if general && verb == "raises" {
 			start = s.afterWith(i)
 		}
-		if next := s.skip(start, errorFillers()); next >= len(s.tokens) && !r.hollow {
+		if next := s.skip(start, errorFillers); next >= len(s.tokens) && !r.hollow {
 			intro = &r
 		}
 		if !general && !r.hollow && !r.Negated && !r.Relayed && s.isUnnamedError(start) {
@@ -85,7 +89,7 @@ func (s *sentence) readRaises() (intro *Raise) {
 
 // isUnnamedError reports whether what follows a verb at i is "an error if" or just "if".
 func (s *sentence) isUnnamedError(i int) bool {
-	if s.is(i, "a", "an") && errorNouns()[s.key(i+1)] {
+	if s.is(i, "a", "an") && errorNouns.Has(s.key(i+1)) {
 		i += 2
 	}
 	return s.is(i, "if", "when", "whenever", "unless", "on")
@@ -97,7 +101,7 @@ func (s *sentence) afterWith(verb int) int {
 	if s.is(verb, "leads", "lead") && s.key(verb+1) == "to" {
 		return verb + 2
 	}
-	for i := verb + 1; i <= verb+longestObject && !s.is(i, ",", ";") && !subordinators()[s.key(i)]; i++ {
+	for i := verb + 1; i <= verb+longestObject && !s.is(i, ",", ";") && !subordinators.Has(s.key(i)); i++ {
 		if s.key(i) == "with" {
 			return i + 1
 		}
@@ -131,20 +135,20 @@ func (s *sentence) errorAt(i int, r Raise) (int, bool) {
 		t.Length, r.Doubtful = len(t.Text), false
 	}
 	name := t.Name()
-	capital := name != "" && isUpper(Last(name + "x")[0])
-	closed := s.token(i+1).Kind == Sign || followers()[s.key(i+1)]
+	capital := name != "" && isUpper(dotted.Last(name + "x")[0])
+	closed := s.token(i+1).Kind == Sign || followers.Has(s.key(i+1))
 	switch {
-	case s.taken[i] || strings.ContainsAny(name, "-'") || notErrors()[s.key(i+1)] && !IsErrorName(name):
+	case s.taken[i] || strings.ContainsAny(name, "-'") || notErrors.Has(s.key(i+1)) && !IsErrorName(name):
 		return i, false
 	case IsErrorName(name):
 		r.Doubtful = false
-	case t.Literal == nil && (name == "Error" || name == "Exception" || keywords()[t.key] || acronyms()[name]):
+	case t.Literal == nil && (name == "Error" || name == "Exception" || keywords.Has(t.key) || acronyms.Has(name)):
 		return i, false
 	case t.isName() || t.isQualified() || capital && closed:
-		r.Doubtful = r.Doubtful || !strings.Contains(t.Text, "::") && (!isCapitalised(Last(name)) || !closed && t.Literal == nil)
+		r.Doubtful = r.Doubtful || !strings.Contains(t.Text, "::") && (!isCapitalised(dotted.Last(name)) || !closed && t.Literal == nil)
 		r.Doubtful = r.Doubtful && s.token(i-1).Text != "-" && (!capital || t.Literal == nil || !closed || !s.is(i-1, "error", "exception"))
 		// One also raises the Priority.
-		r.Doubtful = r.Doubtful || r.Verb == "raises" && !t.isName() && !t.isQualified() && s.is(i-1, "the", "its") && !errorNouns()[s.key(i+1)]
+		r.Doubtful = r.Doubtful || r.Verb == "raises" && !t.isName() && !t.isQualified() && s.is(i-1, "the", "its") && !errorNouns.Has(s.key(i+1))
 	default:
 		return i, false
 	}
@@ -173,7 +177,7 @@ func (s *sentence) keep(i int, r Raise) {
 
 // errorList reads "A, B or C" and "A when this, and B when that" from i on.
 func (s *sentence) errorList(i int, r Raise) {
-	start := s.skip(i, errorFillers())
+	start := s.skip(i, errorFillers)
 	for ; i < start; i++ {
 		if s.is(i, "no", "neither") {
 			r.Negated, r.hollow = true, r.hollow || s.isQualified(i)
@@ -185,12 +189,12 @@ func (s *sentence) errorList(i int, r Raise) {
 	}
 	next, found := s.errorAt(i, r)
 	for found {
-		next = s.afterAside(s.skip(next, errorNouns()))
+		next = s.afterAside(s.skip(next, errorNouns))
 		joined := next
 		for s.is(joined, ",", "or", "and", "nor", "/") {
 			joined++
 		}
-		if i = s.skip(joined, errorFillers()); joined == next || s.isSubject(i) {
+		if i = s.skip(joined, errorFillers); joined == next || s.isSubject(i) {
 			break
 		}
 		next, found = s.errorAt(i, r)
@@ -199,7 +203,7 @@ func (s *sentence) errorList(i int, r Raise) {
 		if verb, _ := s.raiseVerb(i); verb != "" || s.is(i, "catches", "handles", "converts", "ignores") {
 			return
 		}
-		name := s.skip(i+1, errorFillers())
+		name := s.skip(i+1, errorFillers)
 		if s.is(i, ",", "or", "and", ";") && s.is(name+1, "when", "if", "on", "for", "otherwise", "unless") && s.isErrorAt(name, r) {
 			s.errorAt(name, r)
 		}
@@ -210,14 +214,14 @@ var errorNouns = words(`error errors exception exceptions`)
 
 func (s *sentence) isErrorAt(i int, r Raise) bool {
 	t := s.token(i)
-	return t.Kind == Word && (IsErrorName(t.Name()) || !r.Doubtful && t.isName() && isCapitalised(Last(t.Name())))
+	return t.Kind == Word && (IsErrorName(t.Name()) || !r.Doubtful && t.isName() && isCapitalised(dotted.Last(t.Name())))
 }
 
 // isSubject reports whether the name at i starts a clause of its own, as in
 // "raises A, and B is logged".
 func (s *sentence) isSubject(i int) bool {
 	next := s.key(i + 1)
-	return auxiliaries()[next] && next != "only" && next != "instead" || strings.HasSuffix(next, "s") && !followers()[next] && !errorNouns()[next]
+	return auxiliaries.Has(next) && next != "only" && next != "instead" || strings.HasSuffix(next, "s") && !followers.Has(next) && !errorNouns.Has(next)
 }
 
 // passive reads the errors before "is raised".
@@ -240,7 +244,7 @@ func (s *sentence) passive(subject, verb int, r Raise) {
 	}
 	r.Negated = r.Negated || s.is(before, "no", "neither")
 	// A leading condition may have lost its comma; a direct one has not.
-	r.hollow = subordinators()[s.key(before)] || r.Negated && s.isQualified(verb) || s.key(verb+1) == "by" || s.key(before) == "any" ||
+	r.hollow = subordinators.Has(s.key(before)) || r.Negated && s.isQualified(verb) || s.key(verb+1) == "by" || s.key(before) == "any" ||
 		s.isHedged(verb) || s.isOutsiders(verb) || s.is(before, "from", "of", "by")
 	for i := first; i <= subject; i++ {
 		if t := s.token(i); t.isName() || IsErrorName(t.Name()) {

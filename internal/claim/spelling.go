@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"needlint/internal/dotted"
 	"needlint/internal/wordset"
 )
 
@@ -33,23 +34,20 @@ func Dotted(name string) string {
 	return strings.NewReplacer(".#", ".#", "::", ".", "->", ".", "#", ".").Replace(name)
 }
 
-// Last returns the last part of a dotted name.
-func Last(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
-
 // IsProse reports whether a literal is ordinary language or a file name, which
 // nobody expects to find in the code.
 func IsProse(text string) bool {
-	name, ending := strings.TrimSuffix(text, "."+Last(text)), Last(text)
-	return len(text) < 4 || acronyms()[text] || keywords()[strings.ToLower(text)] || name != "" && name != text && fileEndings()[ending]
+	name, ending := strings.TrimSuffix(text, "."+dotted.Last(text)), dotted.Last(text)
+	return len(text) < 4 || acronyms.Has(text) || keywords.Has(strings.ToLower(text)) || name != "" && name != text && fileEndings.Has(ending)
 }
 
 // IsVocabulary reports whether a literal is a word of programming at large.
-func IsVocabulary(text string) bool { return vocabulary()[text] }
+func IsVocabulary(text string) bool { return vocabulary.Has(text) }
 
 // IsCodeLike reports whether a word can only be a name from the code, even
 // without backticks: snake_case, camelCase, CamelCase or a::b.
 func IsCodeLike(word string) bool {
-	if products()[word] || strings.ContainsAny(word, "-'") || strings.HasSuffix(word, "_") && !strings.HasPrefix(word, "_") {
+	if products.Has(word) || strings.ContainsAny(word, "-'") || strings.HasSuffix(word, "_") && !strings.HasPrefix(word, "_") {
 		return false
 	}
 	if strings.Contains(word, "_") || strings.Contains(word, "::") {
@@ -83,9 +81,9 @@ var (
 // IsErrno reports whether a name is one of the system's error numbers, or a
 // library's own spelling of one, such as NET_EINVAL.
 func IsErrno(name string) bool {
-	last := Last(name)
+	last := dotted.Last(name)
 	last = last[strings.LastIndexByte(last, '_')+1:]
-	return errnos()[last] || last == strings.ToUpper(last) && (strings.HasPrefix(last, "ENO") && last != "ENOUGH" || strings.HasPrefix(last, "EINVAL"))
+	return errnos.Has(last) || last == strings.ToUpper(last) && (strings.HasPrefix(last, "ENO") && last != "ENOUGH" || strings.HasPrefix(last, "EINVAL"))
 }
 
 // IsErrorName reports whether a dotted name is spelt as errors are: QuotaError,
@@ -94,17 +92,17 @@ func IsErrorName(name string) bool {
 	if name == "io.EOF" || name == "context.Canceled" || name == "context.DeadlineExceeded" {
 		return true
 	}
-	last := Last(name)
+	last := dotted.Last(name)
 	if last == strings.ToUpper(last) {
 		parts := strings.Split(last, "_")
-		if slices.ContainsFunc(parts, func(part string) bool { return successParts()[part] }) {
+		if slices.ContainsFunc(parts, successParts.Has) {
 			return false
 		}
-		if IsErrno(last) || len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return errorParts()[part] }) {
+		if IsErrno(last) || len(parts) > 1 && slices.ContainsFunc(parts, errorParts.Has) {
 			return true
 		}
 	}
-	if successParts()[strings.ToUpper(strings.TrimPrefix(last, "k"))] {
+	if successParts.Has(strings.ToUpper(strings.TrimPrefix(last, "k"))) {
 		return false
 	}
 	for part := range strings.SplitSeq(name, ".") {
@@ -125,18 +123,18 @@ func (t Token) isName() bool {
 		return false
 	}
 	if t.Literal != nil {
-		return t.Literal.tokens == 1 && !keywords()[strings.ToLower(t.Text)]
+		return t.Literal.tokens == 1 && !keywords.Has(strings.ToLower(t.Text))
 	}
 	return t.Called || IsCodeLike(t.Text)
 }
 
 // isShouted reports whether a plain word is in capitals, as constants are.
 func (t Token) isShouted() bool {
-	return len(t.Text) > 2 && t.Text == strings.ToUpper(t.Text) && isUpper(t.Text[0]) && !acronyms()[t.Text]
+	return len(t.Text) > 2 && t.Text == strings.ToUpper(t.Text) && isUpper(t.Text[0]) && !acronyms.Has(t.Text)
 }
 
 // isQualified reports whether a plain word is like os.remove, not like "e.g".
 func (t Token) isQualified() bool {
-	head, _, dotted := strings.Cut(t.Text, ".")
-	return t.Kind == Word && dotted && len(head) > 1 && len(Last(t.Text)) > 2 && !IsProse(t.Text) && !strings.ContainsAny(t.Text, "-'")
+	head, _, isDotted := strings.Cut(t.Text, ".")
+	return t.Kind == Word && isDotted && len(head) > 1 && len(dotted.Last(t.Text)) > 2 && !IsProse(t.Text) && !strings.ContainsAny(t.Text, "-'")
 }

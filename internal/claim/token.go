@@ -212,7 +212,7 @@ func (s *scanner) markup(i int) int {
 	case role == "np" || role == "need_part":
 		s.scan(start, end, nil)
 		return next
-	case s.at(next) == '_' && start-i == 1 || role != "" && !codeRoles()[role]:
+	case s.at(next) == '_' && start-i == 1 || role != "" && !codeRoles.Has(role):
 		s.add(Opaque, first, next, nil)
 		for s.at(next) == '_' {
 			next++

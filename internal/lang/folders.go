@@ -6,22 +6,19 @@ import (
 	"needlint/internal/wordset"
 )
 
-// Words returns the set of the words in text, built when it is first asked for.
-func Words(text string) func() map[string]bool { return wordset.Of(text) }
-
 var (
-	vendoredFolders = Words(`vendor vendored _vendor third_party thirdparty third-party 3rdparty external extern
+	vendoredFolders = wordset.Of(`vendor vendored _vendor third_party thirdparty third-party 3rdparty external extern
 		node_modules site-packages venv .venv .tox`)
-	asideFolders = Words(`test tests testing testdata unittest unittests __tests__ __mocks__ fixtures benches benchmarks
+	asideFolders = wordset.Of(`test tests testing testdata unittest unittests __tests__ __mocks__ fixtures benches benchmarks
 		doc docs example examples generated __generated__ _build`)
 	// These are common names for packages too, so they count at the top level only.
-	asideAtTop = Words(`build dist out target scripts`)
+	asideAtTop = wordset.Of(`build dist out target scripts`)
 )
 
 // IsVendored reports whether a folder holds other people's code.
 func IsVendored(folder string) bool {
 	for name := range strings.SplitSeq(folder, "/") {
-		if vendoredFolders()[name] {
+		if vendoredFolders.Has(name) {
 			return true
 		}
 	}
@@ -31,13 +28,13 @@ func IsVendored(folder string) bool {
 // IsAside reports whether a folder holds anything but the product's own source:
 // tests, documentation, examples, build output, hidden or vendored files.
 func IsAside(folder string) bool {
-	if top, _, _ := strings.Cut(folder, "/"); asideAtTop()[top] {
+	if top, _, _ := strings.Cut(folder, "/"); asideAtTop.Has(top) {
 		return true
 	}
 	// Below a Maven source root, folders are package names such as com/example.
 	folder, _, _ = strings.Cut(folder+"/", "src/main/")
 	for name := range strings.SplitSeq(folder, "/") {
-		if asideFolders()[strings.ToLower(name)] || len(name) > 1 && name[0] == '.' {
+		if asideFolders.Has(strings.ToLower(name)) || len(name) > 1 && name[0] == '.' {
 			return true
 		}
 	}

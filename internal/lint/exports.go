@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 )
@@ -44,7 +44,7 @@ func (r *run) offers(path string) map[export]string {
 	file := r.file(path)
 	offers := map[export]string{}
 	for _, s := range file.Symbols {
-		e := export{name: s.Short(), with: claim.Last(s.Owner())}
+		e := export{name: s.Short(), with: dotted.Last(s.Owner())}
 		switch {
 		case s.Kind != code.Function:
 			offers[e] += fmt.Sprint(s.Kind, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
@@ -161,7 +161,7 @@ func (f *focus) mayUse(e export) []string {
 func passedOn(file *code.File, e export) (exports []export) {
 	means := func(name string) bool { return slices.Contains(strings.Split(name, "."), e.name) }
 	for _, imported := range file.Imports {
-		if (imported.Name == e.name || imported.Name == "" && claim.Last(imported.Module) == e.name) && imported.Local != "" && imported.Local != "*" {
+		if (imported.Name == e.name || imported.Name == "" && dotted.Last(imported.Module) == e.name) && imported.Local != "" && imported.Local != "*" {
 			module, folder := moduleName(file.Path)
 			exports = append(exports, export{name: imported.Local, with: module, folder: folder, unchanged: e.unchanged})
 			// The alias means the same within its own file.
@@ -171,7 +171,7 @@ func passedOn(file *code.File, e export) (exports []export) {
 	for _, s := range file.Symbols {
 		if s.Kind != code.Function && slices.ContainsFunc(slices.Concat(s.Bases, s.Uses, []string{s.TypeName}), means) ||
 			s.Kind == code.Function && slices.ContainsFunc(s.Builds, means) && len(s.Outcomes) == 1 {
-			exports = append(exports, export{name: s.Short(), with: claim.Last(s.Owner()), unchanged: e.unchanged})
+			exports = append(exports, export{name: s.Short(), with: dotted.Last(s.Owner()), unchanged: e.unchanged})
 		}
 	}
 	return exports

@@ -11,13 +11,14 @@ import (
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 	"needlint/internal/memo"
+	"needlint/internal/wordset"
 )
 
 var (
 	// doubtfulFolders are aside, unless they are inside a package.
-	doubtfulFolders = lang.Words(`external extern example examples testing doc docs`)
+	doubtfulFolders = wordset.Of(`external extern example examples testing doc docs`)
 	// projectFiles stand at the top of a project, of its documentation or of a copy of someone else's.
-	projectFiles = lang.Words(`pyproject.toml setup.cfg MANIFEST.in package.xml Cargo.toml package.json go.mod pom.xml
+	projectFiles = wordset.Of(`pyproject.toml setup.cfg MANIFEST.in package.xml Cargo.toml package.json go.mod pom.xml
 		ubproject.toml index.rst index.md LICENSE LICENSE.txt LICENSE.md COPYING`)
 )
 
@@ -25,7 +26,7 @@ var (
 // sources in and below its folder are the product's.
 func IsLandmark(file string) bool {
 	name := path.Base(file)
-	return projectFiles()[name] || slices.ContainsFunc(known.All(), func(l *lang.Language) bool { return slices.Contains(l.PackageFiles, name) })
+	return projectFiles.Has(name) || slices.ContainsFunc(known.All(), func(l *lang.Language) bool { return slices.Contains(l.PackageFiles, name) })
 }
 
 // IsDoubtful reports whether landmarks can have a say about a source.
@@ -33,7 +34,7 @@ func IsDoubtful(file string) bool {
 	return hasScriptName(file) || slices.ContainsFunc(strings.Split(path.Dir(file), "/"), isDoubtfulFolder)
 }
 
-func isDoubtfulFolder(name string) bool { return doubtfulFolders()[strings.ToLower(name)] }
+func isDoubtfulFolder(name string) bool { return doubtfulFolders.Has(strings.ToLower(name)) }
 
 func hasScriptName(file string) bool {
 	language := known.ByPath(file)
@@ -104,7 +105,7 @@ type projectTopKey string
 
 func (p *Program) isProjectTop(folder string) bool {
 	return folder == "." || memo.Value(&p.lasting, projectTopKey(strings.Clone(folder)), func() bool {
-		for name := range projectFiles() {
+		for name := range projectFiles.All() {
 			if p.snapshot.Has(folder + "/" + name) {
 				return true
 			}

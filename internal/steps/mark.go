@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
+	"needlint/internal/wordset"
 )
 
 // mark is a token whose meaning the lowered code may lack, such as `await`, `??`,
@@ -21,13 +21,13 @@ type mark struct {
 
 var (
 	// plumbing holds the words that the lowered code expresses, or that change nothing.
-	plumbing = lang.Words(`if elif else for in of while loop switch match case default try catch except return raise throw
+	plumbing = wordset.Of(`if elif else for in of while loop switch match case default try catch except return raise throw
 		and or not def fn func function lambda let var auto pass as export this self true false True False None null nil
 		NULL nullptr typename inline override`)
 	// qualifiers matter in a signature. In a body the compiler checks them.
-	qualifiers = lang.Words(`const constexpr final mut`)
+	qualifiers = wordset.Of(`const constexpr final mut`)
 	// runtimeWords holds the words of TypeScript that are no part of a type.
-	runtimeWords = lang.Words(`async await yield finally do break continue using static get set undefined void freeze bind
+	runtimeWords = wordset.Of(`async await yield finally do break continue using static get set undefined void freeze bind
 		call apply promisify is includes private protected readonly`)
 	// signs holds the punctuation that counts, then some that must not be taken for it.
 	signs       = strings.Fields(`=== !== <<= >>= ... ?? ?. ++ -- += -= *= /= %= &= |= ^=`)
@@ -107,14 +107,14 @@ func (c *converter) token(text string) (token string, length int, quoted bool) {
 func (c *converter) counts(m mark) bool {
 	inHead := m.at < c.bodyStart
 	switch {
-	case m.text == "" || plumbing()[m.text] || c.own[m.text]:
+	case m.text == "" || plumbing.Has(m.text) || c.own[m.text]:
 		return false
-	case qualifiers()[m.text]:
+	case qualifiers.Has(m.text):
 		return inHead && !c.scripted && c.kind == code.Function
 	case c.held[m.text]:
 		return inHead && c.parameters[m.text] != nil
 	case c.file.Language == "typescript" && c.kind != code.Type:
-		return runtimeWords()[m.text] || slices.Contains(signs, m.text) || m.text == "*" || m.text == "=" || m.text == "?" && inHead
+		return runtimeWords.Has(m.text) || slices.Contains(signs, m.text) || m.text == "*" || m.text == "=" || m.text == "?" && inHead
 	}
 	return true
 }

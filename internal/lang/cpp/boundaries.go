@@ -1,12 +1,12 @@
 package cpp
 
-import "needlint/internal/lang"
+import "needlint/internal/wordset"
 
 // console is put before the name of a call that is given a standard stream,
 // since printing is no boundary.
 const console = "console"
 
-var streamFunctions = lang.Words(`fprintf vfprintf fwprintf dprintf fputs fputc putc fwrite fflush fread fgets fgetc getc fscanf
+var streamFunctions = wordset.Of(`fprintf vfprintf fwprintf dprintf fputs fputc putc fwrite fflush fread fgets fgetc getc fscanf
 	getline read write`)
 
 const (
@@ -65,26 +65,26 @@ var boundaries = map[string][]string{
 	},
 }
 
-var libraryNamespaces = lang.Words(`std boost absl asio grpc Poco fmt nlohmann YAML`)
+var libraryNamespaces = wordset.Of(`std boost absl asio grpc Poco fmt nlohmann YAML`)
 
 // libraryMembers says which names `using namespace` takes from a library.
-var libraryMembers = map[string]func() map[string]bool{
-	"std": lang.Words(`ifstream ofstream fstream wifstream wofstream wfstream filebuf filesystem string vector map errc
+var libraryMembers = map[string]*wordset.Set{
+	"std": wordset.Of(`ifstream ofstream fstream wifstream wofstream wfstream filebuf filesystem string vector map errc
 		bind remove exception logic_error runtime_error invalid_argument domain_error length_error out_of_range range_error
 		overflow_error underflow_error system_error bad_alloc`),
 	"std.filesystem":   filesystemMembers,
 	"boost.filesystem": filesystemMembers,
-	"boost":            lang.Words(`asio beast filesystem process interprocess bind`),
+	"boost":            wordset.Of(`asio beast filesystem process interprocess bind`),
 	"boost.asio":       asioMembers,
 	"asio":             asioMembers,
-	"boost.asio.ip":    lang.Words(`tcp udp`),
+	"boost.asio.ip":    wordset.Of(`tcp udp`),
 }
 
 var (
-	filesystemMembers = lang.Words(`exists status is_directory is_regular_file is_symlink file_size last_write_time canonical
+	filesystemMembers = wordset.Of(`exists status is_directory is_regular_file is_symlink file_size last_write_time canonical
 		copy copy_file create_directory create_directories create_symlink remove remove_all rename resize_file permissions
 		directory_iterator recursive_directory_iterator path filesystem_error`)
-	asioMembers = lang.Words(`ip ssl local connect read read_until write async_connect async_read async_read_until async_write`)
+	asioMembers = wordset.Of(`ip ssl local connect read read_until write async_connect async_read async_read_until async_write`)
 )
 
 var ancestors = map[string]string{

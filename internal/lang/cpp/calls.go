@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"needlint/internal/dotted"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
+	"needlint/internal/wordset"
 )
 
-var leavingWords = lang.Words(`return goto bail check require verify fail raise`)
+var leavingWords = wordset.Of(`return goto bail check require verify fail raise`)
 
 // call recognises the functions and macros that assert, throw, exit or return an error.
 func (m *errorMarker) call(n *flow.Node) *flow.Node {
@@ -19,7 +19,7 @@ func (m *errorMarker) call(n *flow.Node) *flow.Node {
 		return nil
 	}
 	isMacro := isMacroName(short)
-	mayExit := exitNames()[short] || exitWords()[short] || m.learned[callee.Text] == anExit
+	mayExit := exitNames.Has(short) || exitWords.Has(short) || m.learned[callee.Text] == anExit
 	if !isMacro && !mayExit && short != "assert" && !strings.HasPrefix(short, "throw_") && !isWrapper(n) {
 		return nil
 	}
@@ -34,7 +34,7 @@ func (m *errorMarker) call(n *flow.Node) *flow.Node {
 		return &flow.Node{Op: flow.Assert, Span: n.Span, Kids: append(slices.Clone(arguments), callee)}
 	case slices.Contains(words, "throw") && !conditional && len(arguments) > 0 && isConstantName(calleeName(arguments[0])+arguments[0].Path()):
 		return &flow.Node{Op: flow.Throw, Span: n.Span, Kids: append(slices.Clone(arguments), callee)}
-	case exitNames()[short] && (outerPart(callee.Text) == "" || outerPart(callee.Text) == "std") || m.learned[callee.Text] == anExit,
+	case exitNames.Has(short) && (outerPart(callee.Text) == "" || outerPart(callee.Text) == "std") || m.learned[callee.Text] == anExit,
 		hasWord(short, exitWords) && !conditional && !slices.Contains(words, "log"):
 		m.markHanded(n)
 		return &flow.Node{Op: flow.Exit, Span: n.Span, Kids: []*flow.Node{n}}
@@ -51,7 +51,7 @@ func (m *errorMarker) call(n *flow.Node) *flow.Node {
 	return nil
 }
 
-var reportingWords = lang.Words(`report signal notify raise fail reject complete callback cb handler`)
+var reportingWords = wordset.Of(`report signal notify raise fail reject complete callback cb handler`)
 
 // markHanded notes the errors that a call gives to a callback or an error
 // handler. A record may name them, though the function does not return them.

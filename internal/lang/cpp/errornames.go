@@ -5,51 +5,51 @@ import (
 	"strings"
 
 	"needlint/internal/dotted"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
+	"needlint/internal/wordset"
 )
 
 var (
-	errorWords = lang.Words(`err error errno errc errcode fail failed failure fault exception nok`)
+	errorWords = wordset.Of(`err error errno errc errcode fail failed failure fault exception nok`)
 	// troubleWords name an error only where a status is expected: a State may be Invalid too.
-	troubleWords = lang.Words(`invalid inval illegal bad denied unsupported unavailable overflow underflow timeout timedout
+	troubleWords = wordset.Of(`invalid inval illegal bad denied unsupported unavailable overflow underflow timeout timedout
 		nomem oom notfound corrupt corrupted busy aborted rejected refused exhausted exceeded not`)
-	successWords = lang.Words(`ok okay success successful succeeded none noerror noerr good`)
+	successWords = wordset.Of(`ok okay success successful succeeded none noerror noerr good`)
 	// quantityWords mark a name as a measure of errors, not one of them.
-	quantityWords = lang.Words(`max min default num count size len length mask limit level severity log threshold`)
-	sentinelWords = lang.Words(`id index idx handle socket fd pos position offset`)
+	quantityWords = wordset.Of(`max min default num count size len length mask limit level severity log threshold`)
+	sentinelWords = wordset.Of(`id index idx handle socket fd pos position offset`)
 	// progressWords name the members of a status enum that are neither success nor error.
-	progressWords = lang.Words(`pending continue done more again progress running partial ready finished complete completed
+	progressWords = wordset.Of(`pending continue done more again progress running partial ready finished complete completed
 		skip skipped eof end stop idle active unchanged retry warning warn`)
-	statusWords = lang.Words(`status result ret retval rc code hresult ntstatus`)
+	statusWords = wordset.Of(`status result ret retval rc code hresult ntstatus`)
 	// stateWords mark a type whose `Error` member is a value like its others.
-	stateWords = lang.Words(`level severity state kind mode color colour token event category priority class string char
+	stateWords = wordset.Of(`level severity state kind mode color colour token event category priority class string char
 		float double bool void`)
-	errnoNames = lang.Words(`E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT EAGAIN EALREADY EBADF EBADMSG EBUSY ECANCELED ECHILD
+	errnoNames = wordset.Of(`E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT EAGAIN EALREADY EBADF EBADMSG EBUSY ECANCELED ECHILD
 		ECONNABORTED ECONNREFUSED ECONNRESET EDEADLK EDESTADDRREQ EDOM EEXIST EFAULT EFBIG EHOSTUNREACH EILSEQ EINPROGRESS EINTR
 		EINVAL EIO EISCONN EISDIR ELOOP EMFILE EMLINK EMSGSIZE ENAMETOOLONG ENETDOWN ENETUNREACH ENFILE ENOBUFS ENODATA ENODEV ENOENT
 		ENOEXEC ENOLCK ENOMEM ENOMSG ENOSPC ENOSYS ENOTCONN ENOTDIR ENOTEMPTY ENOTSOCK ENOTSUP ENOTTY ENXIO EOPNOTSUPP EOVERFLOW
 		EPERM EPIPE EPROTO EPROTONOSUPPORT ERANGE EROFS ESPIPE ESRCH ETIME ETIMEDOUT EWOULDBLOCK EXDEV`)
 	// statusVariables are the names that people give to the result of a fallible call.
-	statusVariables = lang.Words(`err error errno ec rc ret retval rv r res result status st`)
-	queryWords      = lang.Words(`is has get last check count num str string message msg name text describe clear reset`)
+	statusVariables = wordset.Of(`err error errno ec rc ret retval rv r res result status st`)
+	queryWords      = wordset.Of(`is has get last check count num str string message msg name text describe clear reset`)
 	// errorWrappers turn the error that they are given into a result.
-	errorWrappers = lang.Words(`unexpected Unexpected make_unexpected MakeUnexpected makeUnexpected err Err error failure Failure
+	errorWrappers = wordset.Of(`unexpected Unexpected make_unexpected MakeUnexpected makeUnexpected err Err error failure Failure
 		make_error_code make_error_condition MakeError make_error makeError FromError error_code system_error_code`)
-	errorGetters = lang.Words(`error get_error getError Error status unwrap_err`)
-	exitNames    = lang.Words(`abort exit _exit _Exit quick_exit terminate longjmp siglongjmp __builtin_trap __builtin_unreachable
+	errorGetters = wordset.Of(`error get_error getError Error status unwrap_err`)
+	exitNames    = wordset.Of(`abort exit _exit _Exit quick_exit terminate longjmp siglongjmp __builtin_trap __builtin_unreachable
 		unreachable rethrow_exception errx`)
-	exitWords   = lang.Words(`panic fatal die unreachable`)
-	assertWords = lang.Words(`assert enforce expects ensures precondition postcondition`)
+	exitWords   = wordset.Of(`panic fatal die unreachable`)
+	assertWords = wordset.Of(`assert enforce expects ensures precondition postcondition`)
 )
 
 // isSuccess reports whether a constant is named as the success code.
 func isSuccess(name string) bool {
 	words := wordsOf(dotted.Last(name))
-	if no := slices.Index(words, "no"); no >= 0 && no == len(words)-2 && errorWords()[words[no+1]] {
+	if no := slices.Index(words, "no"); no >= 0 && no == len(words)-2 && errorWords.Has(words[no+1]) {
 		return true
 	}
-	return slices.ContainsFunc(words, func(w string) bool { return successWords()[w] }) && !slices.Contains(words, "not")
+	return slices.ContainsFunc(words, successWords.Has) && !slices.Contains(words, "not")
 }
 
 // isConstantName tells `FULL`, `kFull` and `errc::full` from a variable.
@@ -63,15 +63,15 @@ func isErrorName(name string) bool {
 		return false
 	}
 	short := dotted.Last(name)
-	if errnoNames()[short[strings.LastIndexByte(short, '_')+1:]] || isErrorType(outerPart(name)) {
+	if errnoNames.Has(short[strings.LastIndexByte(short, '_')+1:]) || isErrorType(outerPart(name)) {
 		return true
 	}
 	words := wordsOf(short)
-	at := slices.IndexFunc(words, func(w string) bool { return errorWords()[w] })
-	if at < 0 || slices.ContainsFunc(words[:at], func(w string) bool { return quantityWords()[w] }) {
+	at := slices.IndexFunc(words, errorWords.Has)
+	if at < 0 || slices.ContainsFunc(words[:at], quantityWords.Has) {
 		return false
 	}
-	return at != len(words)-2 || !quantityWords()[words[at+1]] || words[at+1] == "length" || words[at+1] == "size"
+	return at != len(words)-2 || !quantityWords.Has(words[at+1]) || words[at+1] == "length" || words[at+1] == "size"
 }
 
 // isTroubleName reports whether a constant is an error when a status is expected.
@@ -90,7 +90,7 @@ func isMeasure(name string) bool {
 		return false
 	}
 	last := words[len(words)-1]
-	return slices.ContainsFunc(words, func(w string) bool { return w == "max" || w == "min" || w == "default" }) || quantityWords()[last] || sentinelWords()[last]
+	return slices.ContainsFunc(words, func(w string) bool { return w == "max" || w == "min" || w == "default" }) || quantityWords.Has(last) || sentinelWords.Has(last)
 }
 
 // headWord returns the word that says what a type is: "error" for `lift_error_t` and `ErrorCode`.
@@ -107,7 +107,7 @@ func headWord(typeName string) string {
 
 func isErrorType(name string) bool {
 	head := headWord(name)
-	return errorWords()[head] || head == "errors"
+	return errorWords.Has(head) || head == "errors"
 }
 
 // isStatusType reports whether a type only says how an operation went. A
@@ -125,7 +125,7 @@ func isStatusType(name string) bool {
 func isPlainType(name string) bool {
 	first, _, _ := strings.Cut(strings.TrimPrefix(name, "std."), " ")
 	stem := strings.TrimRight(strings.TrimSuffix(strings.ToLower(first), "_t"), "0123456789")
-	return builtinTypes()[first] || slices.Contains([]string{"int", "uint", "sint", "size", "ssize", "off", "s", "u", "i", "dword"}, stem)
+	return builtinTypes.Has(first) || slices.Contains([]string{"int", "uint", "sint", "size", "ssize", "off", "s", "u", "i", "dword"}, stem)
 }
 
 func calleeName(n *flow.Node) string {
@@ -140,11 +140,11 @@ func isWrapper(n *flow.Node) bool {
 	if slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return kid.Op == flow.Name && dotted.Last(kid.Text) == "unexpect" }) {
 		return true
 	}
-	return len(n.Kids) > 1 && n.Kids[0].Op == flow.Name && errorWrappers()[dotted.Last(calleeName(n))]
+	return len(n.Kids) > 1 && n.Kids[0].Op == flow.Name && errorWrappers.Has(dotted.Last(calleeName(n)))
 }
 
 func isErrorGetter(n *flow.Node) bool {
-	return n.Op == flow.Call && len(n.Kids) == 1 && n.Kids[0].Op == flow.Member && errorGetters()[n.Kids[0].Text]
+	return n.Op == flow.Call && len(n.Kids) == 1 && n.Kids[0].Op == flow.Member && errorGetters.Has(n.Kids[0].Text)
 }
 
 // unwrapError implements flow.Dialect.Unwrap.

@@ -6,8 +6,8 @@ import (
 
 	"needlint/code"
 	"needlint/internal/dotted"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
+	"needlint/internal/wordset"
 )
 
 // errorMarker rewrites the returns, gotos and assignments of one function that
@@ -39,9 +39,9 @@ type situation struct {
 	holder string
 }
 
-var expectedWords = lang.Words(`expected result outcome or`)
+var expectedWords = wordset.Of(`expected result outcome or`)
 
-var orderingWords = lang.Words(`cmp compare comparator comparison strcmp strcasecmp sign sgn signum order`)
+var orderingWords = wordset.Of(`cmp compare comparator comparison strcmp strcasecmp sign sgn signum order`)
 
 func (r *reader) markErrors(e *entity, body *flow.Node) *flow.Node {
 	m := &errorMarker{reader: r, locals: map[string]bool{}, params: map[string]bool{}, returned: map[string]bool{}, failLabels: map[string]bool{}}
@@ -51,11 +51,11 @@ func (r *reader) markErrors(e *entity, body *flow.Node) *flow.Node {
 	m.survey(body)
 	result := strings.ReplaceAll(strings.TrimPrefix(e.Result.Type, "const "), "::", ".")
 	result, _, wrapped := strings.Cut(result, "<")
-	m.expectedResult = r.plusPlus && expectedWords()[headWord(result)]
+	m.expectedResult = r.plusPlus && expectedWords.Has(headWord(result))
 	m.resultName = dotted.Last(result)
 	m.errorResult = isErrorType(result)
-	m.valueResult = !m.errorResult && (strings.HasSuffix(e.Result.Type, "*") || stateWords()[headWord(result)]) && !wrapped
-	m.statusResult = !m.valueResult && (isStatusType(result) || statusWords()[headWord(result)] || result == "int" || !r.plusPlus && isPlainType(result))
+	m.valueResult = !m.errorResult && (strings.HasSuffix(e.Result.Type, "*") || stateWords.Has(headWord(result))) && !wrapped
+	m.statusResult = !m.valueResult && (isStatusType(result) || statusWords.Has(headWord(result)) || result == "int" || !r.plusPlus && isPlainType(result))
 	m.negativeFails = !m.valueResult && !hasWord(dotted.Last(e.Name), orderingWords) && !strings.HasSuffix(e.Name, "cmp")
 	m.findFailLabels(body)
 	m.returnEarly(body)
@@ -103,7 +103,7 @@ func (m *errorMarker) isError(n *flow.Node, at situation) bool {
 		// In C++, -1 alone is as often "not found", which is a result.
 		return n.Text[0] == '-' && m.negativeFails && (!m.plusPlus || m.returnsZero || at.failed != nil)
 	case flow.Operator:
-		return n.Text == "-" && len(n.Kids) == 1 && (m.isErrorConstant(n.Kids[0]) || n.Kids[0].Text == "errno" || at.failed != nil && statusVariables()[n.Kids[0].Text])
+		return n.Text == "-" && len(n.Kids) == 1 && (m.isErrorConstant(n.Kids[0]) || n.Kids[0].Text == "errno" || at.failed != nil && statusVariables.Has(n.Kids[0].Text))
 	case flow.Name, flow.Member:
 		return m.isErrorConstant(n) || n.Text == "errno" && !m.valueResult && at.failed != nil
 	case flow.Call, flow.New, flow.List:
@@ -125,7 +125,7 @@ func (m *errorMarker) makesError(n *flow.Node, at situation) bool {
 		return false
 	}
 	words := wordsOf(dotted.Last(name))
-	if len(words) > 0 && queryWords()[words[0]] {
+	if len(words) > 0 && queryWords.Has(words[0]) {
 		return at.failed != nil && hasWord(name, errorWords)
 	}
 	factory := isStatusType(outerPart(name))

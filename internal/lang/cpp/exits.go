@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"needlint/code"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
+	"needlint/internal/wordset"
 )
 
-var failLabelWords = lang.Words(`err error errors errout fail failed failure bail oom nomem abort bad invalid rollback undo`)
+var failLabelWords = wordset.Of(`err error errors errout fail failed failure bail oom nomem abort bad invalid rollback undo`)
 
 // findFailLabels goes by a label's name and by the return that follows it.
 func (m *errorMarker) findFailLabels(body *flow.Node) {

@@ -6,15 +6,15 @@ import (
 
 	"needlint/code"
 	"needlint/internal/dotted"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 var dialect = &flow.Dialect{
 	BlockScoped: true,
 	Unwrap:      unwrapError,
-	Transparent: lang.Words(`get value`),
+	Transparent: wordset.Of(`get value`),
 	Rules: map[string]flow.Rule{
 		"identifier": lowerName, "type_identifier": lowerName, "field_identifier": lowerName, "namespace_identifier": lowerName,
 		"qualified_identifier": lowerName, "template_function": lowerName, "template_type": lowerName, "primitive_type": lowerName,
@@ -173,13 +173,13 @@ func lowerUnary(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	return lowered
 }
 
-var stringComparers = lang.Words(`strcmp strncmp strcasecmp strncasecmp stricmp _stricmp wcscmp wcsncmp memcmp`)
+var stringComparers = wordset.Of(`strcmp strncmp strcasecmp strncasecmp stricmp _stricmp wcscmp wcsncmp memcmp`)
 
 // compared returns the two sides of strcmp(a, b) or a.compare(b).
 func compared(n *flow.Node) (left, right *flow.Node, rest []*flow.Node) {
 	switch {
 	case n.Op != flow.Call:
-	case len(n.Kids) > 2 && n.Kids[0].Op == flow.Name && stringComparers()[dotted.Last(n.Kids[0].Text)]:
+	case len(n.Kids) > 2 && n.Kids[0].Op == flow.Name && stringComparers.Has(dotted.Last(n.Kids[0].Text)):
 		return n.Kids[1], n.Kids[2], append([]*flow.Node{n.Kids[0]}, n.Kids[3:]...)
 	case len(n.Kids) == 2 && n.Kids[0].Op == flow.Member && n.Kids[0].Text == "compare":
 		return n.Kids[0].Kids[0], n.Kids[1], nil
@@ -230,10 +230,10 @@ func lowerBinary(l *flow.Lowerer, n syntax.Node) *flow.Node {
 
 var (
 	// transparent functions give their first argument.
-	transparent = lang.Words(`static_cast const_cast reinterpret_cast std.move std.forward std.ref std.cref
+	transparent = wordset.Of(`static_cast const_cast reinterpret_cast std.move std.forward std.ref std.cref
 		likely unlikely LIKELY UNLIKELY __builtin_expect`)
-	makers          = lang.Words(`make_unique make_shared`)
-	standardStreams = lang.Words(`stdin stdout stderr STDIN_FILENO STDOUT_FILENO STDERR_FILENO`)
+	makers          = wordset.Of(`make_unique make_shared`)
+	standardStreams = wordset.Of(`stdin stdout stderr STDIN_FILENO STDOUT_FILENO STDERR_FILENO`)
 )
 
 func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
@@ -246,11 +246,11 @@ func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		kids[0] = callee.Kids[1]
 		return after(l, n, callee.Kids[:1], l.Make(flow.Call, n, "", kids...))
 	case callee.Op != flow.Name:
-	case len(kids) > 1 && (transparent()[name] && (name != "std.move" || len(kids) == 2) || strings.HasSuffix(name, "LIKELY")):
+	case len(kids) > 1 && (transparent.Has(name) && (name != "std.move" || len(kids) == 2) || strings.HasSuffix(name, "LIKELY")):
 		return kids[1]
 	case name == "dynamic_cast":
 		return l.Make(flow.Operator, n, name, kids[1:]...)
-	case makers()[dotted.Last(name)]:
+	case makers.Has(dotted.Last(name)):
 		if p := readName(tokensOf(function), 0); p.text(p.last+1) == "<" {
 			kids[0] = l.Make(flow.Name, function, readName(p.tokens, p.last+2).name)
 			return l.Make(flow.New, n, "", kids...)
@@ -258,7 +258,7 @@ func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	case dotted.Last(name) == "getline" && len(kids) > 2 && kids[1].Path() != "" && readerOf(l).plusPlus:
 		kids[1] = l.Make(flow.Member, n, "getline", kids[1])
 		return l.Make(flow.Call, n, "", kids[1:]...)
-	case streamFunctions()[dotted.Last(name)] && slices.ContainsFunc(kids[1:], func(kid *flow.Node) bool { return standardStreams()[kid.Path()] }):
+	case streamFunctions.Has(dotted.Last(name)) && slices.ContainsFunc(kids[1:], func(kid *flow.Node) bool { return standardStreams.Has(kid.Path()) }):
 		callee.Text = console + "." + dotted.Last(name)
 	}
 	return l.Make(flow.Call, n, "", kids...)

@@ -7,9 +7,9 @@ import (
 	"sync"
 
 	"needlint/code"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 // fragment is some tokens spelled out for the grammar, with the uses of macros
@@ -57,10 +57,10 @@ func (f *fragment) relocate(n *flow.Node) {
 }
 
 var (
-	statementWords = lang.Words(`if else for while do switch case default return break continue goto throw try catch
+	statementWords = wordset.Of(`if else for while do switch case default return break continue goto throw try catch
 		co_return sizeof new delete`)
-	alternativeOperators = lang.Words(`and or not_eq xor bitand bitor`)
-	loopWords            = lang.Words(`foreach each for loop iterate while`)
+	alternativeOperators = wordset.Of(`and or not_eq xor bitand bitor`)
+	loopWords            = wordset.Of(`foreach each for loop iterate while`)
 )
 
 // loopMark starts the condition of the `while` that stands for a macro with a body.
@@ -82,16 +82,16 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 			f.write(operatorMark+hex.EncodeToString([]byte(name)), token{start: t.start, end: ts[end-1].end})
 			i = end
 			continue
-		case inCall && isArgumentEnd(ts, i+1) && builtinTypes()[t.text]:
+		case inCall && isArgumentEnd(ts, i+1) && builtinTypes.Has(t.text):
 			f.write("$"+t.text, t)
 		case f.plusPlus && ts.at(i-1).kind == quoted &&
-			(!t.glued || isMacroName(t.text) || strings.HasPrefix(t.text, "PRI")) && !alternativeOperators()[t.text]:
+			(!t.glued || isMacroName(t.text) || strings.HasPrefix(t.text, "PRI")) && !alternativeOperators.Has(t.text):
 			// The C++ grammar knows no macro among the pieces of a string.
 			f.write(`"`+t.text+`"`, token{start: t.start, end: t.end})
 		case t.text == "typeid":
 			f.write("sizeof", t)
 		case next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 &&
-			!statementWords()[t.text] && !builtinTypes()[t.text] && t.text != "constexpr":
+			!statementWords.Has(t.text) && !builtinTypes.Has(t.text) && t.text != "constexpr":
 			i = f.addCall(ts, i, depth)
 			continue
 		default:
@@ -135,14 +135,14 @@ func noise(ts tokens, i int, inCall bool) int {
 	default:
 		switch {
 		case t.kind != word:
-		case inCall && (qualifiers()[t.text] || builtinTypes()[t.text] && builtinTypes()[next.text]):
+		case inCall && (qualifiers.Has(t.text) || builtinTypes.Has(t.text) && builtinTypes.Has(next.text)):
 			drop = next.kind == word && (i == 0 || before.text == ",")
 		case next.text == "(" || !isMacroName(t.text):
 		case startsStatement(ts, i):
 			drop = isStatementPrefix(ts, i+1)
-		case before.kind == word && (next.text == "*" || next.kind == word && !qualifiers()[next.text]):
+		case before.kind == word && (next.text == "*" || next.kind == word && !qualifiers.Has(next.text)):
 			// It stands between a type and a declarator, as in `char FAR *p`.
-			drop = !statementWords()[before.text] && !qualifiers()[before.text] && !specifiers()[before.text] && !isMacroName(before.text)
+			drop = !statementWords.Has(before.text) && !qualifiers.Has(before.text) && !specifiers.Has(before.text) && !isMacroName(before.text)
 		}
 	}
 	if drop {
@@ -175,7 +175,7 @@ func isStatementPrefix(ts tokens, i int) bool {
 	if t.kind != word {
 		return t.text == "}" && ts.text(i-2) != "{" && ts.text(i-2) != ":" && ts.text(i-2) != ")"
 	}
-	return statementWords()[t.text] || builtinTypes()[t.text] || qualifiers()[t.text] && t.text != "const" || specifiers()[t.text] ||
+	return statementWords.Has(t.text) || builtinTypes.Has(t.text) || qualifiers.Has(t.text) && t.text != "const" || specifiers.Has(t.text) ||
 		next.kind == word || next.text == "::" || next.text == "." || next.text == "->" || next.text == "<"
 }
 
@@ -183,7 +183,7 @@ func isStatementPrefix(ts tokens, i int) bool {
 func (f *fragment) addCall(ts tokens, i, depth int) int {
 	end := ts.after(i + 1)
 	name, closer, next := ts[i], ts[end-1], ts.at(end)
-	alone := startsStatement(ts, i) && !typeCalls()[name.text] && !attributeCalls()[name.text]
+	alone := startsStatement(ts, i) && !typeCalls.Has(name.text) && !attributeCalls.Has(name.text)
 	followed := next.kind == word || next.text == "{"
 	isLoop := alone && (next.text == "{" && ts.text(i-1) != ":" || followed && hasWord(name.text, loopWords))
 	if isLoop {
@@ -197,7 +197,7 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 		f.add(arguments, false, depth+1)
 		f.write(";})", closer)
 	} else {
-		f.add(arguments, !typeCalls()[name.text], depth+1)
+		f.add(arguments, !typeCalls.Has(name.text), depth+1)
 	}
 	f.write(")", closer)
 	switch {
@@ -279,7 +279,7 @@ func (r *reader) replacement(body tokens) *flow.Node {
 	if len(body) == 0 {
 		return &flow.Node{Op: flow.Block}
 	}
-	if first := body[0]; first.text == "{" || statementWords()[first.text] && first.text != "sizeof" || body.find(0, ";") < len(body) || body.find(0, "{") < len(body) {
+	if first := body[0]; first.text == "{" || statementWords.Has(first.text) && first.text != "sizeof" || body.find(0, ";") < len(body) || body.find(0, "{") < len(body) {
 		return r.parse("{", body, ";}", true)
 	}
 	return r.parse("{return", body, ";}", true)

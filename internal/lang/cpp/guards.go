@@ -51,7 +51,7 @@ func (m *errorMarker) failures(test *flow.Node, holds bool) []string {
 
 func isStatusVariable(name string) bool {
 	words := wordsOf(dotted.Last(name))
-	return len(words) > 0 && (statusVariables()[words[len(words)-1]] || statusVariables()[words[0]] && len(words) == 2 && words[1] == "code")
+	return len(words) > 0 && (statusVariables.Has(words[len(words)-1]) || statusVariables.Has(words[0]) && len(words) == 2 && words[1] == "code")
 }
 
 func (m *errorMarker) comparesAsFailed(subject *flow.Node, op string, value *flow.Node) bool {

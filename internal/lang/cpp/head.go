@@ -20,11 +20,11 @@ type part struct {
 }
 
 func (p part) isKeyword() bool {
-	return builtinTypes()[p.name] || specifiers()[p.name] || qualifiers()[p.name] && p.call == nil
+	return builtinTypes.Has(p.name) || specifiers.Has(p.name) || qualifiers.Has(p.name) && p.call == nil
 }
 
 // isName reports whether p may name a type, a variable, a function or a macro.
-func (p part) isName() bool { return p.name != "" && !p.isKeyword() && !typeCalls()[p.name] }
+func (p part) isName() bool { return p.name != "" && !p.isKeyword() && !typeCalls.Has(p.name) }
 
 // head is a declaration up to its initialiser, body or end.
 type head struct {
@@ -63,7 +63,7 @@ func readHeadInto(room []part, ts tokens, i int) (h head, end int) {
 				h.attributes = append(h.attributes, dotted.Last(readName(attribute, 0).name))
 			}
 			i = ts.after(i)
-		case t.kind == word && ts.text(i+1) == "(" && attributeCalls()[t.text]:
+		case t.kind == word && ts.text(i+1) == "(" && attributeCalls.Has(t.text):
 			for _, inner := range ts.inside(i + 1) {
 				if inner.kind == word && strings.HasPrefix(t.text, "__") {
 					h.attributes = append(h.attributes, strings.Trim(inner.text, "_"))
@@ -76,7 +76,7 @@ func readHeadInto(room []part, ts tokens, i int) (h head, end int) {
 			i = afterConstraint(ts, i+1)
 		case t.kind == word || t.text == "::" || t.text == "~":
 			p := readName(ts, i)
-			if i += len(p.tokens); ts.text(i) == "(" && !builtinTypes()[p.name] && !isNestedDeclarator(ts, i) && p.name != "const" {
+			if i += len(p.tokens); ts.text(i) == "(" && !builtinTypes.Has(p.name) && !isNestedDeclarator(ts, i) && p.name != "const" {
 				p.call, i = ts[i:ts.after(i)], ts.after(i)
 			}
 			h.parts = append(h.parts, p)
@@ -148,7 +148,7 @@ func readName(ts tokens, start int) (p part) {
 			short = ""
 		}
 		p.name, i = dotted.Join(p.name, short), ts.afterAngles(i)
-		if ts.text(i) != "::" || short == "" || builtinTypes()[short] || specifiers()[short] || qualifiers()[short] {
+		if ts.text(i) != "::" || short == "" || builtinTypes.Has(short) || specifiers.Has(short) || qualifiers.Has(short) {
 			break
 		}
 		if i++; ts.text(i) == "template" {
@@ -198,7 +198,7 @@ func (h head) function(class string) int {
 				best, bestRank = i, rank
 			}
 		}
-		isType := builtinTypes()[p.name] || p.text(0) == "*" || p.isName() && p.call == nil && !isMacroName(p.name)
+		isType := builtinTypes.Has(p.name) || p.text(0) == "*" || p.isName() && p.call == nil && !isMacroName(p.name)
 		typed = typed || isType
 	}
 	return best
@@ -248,10 +248,10 @@ func (h head) variable() (index int, name part) {
 			if !trailing {
 				index, name = i, p
 			}
-		case builtinTypes()[p.name] || p.text(0) == "*" || p.text(0) == "&":
+		case builtinTypes.Has(p.name) || p.text(0) == "*" || p.text(0) == "&":
 			index, name = -1, part{}
 		}
-		typed = typed || p.isName() || builtinTypes()[p.name] || typeCalls()[p.name]
+		typed = typed || p.isName() || builtinTypes.Has(p.name) || typeCalls.Has(p.name)
 	}
 	return index, name
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/internal/lang"
+	"needlint/internal/wordset"
 )
 
 type includeKey struct{ folder, header string }
@@ -27,7 +28,7 @@ func findHeader(files lang.Files, from, written string) string {
 		for _, found := range files.Named(path.Base(header)) {
 			root, ok := strings.CutSuffix("/"+found, ending)
 			// A project's `time.h` is not <time.h>, unless it stands where headers are installed from.
-			if !ok || !files.Has(found) || system && (systemHeaders()[header] || header == path.Base(header) && lang.IsVendored(root)) {
+			if !ok || !files.Has(found) || system && (systemHeaders.Has(header) || header == path.Base(header) && lang.IsVendored(root)) {
 				continue
 			}
 			if lang.IsAside(path.Dir(found)) && !lang.IsAside(folder) && (lang.IsVendored(path.Dir(found)) || system) {
@@ -45,7 +46,7 @@ func findHeader(files lang.Files, from, written string) string {
 	}).(string)
 }
 
-var systemHeaders = lang.Words(`assert.h ctype.h dirent.h dlfcn.h errno.h fcntl.h limits.h math.h netdb.h poll.h pthread.h signal.h
+var systemHeaders = wordset.Of(`assert.h ctype.h dirent.h dlfcn.h errno.h fcntl.h limits.h math.h netdb.h poll.h pthread.h signal.h
 	spawn.h stdarg.h stdbool.h stddef.h stdint.h stdio.h stdlib.h string.h strings.h time.h unistd.h windows.h winsock2.h
 	sys/ioctl.h sys/mman.h sys/socket.h sys/stat.h sys/time.h sys/types.h sys/wait.h arpa/inet.h netinet/in.h`)
 

@@ -24,7 +24,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 	found := r.resolve(from, name)
 	if found.file == nil {
 		head, _, _ := strings.Cut(found.library, ".")
-		return lang.Target{Library: found.library, Assumed: !libraryNamespaces()[head] && !errnoNames()[head]}
+		return lang.Target{Library: found.library, Assumed: !libraryNamespaces.Has(head) && !errnoNames.Has(head)}
 	}
 	if defining := files.File(found.file.path); defining != nil {
 		if s := defining.Symbol(found.qualified); s != nil {
@@ -54,7 +54,7 @@ func (r *resolver) resolve(from string, name []string) finding {
 	if name[0] == "std" || name[0] == console {
 		return finding{library: strings.Join(name, ".")}
 	}
-	candidates := make([][]entry, 0, 4)
+	candidates := make([][]*entry, 0, 4)
 	for _, short := range name {
 		candidates = append(candidates, r.named(short))
 	}
@@ -81,7 +81,7 @@ func (r *resolver) resolve(from string, name []string) finding {
 
 // inScope finds the shortest start of name that is declared in scope. The parts
 // before it are namespaces.
-func (r *resolver) inScope(scope string, name []string, candidates [][]entry) (finding, bool) {
+func (r *resolver) inScope(scope string, name []string, candidates [][]*entry) (finding, bool) {
 	for i, entries := range candidates {
 		if len(entries) == 0 {
 			continue
@@ -93,8 +93,7 @@ func (r *resolver) inScope(scope string, name []string, candidates [][]entry) (f
 		// Inside a class, its name is the class and not the constructor.
 		isConstructor := dotted.Last(outer) == name[i]
 		best := -1
-		for j := range entries {
-			e := &entries[j]
+		for j, e := range entries {
 			owner := outerPart(e.qualified)
 			matches := owner == outer && (!isConstructor || e.kind != code.Function) || e.form == plainEnumerator && outerPart(owner) == outer
 			if matches && (best < 0 || entries[best].kind == code.Type && entries[best].declared) {
@@ -102,7 +101,7 @@ func (r *resolver) inScope(scope string, name []string, candidates [][]entry) (f
 			}
 		}
 		if best >= 0 {
-			return finding{entry: entries[best], rest: name[i+1:]}, true
+			return finding{entry: *entries[best], rest: name[i+1:]}, true
 		}
 	}
 	return finding{}, false
@@ -124,7 +123,7 @@ func (r *resolver) inBases(class string, name []string) (found finding, foreign 
 				foreign = true
 				continue
 			}
-			if found, ok := r.inScope(base.qualified, name, [][]entry{r.named(name[0])}); ok {
+			if found, ok := r.inScope(base.qualified, name, [][]*entry{r.named(name[0])}); ok {
 				return r.unalias(found), false
 			}
 			found, further := r.inBases(base.qualified, name)
@@ -150,7 +149,7 @@ func (r *resolver) unalias(found finding) finding {
 }
 
 // imported looks through using directives, and takes what is left for a library's.
-func (r *resolver) imported(from string, name []string, candidates [][]entry, inherits bool) finding {
+func (r *resolver) imported(from string, name []string, candidates [][]*entry, inherits bool) finding {
 	written := strings.Join(name, ".")
 	library := written
 	for _, u := range r.usings {
@@ -171,14 +170,14 @@ func (r *resolver) imported(from string, name []string, candidates [][]entry, in
 				return r.unalias(found)
 			}
 		}
-		if members := libraryMembers[u.target]; members != nil && members()[name[0]] {
+		if members := libraryMembers[u.target]; members != nil && members.Has(name[0]) {
 			library = dotted.Join(u.target, written)
 		}
 	}
 	if len(name) == 1 {
 		// A macro writes these members, so NET_EBUSY is known by its prefix alone.
-		if i := slices.IndexFunc(r.generated, func(e entry) bool { return strings.HasPrefix(written, e.prefix) }); i >= 0 && isMacroName(written) {
-			return finding{entry: r.generated[i], rest: name}
+		if i := slices.IndexFunc(r.generated, func(e *entry) bool { return strings.HasPrefix(written, e.prefix) }); i >= 0 && isMacroName(written) {
+			return finding{entry: *r.generated[i], rest: name}
 		}
 		if inherits && library == written {
 			return finding{}

@@ -3,7 +3,7 @@ package cpp
 import (
 	"strings"
 
-	"needlint/internal/lang"
+	"needlint/internal/wordset"
 )
 
 // outerPart returns a dotted name without its last part.
@@ -55,9 +55,9 @@ func appendWords(words []string, name string) []string {
 }
 
 // hasWord reports whether any word of a name is in a set.
-func hasWord(name string, set func() map[string]bool) bool {
+func hasWord(name string, set *wordset.Set) bool {
 	for _, w := range wordsOf(name) {
-		if set()[w] {
+		if set.Has(w) {
 			return true
 		}
 	}
@@ -65,20 +65,20 @@ func hasWord(name string, set func() map[string]bool) bool {
 }
 
 var (
-	builtinTypes = lang.Words(`void bool _Bool char short int long signed unsigned float double _Complex auto
+	builtinTypes = wordset.Of(`void bool _Bool char short int long signed unsigned float double _Complex auto
 		wchar_t char8_t char16_t char32_t __int64 __int128`)
 	// specifiers say how a thing is stored or called, and nothing about its type.
-	specifiers = lang.Words(`static extern inline virtual explicit friend constexpr consteval constinit mutable register
+	specifiers = wordset.Of(`static extern inline virtual explicit friend constexpr consteval constinit mutable register
 		thread_local _Thread_local typedef _Noreturn noreturn export __inline __inline__ __forceinline __extension__`)
-	qualifiers = lang.Words(`const volatile restrict __restrict __restrict__ struct class union enum typename _Atomic
+	qualifiers = wordset.Of(`const volatile restrict __restrict __restrict__ struct class union enum typename _Atomic
 		_Nonnull _Nullable`)
 	// attributeCalls take parentheses without being a function's name.
-	attributeCalls = lang.Words(`__attribute__ __attribute __declspec alignas _Alignas noexcept throw explicit asm __asm __asm__
+	attributeCalls = wordset.Of(`__attribute__ __attribute __declspec alignas _Alignas noexcept throw explicit asm __asm __asm__
 		_Pragma __pragma`)
-	typeCalls = lang.Words(`decltype typeof __typeof__ __typeof _Atomic`)
+	typeCalls = wordset.Of(`decltype typeof __typeof__ __typeof _Atomic`)
 	// attributeWords mark a macro as standing for an attribute, not for a type.
-	attributeWords = lang.Words(`api export exported import extern inline static attr attribute decl decls declspec call cdecl
+	attributeWords = wordset.Of(`api export exported import extern inline static attr attribute decl decls declspec call cdecl
 		stdcall winapi callback apientry public private local deprecated nodiscard noreturn unused constexpr noexcept
 		visibility dll weak in out inout opt far near const restrict`)
-	staticWords = lang.Words(`static`)
+	staticWords = wordset.Of(`static`)
 )

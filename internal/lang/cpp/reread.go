@@ -124,7 +124,7 @@ func valueMeaning(files lang.Files, s *code.Symbol) meaning {
 		return noError
 	case s.Value.Kind == code.Number && strings.HasPrefix(s.Value.Text, "-") && !strings.Contains(s.Value.Text, "."):
 		return anError
-	case enum != nil && (statusWords()[headWord(enum.Name)] || isStatusType(enum.Name)) && !hasWord(s.Short(), progressWords) &&
+	case enum != nil && (statusWords.Has(headWord(enum.Name)) || isStatusType(enum.Name)) && !hasWord(s.Short(), progressWords) &&
 		files.Memo(successKey{enum}, func() any { return hasSuccess(enum) }).(bool):
 		return anError
 	case s.Value.Text == "0" && enum == nil:

@@ -1,7 +1,6 @@
 package cpp
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 	"strings"
@@ -21,19 +20,19 @@ type summary struct {
 	included func() []*summary
 	usings   []using
 	// entries is sorted by the last parts of the names, and then in source order.
-	entries []entry
+	entries []*entry
 	// generated holds the error enums whose members a macro writes.
-	generated []entry
+	generated []*entry
 }
 
 // named returns the declarations whose names end in short.
-func (s *summary) named(short string) []entry {
+func (s *summary) named(short string) []*entry {
 	first := sort.Search(len(s.entries), func(i int) bool { return s.entries[i].short >= short })
 	return leading(s.entries[first:], short)
 }
 
 // byName yields each last part of a name with its declarations.
-func (s *summary) byName(yield func(short string, entries []entry) bool) {
+func (s *summary) byName(yield func(short string, entries []*entry) bool) {
 	for rest := s.entries; len(rest) > 0; {
 		same := leading(rest, rest[0].short)
 		if rest = rest[len(same):]; !yield(same[0].short, same) {
@@ -42,7 +41,7 @@ func (s *summary) byName(yield func(short string, entries []entry) bool) {
 	}
 }
 
-func leading(entries []entry, short string) []entry {
+func leading(entries []*entry, short string) []*entry {
 	count := 0
 	for count < len(entries) && entries[count].short == short {
 		count++
@@ -107,7 +106,7 @@ func digestOf(files lang.Files, file string) *digest {
 func summarise(files lang.Files, file string) *summary {
 	return files.Memo(summaryKey(file), func() any {
 		d := digestOf(files, file)
-		s := &summary{path: file, usings: d.usings, entries: make([]entry, len(d.entries))}
+		s := &summary{path: file, usings: d.usings, entries: make([]*entry, len(d.entries))}
 		for _, include := range d.includes {
 			if found := findHeader(files, file, include); found != "" {
 				s.includes = append(s.includes, found)
@@ -120,17 +119,14 @@ func summarise(files lang.Files, file string) *summary {
 			}
 			return headers
 		})
-		order := make([]int32, len(d.entries))
-		for i, e := range d.entries {
-			if e.file, order[i] = s, int32(i); e.form == generatedEnum && isErrorType(e.qualified) {
+		own := slices.Clone(d.entries)
+		for i := range own {
+			e := &own[i]
+			if e.file, s.entries[i] = s, e; e.form == generatedEnum && isErrorType(e.qualified) {
 				s.generated = append(s.generated, e)
 			}
 		}
-		slices.SortFunc(order, func(x, y int32) int { return cmp.Or(strings.Compare(d.entries[x].short, d.entries[y].short), int(x-y)) })
-		for i, from := range order {
-			s.entries[i] = d.entries[from]
-			s.entries[i].file = s
-		}
+		slices.SortStableFunc(s.entries, func(x, y *entry) int { return strings.Compare(x.short, y.short) })
 		declarationsIn(files).add(s)
 		return s
 	}).(*summary)

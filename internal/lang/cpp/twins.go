@@ -9,6 +9,7 @@ import (
 	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/parallel"
+	"needlint/internal/wordset"
 )
 
 // mostSourcesSearched bounds the search for the definition of something that is
@@ -38,7 +39,7 @@ func twins(files lang.Files, s *code.Symbol) (found []*code.Symbol) {
 }
 
 // classEntries returns the definition of a class whose members a file defines.
-func classEntries(files lang.Files, class *code.Symbol) (found []entry) {
+func classEntries(files lang.Files, class *code.Symbol) (found []*entry) {
 	v := visible(files, class.File.Path)
 	for _, e := range v.named(class.Short()) {
 		if e.kind == code.Type && e.file.path != class.File.Path && v.means(class.Qualified()+".", e.qualified+".") {
@@ -66,11 +67,11 @@ func companions(files lang.Files, file *code.File) (paths []string) {
 func hidden(files lang.Files, s *code.Symbol) bool {
 	if s.Owner() == "" {
 		return !isHeader(s.File.Path) && slices.ContainsFunc(s.Decorators, func(name string) bool {
-			return slices.ContainsFunc(visible(files, s.File.Path).named(name), func(e entry) bool { return e.static })
+			return slices.ContainsFunc(visible(files, s.File.Path).named(name), func(e *entry) bool { return e.static })
 		})
 	}
 	own := summarise(files, s.File.Path).named(s.Short())
-	if !slices.ContainsFunc(own, func(e entry) bool { return e.qualified == s.Qualified() && e.borrowed }) {
+	if !slices.ContainsFunc(own, func(e *entry) bool { return e.qualified == s.Qualified() && e.borrowed }) {
 		return false
 	}
 	if slices.ContainsFunc(twins(files, s), func(twin *code.Symbol) bool { return twin.Private }) {
@@ -87,7 +88,7 @@ func hiddenOwner(files lang.Files, s *code.Symbol) bool {
 
 // twinEntries returns the declarations that a file's definition has in its
 // headers, and the definitions that its declaration has elsewhere.
-func twinEntries(files lang.Files, file, qualified string) []entry {
+func twinEntries(files lang.Files, file, qualified string) []*entry {
 	own := summarise(files, file).named(dotted.Last(qualified))
 	var declared, defined, borrowed bool
 	for _, e := range own {
@@ -99,7 +100,7 @@ func twinEntries(files lang.Files, file, qualified string) []entry {
 		return nil
 	}
 	return files.Memo(twinsKey{file, qualified}, func() any {
-		var found []entry
+		var found []*entry
 		if borrowed {
 			v := visible(files, file)
 			for _, e := range v.named(dotted.Last(qualified)) {
@@ -112,7 +113,7 @@ func twinEntries(files lang.Files, file, qualified string) []entry {
 			found = append(found, definitions(files, file, qualified, !defined)...)
 		}
 		return found
-	}).([]entry)
+	}).([]*entry)
 }
 
 // means reports whether a definition's name is that of a declaration, as written
@@ -129,7 +130,7 @@ func (v *view) means(defined, declared string) bool {
 
 // definitions finds where a header's declaration is defined: in what the header
 // includes and the files named like it, or else, if wide, in ever larger folders around it.
-func definitions(files lang.Files, header, qualified string, wide bool) (found []entry) {
+func definitions(files lang.Files, header, qualified string, wide bool) (found []*entry) {
 	short := dotted.Last(qualified)
 	inProduct := !lang.IsAside(path.Dir(header))
 	consider := func(s *summary) {
@@ -163,7 +164,7 @@ func isTestDouble(file string) bool {
 	return lang.IsAside(path.Dir(file)) || hasWord(stem(file), doubleWords)
 }
 
-var doubleWords = lang.Words(`test tests unittest mock mocks fake`)
+var doubleWords = wordset.Of(`test tests unittest mock mocks fake`)
 
 type nearbyKey string
 
@@ -192,7 +193,7 @@ func definers(files lang.Files, folder string) map[string][]*summary {
 		}
 		for _, s := range parallel.Map(sources, func(file string) *summary { return summarise(files, file) }) {
 			for short, entries := range s.byName {
-				if slices.ContainsFunc(entries, func(e entry) bool { return e.borrowed }) {
+				if slices.ContainsFunc(entries, func(e *entry) bool { return e.borrowed }) {
 					index[short] = append(index[short], s)
 				}
 			}

@@ -6,15 +6,15 @@ import (
 
 	"needlint/code"
 	"needlint/internal/dotted"
-	"needlint/internal/lang"
+	"needlint/internal/wordset"
 )
 
 var (
 	// wrappers are the templates that only hold, point to or promise their first argument.
-	wrappers = lang.Words(`optional Optional expected Expected Result result StatusOr ErrorOr outcome Outcome
+	wrappers = wordset.Of(`optional Optional expected Expected Result result StatusOr ErrorOr outcome Outcome
 		future shared_future Future promise Promise task Task awaitable
 		unique_ptr shared_ptr weak_ptr auto_ptr scoped_ptr intrusive_ptr observer_ptr not_null NotNull owner reference_wrapper`)
-	silentTypes = lang.Words(`void auto decltype typeof __typeof__ VOID PVOID LPVOID any monostate expected_blank blank Blank nullptr_t`)
+	silentTypes = wordset.Of(`void auto decltype typeof __typeof__ VOID PVOID LPVOID any monostate expected_blank blank Blank nullptr_t`)
 )
 
 // baseType returns the one part that says which type parts spell. Of several
@@ -28,7 +28,7 @@ func baseType(parts []part) (base part) {
 		}
 		rank := 0
 		switch {
-		case builtinTypes()[p.name]:
+		case builtinTypes.Has(p.name):
 			builtin = append(builtin, p.name)
 		case p.name == "" || p.isKeyword():
 		case !isMacroName(p.name):
@@ -61,7 +61,7 @@ func coreTypes(parts []part, depth int) []string {
 		h, _ := readHead(ts, 0)
 		return coreTypes(h.parts, depth+1)
 	}
-	if base.name == "" || silentTypes()[dotted.Last(base.name)] || depth > deepestNesting {
+	if base.name == "" || silentTypes.Has(dotted.Last(base.name)) || depth > deepestNesting {
 		return nil
 	}
 	if base.call != nil {
@@ -74,11 +74,11 @@ func coreTypes(parts []part, depth int) []string {
 	}
 	arguments := base.tokens[base.last+2 : max(base.last+2, len(base.tokens)-1)]
 	switch items, short := arguments.split(), dotted.Last(base.name); {
-	case len(items) > 0 && wrappers()[short]:
+	case len(items) > 0 && wrappers.Has(short):
 		return inner(items[0])
 	case short == "enable_if_t" && len(items) > 1:
 		return inner(items[1])
-	case short == "enable_if_t" || len(items) == 0 && wrappers()[short]:
+	case short == "enable_if_t" || len(items) == 0 && wrappers.Has(short):
 		return nil
 	case short == "variant":
 		var cores []string
@@ -90,7 +90,7 @@ func coreTypes(parts []part, depth int) []string {
 	// Qualifiers are left out, since one signature may write a type both ways.
 	var plain tokens
 	for i, t := range arguments {
-		if t.text != "::" && arguments.text(i+1) != "::" && !qualifiers()[t.text] {
+		if t.text != "::" && arguments.text(i+1) != "::" && !qualifiers.Has(t.text) {
 			plain = append(plain, t)
 		}
 	}
@@ -102,7 +102,7 @@ func typed(name string, parts []part) code.Param {
 	written := make(tokens, 0, 16)
 	base := baseType(parts)
 	for _, p := range parts {
-		if isAttribute := p.isName() && p.name != base.name; !specifiers()[p.name] && !isAttribute && p.at(0).kind != quoted {
+		if isAttribute := p.isName() && p.name != base.name; !specifiers.Has(p.name) && !isAttribute && p.at(0).kind != quoted {
 			written = append(append(written, p.tokens...), p.call...)
 		}
 	}
@@ -112,7 +112,7 @@ func typed(name string, parts []part) code.Param {
 // typeName returns the class whose members a value of the type has, or "".
 func typeName(parts []part) string {
 	name := code.Param{Core: coreTypes(parts, 0)}.TypeName()
-	if first, _, _ := strings.Cut(name, " "); builtinTypes()[first] {
+	if first, _, _ := strings.Cut(name, " "); builtinTypes.Has(first) {
 		return ""
 	}
 	return name

@@ -17,13 +17,13 @@ const mostHeaders = 1000
 // than asking every header of a view.
 type declarations struct {
 	mu     sync.RWMutex
-	byName map[string][][]entry
+	byName map[string][][]*entry
 }
 
 type declarationsKey struct{}
 
 func declarationsIn(files lang.Files) *declarations {
-	return files.Memo(declarationsKey{}, func() any { return &declarations{byName: map[string][][]entry{}} }).(*declarations)
+	return files.Memo(declarationsKey{}, func() any { return &declarations{byName: map[string][][]*entry{}} }).(*declarations)
 }
 
 func (d *declarations) add(s *summary) {
@@ -34,7 +34,7 @@ func (d *declarations) add(s *summary) {
 	}
 }
 
-func (d *declarations) named(short string) [][]entry {
+func (d *declarations) named(short string) [][]*entry {
 	d.mu.RLock()
 	defer d.mu.RUnlock()
 	return d.byName[short]
@@ -47,7 +47,7 @@ type view struct {
 	files     []*summary
 	rank      map[*summary]int32
 	usings    []*using
-	generated []entry
+	generated []*entry
 	// known holds the answers of named for names that many files have.
 	known sync.Map
 }
@@ -91,14 +91,14 @@ func (v *view) has(s *summary) bool {
 
 // named returns the declarations in view whose names end in short, nearest first.
 // The caller must not change them.
-func (v *view) named(short string) []entry {
+func (v *view) named(short string) []*entry {
 	const fewFiles = 8
 	anywhere := v.all.named(short)
 	if len(anywhere) <= fewFiles {
 		return v.among(anywhere)
 	}
 	if entries, known := v.known.Load(short); known {
-		return entries.([]entry)
+		return entries.([]*entry)
 	}
 	if len(anywhere) > fewFiles*len(v.files) {
 		anywhere = nil
@@ -114,8 +114,8 @@ func (v *view) named(short string) []entry {
 }
 
 // among joins the entries of those files that are in view.
-func (v *view) among(byFile [][]entry) []entry {
-	seen := make([][]entry, 0, 8)
+func (v *view) among(byFile [][]*entry) []*entry {
+	seen := make([][]*entry, 0, 8)
 	for _, entries := range byFile {
 		if v.has(entries[0].file) {
 			seen = append(seen, entries)
@@ -124,6 +124,6 @@ func (v *view) among(byFile [][]entry) []entry {
 	if len(seen) == 1 {
 		return seen[0]
 	}
-	slices.SortFunc(seen, func(x, y []entry) int { return int(v.rank[x[0].file] - v.rank[y[0].file]) })
+	slices.SortFunc(seen, func(x, y []*entry) int { return int(v.rank[x[0].file] - v.rank[y[0].file]) })
 	return slices.Concat(seen...)
 }

@@ -4,18 +4,18 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 var (
 	// callbacks holds the usual names of functions whose first argument is an error.
-	callbacks  = lang.Words(`cb callback done next fn`)
-	errorNames = lang.Words(`err error er e ex reason`)
+	callbacks  = wordset.Of(`cb callback done next fn`)
+	errorNames = wordset.Of(`err error er e ex reason`)
 	// failedResults holds the functions that make the error side of a Result.
-	failedResults = lang.Words(`err Err errAsync`)
-	assertions    = lang.Words(`assert assert.ok invariant console.assert`)
+	failedResults = wordset.Of(`err Err errAsync`)
+	assertions    = wordset.Of(`assert assert.ok invariant console.assert`)
 )
 
 func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
@@ -85,7 +85,7 @@ func idiom(l *flow.Lowerer, n syntax.Node, callee *flow.Node, arguments []*flow.
 	case !isMethod && len(arguments) == 0 && slices.Contains(moduleOf(l).rejecters, name):
 		return l.Make(flow.Fail, n, "")
 	case len(arguments) == 0:
-	case !isMethod && slices.Contains(moduleOf(l).rejecters, name), (name == "reject" || !isMethod && callbacks()[name]) && isError(arguments[0]):
+	case !isMethod && slices.Contains(moduleOf(l).rejecters, name), (name == "reject" || !isMethod && callbacks.Has(name)) && isError(arguments[0]):
 		return l.Make(flow.Fail, n, "", append(arguments, callee)...)
 	case name == "bind" && isMethod && len(arguments) == 1 && (arguments[0].Text == "this" || strings.HasPrefix(callee.Path(), arguments[0].Text+".") && callee.Kids[0].Op == flow.Member):
 		return callee.Kids[0]
@@ -97,7 +97,7 @@ func idiom(l *flow.Lowerer, n syntax.Node, callee *flow.Node, arguments []*flow.
 		return l.Make(flow.Compare, n, "in", arguments[0], callee.Kids[0])
 	case name == "is" && callee.Path() == "Object.is" && len(arguments) == 2:
 		return l.Make(flow.Compare, n, "==", arguments...)
-	case (name == "ok" || name == "assert" || name == "invariant") && assertions()[callee.Path()]:
+	case (name == "ok" || name == "assert" || name == "invariant") && assertions.Has(callee.Path()):
 		return l.Make(flow.Assert, n, "", arguments[0], l.Make(flow.Call, n, "", slices.Insert(arguments[1:], 0, callee)...))
 	}
 	return nil
@@ -109,7 +109,7 @@ func isError(value *flow.Node) bool {
 		name := strings.ToLower(value.Kids[0].Path())
 		return value.Op == flow.New || strings.Contains(name, "error") || strings.Contains(name, "exception")
 	}
-	return (value.Op == flow.Name || value.Op == flow.Member) && (errorNames()[value.Text] || strings.HasSuffix(value.Text, "Err") || strings.HasSuffix(value.Text, "Error"))
+	return (value.Op == flow.Name || value.Op == flow.Member) && (errorNames.Has(value.Text) || strings.HasSuffix(value.Text, "Err") || strings.HasSuffix(value.Text, "Error"))
 }
 
 // unwrapError sees through `Object.assign(error, details)` and `saved = error`.

@@ -25,7 +25,7 @@ func locate(files lang.Files, folder, specifier string) (file string, isLibrary 
 		switch top, _, _ := strings.Cut(specifier, "/"); {
 		case top == "." || top == "..":
 			return location{file: sourceAt(files, path.Join(folder, specifier))}
-		case strings.HasPrefix(top, "node:") || nodeModules()[top]:
+		case strings.HasPrefix(top, "node:") || nodeModules.Has(top):
 			return location{isLibrary: true}
 		}
 		for _, find := range []func(lang.Files, string, string) string{throughPaths, throughImports, throughPackages} {

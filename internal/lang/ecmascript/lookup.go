@@ -34,7 +34,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 	if len(name) > 1 && slices.Contains(globalObjects, name[0]) {
 		name = name[1:]
 	}
-	if globals()[name[0]] {
+	if globals.Has(name[0]) {
 		return lang.Target{Library: strings.Join(name, ".")}
 	}
 	return r.inOtherScript(file, name)

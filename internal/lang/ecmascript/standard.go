@@ -1,12 +1,12 @@
 package ecmascript
 
-import "needlint/internal/lang"
+import "needlint/internal/wordset"
 
-var nodeModules = lang.Words(`assert async_hooks buffer child_process cluster crypto dgram diagnostics_channel dns events fs http
+var nodeModules = wordset.Of(`assert async_hooks buffer child_process cluster crypto dgram diagnostics_channel dns events fs http
 http2 https inspector module net os path perf_hooks process querystring readline repl stream string_decoder timers tls tty url
 util v8 vm worker_threads zlib`)
 
-var globals = lang.Words(`
+var globals = wordset.Of(`
 AbortController AbortSignal AggregateError Array ArrayBuffer Atomics BigInt Blob Boolean Buffer Bun DOMException DataView Date Deno
 Error EvalError Event EventSource EventTarget File FileReader FileSystemDirectoryHandle FileSystemFileHandle
 FileSystemWritableFileStream Float32Array Float64Array FormData Function HTMLElement Headers Infinity Int16Array Int32Array Int8Array

@@ -114,7 +114,7 @@ func returning(l *flow.Lowerer, at syntax.Node, value *flow.Node) *flow.Node {
 	switch {
 	case value.Op == flow.Throw || value.Op == flow.Fail:
 		return value
-	case value.Op == flow.Call && len(value.Kids) == 2 && value.Kids[0].Op == flow.Name && failedResults()[value.Kids[0].Text]:
+	case value.Op == flow.Call && len(value.Kids) == 2 && value.Kids[0].Op == flow.Name && failedResults.Has(value.Kids[0].Text):
 		return l.Make(flow.Fail, at, "", value.Kids[1], value.Kids[0])
 	}
 	return l.Make(flow.Return, at, "", value)

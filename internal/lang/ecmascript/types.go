@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 // typed returns a parameter or result with its annotation taken apart.
@@ -21,7 +21,7 @@ func typed(name string, annotation syntax.Node, owner string) code.Param {
 	return code.Param{Name: name, Type: spell(annotation, false), Core: coreTypes(annotation, owner)}
 }
 
-var wrapperTypes = lang.Words(`Promise PromiseLike Awaited Awaitable MaybePromise Readonly DeepReadonly NonNullable
+var wrapperTypes = wordset.Of(`Promise PromiseLike Awaited Awaitable MaybePromise Readonly DeepReadonly NonNullable
 	Optional Option Maybe Nullable Result ResultAsync`)
 
 func coreTypes(n syntax.Node, owner string) (core []string) {
@@ -32,7 +32,7 @@ func coreTypes(n syntax.Node, owner string) (core []string) {
 		}
 		return core
 	case "generic_type":
-		if wrapperTypes()[n.Field("name").Text()] {
+		if wrapperTypes.Has(n.Field("name").Text()) {
 			return coreTypes(n.Field("type_arguments").First(), owner)
 		}
 	case "type_predicate":

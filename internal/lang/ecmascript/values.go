@@ -9,6 +9,7 @@ import (
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 func isFunction(n syntax.Node) bool {
@@ -156,7 +157,7 @@ func (m *module) isConstructor(name string, function syntax.Node) bool {
 }
 
 // makesValues holds the functions that take a function and give something else.
-var makesValues = lang.Words(`map flatMap filter reduce reduceRight find findIndex findLast some every sort toSorted forEach from
+var makesValues = wordset.Of(`map flatMap filter reduce reduceRight find findIndex findLast some every sort toSorted forEach from
 	groupBy keyBy sortBy mapValues mapKeys pickBy omitBy times replace replaceAll then catch finally on subscribe pipe listen
 	setTimeout setInterval setImmediate requestAnimationFrame createServer connect watch computed derived readable writable signal effect
 	atom lazy refine superRefine transform preprocess custom run createContext createStore`)
@@ -169,7 +170,7 @@ func wrappedFunction(value syntax.Node) (inner syntax.Node, wrappers []syntax.No
 		if callee.Kind() == "call_expression" {
 			callee = callee.Field("function")
 		}
-		if name := nameOf(callee); name == "" || makesValues()[dotted.Last(name)] {
+		if name := nameOf(callee); name == "" || makesValues.Has(dotted.Last(name)) {
 			break
 		}
 		wrappers = append(wrappers, value)
@@ -187,13 +188,13 @@ func wrappedFunction(value syntax.Node) (inner syntax.Node, wrappers []syntax.No
 	return inner, nil
 }
 
-var knownWrappers = lang.Words(`memo forwardRef observer debounce throttle once memoize memoizee cache curry asyncHandler catchAsync callbackify deprecate`)
+var knownWrappers = wordset.Of(`memo forwardRef observer debounce throttle once memoize memoizee cache curry asyncHandler catchAsync callbackify deprecate`)
 
 // wrapsName reports whether value is like `debounce(save)`.
 func wrapsName(value syntax.Node) bool {
 	wrapper := dotted.Last(nameOf(value.Field("function")))
 	decorates := strings.HasPrefix(wrapper, "with") && isCapitalised(wrapper[len("with"):]) && value.Field("function").Kind() == "identifier"
-	return (decorates || knownWrappers()[wrapper]) && value.Field("arguments").First().Kind() == "identifier"
+	return (decorates || knownWrappers.Has(wrapper)) && value.Field("arguments").First().Kind() == "identifier"
 }
 
 func keyAndValue(property syntax.Node) (key, value syntax.Node) {

@@ -3,6 +3,8 @@ package flow
 import (
 	"strconv"
 	"strings"
+
+	"needlint/internal/wordset"
 )
 
 // longestName bounds the names that are built from other names, which a chain
@@ -42,7 +44,7 @@ type locals struct {
 	// made is room for locals.
 	made []local
 	// transparent is Dialect.Transparent.
-	transparent func() map[string]bool
+	transparent *wordset.Set
 }
 
 type shadow struct {
@@ -111,7 +113,7 @@ func (ls *locals) typed(n *Node) string {
 		return orUnknown(ls.typed(n.Kids[0]) + "." + n.Text)
 	case Call, New, Echo:
 		callee := n.Kids[0]
-		if n.Op == Call && callee.Op == Member && ls.transparent != nil && ls.transparent()[callee.Text] {
+		if n.Op == Call && callee.Op == Member && ls.transparent != nil && ls.transparent.Has(callee.Text) {
 			return ls.typed(callee.Kids[0])
 		}
 		return ls.typed(callee)

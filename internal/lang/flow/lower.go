@@ -6,6 +6,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 // Rule lowers one kind of syntax node. It never returns nil.
@@ -28,7 +29,7 @@ type Dialect struct {
 	Unwrap func(*Node) ([]*Node, bool)
 	// Transparent returns the methods whose result has the methods of the value
 	// that they are called on, as `unwrap` and `clone`. It may be nil.
-	Transparent func() map[string]bool
+	Transparent *wordset.Set
 
 	byKind syntax.Table[Rule]
 }

@@ -9,9 +9,10 @@ import (
 	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/parallel"
+	"needlint/internal/wordset"
 )
 
-var predeclared = lang.Words(`any bool byte comparable complex64 complex128 error float32 float64 int int8 int16 int32 int64
+var predeclared = wordset.Of(`any bool byte comparable complex64 complex128 error float32 float64 int int8 int16 int32 int64
 	rune string uint uint8 uint16 uint32 uint64 uintptr append cap clear close complex copy delete imag len make max min
 	new panic print println real recover`)
 
@@ -27,7 +28,7 @@ func lookup(files lang.Files, file *code.File, _ *code.Symbol, name []string) la
 	if s := packageIn(files, path.Dir(file.Path), file.Package).symbols[name[0]]; s != nil {
 		return lang.Target{Symbol: s, Rest: name[1:]}
 	}
-	if predeclared()[name[0]] {
+	if predeclared.Has(name[0]) {
 		return lang.Target{Library: strings.Join(name, ".")}
 	}
 	var library lang.Target

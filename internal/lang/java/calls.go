@@ -4,16 +4,16 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 var (
 	// handlers holds the methods whose function argument runs on failure only.
-	handlers = lang.Words(`exceptionally exceptionallyAsync exceptionallyCompose onErrorResume onErrorReturn onErrorMap doOnError onFailure`)
+	handlers = wordset.Of(`exceptionally exceptionallyAsync exceptionallyCompose onErrorResume onErrorReturn onErrorMap doOnError onFailure`)
 	// failures holds the functions that make a failed promise.
-	failures = lang.Words(`CompletableFuture.failedFuture CompletableFuture.failedStage failedFuture Futures.immediateFailedFuture
+	failures = wordset.Of(`CompletableFuture.failedFuture CompletableFuture.failedStage failedFuture Futures.immediateFailedFuture
 		immediateFailedFuture Future.failedFuture Mono.error Flux.error Single.error Try.failure Result.failure`)
 )
 
@@ -56,11 +56,11 @@ func idiom(l *flow.Lowerer, n syntax.Node, callee *flow.Node, arguments []*flow.
 		return precondition(l, n, callee, arguments)
 	case name == "completeExceptionally":
 		return l.Make(flow.Fail, n, "", arguments[0], callee)
-	case (name == "error" || strings.Contains(name, "ail")) && failures()[callee.Path()] && arguments[0].Op != flow.Func:
+	case (name == "error" || strings.Contains(name, "ail")) && failures.Has(callee.Path()) && arguments[0].Op != flow.Func:
 		return l.Make(flow.Throw, n, "", arguments[0], callee)
 	case name == "orElseThrow" && arguments[0].Op == flow.Func:
 		throwResults(arguments[0].Kids[len(arguments[0].Kids)-1])
-	case handlers()[name] && arguments[last].Op == flow.Func:
+	case handlers.Has(name) && arguments[last].Op == flow.Func:
 		kids, caught := arguments[last].Kids, ""
 		if len(kids) > 1 {
 			caught = kids[0].Text

@@ -158,10 +158,10 @@ func (u *unit) fields(n syntax.Node, in enclosing) {
 		value := declarator.Field("value")
 		if value.Exists() {
 			d.Body = u.Lower(value)
-		} else if streams()[d.TypeName] {
+		} else if streams.Has(d.TypeName) {
 			value = constructedIn(in.declaration, declarator.Field("name").Text())
 		}
-		if source := streamSource(value); source != "" && streams()[d.TypeName] {
+		if source := streamSource(value); source != "" && streams.Has(d.TypeName) {
 			d.TypeName = source
 		}
 		u.Define(d)

@@ -128,7 +128,7 @@ func (r resolver) inFile(file *code.File, name []string) lang.Target {
 		if s := r.inPackage(file, file.Package, name[0]); s != nil {
 			return lang.Target{Symbol: s, Rest: name[1:]}
 		}
-	} else if len(name) > 1 && (packageRoots()[name[0]] || strings.HasPrefix(file.Package+".", name[0]+".")) && slices.ContainsFunc(name, isCapitalised) {
+	} else if len(name) > 1 && (packageRoots.Has(name[0]) || strings.HasPrefix(file.Package+".", name[0]+".")) && slices.ContainsFunc(name, isCapitalised) {
 		return r.qualified(file, name)
 	}
 	return r.onDemand(file, name)
@@ -149,7 +149,7 @@ func (r resolver) onDemand(file *code.File, name []string) lang.Target {
 		}
 	}
 	written := strings.Join(name, ".")
-	if javaLang()[name[0]] {
+	if javaLang.Has(name[0]) {
 		return lang.Target{Library: "java.lang." + written}
 	}
 	for _, library := range libraries {

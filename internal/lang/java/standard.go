@@ -1,11 +1,11 @@
 package java
 
-import "needlint/internal/lang"
+import "needlint/internal/wordset"
 
 // packageRoots holds the usual first parts of a package's name.
-var packageRoots = lang.Words(`java javax jakarta jdk sun com org net io de dev edu android androidx okhttp3 redis software`)
+var packageRoots = wordset.Of(`java javax jakarta jdk sun com org net io de dev edu android androidx okhttp3 redis software`)
 
-var javaLang = lang.Words(`
+var javaLang = wordset.Of(`
 AbstractMethodError Appendable ArithmeticException ArrayIndexOutOfBoundsException ArrayStoreException AssertionError AutoCloseable
 Boolean Byte CharSequence Character Class ClassCastException ClassLoader ClassNotFoundException CloneNotSupportedException Cloneable
 Comparable Deprecated Double Enum Error Exception ExceptionInInitializerError Float FunctionalInterface IO IllegalAccessError

@@ -22,7 +22,7 @@ func variable(l *flow.Lowerer, n, declared syntax.Node) *flow.Node {
 		declared = value.Field("type")
 	}
 	local := declare(l, n, n.Field("name"), declared, l.Lower(value))
-	if source := streamSource(value); source != "" && (streams()[local.Type] || value.Kind() == "object_creation_expression") {
+	if source := streamSource(value); source != "" && (streams.Has(local.Type) || value.Kind() == "object_creation_expression") {
 		local.Type = source
 	}
 	return local

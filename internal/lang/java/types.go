@@ -5,8 +5,8 @@ import (
 
 	"needlint/code"
 	"needlint/internal/dotted"
-	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 func parameterName(n syntax.Node) syntax.Node {
@@ -37,7 +37,7 @@ func typed(name string, n syntax.Node, dimensions string) code.Param {
 	return p
 }
 
-var wrapperTypes = lang.Words(`Optional Option Maybe CompletableFuture CompletionStage Future ListenableFuture Mono Uni Single Result Try`)
+var wrapperTypes = wordset.Of(`Optional Option Maybe CompletableFuture CompletionStage Future ListenableFuture Mono Uni Single Result Try`)
 
 // unboxed holds the types that only wrap a primitive, or nothing.
 var unboxed = map[string]string{
@@ -54,7 +54,7 @@ func coreType(n syntax.Node) string {
 		return coreType(n.Field("element")) + n.Field("dimensions").Compact()
 	case "generic_type":
 		outer := n.First().Compact()
-		if wrapperTypes()[dotted.Last(outer)] {
+		if wrapperTypes.Has(dotted.Last(outer)) {
 			return coreType(n.Last().First())
 		}
 		var arguments []string
@@ -87,14 +87,14 @@ func typeName(n syntax.Node) string {
 }
 
 // streams holds the types that do not say where their data is.
-var streams = lang.Words(`InputStream OutputStream Reader Writer BufferedInputStream BufferedOutputStream BufferedReader BufferedWriter
+var streams = wordset.Of(`InputStream OutputStream Reader Writer BufferedInputStream BufferedOutputStream BufferedReader BufferedWriter
 	InputStreamReader OutputStreamWriter DataInputStream DataOutputStream ObjectInputStream ObjectOutputStream PrintWriter PrintStream
 	GZIPInputStream GZIPOutputStream ZipInputStream ZipOutputStream Scanner`)
 
 // streamSource returns the type or the static method at the bottom of a stack
 // of streams, such as FileWriter in `new BufferedWriter(new FileWriter(file))`.
 func streamSource(value syntax.Node) string {
-	for streams()[typeName(value.Field("type"))] && value.Kind() == "object_creation_expression" {
+	for streams.Has(typeName(value.Field("type"))) && value.Kind() == "object_creation_expression" {
 		value = value.Field("arguments").First()
 	}
 	switch {

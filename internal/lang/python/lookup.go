@@ -22,7 +22,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 		}
 	}
 	target := r.inFile(file, name)
-	if !isFound(target) && builtins()[name[0]] {
+	if !isFound(target) && builtins.Has(name[0]) {
 		target.Library = strings.Join(name, ".")
 	}
 	return target
@@ -84,7 +84,7 @@ func (r *resolver) starred(file *code.File, name []string) (library lang.Target)
 		}
 		if target := r.imported(file, imported.Module, name); target.Symbol != nil {
 			return target
-		} else if library.Library == "" && !builtins()[name[0]] {
+		} else if library.Library == "" && !builtins.Has(name[0]) {
 			library = target
 		}
 	}
@@ -154,7 +154,7 @@ type rootKey struct{ from, top, next string }
 // root finds the folder from which an absolute import starts: above the
 // importing file if possible, else wherever a package of that name is.
 func (r *resolver) root(from string, name []string) (string, bool) {
-	if standardModules()[name[0]] {
+	if standardModules.Has(name[0]) {
 		return "", false
 	}
 	key := rootKey{from: from, top: name[0]}

@@ -8,13 +8,14 @@ import (
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 var dialect = &flow.Dialect{
 	BlockScoped: true,
 	Exits:       []string{"std.process.exit", "process.exit", "exit", "std.process.abort", "process.abort", "abort"},
 	Unwrap:      unwrap,
-	Transparent: lang.Words(`unwrap expect unwrap_or unwrap_or_else unwrap_or_default map_err inspect_err ok ok_or ok_or_else context
+	Transparent: wordset.Of(`unwrap expect unwrap_or unwrap_or_else unwrap_or_default map_err inspect_err ok ok_or ok_or_else context
 		with_context wrap_err clone cloned to_owned into as_ref as_mut as_deref as_deref_mut borrow borrow_mut lock get_unchecked_mut`),
 	Rules: map[string]flow.Rule{
 		"identifier": lowerPath, "scoped_identifier": lowerPath, "self": flow.Identifier,
@@ -129,7 +130,7 @@ func lowerBinary(l *flow.Lowerer, n syntax.Node) *flow.Node {
 }
 
 // holders holds the constructors that stand for their one argument.
-var holders = lang.Words(`Ok Some Result.Ok Option.Some Poll.Ready Box.new Box.pin Pin.new Pin.new_unchecked
+var holders = wordset.Of(`Ok Some Result.Ok Option.Some Poll.Ready Box.new Box.pin Pin.new Pin.new_unchecked
 	Rc.new Arc.new Cell.new RefCell.new Mutex.new RwLock.new`)
 
 func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
@@ -142,7 +143,7 @@ func lowerCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		return s.method(n, call)
 	case callee.Op != flow.Name:
 		return call
-	case len(args) == 1 && holders()[callee.Text]:
+	case len(args) == 1 && holders.Has(callee.Text):
 		return args[0]
 	case len(args) == 1 && dotted.Last(callee.Text) == "Err":
 		return l.Make(flow.Error, n, errResult, unbuilt(args[0]))

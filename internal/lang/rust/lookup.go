@@ -7,9 +7,10 @@ import (
 	"needlint/code"
 	"needlint/internal/dotted"
 	"needlint/internal/lang"
+	"needlint/internal/wordset"
 )
 
-var prelude = lang.Words(`Box String Vec Option Result Some None Ok Err Default Clone Copy From Into TryFrom TryInto AsRef AsMut
+var prelude = wordset.Of(`Box String Vec Option Result Some None Ok Err Default Clone Copy From Into TryFrom TryInto AsRef AsMut
 	Iterator IntoIterator FromIterator Extend ToString ToOwned Drop Send Sync Sized Fn FnMut FnOnce PartialEq Eq PartialOrd Ord
 	drop size_of bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize
 	format format_args print println eprint eprintln dbg write writeln panic todo unimplemented unreachable matches
@@ -80,7 +81,7 @@ func (r *resolver) path(in module, name []string) meaning {
 	if found, bound := r.globbed(in, name); found.isFound() || bound {
 		return found
 	}
-	if prelude()[name[0]] {
+	if prelude.Has(name[0]) {
 		return library(name)
 	}
 	// A name alone is a crate's only in an import.
@@ -260,11 +261,11 @@ func (r *resolver) guess(in module, name []string) meaning {
 	return meaning{}
 }
 
-var commonPrefixes = lang.Words("is as to into try from with get set poll read write push pop next last map and or for sort split starts ends")
+var commonPrefixes = wordset.Of("is as to into try from with get set poll read write push pop next last map and or for sort split starts ends")
 
 // isDistinctive reports whether a method's name is unlikely to be a library's too:
 // it has several words, and does not start as conventional names do.
 func isDistinctive(method string) bool {
 	first, _, several := strings.Cut(method, "_")
-	return several && !commonPrefixes()[first] && !strings.HasSuffix(method, "_mut")
+	return several && !commonPrefixes.Has(first) && !strings.HasSuffix(method, "_mut")
 }

@@ -6,15 +6,15 @@ import (
 
 	"needlint/code"
 	"needlint/internal/dotted"
-	"needlint/internal/lang"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 var (
 	// wrappers holds the optional, promise, pointer and reference types.
-	wrappers = lang.Words(`Option Box Rc Arc Weak Pin Cow NonNull Poll Future BoxFuture LocalBoxFuture Cell RefCell Ref RefMut
+	wrappers = wordset.Of(`Option Box Rc Arc Weak Pin Cow NonNull Poll Future BoxFuture LocalBoxFuture Cell RefCell Ref RefMut
 		Mutex MutexGuard RwLock RwLockReadGuard RwLockWriteGuard Lazy LazyLock AsRef AsMut Borrow Into`)
-	conversions = lang.Words("AsRef AsMut Borrow Into")
+	conversions = wordset.Of("AsRef AsMut Borrow Into")
 )
 
 func identifier(n syntax.Node) string { return strings.TrimPrefix(n.Text(), "r#") }
@@ -96,7 +96,7 @@ func (s *source) core(n syntax.Node, depth int) (core []string) {
 		return s.core(s.associated(short), max(depth+1, deepestType-3))
 	case s.isResult(path, len(arguments)) && len(arguments) == 0:
 		return s.core(s.aliases[path].Field("type"), max(depth+1, deepestType-3))
-	case len(arguments) > 0 && (wrappers()[short] && !s.defined[path] || s.isResult(path, len(arguments))):
+	case len(arguments) > 0 && (wrappers.Has(short) && !s.defined[path] || s.isResult(path, len(arguments))):
 		return s.core(arguments[0], depth+1)
 	case n.Kind() == "type_identifier" && s.conversion(path).Exists():
 		return s.core(s.conversion(path), max(depth+1, deepestType-3))
@@ -127,7 +127,7 @@ func (s *source) conversion(parameter string) syntax.Node {
 	for _, list := range [...]syntax.Node{s.generics.Field("type_parameters"), s.generics.Child("where_clause")} {
 		for constrained := range list.Named() {
 			for bound := range constrained.Field("bounds").Named() {
-				if constrained.Field("left").Text() == parameter && conversions()[dotted.Last(pathOf(bound))] {
+				if constrained.Field("left").Text() == parameter && conversions.Has(dotted.Last(pathOf(bound))) {
 					return bound
 				}
 			}
