@@ -128,15 +128,7 @@ func (c *Checker) became(gone string, f *code.File) (symbols []*code.Symbol, lik
 
 // withOwners returns the twins of s and of the types around it.
 func (c *Checker) withOwners(s *code.Symbol) []*code.Symbol {
-	all := c.in.Code.Twins(s)
-	for owner := s.Owner(); owner != ""; owner = owner[:max(0, strings.LastIndexByte(owner, '.'))] {
-		for _, f := range c.in.Code.Companions(s.File) {
-			if t := f.Symbol(owner); t != nil {
-				all = append(all, t)
-			}
-		}
-	}
-	return all
+	return append(c.in.Code.Twins(s), c.in.Code.Owners(s)...)
 }
 
 // Records returns the symbol records that cover s: its own, those on a type
@@ -197,8 +189,8 @@ func (p *pass) decisions(f *code.File) []decided {
 		return p.decided
 	}
 	p.decided = []decided{}
-	for _, s := range p.Code.Public(f) {
-		if scope := p.Code.Scope(s); !s.Declared && len(scope.Unparsed) == 0 {
+	for _, s := range p.Code.Defined(f) {
+		if scope := p.Code.Scope(s); len(scope.Unparsed) == 0 {
 			p.decided = append(p.decided, decided{s, granularity.Decide(scope, p.Granularity).Firing()})
 		}
 	}

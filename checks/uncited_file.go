@@ -18,11 +18,11 @@ as cited when its header is, or its folder.`,
 	Failing: twoLevelExample(putRecord, putSource) + "-- queue.py --\ndef _top(bucket):\n    return bucket[-1] if bucket else None\n",
 	Passing: twoLevelExample(putRecord, putSource) + "-- limits.py --\nMOST_ITEMS = 100\n",
 	file: func(p *pass, f *code.File) {
-		if !p.checker.twoLevel || !p.Code.Included(f.Path) || p.checker.isCited(f) || p.checker.fileRecords(f).strayFile {
+		if !p.checker.twoLevel || !p.Code.Included(f.Path) {
 			return
 		}
 		s := behavingSymbol(p, f)
-		if s == nil {
+		if s == nil || p.checker.isCited(f) || p.checker.fileRecords(f).strayFile {
 			return
 		}
 		p.report(Finding{

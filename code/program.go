@@ -20,10 +20,15 @@ type Program interface {
 	// Mentioning yields, sorted, the source files in which word is a whole token.
 	Mentioning(word string) iter.Seq[string]
 
-	// Public returns the public functions and constants that f defines.
+	// Public returns the public functions and constants that f defines, or declares
+	// for another file to define.
 	Public(f *File) []*Symbol
+	// Defined is Public without the declarations, whose definitions are costly to find.
+	Defined(f *File) []*Symbol
 	// Twins returns s and its declarations and definitions in other files.
 	Twins(s *Symbol) []*Symbol
+	// Owners returns the types around s, in its file and in the companions of that.
+	Owners(s *Symbol) []*Symbol
 	// Companions returns f and the files that may hold twins of its symbols.
 	Companions(f *File) []*File
 	// Scope returns the joint scope of symbols.

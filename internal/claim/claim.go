@@ -104,7 +104,12 @@ func (s *sentence) token(i int) Token {
 	return s.tokens[i]
 }
 
-func (s *sentence) key(i int) string { return s.token(i).key }
+func (s *sentence) key(i int) string {
+	if i < 0 || i >= len(s.tokens) {
+		return ""
+	}
+	return s.tokens[i].key
+}
 
 func (s *sentence) is(i int, keys ...string) bool { return slices.Contains(keys, s.key(i)) }
 

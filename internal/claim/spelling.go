@@ -3,6 +3,7 @@ package claim
 import (
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"needlint/internal/dotted"
@@ -31,8 +32,10 @@ func Dotted(name string) string {
 	if !strings.ContainsAny(name, ":>#") {
 		return name
 	}
-	return strings.NewReplacer(".#", ".#", "::", ".", "->", ".", "#", ".").Replace(name)
+	return dots().Replace(name)
 }
+
+var dots = sync.OnceValue(func() *strings.Replacer { return strings.NewReplacer(".#", ".#", "::", ".", "->", ".", "#", ".") })
 
 // IsProse reports whether a literal is ordinary language or a file name, which
 // nobody expects to find in the code.

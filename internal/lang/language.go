@@ -20,9 +20,12 @@ type Language struct {
 	// symbol within (nil at the top level). It follows imports, aliases and
 	// re-exports; the caller walks the members that are left.
 	Lookup func(files Files, file *code.File, within *code.Symbol, name []string) Target
-	// Companions returns the other files with which a file shares its private
+	// Companions returns, sorted, the other files with which a file shares its private
 	// helpers and the members of its types. The relation is symmetric. It may be nil.
 	Companions func(files Files, file *code.File) []string
+	// MayHave is false only if a file has no symbol of that qualified name. It is
+	// quicker than parsing, and may be nil.
+	MayHave func(files Files, path, qualified string) bool
 	// Twins returns a symbol's declarations and definitions in other files, without
 	// the cost of finding all companions. When nil, they are the symbols of the
 	// same name in the companions.
@@ -115,4 +118,12 @@ type Files interface {
 	// Memo returns what build gives, computed once per snapshot and key. build
 	// must not ask for its own key, directly or not.
 	Memo(key any, build func() any) any
+	// Keep is Memo for a key and a value that hold no part of a file or its text.
+	// They stay when the files are released.
+	Keep(key any, build func() any) any
+	// Digest fills what into points to with what build makes of a source's text, in
+	// this run or an earlier one. It must depend on the path and the text alone, be
+	// plain data with exported fields, and be of one type for a path. whole is false
+	// when a limit on time cut it short.
+	Digest(path string, into any, build func(text string) (digest any, whole bool))
 }

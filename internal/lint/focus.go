@@ -144,8 +144,8 @@ func (f *focus) addFile(file string) {
 	}
 	for _, side := range []*run{f.run, f.base} {
 		if read, err := side.project.Code.File(file); err == nil {
-			for _, companion := range side.project.Code.Companions(read) {
-				f.files[companion.Path] = true
+			for _, companion := range side.project.Code.CompanionPaths(read) {
+				f.files[companion] = true
 			}
 		}
 	}

@@ -125,13 +125,9 @@ func (r *run) recordsOf(f checks.Finding) []*need.Need {
 	return slices.DeleteFunc(slices.Clone(same), func(n *need.Need) bool { return n.Project.Dir != same[own].Project.Dir })
 }
 
-func (r *run) countSymbols(path string) (count int) {
+func (r *run) countSymbols(path string) int {
 	if f, err := r.project.Code.File(path); err == nil {
-		for _, s := range r.project.Code.Public(f) {
-			if !s.Declared {
-				count++
-			}
-		}
+		return len(r.project.Code.Defined(f))
 	}
-	return count
+	return 0
 }

@@ -79,10 +79,7 @@ func (r *run) describe(n *need.Need, record *report.Record) {
 
 func (r *run) coverage(path string) report.FileCoverage {
 	coverage := report.FileCoverage{Path: path}
-	for _, s := range r.project.Code.Public(r.file(path)) {
-		if s.Declared {
-			continue
-		}
+	for _, s := range r.project.Code.Defined(r.file(path)) {
 		symbol := report.SymbolCoverage{Symbol: s.Label()}
 		symbol.Line, _ = s.Site().Position()
 		for _, axis := range granularity.Decide(r.project.Code.Scope(s), r.input.Granularity).Firing() {

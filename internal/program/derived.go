@@ -22,10 +22,12 @@ func (l *lazy[T]) get(build func() T) T {
 // file, which the two sides of a change share while its meaning may differ.
 type ofFile struct {
 	companions lazy[[]*code.File]
-	methods    lazy[map[string][]*code.Symbol]
-	top        lazy[*linked]
-	scope      lazy[*code.Scope]
-	symbols    map[*code.Symbol]*ofSymbol
+	// companionPaths is sorted.
+	companionPaths lazy[[]string]
+	methods        lazy[map[string][]*code.Symbol]
+	top            lazy[*linked]
+	scope          lazy[*code.Scope]
+	symbols        map[*code.Symbol]*ofSymbol
 }
 
 // ofSymbol is the same for a symbol.

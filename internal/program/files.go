@@ -158,3 +158,5 @@ func (v view) In(folder string) []string {
 }
 
 func (v view) Memo(key any, build func() any) any { return memo.Value(&v.memo, key, build) }
+
+func (v view) Keep(key any, build func() any) any { return memo.Value(&v.lasting, key, build) }

@@ -55,5 +55,5 @@ func (index *nameIndex) find(name string) (found []string) {
 type namedKey string
 
 func (v view) Named(name string) []string {
-	return memo.Value(&v.memo, namedKey(name), func() []string { return v.names().find(name) })
+	return memo.Value(&v.lasting, namedKey(strings.Clone(name)), func() []string { return v.names().find(name) })
 }

@@ -30,6 +30,8 @@ type Options struct {
 	Shared *Parsed
 	// Words holds the words of sources that are read already.
 	Words *Words
+	// Digests holds the digests of sources that are skimmed already.
+	Digests *Digests
 }
 
 // Parsed holds files by path and content, so that the two sides of a diff read
@@ -65,6 +67,9 @@ func New(s snapshot.Snapshot, options Options) *Program {
 	}
 	if options.Words == nil {
 		options.Words = &Words{}
+	}
+	if options.Digests == nil {
+		options.Digests = &Digests{}
 	}
 	p := &Program{snapshot: s, options: options}
 	p.names, p.sketched = sync.OnceValue(func() *nameIndex { return indexNames(s.Paths()) }), sync.OnceValue(p.sketchSources)
@@ -147,43 +152,6 @@ func parse(language *lang.Language, path, content string) (file *code.File, err 
 	return language.Parse(path, content)
 }
 
-// Companions implements code.Program.
-func (p *Program) Companions(f *code.File) []*code.File {
-	return p.ofFile(f).companions.get(func() []*code.File {
-		all, language := []*code.File{f}, known.ByPath(f.Path)
-		if language == nil || language.Companions == nil {
-			return all
-		}
-		for _, path := range language.Companions(view{p}, f) {
-			if other, err := p.File(path); err == nil && !slices.Contains(all, other) {
-				all = append(all, other)
-			}
-		}
-		return slices.Clip(all)
-	})
-}
-
-// Twins implements code.Program.
-func (p *Program) Twins(s *code.Symbol) []*code.Symbol {
-	return p.ofSymbol(s).twins.get(func() []*code.Symbol { return slices.Clip(p.findTwins(s)) })
-}
-
-func (p *Program) findTwins(s *code.Symbol) []*code.Symbol {
-	twins := []*code.Symbol{s}
-	if language := known.ByPath(s.File.Path); language != nil && language.Twins != nil {
-		return append(twins, language.Twins(view{p}, s)...)
-	}
-	if companions := p.Companions(s.File); len(companions) > 1 {
-		qualified := s.Qualified()
-		for _, f := range companions[1:] {
-			if twin := f.Symbol(qualified); twin != nil && twin.Kind == s.Kind {
-				twins = append(twins, twin)
-			}
-		}
-	}
-	return twins
-}
-
 func (p *Program) isPrivate(s *code.Symbol) bool {
 	return s.Private || p.ofSymbol(s).private.get(func() bool {
 		hidden := known.ByPath(s.File.Path).Hidden
@@ -192,12 +160,17 @@ func (p *Program) isPrivate(s *code.Symbol) bool {
 }
 
 // Public implements code.Program.
-func (p *Program) Public(f *code.File) (public []*code.Symbol) {
+func (p *Program) Public(f *code.File) []*code.Symbol { return p.public(f, true) }
+
+// Defined implements code.Program.
+func (p *Program) Defined(f *code.File) []*code.Symbol { return p.public(f, false) }
+
+func (p *Program) public(f *code.File, declared bool) (public []*code.Symbol) {
 	for _, s := range f.Symbols {
-		if s.Kind != code.Function && s.Kind != code.Constant || p.isPrivate(s) {
+		if s.Kind != code.Function && s.Kind != code.Constant || s.Declared && !declared || p.isPrivate(s) {
 			continue
 		}
-		if slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return !twin.Declared }) {
+		if !s.Declared || slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return !twin.Declared }) {
 			public = append(public, s)
 		}
 	}

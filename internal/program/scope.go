@@ -17,8 +17,8 @@ type folder struct {
 	scope *code.Scope
 	// brief leaves out what BriefScope does not promise.
 	brief bool
-	// home holds the files whose private functions are helpers.
-	home []*code.File
+	// The private functions of home, of its companions and of annexes are helpers.
+	home, annexes []*code.File
 	// added holds the symbols in the scope: true once their branches count.
 	added map[*code.Symbol]bool
 	queue []visit
@@ -72,7 +72,7 @@ func (p *Program) fold(symbols []*code.Symbol, brief bool) *code.Scope {
 	f := p.newFolder(&code.Scope{Symbols: symbols})
 	f.brief = brief
 	for _, s := range symbols {
-		f.home = append(f.home, p.Companions(s.File)...)
+		f.home = append(f.home, s.File)
 		for _, twin := range p.Twins(s) {
 			f.enter(twin)
 		}
@@ -107,7 +107,7 @@ func (f *folder) enterMembers(owner *code.Symbol) {
 	}
 	for _, member := range f.extended(owner) {
 		if member.Test == owner.Test {
-			f.home = append(f.home, member.File)
+			f.annexes = append(f.annexes, member.File)
 			f.enter(member)
 		}
 	}
@@ -149,7 +149,7 @@ func (p *Program) foldFiles(files []*code.File) *code.Scope {
 			f.scope.Unparsed = append(f.scope.Unparsed, whole)
 			continue
 		}
-		f.home = append(f.home, p.Companions(file)...)
+		f.home = append(f.home, file)
 		for _, s := range file.Symbols {
 			if isNested(s) || s.Test {
 				continue
@@ -318,7 +318,7 @@ func (f *folder) push(v, from visit) {
 
 func (f *folder) helpersOf(call code.Call) []*code.Symbol {
 	// Ruling out a function from elsewhere first saves the search for its twins.
-	if call.Origin == code.Library || call.Target != nil && call.Target.Kind == code.Function && !slices.Contains(f.home, call.Target.File) {
+	if call.Origin == code.Library || call.Target != nil && call.Target.Kind == code.Function && !f.isHome(call.Target.File) {
 		return nil
 	}
 	// On a value of unknown type, only a name that outside code cannot have is sure
@@ -345,7 +345,14 @@ func isSealed(call code.Call) bool {
 }
 
 func (f *folder) isHelper(s *code.Symbol) bool {
-	return !f.options.KeepHelpersOut && s.Kind == code.Function && slices.Contains(f.home, s.File) && f.isPrivate(s)
+	return !f.options.KeepHelpersOut && s.Kind == code.Function && f.isHome(s.File) && f.isPrivate(s)
+}
+
+func (f *folder) isHome(file *code.File) bool {
+	return slices.Contains(f.home, file) || slices.Contains(f.annexes, file) || slices.ContainsFunc(f.home, func(own *code.File) bool {
+		_, found := slices.BinarySearch(f.CompanionPaths(own), file.Path)
+		return found
+	})
 }
 
 // arguments says what each parameter of callee stands for in a call.

@@ -64,6 +64,7 @@ type Project struct {
 type shared struct {
 	parsed    *program.Parsed
 	words     *program.Words
+	digests   *program.Digests
 	documents *sphinx.Memo
 	// head is set on the side that Other opened, and is the side that opened it.
 	head *Project
@@ -71,7 +72,7 @@ type shared struct {
 
 // Open reads the settings in s.
 func Open(s snapshot.Snapshot, options Options) (*Project, error) {
-	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}}
+	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}, digests: &program.Digests{Cache: options.Cache}}
 	if !options.Alone {
 		work.documents = &sphinx.Memo{}
 	}
@@ -95,6 +96,7 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 		Mark:           p.mark,
 		Shared:         p.parsed,
 		Words:          p.words,
+		Digests:        p.digests,
 	})
 	p.Records, p.reviews = sync.OnceValues(p.readRecords), sync.OnceValues(p.readReviews)
 	p.Baseline = sync.OnceValues(func() (*baseline.File, error) { return baseline.Read(s) })

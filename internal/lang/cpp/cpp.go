@@ -48,6 +48,7 @@ func describe(name string, endings []string) *lang.Language {
 		Reread:     reread,
 		Lookup:     lookup,
 		Companions: companions,
+		MayHave:    mayHave,
 		Twins:      twins,
 		Hidden:     hidden,
 		Boundaries: boundaries,

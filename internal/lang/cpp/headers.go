@@ -23,12 +23,12 @@ func findHeader(files lang.Files, from, written string) string {
 		return beside
 	}
 	return files.Memo(includeKey{folder, written}, func() any {
-		ending := path.Clean("/" + header)
+		ending := path.Clean("/" + header)[1:]
 		best, bestScore := "", -1
 		for _, found := range files.Named(path.Base(header)) {
-			root, ok := strings.CutSuffix("/"+found, ending)
+			root, ok := strings.CutSuffix(found, ending)
 			// A project's `time.h` is not <time.h>, unless it stands where headers are installed from.
-			if !ok || !files.Has(found) || system && (systemHeaders.Has(header) || header == path.Base(header) && lang.IsVendored(root)) {
+			if !ok || root != "" && !strings.HasSuffix(root, "/") || !files.Has(found) || system && (systemHeaders.Has(header) || header == path.Base(header) && lang.IsVendored(root)) {
 				continue
 			}
 			if lang.IsAside(path.Dir(found)) && !lang.IsAside(folder) && (lang.IsVendored(path.Dir(found)) || system) {

@@ -27,7 +27,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 		return lang.Target{Library: found.library, Assumed: !libraryNamespaces.Has(head) && !errnoNames.Has(head)}
 	}
 	if defining := files.File(found.file.path); defining != nil {
-		if s := defining.Symbol(found.qualified); s != nil {
+		if s := defining.Symbol(found.Qualified); s != nil {
 			return lang.Target{Symbol: s, Rest: found.rest}
 		}
 	}
@@ -69,8 +69,8 @@ func (r *resolver) resolve(from string, name []string) finding {
 		}
 		inherits = inherits || foreign
 		for _, u := range r.usings {
-			if u.scope == scope && u.name == name[0] && u.target != u.name && u.target != "" {
-				return r.resolve(scope, append(strings.Split(u.target, "."), name[1:]...))
+			if u.Scope == scope && u.Name == name[0] && u.Target != u.Name && u.Target != "" {
+				return r.resolve(scope, append(strings.Split(u.Target, "."), name[1:]...))
 			}
 		}
 		if scope == "" {
@@ -94,9 +94,9 @@ func (r *resolver) inScope(scope string, name []string, candidates [][]*entry) (
 		isConstructor := dotted.Last(outer) == name[i]
 		best := -1
 		for j, e := range entries {
-			owner := outerPart(e.qualified)
-			matches := owner == outer && (!isConstructor || e.kind != code.Function) || e.form == plainEnumerator && outerPart(owner) == outer
-			if matches && (best < 0 || entries[best].kind == code.Type && entries[best].declared) {
+			owner := outerPart(e.Qualified)
+			matches := owner == outer && (!isConstructor || e.Kind != code.Function) || e.Form == plainEnumerator && outerPart(owner) == outer
+			if matches && (best < 0 || entries[best].Kind == code.Type && entries[best].Declared) {
 				best = j
 			}
 		}
@@ -114,19 +114,19 @@ func (r *resolver) inBases(class string, name []string) (found finding, foreign 
 		return finding{}, false
 	}
 	for _, e := range r.named(dotted.Last(class)) {
-		if e.qualified != class {
+		if e.Qualified != class {
 			continue
 		}
-		for _, written := range e.bases {
+		for _, written := range e.Bases {
 			base := r.resolve(outerPart(class), strings.Split(written, "."))
 			if base.file == nil {
 				foreign = true
 				continue
 			}
-			if found, ok := r.inScope(base.qualified, name, [][]*entry{r.named(name[0])}); ok {
+			if found, ok := r.inScope(base.Qualified, name, [][]*entry{r.named(name[0])}); ok {
 				return r.unalias(found), false
 			}
-			found, further := r.inBases(base.qualified, name)
+			found, further := r.inBases(base.Qualified, name)
 			if found.file != nil {
 				return found, false
 			}
@@ -137,12 +137,12 @@ func (r *resolver) inBases(class string, name []string) (found finding, foreign 
 }
 
 func (r *resolver) unalias(found finding) finding {
-	if found.form != alias || len(found.bases) == 0 || found.bases[0] == "" || found.bases[0] == dotted.Last(found.qualified) {
+	if found.Form != alias || len(found.Bases) == 0 || found.Bases[0] == "" || found.Bases[0] == dotted.Last(found.Qualified) {
 		return found
 	}
-	target := r.resolve(outerPart(found.qualified), append(strings.Split(found.bases[0], "."), found.rest...))
+	target := r.resolve(outerPart(found.Qualified), append(strings.Split(found.Bases[0], "."), found.rest...))
 	// `typedef struct lift_s lift_t` is the project's even where the struct is hidden.
-	if target.file == nil && !strings.Contains(found.bases[0], ".") && target.library == strings.Join(append(found.bases[:1:1], found.rest...), ".") {
+	if target.file == nil && !strings.Contains(found.Bases[0], ".") && target.library == strings.Join(append(found.Bases[:1:1], found.rest...), ".") {
 		return found
 	}
 	return target
@@ -153,11 +153,11 @@ func (r *resolver) imported(from string, name []string, candidates [][]*entry, i
 	written := strings.Join(name, ".")
 	library := written
 	for _, u := range r.usings {
-		if u.name != "" || u.scope != "" && !strings.HasPrefix(from+".", u.scope+".") {
+		if u.Name != "" || u.Scope != "" && !strings.HasPrefix(from+".", u.Scope+".") {
 			continue
 		}
-		for scope := u.scope; ; scope = outerPart(scope) {
-			if found, ok := r.inScope(dotted.Join(scope, u.target), name, candidates); ok {
+		for scope := u.Scope; ; scope = outerPart(scope) {
+			if found, ok := r.inScope(dotted.Join(scope, u.Target), name, candidates); ok {
 				return r.unalias(found)
 			}
 			if scope == "" {
@@ -165,18 +165,18 @@ func (r *resolver) imported(from string, name []string, candidates [][]*entry, i
 			}
 		}
 		// The class of an out-of-line method may have come through this directive too.
-		if from != "" && !strings.HasPrefix(from, u.target) {
-			if found, ok := r.inScope(dotted.Join(u.target, from), name, candidates); ok {
+		if from != "" && !strings.HasPrefix(from, u.Target) {
+			if found, ok := r.inScope(dotted.Join(u.Target, from), name, candidates); ok {
 				return r.unalias(found)
 			}
 		}
-		if members := libraryMembers[u.target]; members != nil && members.Has(name[0]) {
-			library = dotted.Join(u.target, written)
+		if members := libraryMembers[u.Target]; members != nil && members.Has(name[0]) {
+			library = dotted.Join(u.Target, written)
 		}
 	}
 	if len(name) == 1 {
 		// A macro writes these members, so NET_EBUSY is known by its prefix alone.
-		if i := slices.IndexFunc(r.generated, func(e *entry) bool { return strings.HasPrefix(written, e.prefix) }); i >= 0 && isMacroName(written) {
+		if i := slices.IndexFunc(r.generated, func(e *entry) bool { return strings.HasPrefix(written, e.Prefix) }); i >= 0 && isMacroName(written) {
 			return finding{entry: *r.generated[i], rest: name}
 		}
 		if inherits && library == written {

@@ -18,7 +18,7 @@ const (
 )
 
 // form is what sets an entity apart from the others of its kind.
-type form uint8
+type form int
 
 const (
 	ordinary form = iota
@@ -57,7 +57,7 @@ type entity struct {
 
 // using is a using directive, whose name is "", a using declaration or a namespace alias.
 type using struct {
-	scope, name, target string
+	Scope, Name, Target string
 }
 
 // outline is what a file declares.

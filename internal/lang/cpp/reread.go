@@ -77,11 +77,11 @@ func learn(files lang.Files, file *code.File) map[string]meaning {
 			found := r.resolve(outerPart(s.Qualified()), strings.Split(strings.TrimPrefix(name, "."), "."))
 			switch {
 			case found.file == nil:
-			case found.exits && len(found.rest) == 0:
+			case found.Exits && len(found.rest) == 0:
 				learned[name] = anExit
-			case found.form == generatedEnum && isErrorType(found.qualified) && !isErrorName(name) && !isSuccess(name) && len(found.rest) == 1:
+			case found.Form == generatedEnum && isErrorType(found.Qualified) && !isErrorName(name) && !isSuccess(name) && len(found.rest) == 1:
 				learned[name] = anError
-			case isConstantName(name) && (found.kind == code.Constant || found.kind == code.Type && len(found.rest) == 1):
+			case isConstantName(name) && (found.Kind == code.Constant || found.Kind == code.Type && len(found.rest) == 1):
 				if m := constantMeaning(files, file, s, name); m == anError && !isErrorName(name) || m == noError && (isErrorName(name) || isTroubleName(name)) {
 					learned[name] = m
 				}

@@ -30,7 +30,7 @@ func twins(files lang.Files, s *code.Symbol) (found []*code.Symbol) {
 	}
 	for _, e := range entries {
 		if file := files.File(e.file.path); file != nil {
-			if twin := file.Symbol(e.qualified); twin != nil && twin.Kind == s.Kind && !slices.Contains(found, twin) {
+			if twin := file.Symbol(e.Qualified); twin != nil && twin.Kind == s.Kind && !slices.Contains(found, twin) {
 				found = append(found, twin)
 			}
 		}
@@ -42,7 +42,7 @@ func twins(files lang.Files, s *code.Symbol) (found []*code.Symbol) {
 func classEntries(files lang.Files, class *code.Symbol) (found []*entry) {
 	v := visible(files, class.File.Path)
 	for _, e := range v.named(class.Short()) {
-		if e.kind == code.Type && e.file.path != class.File.Path && v.means(class.Qualified()+".", e.qualified+".") {
+		if e.Kind == code.Type && e.file.path != class.File.Path && v.means(class.Qualified()+".", e.Qualified+".") {
 			found = append(found, e)
 		}
 	}
@@ -62,16 +62,23 @@ func companions(files lang.Files, file *code.File) (paths []string) {
 	return paths
 }
 
+// mayHave implements lang.Language.MayHave. A file that defines members has their class too.
+func mayHave(files lang.Files, file, qualified string) bool {
+	return slices.ContainsFunc(summarise(files, file).entries, func(e *entry) bool {
+		return e.Qualified == qualified || outerPart(e.Qualified) == qualified
+	})
+}
+
 // hidden finds what a header says about a definition: the access that its class
 // gives it, or that a macro before it means `static`.
 func hidden(files lang.Files, s *code.Symbol) bool {
 	if s.Owner() == "" {
 		return !isHeader(s.File.Path) && slices.ContainsFunc(s.Decorators, func(name string) bool {
-			return slices.ContainsFunc(visible(files, s.File.Path).named(name), func(e *entry) bool { return e.static })
+			return slices.ContainsFunc(visible(files, s.File.Path).named(name), func(e *entry) bool { return e.Static })
 		})
 	}
 	own := summarise(files, s.File.Path).named(s.Short())
-	if !slices.ContainsFunc(own, func(e *entry) bool { return e.qualified == s.Qualified() && e.borrowed }) {
+	if !slices.ContainsFunc(own, func(e *entry) bool { return e.Qualified == s.Qualified() && e.Borrowed }) {
 		return false
 	}
 	if slices.ContainsFunc(twins(files, s), func(twin *code.Symbol) bool { return twin.Private }) {
@@ -92,8 +99,8 @@ func twinEntries(files lang.Files, file, qualified string) []*entry {
 	own := summarise(files, file).named(dotted.Last(qualified))
 	var declared, defined, borrowed bool
 	for _, e := range own {
-		if e.qualified == qualified {
-			declared, defined, borrowed = declared || e.declared, defined || !e.declared, borrowed || e.borrowed
+		if e.Qualified == qualified {
+			declared, defined, borrowed = declared || e.Declared, defined || !e.Declared, borrowed || e.Borrowed
 		}
 	}
 	if !borrowed && (!declared || !isHeader(file)) {
@@ -104,7 +111,7 @@ func twinEntries(files lang.Files, file, qualified string) []*entry {
 		if borrowed {
 			v := visible(files, file)
 			for _, e := range v.named(dotted.Last(qualified)) {
-				if e.file.path != file && e.declared && isHeader(e.file.path) && v.means(qualified, e.qualified) {
+				if e.file.path != file && e.Declared && isHeader(e.file.path) && v.means(qualified, e.Qualified) {
 					found = append(found, e)
 				}
 			}
@@ -124,7 +131,7 @@ func (v *view) means(defined, declared string) bool {
 	}
 	namespace, found := strings.CutSuffix(declared, "."+defined)
 	return found && strings.Contains(defined, ".") && slices.ContainsFunc(v.usings, func(u *using) bool {
-		return u.name == "" && strings.HasSuffix("."+namespace, "."+u.target)
+		return u.Name == "" && strings.HasSuffix("."+namespace, "."+u.Target)
 	})
 }
 
@@ -138,10 +145,10 @@ func definitions(files lang.Files, header, qualified string, wide bool) (found [
 			return
 		}
 		for _, e := range s.named(short) {
-			if !e.borrowed || !strings.HasSuffix(qualified, e.qualified) {
+			if !e.Borrowed || !strings.HasSuffix(qualified, e.Qualified) {
 				continue
 			}
-			if v := visible(files, s.path); v.has(summarise(files, header)) && v.means(e.qualified, qualified) {
+			if v := visible(files, s.path); v.has(summarise(files, header)) && v.means(e.Qualified, qualified) {
 				found = append(found, e)
 				return
 			}
@@ -151,8 +158,8 @@ func definitions(files lang.Files, header, qualified string, wide bool) (found [
 		consider(summarise(files, file))
 	}
 	for folder := path.Dir(header); wide && found == nil; folder = path.Dir(folder) {
-		for _, s := range definers(files, folder)[short] {
-			consider(s)
+		for _, file := range definers(files, folder)[short] {
+			consider(summarise(files, file))
 		}
 		wide = folder != "."
 	}
@@ -181,23 +188,37 @@ func nearby(files lang.Files, header string) []string {
 }
 
 // definers returns, per last part of a name, the files below a folder that define it.
-func definers(files lang.Files, folder string) map[string][]*summary {
-	return files.Memo(definersKey(folder), func() any {
+func definers(files lang.Files, folder string) map[string][]string {
+	return files.Keep(definersKey(folder), func() any {
 		sources := slices.DeleteFunc(slices.Clone(files.Below(folder)), func(file string) bool {
 			ending := path.Ext(file)
 			return !slices.Contains(sourceEndings, ending) && !slices.Contains(inlineEndings, ending) || !lang.IsAside(folder) && isTestDouble(file)
 		})
-		index := map[string][]*summary{}
+		index := map[string][]string{}
 		if len(sources) > mostSourcesSearched {
 			return index
 		}
-		for _, s := range parallel.Map(sources, func(file string) *summary { return summarise(files, file) }) {
-			for short, entries := range s.byName {
-				if slices.ContainsFunc(entries, func(e *entry) bool { return e.borrowed }) {
-					index[short] = append(index[short], s)
-				}
+		for i, names := range parallel.Map(sources, func(file string) []string { return definedIn(files, file) }) {
+			for _, short := range names {
+				index[short] = append(index[short], sources[i])
 			}
 		}
 		return index
-	}).(map[string][]*summary)
+	}).(map[string][]string)
+}
+
+type definedKey string
+
+// definedIn returns the last parts of the names that a source may define for a header.
+func definedIn(files lang.Files, file string) []string {
+	return files.Keep(definedKey(file), func() any {
+		var names []string
+		for _, d := range digestOf(files, file).Declarations {
+			if d.Borrowed {
+				names = append(names, strings.Clone(dotted.Last(d.Qualified)))
+			}
+		}
+		slices.Sort(names)
+		return slices.Compact(names)
+	}).([]string)
 }
