@@ -45,6 +45,9 @@ type Language struct {
 	// Sealed reports whether a method's name shows that only the calling code's
 	// own package can define it. When nil, that is a leading underscore.
 	Sealed func(method string) bool
+	// WholeModule is the name of what a file exports as a whole, which its users
+	// call as they like, or "".
+	WholeModule string
 	// Manifests holds the names of the files, other than sources, that Lookup reads.
 	Manifests []string
 

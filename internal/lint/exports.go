@@ -24,6 +24,11 @@ type export struct {
 	unchanged bool
 }
 
+// isWholeModule reports whether files that use e need name only its module.
+func (e export) isWholeModule() bool {
+	return e.language != nil && e.name == e.language.WholeModule && e.with != ""
+}
+
 // changedExports returns what a changed file offers differently than before.
 // The body of a function is no export: its callers have records of their own.
 func (f *focus) changedExports(file string) (exports []export) {
@@ -109,7 +114,7 @@ func (f *focus) followExports(queue []export) {
 		if f.isTooWide(e.language, len(files)) {
 			continue
 		}
-		f.addMentioning(e.name, files, func(file string) {
+		f.addUsing(e, files, func(file string) {
 			for _, next := range passedOn(f.file(file), e) {
 				next.language = known.ByPath(file)
 				queue = append(queue, next)
@@ -144,7 +149,13 @@ func (f *focus) isTooWide(language *lang.Language, files int) bool {
 
 // mayUse returns the files that may have an export's name, and can reach it.
 func (f *focus) mayUse(e export) []string {
-	files := slices.DeleteFunc(f.project.Code.MayMention(e.name), func(file string) bool {
+	var files []string
+	if !e.isWholeModule() {
+		files = f.project.Code.MayMention(e.name)
+	} else if files = f.project.Code.MayMention(e.with); e.folder != "" {
+		files = slices.Compact(slices.Sorted(slices.Values(slices.Concat(files, f.project.Code.Sources(e.folder)))))
+	}
+	files = slices.DeleteFunc(files, func(file string) bool {
 		return e.language != nil && !e.language.Shares(known.ByPath(file))
 	})
 	if e.with == "" {
@@ -155,6 +166,11 @@ func (f *focus) mayUse(e export) []string {
 		_, found := slices.BinarySearch(likely, file)
 		return (e.folder == "" || !(Paths{e.folder}).Contain(file)) && (!found || !f.project.Code.Mentions(file, e.with))
 	})
+}
+
+// uses reports whether one of the files that mayUse gave has the export's name.
+func (f *focus) uses(file string, e export) bool {
+	return e.isWholeModule() || f.project.Code.Mentions(file, e.name)
 }
 
 // passedOn returns the names that file defines in terms of e.

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"needlint/checks"
-	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
@@ -27,6 +26,7 @@ type focus struct {
 	words map[string]bool
 	// followed counts the files that changed names have led into.
 	followed map[*lang.Language]int
+	lost     losses
 }
 
 func (d *diff) focus() checks.Selection {
@@ -34,6 +34,7 @@ func (d *diff) focus() checks.Selection {
 		return d.everything()
 	}
 	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, followed: map[*lang.Language]int{}}
+	f.lost = losses{errors: map[string]bool{}, reached: map[function]bool{}}
 	progress.Step("following the change", 0, 0)
 	f.followSources()
 	affected := slices.Sorted(maps.Keys(f.files))
@@ -43,7 +44,7 @@ func (d *diff) focus() checks.Selection {
 	if selection.Problems = d.problemsDiffer(); d.recordsDiffer {
 		selection.Records = d.input.Graph.Needs()
 	}
-	var citing []*need.Need
+	citing := f.relyingOnLostErrors()
 	traced := len(d.project.Codelinks.Folders()) > 0
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
 		citing = append(citing, d.checker.Citing(file)...)
@@ -204,30 +205,6 @@ func (f *focus) addSimilar(file string) {
 	}
 }
 
-// addLostErrors notes the errors that a file's functions no longer lead to.
-// A record about any caller, however far up, may have relied on those.
-func (f *focus) addLostErrors(file string) {
-	before, after := f.base.project.Code, f.project.Code
-	for _, old := range f.base.file(file).Symbols {
-		if old.Kind != code.Function {
-			continue
-		}
-		was, now := before.Scope(old), &code.Scope{}
-		if s := f.symbol(file, old.Qualified()); s != nil {
-			now = after.Scope(s)
-		}
-		lostCalls := missingFrom(was.Calls, now.Calls, callIdentity)
-		lost := missingFrom(was.Raises, now.Raises, func(r code.Raise) string { return strings.Join(r.Kinds, " ") })
-		for _, raise := range append(lost, before.Reached(lostCalls, nil)...) {
-			for _, kind := range raise.Kinds {
-				if kind != strings.ToLower(kind) || raise.Target != nil && kind == raise.Target.Short() {
-					f.words[kind] = true
-				}
-			}
-		}
-	}
-}
-
 // addLostDefinitions notes the names that prose about other code can no longer point to.
 func (f *focus) addLostDefinitions(file string) {
 	for _, old := range f.base.file(file).Symbols {
@@ -235,27 +212,6 @@ func (f *focus) addLostDefinitions(file string) {
 			f.words[old.Short()] = true
 		}
 	}
-}
-
-func callIdentity(c code.Call) string {
-	if c.Target != nil {
-		return c.Target.File.Path + " " + c.Target.Qualified()
-	}
-	return c.Name
-}
-
-// missingFrom returns the items of all whose key no item of others has.
-func missingFrom[T any](all, others []T, key func(T) string) (missing []T) {
-	has := map[string]bool{}
-	for _, item := range others {
-		has[key(item)] = true
-	}
-	for _, item := range all {
-		if !has[key(item)] {
-			missing = append(missing, item)
-		}
-	}
-	return missing
 }
 
 // followRecords adds the files that edited and removed records covered.
@@ -276,7 +232,7 @@ func (f *focus) followRecords() {
 			}
 			if len(after) == 0 {
 				f.words[id] = true
-				f.addMentioning(id, f.project.Code.MayMention(id), func(string) {})
+				f.addUsing(export{name: id}, f.project.Code.MayMention(id), func(string) {})
 				anyGone = true
 			}
 		}
@@ -324,9 +280,9 @@ func (f *focus) addCited(n *need.Need) {
 	}
 }
 
-// addMentioning adds those of files that have a word, and calls then for each.
-func (f *focus) addMentioning(word string, files []string, then func(file string)) {
-	f.eachParsed(files, func(file string) bool { return f.project.Code.Mentions(file, word) }, func(file string) {
+// addUsing adds those of files that use an export, and calls then for each.
+func (f *focus) addUsing(e export, files []string, then func(file string)) {
+	f.eachParsed(files, func(file string) bool { return f.uses(file, e) }, func(file string) {
 		f.addFile(file)
 		then(file)
 	})

@@ -213,6 +213,7 @@ func TestDiffReportsAllThatIsNewAndNothingElse(t *testing.T) {
 		random, now := rand.New(rand.NewPCG(seed, 1)), firstState(slotted)
 		// Every other sequence gives up following names early, as a wide change does.
 		mostFollowed = []int{usual, 2}[seed%2]
+		searchForCallers(t, seed%3 > 0)
 		before := byFingerprint(lintMemory(t, nil, now.render(slotted)))
 		for step := range steps {
 			next := now.edited(slotted, random)

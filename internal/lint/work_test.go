@@ -68,6 +68,7 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 		{generated.ChangeCondition("cpp", 1), work{12, 60}, false},
 		{generated.ChangeCondition("rust", 1), work{12, 40}, false},
 		{generated.ChangeError(1), work{40, 80}, true},
+		{generated.ChangeCommonError(1), work{40, 80}, true},
 		{generated.ChangeRecord(1), work{12, 40 + documents}, false},
 	} {
 		got := checkStaged(t, dir, generated, c.edit, warm)

@@ -77,6 +77,19 @@ func (l *linked) dropCalled() {
 	l.refers = slices.DeleteFunc(l.refers, func(s *code.Symbol) bool { return called[s] })
 }
 
+// Dependencies returns the project symbols that the code of s may call, or names.
+func (p *Program) Dependencies(s *code.Symbol) []*code.Symbol {
+	own := p.link(s.File, s)
+	var all []*code.Symbol
+	for _, named := range own.refers {
+		all = append(all, p.Twins(named)...)
+	}
+	for _, call := range own.calls {
+		all = append(all, p.callees(call)...)
+	}
+	return all
+}
+
 // behaviour returns what s does, in the light of the other files.
 func (p *Program) behaviour(s *code.Symbol) *code.Behaviour {
 	if reread := known.ByPath(s.File.Path).Reread; reread != nil {

@@ -20,6 +20,7 @@ func language(name string, extensions ...string) *lang.Language {
 		Build:        func(path, text string) (*lang.Builder, error) { return build(name, path, text) },
 		Lookup:       lookup,
 		Sealed:       hasPrivateName,
+		WholeModule:  defaultExport,
 		Manifests:    []string{"package.json", "jsconfig.json", "tsconfig.json", "tsconfig.base.json", "tsconfig.app.json", "tsconfig.paths.json"},
 		Family:       "ecmascript",
 		Boundaries:   boundaries,
