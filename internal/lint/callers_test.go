@@ -69,14 +69,20 @@ var chains = map[string]snapshot.Memory{
 		"top.ts":       "import {up} from './mid/up'\nexport function top() { up() }\n",
 	},
 	"module.exports": {
-		"low.js": "class Jam extends Error {}\nmodule.exports = function () { «throw new Jam()|» }\n",
-		"mid.js": "const sink = require('./low')\nexports.mid = function () { sink() }\n",
-		"top.js": "const {mid} = require('./mid')\nexports.top = function () { mid() }\n",
+		"low.js": "class Jam extends Error {}\nexports.sink = function () { «throw new Jam()|» }\n",
+		"mid.js": "const {sink} = require('./low')\nmodule.exports = function () { sink() }\n",
+		"top.js": "const step = require('./mid')\nexports.top = function () { step() }\n",
 	},
 	"a helper in another file of the package": {
 		"go.mod":     "module example.test/lift\n",
 		"low/low.go": "package low\n\nimport \"errors\"\n\nvar Jam = errors.New(\"jam\")\n\nfunc Low() error { return «Jam|nil» }\n",
 		"helper.go":  "package lift\n\nimport \"example.test/lift/low\"\n\nfunc sink() error { return low.Low() }\n",
+		"top.go":     "package lift\n\nfunc top() error { return sink() }\n",
+	},
+	"an interface in another file of the package": {
+		"go.mod":     "module example.test/lift\n",
+		"low/low.go": "package low\n\nimport \"errors\"\n\nvar Jam = errors.New(\"jam\")\n\ntype Door struct{}\n\nfunc (Door) Shut() error { return «Jam|nil» }\n",
+		"helper.go":  "package lift\n\nfunc sink() error { return doors[0].Shut() }\n",
 		"top.go":     "package lift\n\nfunc top() error { return sink() }\n",
 	},
 	"a macro in a header": {
