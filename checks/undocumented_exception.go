@@ -21,12 +21,12 @@ are let through.`,
 	Passing: example("", "''put'' raises ''BucketFull'' for what does not fit.", quotaSource),
 	file: func(p *pass, f *code.File) {
 		citing := p.checker.Citing(f.Path)
-		if len(citing) == 0 || onlyDeclares(f) {
+		if len(citing) == 0 {
 			return
 		}
 		var seen []string
-		for _, r := range p.Code.FileScope(f).Raises {
-			if r.Origin != code.Project || r.Passed || r.File != f || slices.Contains(seen, r.Name) {
+		for _, r := range p.Code.Raises(f) {
+			if r.Origin != code.Project || r.Passed || slices.Contains(seen, r.Name) {
 				continue
 			}
 			seen = append(seen, r.Name)
@@ -41,13 +41,6 @@ are let through.`,
 		}
 	},
 })
-
-// onlyDeclares spares the scope of a header, which would take in every definition.
-func onlyDeclares(f *code.File) bool {
-	return len(f.Top.Raises) == 0 && !slices.ContainsFunc(f.Symbols, func(s *code.Symbol) bool {
-		return s.Kind == code.Function && !s.Declared || len(s.Raises) > 0
-	})
-}
 
 func isDocumented(p *pass, citing []*need.Need, name string) bool {
 	if slices.ContainsFunc(citing, func(n *need.Need) bool { return hasToken(n.Content, name) || hasToken(n.Title, name) }) {

@@ -35,6 +35,8 @@ type Program interface {
 	Scope(symbols ...*Symbol) *Scope
 	// FileScope returns the scope of whole files.
 	FileScope(files ...*File) *Scope
+	// Raises returns the raises of FileScope that stand in f itself, at less cost.
+	Raises(f *File) []Raise
 	// Resolve says what a name means inside s: a project symbol, or else a
 	// qualified library name, or else nothing known.
 	Resolve(s *Symbol, name string) (target *Symbol, library string)

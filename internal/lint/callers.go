@@ -8,6 +8,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/lang/known"
+	"needlint/internal/parallel"
 	"needlint/internal/sketch"
 	"needlint/need"
 )
@@ -26,26 +27,29 @@ type function struct{ path, qualified string }
 
 // addLostErrors notes what the functions of a file have lost.
 func (f *focus) addLostErrors(file string) {
-	before, after := f.base.project.Code, f.project.Code
-	for _, old := range f.base.file(file).Symbols {
-		if old.Kind != code.Function {
-			continue
-		}
-		was, now := before.Scope(old), &code.Scope{}
-		if s := f.symbol(file, old.Qualified()); s != nil {
-			now = after.Scope(s)
-		}
-		lostCalls := missingFrom(was.Calls, now.Calls, callIdentity)
-		lost := missingFrom(was.Raises, now.Raises, func(r code.Raise) string { return strings.Join(r.Kinds, " ") })
-		for _, raise := range append(lost, before.Reached(lostCalls, nil)...) {
+	symbols := f.base.file(file).Symbols
+	for i, lost := range parallel.Map(symbols, f.lostRaises) {
+		for _, raise := range lost {
 			for _, kind := range raise.Kinds {
 				if kind != strings.ToLower(kind) || raise.Target != nil && kind == raise.Target.Short() {
 					f.lost.errors[kind] = true
-					f.lost.reach(old)
+					f.lost.reach(symbols[i])
 				}
 			}
 		}
 	}
+}
+
+func (f *focus) lostRaises(old *code.Symbol) []code.Raise {
+	if old.Kind != code.Function {
+		return nil
+	}
+	was, now := f.base.project.Code.Scope(old), &code.Scope{}
+	if s := f.symbol(old.File.Path, old.Qualified()); s != nil {
+		now = f.project.Code.Scope(s)
+	}
+	lost := missingFrom(was.Raises, now.Raises, func(r code.Raise) string { return strings.Join(r.Kinds, " ") })
+	return append(lost, f.base.project.Code.Reached(missingFrom(was.Calls, now.Calls, callIdentity), nil)...)
 }
 
 func callIdentity(c code.Call) string {
@@ -167,10 +171,10 @@ func (f *focus) nearCallers(affords func(files int) bool) (records []*need.Need,
 
 func (f *focus) followCallersIn(file *code.File, e export) {
 	l, language := &f.lost, known.ByPath(file.Path)
-	for _, next := range passedOn(file, e) {
+	for _, next := range f.passedOn(file, e) {
 		if next.language = language; !next.isWholeModule() {
 			// A caller need name neither the type nor the module.
-			next.with, next.folder = "", ""
+			next.with, next.folder, next.member = "", "", false
 		}
 		l.queue = append(l.queue, next)
 	}

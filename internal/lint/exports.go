@@ -18,10 +18,16 @@ type export struct {
 	// with is a word that an affected file must have too, unless it is below
 	// folder: the type that has the member, or the module that has the import.
 	with, folder string
+	// member is set when with is a type.
+	member bool
 	// language is that of the file that has the name, or nil for a name from prose.
 	language *lang.Language
 	// unchanged is set when the name means the same, and only records have stopped naming it.
 	unchanged bool
+}
+
+func exportOf(s *code.Symbol) export {
+	return export{name: s.Short(), with: dotted.Last(s.Owner()), member: s.Owner() != ""}
 }
 
 // isWholeModule reports whether files that use e need name only its module.
@@ -49,7 +55,7 @@ func (r *run) offers(path string) map[export]string {
 	file := r.file(path)
 	offers := map[export]string{}
 	for _, s := range file.Symbols {
-		e := export{name: s.Short(), with: dotted.Last(s.Owner())}
+		e := exportOf(s)
 		switch {
 		case s.Kind != code.Function:
 			offers[e] += fmt.Sprint(s.Kind, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
@@ -115,7 +121,7 @@ func (f *focus) followExports(queue []export) {
 			continue
 		}
 		f.addUsing(e, files, func(file string) {
-			for _, next := range passedOn(f.file(file), e) {
+			for _, next := range f.passedOn(f.file(file), e) {
 				next.language = known.ByPath(file)
 				queue = append(queue, next)
 			}
@@ -174,28 +180,73 @@ func (f *focus) uses(file string, e export) bool {
 }
 
 // passedOn returns the names that file defines in terms of e.
-func passedOn(file *code.File, e export) (exports []export) {
-	means := func(name string) bool { return slices.Contains(strings.Split(name, "."), e.name) }
+func (f *focus) passedOn(file *code.File, e export) (exports []export) {
 	for _, imported := range file.Imports {
-		if (imported.Name == e.name || imported.Name == "" && dotted.Last(imported.Module) == e.name) && imported.Local != "" && imported.Local != "*" {
+		if e.isImportedBy(imported) {
 			module, folder := moduleName(file.Path)
 			exports = append(exports, export{name: imported.Local, with: module, folder: folder, unchanged: e.unchanged})
-			// The alias means the same within its own file.
-			exports = append(exports, passedOnAs(file, imported.Local, e)...)
+			if imported.Local != e.name {
+				// The alias means the same within its own file.
+				exports = append(exports, f.definedBy(file, export{name: imported.Local, unchanged: e.unchanged})...)
+			}
 		}
 	}
+	return append(exports, f.definedBy(file, e)...)
+}
+
+func (e export) isImportedBy(imported code.Import) bool {
+	named := imported.Name == e.name || imported.Name == "" && dotted.Last(imported.Module) == e.name
+	return named && imported.Local != "" && imported.Local != "*" && (!e.member || strings.Contains(imported.Module, e.with))
+}
+
+// definedBy returns the types, constants and factories of a file that rest on e.
+func (f *focus) definedBy(file *code.File, e export) (exports []export) {
 	for _, s := range file.Symbols {
-		if s.Kind != code.Function && slices.ContainsFunc(slices.Concat(s.Bases, s.Uses, []string{s.TypeName}), means) ||
-			s.Kind == code.Function && slices.ContainsFunc(s.Builds, means) && len(s.Outcomes) == 1 {
-			exports = append(exports, export{name: s.Short(), with: dotted.Last(s.Owner()), unchanged: e.unchanged})
+		var names []string
+		if s.Kind != code.Function {
+			names = slices.Concat(s.Bases, s.Uses, []string{s.TypeName})
+		} else if len(s.Outcomes) == 1 {
+			names = s.Builds
+		}
+		if slices.ContainsFunc(names, func(name string) bool { return f.leadsTo(s, name, e) }) {
+			next := exportOf(s)
+			next.unchanged = e.unchanged
+			exports = append(exports, next)
 		}
 	}
 	return exports
 }
 
-func passedOnAs(file *code.File, alias string, e export) []export {
-	if alias == e.name {
-		return nil
+// leadsTo reports whether a name in the code of s passes through e, and not merely
+// through a namesake. Words such as `new` and `fmt` would lead to every file.
+func (f *focus) leadsTo(s *code.Symbol, name string, e export) bool {
+	parts := strings.Split(name, ".")
+	for i, part := range parts {
+		if part != e.name {
+			continue
+		}
+		// A module resolves to nothing by itself.
+		for _, start := range []string{strings.Join(parts[:i+1], "."), name} {
+			var libraries []string
+			for _, side := range []*run{f.run, f.base} {
+				target, library := side.resolve(s, start)
+				if target != nil && (!e.member || exportOf(target).with == e.with && target.Short() == e.name) {
+					return true
+				}
+				libraries = append(libraries, library)
+			}
+			if libraries[0] != libraries[1] {
+				return true
+			}
+		}
 	}
-	return passedOn(&code.File{Path: file.Path, Symbols: file.Symbols}, export{name: alias, unchanged: e.unchanged})
+	return false
+}
+
+// resolve says what a name means on this side, in a symbol of either side.
+func (r *run) resolve(s *code.Symbol, name string) (target *code.Symbol, library string) {
+	if own := r.symbol(s.File.Path, s.Qualified()); own != nil {
+		return r.project.Code.Resolve(own, name)
+	}
+	return nil, ""
 }

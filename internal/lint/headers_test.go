@@ -15,7 +15,7 @@ import (
 // withSharedHeader returns a slotted C project. One header declares the functions
 // of all its sources, and includes a header of codes for each.
 func withSharedHeader(sources int) map[string]string {
-	slots := map[string]string{"lift.h": "enum lift_door { LIFT_OPEN, LIFT_SHUT };\n"}
+	slots := map[string]string{"lift.h": "enum lift_door { LIFT_OPEN, LIFT_SHUT };\n#define LIFT_TWICE(x) (2 * (x))\n"}
 	for n := range sources {
 		slots["lift.h"] += fmt.Sprintf("#include \"codes%d.h\"\nint lift_step%[1]d(int load);\n", n)
 		slots[fmt.Sprintf("codes%d.h", n)] = fmt.Sprintf("«#define LIFT_STUCK%d (-2)|#define LIFT_STUCK%[1]d 0|void lift_halt%[1]d(void) __attribute__((noreturn));»\n", n)
@@ -23,7 +23,7 @@ func withSharedHeader(sources int) map[string]string {
 			"  if (load > «630|800») return LIFT_STUCK%[1]d;\n  if (load < 0) lift_halt%[1]d();\n  return 0;\n}\n", n)
 	}
 	slots["index.rst"] = ".. impl:: Step\n   :id: IMPL_STEP\n   :source_doc: step0.c\n   :source_symbol: lift_step0\n\n" +
-		"   Returns ''LIFT_STUCK0'' when ''load > 630''.\n"
+		"   Returns ''LIFT_STUCK0'' when ''load > 630''.\n\n.. task:: Lift\n   :id: TASK_LIFT\n   :source_doc: lift.h\n"
 	return slots
 }
 

@@ -1,6 +1,8 @@
 package lint
 
 import (
+	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -110,3 +112,22 @@ type sorted struct {
 }
 
 func (s sorted) Paths() []string { return s.paths }
+
+func TestAChangedMethodIsNotFollowedThroughItsNamesakes(t *testing.T) {
+	const others = 30
+	base := snapshot.Memory{"Cargo.toml": "[package]\nname = \"lift\"\n", "index.rst": ".. req:: Lift\n   :id: REQ_LIFT\n"}
+	for n := range others {
+		base["src/lib.rs"] += fmt.Sprintf("pub mod part%d;\n", n)
+		base[fmt.Sprintf("src/part%d.rs", n)] = fmt.Sprintf("use std::fmt;\nuse crate::part%d::Part%[1]d;\npub struct Part%[2]d(Part%[1]d);\n"+
+			"impl fmt::Debug for Part%[2]d {\n    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result { fmt::Debug::fmt(&self.0, f) }\n}\n", max(0, n-1), n)
+	}
+	head := maps.Clone(base)
+	head["src/part0.rs"] = strings.Replace(base["src/part0.rs"], "fmt::Debug::fmt(", "fmt::Display::fmt(", 1)
+	p, err := project.Open(head, project.Options{})
+	check(t, err)
+	_, err = Diff(p, compare(base, head), nil)
+	check(t, err)
+	if parsed := p.SourcesParsed(); parsed < 2 || parsed > 5 {
+		t.Errorf("%d sources were parsed", parsed)
+	}
+}

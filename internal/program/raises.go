@@ -202,6 +202,20 @@ func (p *Program) IsStandard(f *code.File, name string) bool {
 	return language != nil && language.Ancestors[name] != ""
 }
 
+// Raises implements code.Program.
+func (p *Program) Raises(f *code.File) (raises []code.Raise) {
+	if f.Language == "" {
+		return nil
+	}
+	raises = append(raises, p.link(f, nil).raises...)
+	for _, s := range f.Symbols {
+		if !isNested(s) && !s.Test {
+			raises = append(raises, p.link(f, s).raises...)
+		}
+	}
+	return raises
+}
+
 type beyondKey struct{ scope *code.Scope }
 
 // Beyond implements code.Program.

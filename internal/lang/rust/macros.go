@@ -7,6 +7,7 @@ import (
 	"needlint/internal/dotted"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/wordset"
 )
 
 // deepestMacro bounds the macro calls that are parsed within each other.
@@ -55,6 +56,25 @@ func (t tokens) split() (pieces []tokens) {
 	return pieces
 }
 
+// keywords holds the words that a token tree takes for names, and that may stand beside one.
+var keywords = wordset.Of(`as async auto await box break const continue default dyn else enum extern fn for gen if impl in let loop
+	macro_rules match mod move mut pub raw ref return safe static struct trait try type union unsafe use where while yield`)
+
+// mayBeRust is false when a name is followed by a value, as in a macro's own `from
+// self`. The grammar takes many times as long to give up on a text as to read one.
+func (t tokens) mayBeRust() bool {
+	isName := func(i int) bool { return t[i].Kind() == "identifier" && !keywords.Has(t[i].Text()) }
+	for i := range len(t) - 1 {
+		isLifetime := i > 0 && t[i-1].Kind() == "'"
+		// A literal's prefix touches it.
+		apart := t[i].Span().End < t[i+1].Span().Start
+		if next := t[i+1].Kind(); isName(i) && !isLifetime && apart && (isName(i+1) || next == "self" || strings.HasSuffix(next, "_literal")) {
+			return false
+		}
+	}
+	return true
+}
+
 // chain lowers a literal, a name or a chain of fields without parsing again.
 func (s *source) chain(piece tokens) *flow.Node {
 	if len(piece) == 0 || len(piece)%2 == 0 || piece[0].Kind() == "token_tree" || s.Rules[piece[0].Kind()] == nil || !piece[0].IsNamed() {
@@ -83,17 +103,18 @@ func (s *source) arguments(all tokens) (args []*flow.Node) {
 	if s.macroDepth > deepestMacro {
 		return s.scan(all)
 	}
-	text, start := all.source()
-	if root := reparse("[", text, "];", start); root.First().First().Kind() == "array_expression" {
-		return s.Append(nil, root.First().First())
-	}
-	if root := reparse("{", text, "}", start); root.Exists() {
-		return []*flow.Node{s.Lower(root)}
+	if text, start := all.source(); all.mayBeRust() {
+		if root := reparse("[", text, "];", start); root.First().First().Kind() == "array_expression" {
+			return s.Append(nil, root.First().First())
+		}
+		if root := reparse("{", text, "}", start); root.Exists() {
+			return []*flow.Node{s.Lower(root)}
+		}
 	}
 	// Loggers put fields of their own among the expressions.
 	const mostPieces = 16
 	for i, piece := range pieces {
-		if args[i] == nil && len(pieces) > 1 && len(pieces) <= mostPieces {
+		if args[i] == nil && len(pieces) > 1 && len(pieces) <= mostPieces && piece.mayBeRust() {
 			text, start := piece.source()
 			if root := reparse("", text, ";", start); root.Exists() {
 				args[i] = s.Lower(root)
