@@ -45,7 +45,8 @@ func (f *focus) lostRaises(old *code.Symbol) []code.Raise {
 		return nil
 	}
 	was, now := f.base.project.Code.Scope(old), &code.Scope{}
-	if s := f.symbol(old.File.Path, old.Qualified()); s != nil {
+	// A function that is now hidden may be gone for its callers.
+	if s := f.symbol(old.File.Path, old.Qualified()); s != nil && (old.Private || !s.Private) {
 		now = f.project.Code.Scope(s)
 	}
 	lost := missingFrom(was.Raises, now.Raises, func(r code.Raise) string { return strings.Join(r.Kinds, " ") })

@@ -68,6 +68,11 @@ var chains = map[string]snapshot.Memory{
 		"mid/up.ts":    "import step from '.'\nexport function up() { step() }\n",
 		"top.ts":       "import {up} from './mid/up'\nexport function top() { up() }\n",
 	},
+	"a function that is no longer exported": {
+		"low.ts": "export class Jam extends Error {}\n«export |»function low() { throw new Jam() }\n",
+		"mid.ts": "import * as all from './low'\nexport function mid() { all.low() }\n",
+		"top.ts": "import {mid} from './mid'\nexport function top() { mid() }\n",
+	},
 	"module.exports": {
 		"low.js": "class Jam extends Error {}\nexports.sink = function () { «throw new Jam()|» }\n",
 		"mid.js": "const {sink} = require('./low')\nmodule.exports = function () { sink() }\n",

@@ -58,7 +58,7 @@ func (r *run) offers(path string) map[export]string {
 		e := exportOf(s)
 		switch {
 		case s.Kind != code.Function:
-			offers[e] += fmt.Sprint(s.Kind, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
+			offers[e] += fmt.Sprint(s.Kind, s.Private, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
 		case r.givesObject(s) != "":
 			offers[e] += r.givesObject(s)
 		}
