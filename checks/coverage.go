@@ -8,6 +8,7 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
+	cited "needlint/internal/citation"
 	"needlint/internal/memo"
 	"needlint/internal/parallel"
 	"needlint/need"
@@ -60,8 +61,10 @@ func (c *Checker) Citing(path string) []*need.Need { return c.citations().Citing
 
 // CitedPaths returns the paths in a record's :source_doc:, whether they exist or not.
 func CitedPaths(n *need.Need) (paths []string) {
-	for _, c := range citations(n, sourceDoc) {
-		paths = append(paths, c.name)
+	if field := n.Field(sourceDoc); field != nil && !field.Dynamic {
+		for _, entry := range cited.Split(field.Text) {
+			paths = append(paths, cited.Path(entry.Written))
+		}
 	}
 	return paths
 }

@@ -28,8 +28,8 @@ func runProcess() int {
 	return run(os.Args[1:], line.Until(color.Output), line.Beside(color.Error))
 }
 
-// headroom is how much the heap may grow between collections.
-const headroom = 232 << 20
+// The heap may grow by mostHeadroom between collections, and by less as it nears usualLimit.
+const mostHeadroom, usualLimit = 232 << 20, 390 << 20
 
 // paceCollector replaces the default, by which the heap doubles between
 // collections. That collects often while nearly all is still in use, and wastes
@@ -40,8 +40,8 @@ func paceCollector() {
 	const smallest = 4 << 20
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
-	live := max(smallest, sample[0].Value.Uint64())
-	debug.SetGCPercent(max(leastPercent, int(100*headroom/live)))
+	live := max(smallest, int64(sample[0].Value.Uint64()))
+	debug.SetGCPercent(max(leastPercent, int(100*min(mostHeadroom, usualLimit-live)/live)))
 	// This runs after the next collection.
 	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{})
 }

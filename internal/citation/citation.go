@@ -18,7 +18,9 @@ func Split(value string) (entries []Entry) {
 	const wrapping = " \t`\"'"
 	for start, i := 0, 0; i <= len(value); i++ {
 		if i < len(value) && value[i] != '\n' && value[i] != ',' {
-			i = max(i, closing(value, i))
+			if value[i] == '(' || value[i] == '<' || value[i] == '[' {
+				i = max(i, closing(value, i))
+			}
 			continue
 		}
 		piece := strings.TrimLeft(value[start:i], wrapping)

@@ -36,6 +36,7 @@ func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Resu
 		return nil, err
 	}
 	d := &diff{changed: c.Changed, base: baseRun(p, c), lines: map[string][]int{}}
+	p.ReleaseDocuments()
 	input.Before, input.Moves = &d.base.input, sync.OnceValue(c.Renames)
 	d.run = &run{project: p, input: input, checker: checks.New(input), paths: paths}
 	d.other, d.base.other = d.base, d.run

@@ -123,6 +123,13 @@ func (p *Project) Other(s snapshot.Snapshot, changed []string) (*Project, error)
 	return other, err
 }
 
+// ReleaseDocuments frees what was kept for the other side, once both have their records.
+func (p *Project) ReleaseDocuments() {
+	if p.documents != nil {
+		p.documents.Clear()
+	}
+}
+
 // IsSetting reports whether a change to a file can change the verdict on any record or source.
 func (p *Project) IsSetting(file string) bool {
 	name := path.Base(file)

@@ -18,6 +18,9 @@ import (
 // change parse only what differs. The zero Memo is ready, and safe for concurrent use.
 type Memo struct{ parsed sync.Map }
 
+// Clear frees the trees. The records that came from them stay valid.
+func (m *Memo) Clear() { m.parsed.Clear() }
+
 type memoKey struct {
 	document
 	content, dialect string
