@@ -37,6 +37,15 @@ needs_warnings = {"closed_untested": "status == 'closed' and not links_back"}
    :id: TEST_FULL
    :links: REQ_QUOTA
 `,
+	// What a name in a filter means depends on whether any record has such an option.
+	sways: func(p *pass, n *need.Need, reworded bool) bool {
+		return slices.ContainsFunc(slices.Concat(n.Project.Constraints, n.Project.Warnings), func(c need.Constraint) bool {
+			return !reworded || slices.ContainsFunc(c.Expressions, func(source string) bool {
+				expr, err := recordFilter(p, source)
+				return err == nil && expr.ReadsOthers()
+			})
+		})
+	},
 	record: func(p *pass, n *need.Need) {
 		if named := n.Field("constraints"); named != nil && !named.Dynamic {
 			for _, name := range filter.List(named) {

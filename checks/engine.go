@@ -87,6 +87,15 @@ func (c *Checker) Check(selection Selection) []Finding {
 	return findings
 }
 
+// Sways reports whether writing, changing or removing a record can alter the findings
+// on Records other than those that have its id, link to it, are linked from it, or
+// have a suppression or a link with a condition. reworded says that only its title
+// and body changed.
+func (c *Checker) Sways(n *need.Need, reworded bool) bool {
+	p := &pass{Input: &c.in, checker: c}
+	return slices.ContainsFunc(rules, func(r *Rule) bool { return r.sways != nil && r.sways(p, n, reworded) })
+}
+
 func (c *Checker) checkProblems() []Finding {
 	return c.run(func(p *pass) {
 		for _, problem := range c.in.Problems {

@@ -30,6 +30,7 @@ id_regex: 'REQ_\d{3}'
 .. req:: Quota
    :id: REQ_017
 `,
+	sways: func(p *pass, n *need.Need, reworded bool) bool { return !reworded && p.Catalog.IDPattern(n) != nil },
 	record: func(p *pass, n *need.Need) {
 		if written := n.Field("id"); written != nil && written.Dynamic {
 			return

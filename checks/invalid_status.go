@@ -35,6 +35,9 @@ req:
    :id: REQ_QUOTA
    :status: approved
 `,
+	sways: func(p *pass, n *need.Need, reworded bool) bool {
+		return !reworded && p.Catalog.Lifecycle(n.Type).Workflow
+	},
 	record: checkStatus,
 })
 

@@ -46,6 +46,7 @@ required_links = ["spec -> req"]
    :id: SPEC_COUNT
    :links: REQ_QUOTA
 `,
+	sways: func(p *pass, _ *need.Need, reworded bool) bool { return !reworded && len(p.Catalog.Chains) > 0 },
 	record: func(p *pass, n *need.Need) {
 		astray := checkTargetTypes(p, n)
 		for _, chain := range p.Catalog.Chains {

@@ -26,6 +26,10 @@ type Rule struct {
 
 	// record checks one record that is not external, without reading any code.
 	record func(*pass, *need.Need)
+	// sways reports whether a change to a record can alter what record finds on
+	// others than those that have its id, link to it or are linked from it.
+	// reworded says that only its title and body changed. It is nil where none can.
+	sways func(p *pass, n *need.Need, reworded bool) bool
 	// citing checks one such record against the code that it cites.
 	citing func(*pass, *need.Need)
 	// judges is set when citing gives a Verdict on each claim that it reads.

@@ -21,6 +21,7 @@ type Archive struct {
 	stored   Stored
 	projects []*need.Project
 	blocks   []decoded
+	patch    patch
 	all      func() []*need.Need
 }
 
@@ -59,6 +60,13 @@ func (a *Archive) Adopt(graph *need.Graph, other Stored) {
 }
 
 func (a *Archive) block(i int) []*need.Need {
+	if needs, replaced := a.patch.blocks[i]; replaced {
+		return needs
+	}
+	return a.storedBlock(i)
+}
+
+func (a *Archive) storedBlock(i int) []*need.Need {
 	block := &a.blocks[i]
 	block.once.Do(func() {
 		if block.needs != nil {
@@ -82,16 +90,6 @@ func (a *Archive) decodeAll() []*need.Need {
 	return slices.Concat(parallel.Map(numbers, a.block)...)
 }
 
-// pick returns those of the numbered records that fit.
-func (a *Archive) pick(numbers []int, fits func(*need.Need) bool) (needs []*need.Need) {
-	for _, number := range numbers {
-		if n := a.block(number / blockSize)[number%blockSize]; fits(n) {
-			needs = append(needs, n)
-		}
-	}
-	return slices.Clip(needs)
-}
-
 // Needs implements need.Store.
 func (a *Archive) Needs() []*need.Need { return a.all() }
 
@@ -99,19 +97,17 @@ func (a *Archive) Needs() []*need.Need { return a.all() }
 func (a *Archive) Projects() []*need.Project { return a.projects }
 
 // Written implements need.Store.
-func (a *Archive) Written() int { return a.stored.Written }
+func (a *Archive) Written() int { return a.stored.Written + a.patch.added }
 
 // WithID implements need.Store.
-func (a *Archive) WithID(id string) []*need.Need {
-	return a.pick(a.stored.ByID.Find(id), func(n *need.Need) bool { return n.ID == id })
-}
+func (a *Archive) WithID(id string) []*need.Need { return a.find(byID, id) }
 
 // MayName implements need.Store.
 func (a *Archive) MayName(word string) iter.Seq[*need.Need] {
 	return func(yield func(*need.Need) bool) {
 		query := sketch.For(word)
 		for i := range a.blocks {
-			if !sketch.Sketch(a.stored.Words.At(i)).MayHold(query) {
+			if _, replaced := a.patch.blocks[i]; !replaced && !sketch.Sketch(a.stored.Words.At(i)).MayHold(query) {
 				continue
 			}
 			for _, n := range a.block(i) {
@@ -124,21 +120,36 @@ func (a *Archive) MayName(word string) iter.Seq[*need.Need] {
 }
 
 // Citing implements checks.Citations.
-func (a *Archive) Citing(file string) []*need.Need {
-	return a.pick(a.stored.ByCited.Find(file), func(n *need.Need) bool { return slices.Contains(checks.CitedPaths(n), file) })
-}
+func (a *Archive) Citing(file string) []*need.Need { return a.find(byCited, file) }
 
 // Named implements checks.Citations.
 func (a *Archive) Named(name string) (files []string) {
 	for _, number := range a.stored.CitedByName.Find(name) {
-		if file := a.stored.Cited.At(number); slices.Contains(checks.NamesOf(file), name) {
-			files = append(files, file)
-		}
+		files = append(files, a.stored.Cited.At(number))
 	}
-	return files
+	files = slices.DeleteFunc(append(files, a.patch.cited...), func(file string) bool { return !slices.Contains(checks.NamesOf(file), name) })
+	if len(a.patch.blocks) == 0 {
+		return files
+	}
+	slices.Sort(files)
+	return slices.DeleteFunc(slices.Compact(files), func(file string) bool { return len(a.Citing(file)) == 0 })
 }
 
+// Linking returns the records, other than external ones, that link to an id.
+func (a *Archive) Linking(id string) []*need.Need { return a.find(byTarget, id) }
+
+// Doubtful returns the records that have a suppression or a link with a condition.
+func (a *Archive) Doubtful() []*need.Need { return a.find(byDoubt, "") }
+
 // Samples returns records for which Catalog.For answers as it does for all.
-func (a *Archive) Samples() []*need.Need {
-	return a.pick(a.stored.Samples, func(*need.Need) bool { return true })
+func (a *Archive) Samples() (samples []*need.Need) {
+	for _, i := range a.stored.Samples {
+		if samples = append(samples, a.block(i)...); !slices.ContainsFunc(samples, bringsDefault) {
+			return a.Needs()
+		}
+	}
+	for _, needs := range a.patch.blocks {
+		samples = append(samples, needs...)
+	}
+	return samples
 }

@@ -57,7 +57,7 @@ func TestAnArchiveAnswersAsItsGraphDoes(t *testing.T) {
 			t.Errorf("%q is named by %q", word, naming)
 		}
 	}
-	if got.Written() != want.Written() || len(a.Samples()) != 1 || a.Samples()[0].Field("source_symbol") == nil {
+	if got.Written() != want.Written() || len(a.Samples()) > blockSize || !slices.ContainsFunc(a.Samples(), bringsDefault) {
 		t.Errorf("%d records, with the samples %v", got.Written(), a.Samples())
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"needlint/catalog"
 	"needlint/checks"
 	"needlint/internal/cache"
 	"needlint/internal/parallel"
@@ -23,12 +22,13 @@ type Stored struct {
 	Written  int
 	// Blocks holds the records, and Words a sketch of each block's titles and bodies.
 	Blocks, Words cache.List
-	// ByID and ByCited find the numbers of records.
-	ByID, ByCited cache.Table
+	// Tables finds the numbers of records by each index, and ByDocument those of a file's blocks.
+	Tables     []cache.Table
+	ByDocument cache.Table
 	// Cited holds the cited paths, and CitedByName finds them by their last element and by their folder.
 	Cited       cache.List
 	CitedByName cache.Table
-	// Samples holds a record that brings the default catalog into force, if any does.
+	// Samples holds a block that brings the default catalog into force, if any does.
 	Samples []int
 }
 
@@ -51,7 +51,7 @@ func split(needs []*need.Need) (blocks [][]*need.Need) {
 
 type encoded struct {
 	needs []*need.Need
-	cited [][]string
+	keys  [][indexes][]string
 	data  string
 	words sketch.Sketch
 	err   error
@@ -86,12 +86,12 @@ var scratches = sync.Pool{New: func() any { return &scratch{} }}
 func encode(graph *need.Graph, block []*need.Need) encoded {
 	room := scratches.Get().(*scratch)
 	defer scratches.Put(room)
-	e, texts := encoded{needs: block, cited: make([][]string, len(block))}, make([]string, 0, 2*blockSize)
+	e, texts := encoded{needs: block, keys: make([][indexes][]string, len(block))}, make([]string, 0, 2*blockSize)
 	for i, n := range block {
 		room.records[i] = record{*n, slices.Index(graph.Projects(), n.Project)}
 		room.records[i].Need.Project, texts = nil, append(texts, n.Title, n.Content)
-		if !n.External {
-			e.cited[i] = checks.CitedPaths(n)
+		for by := range indexes {
+			e.keys[i][by] = by.keys(n)
 		}
 	}
 	room.data, e.err = cache.EncodeInto(room.data, room.records[:len(block)])
@@ -100,15 +100,20 @@ func encode(graph *need.Graph, block []*need.Need) encoded {
 }
 
 func (s *Stored) index(blocks []encoded) {
-	var byID, byCited, byName cache.TableBuilder
+	var tables [indexes]cache.TableBuilder
+	var byDocument, byName cache.TableBuilder
 	var cited []string
 	listed := make(map[string]bool, s.Written)
 	for b, block := range blocks {
+		byDocument.Add(block.needs[0].Pos.Path, b)
 		for i, n := range block.needs {
-			number := b*blockSize + i
-			byID.Add(n.ID, number)
-			for _, file := range block.cited[i] {
-				if byCited.Add(file, number); !listed[file] {
+			for by := range indexes {
+				for _, key := range block.keys[i][by] {
+					tables[by].Add(key, b*blockSize+i)
+				}
+			}
+			for _, file := range block.keys[i][byCited] {
+				if !listed[file] {
 					for _, key := range checks.NamesOf(file) {
 						byName.Add(key, len(cited))
 					}
@@ -116,14 +121,12 @@ func (s *Stored) index(blocks []encoded) {
 				}
 			}
 			if s.Samples == nil && bringsDefault(n) {
-				s.Samples = []int{number}
+				s.Samples = []int{b}
 			}
 		}
 	}
-	s.ByID, s.ByCited, s.Cited, s.CitedByName = byID.Table(), byCited.Table(), cache.NewList(cited), byName.Table()
-}
-
-func bringsDefault(n *need.Need) bool {
-	none := &catalog.Catalog{}
-	return none.For([]*need.Need{n}) != none
+	for i := range tables {
+		s.Tables = append(s.Tables, tables[i].Table())
+	}
+	s.ByDocument, s.Cited, s.CitedByName = byDocument.Table(), cache.NewList(cited), byName.Table()
 }

@@ -95,6 +95,28 @@ func (c *Cache) Key(kind string, inputs ...string) Key {
 	return Key(kind + "-" + hex.EncodeToString(digest.Sum(nil)[:keySize]))
 }
 
+// Variant returns a key that is computed from inputs as well, and that Latest knows to be of a family.
+func (c *Cache) Variant(family Key, inputs ...string) Key {
+	if c == nil {
+		return ""
+	}
+	own := c.Key("", append(inputs, string(family))...)
+	return family[:len(family)-keySize] + own[len(own)-keySize:]
+}
+
+// Latest returns the Variant of a family that was used last, or "".
+func (c *Cache) Latest(family Key) Key {
+	if c == nil {
+		return ""
+	}
+	for _, file := range c.entries() {
+		if strings.HasPrefix(file.Name(), string(family[:len(family)-keySize])) {
+			return Key(file.Name())
+		}
+	}
+	return ""
+}
+
 // trailer ends an entry. It covers the key, so an entry under another's name is refused.
 func trailer(key Key, data []byte) string {
 	return fmt.Sprintf("%s %016x %08x", key, len(data), crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)))
@@ -102,7 +124,7 @@ func trailer(key Key, data []byte) string {
 
 // Load decodes an entry into what value points to, and reports whether there was a sound one.
 func (c *Cache) Load(key Key, value any) bool {
-	if c == nil {
+	if c == nil || key == "" {
 		return false
 	}
 	path := filepath.Join(c.dir, string(key))
@@ -192,18 +214,22 @@ func (c *Cache) Close(keep bool) {
 	clear(c.written)
 }
 
-// trim also clears away, in time, what other builds and killed runs have left.
-func (c *Cache) trim() {
+// entries returns the files in the folder, the most recently used first.
+func (c *Cache) entries() (files []fs.FileInfo) {
 	entries, _ := os.ReadDir(c.dir)
-	var files []fs.FileInfo
 	for _, entry := range entries {
 		if stat, err := entry.Info(); err == nil && isOurs(entry.Name()) {
 			files = append(files, stat)
 		}
 	}
 	slices.SortFunc(files, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	return files
+}
+
+// trim also clears away, in time, what other builds and killed runs have left.
+func (c *Cache) trim() {
 	var size int64
-	for i, file := range files {
+	for i, file := range c.entries() {
 		if size += file.Size(); i >= MaxEntries || size > MaxBytes {
 			_ = os.Remove(filepath.Join(c.dir, file.Name()))
 		}

@@ -159,22 +159,14 @@ func TestCachedOutputIsUncachedOutput(t *testing.T) {
 func TestEachSettingAndInputIsPartOfTheCache(t *testing.T) {
 	slots, dir := withIndirectInputs(), t.TempDir()
 	base := firstState(slots).render(slots)
-	for path, text := range slots {
-		if text == slotted[path] {
-			continue
-		}
-		for slot, piece := range strings.Split(text, "«")[1:] {
-			options, _, _ := strings.Cut(piece, "»")
-			for choice := range strings.Count(options, "|") {
-				next := firstState(slots)
-				next[path][slot+1] = choice + 1
-				head := next.render(slots)
-				output(nil, base, dir, "one")
-				want, _ := output(nil, head, "", "")
-				if got, _ := output(nil, head, dir, "one"); got != want {
-					t.Errorf("%s\n%s", firstDifference(got, want), describe(base, head))
-				}
-			}
+	indirect := maps.Clone(slots)
+	maps.DeleteFunc(indirect, func(path, text string) bool { return text == slotted[path] })
+	for _, next := range firstState(slots).neighbours(indirect) {
+		head := next.render(slots)
+		output(nil, base, dir, "one")
+		want, _ := output(nil, head, "", "")
+		if got, _ := output(nil, head, dir, "one"); got != want {
+			t.Errorf("%s\n%s", firstDifference(got, want), describe(base, head))
 		}
 	}
 }

@@ -75,34 +75,9 @@ func (d *diff) isChanged(path string) bool {
 	return found
 }
 
-func (d *diff) compareRecords() {
-	d.edited, d.removed = map[string]bool{}, map[string]bool{}
-	if d.recordsDiffer = d.input.Graph != d.base.input.Graph; !d.recordsDiffer {
-		return
-	}
-	for _, n := range d.input.Graph.Needs() {
-		if d.isWritten(n) {
-			d.edited[n.ID] = true
-		}
-	}
-	for _, old := range d.base.input.Graph.Needs() {
-		if len(d.input.Graph.WithID(old.ID)) != len(d.base.input.Graph.WithID(old.ID)) {
-			d.removed[old.ID] = true
-		}
-	}
-}
-
 // problemsDiffer covers the notes on settings too, which any added or removed file can change.
 func (d *diff) problemsDiffer() bool {
 	return d.recordsDiffer || !slices.Equal(d.input.Problems, d.base.input.Problems)
-}
-
-// sameRecord reports whether two records say the same, wherever they stand.
-func sameRecord(a, b *need.Need) bool {
-	return a == b || a.Type == b.Type && a.Title == b.Title && a.Content == b.Content && a.External == b.External &&
-		slices.EqualFunc(a.Fields, b.Fields, func(x, y need.Field) bool { return x.Name == y.Name && x.Text == y.Text }) &&
-		slices.EqualFunc(a.Links, b.Links, func(x, y need.Link) bool { x.Pos = y.Pos; return x == y }) &&
-		slices.EqualFunc(a.Comments, b.Comments, func(x, y need.Line) bool { return x.Text == y.Text })
 }
 
 // withoutOld drops the findings that the base has too, unless the change touched

@@ -42,7 +42,7 @@ func (d *diff) focus() checks.Selection {
 
 	selection := checks.Selection{Files: d.checkable(slices.Collect(maps.Keys(f.files)))}
 	if selection.Problems = d.problemsDiffer(); d.recordsDiffer {
-		selection.Records = d.input.Graph.Needs()
+		selection.Records = d.recordsToCompare()
 	}
 	citing := f.relyingOnLostErrors()
 	traced := len(d.project.Codelinks.Folders()) > 0
@@ -57,8 +57,8 @@ func (d *diff) focus() checks.Selection {
 		citing = slices.AppendSeq(citing, d.input.Graph.Naming(word))
 	}
 	reviewed := d.reviewedAnew()
-	if !d.recordsDiffer {
-		selection.Records = reviewed
+	if !d.recordsDiffer || d.records().IsNear(d.base.records()) {
+		selection.Records = distinct(slices.Concat(selection.Records, reviewed))
 	}
 	for _, n := range selection.Records {
 		// A suppression may have lost its finding through another record.

@@ -86,8 +86,7 @@ func (r *run) checkable(files []string) []string {
 }
 
 func (r *run) result(findings []checks.Finding, selection checks.Selection) *report.Result {
-	records, _ := r.project.Records()
-	result := &report.Result{LookedIn: records.LookedIn, Audit: r.audit}
+	result := &report.Result{LookedIn: r.records().LookedIn, Audit: r.audit}
 	result.Source = func(path string) (string, bool) {
 		content, err := text.Read(r.project.Snapshot, path)
 		return content, err == nil

@@ -71,7 +71,7 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 		{generated.ChangeCondition("rust", 1), work{12, 40}, false},
 		{generated.ChangeError(1), work{40, 80}, true},
 		{generated.ChangeCommonError(1), work{40, 80}, true},
-		{generated.ChangeRecord(1), work{12, 40 + documents}, false},
+		{generated.ChangeRecord(1), work{12, 40}, false},
 	} {
 		got := checkStaged(t, dir, generated, c.edit, warm)
 		if t.Log(c.edit.Path, got); got.parsed > c.most.parsed || got.read > c.most.read {

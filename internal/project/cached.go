@@ -17,11 +17,12 @@ func init() { cache.Allow[confpy.Unknown]() }
 
 // cachedRecords is the records as the cache holds them.
 type cachedRecords struct {
-	Archive  archive.Stored
-	Problems []need.Problem
-	LookedIn []string
-	Types    []string
-	Inputs   inputs
+	Archive   archive.Stored
+	Problems  []need.Problem
+	LookedIn  []string
+	Types     typeCounts
+	Separable sphinx.Separable
+	Inputs    inputs
 	// Paths holds, sorted, each file that is an input or could become one by an
 	// edit, and IDs what it held.
 	Paths, IDs cache.List
@@ -31,11 +32,11 @@ type cachedRecords struct {
 // is searched for records in every run, so at some point a new entry is cheaper.
 const mostRechecked = 500
 
-// recordsKey covers all that the records depend on, other than files. It covers
-// the usual documents too, so that branches keep entries of their own.
-func (p *Project) recordsKey(options sphinx.Options) cache.Key {
+// recordsKeys returns a family that covers all that the records depend on, other than
+// files. Its variant covers the usual documents, so that branches keep entries of their own.
+func (p *Project) recordsKeys(options sphinx.Options) (family, variant cache.Key) {
 	if p.options.Cache == nil {
-		return ""
+		return "", ""
 	}
 	parts := []string{fmt.Sprintf("%q", []any{
 		options.Docs, options.Tags, options.Types, options.Fields, options.Links, p.Config.NeedsJSON, len(p.options.NeedsJSON),
@@ -44,12 +45,13 @@ func (p *Project) recordsKey(options sphinx.Options) cache.Key {
 	for _, file := range p.options.NeedsJSON {
 		parts = append(parts, file.Name, file.Text)
 	}
+	family, parts = p.options.Cache.Key("records", parts...), nil
 	for _, file := range p.Snapshot.Paths() {
 		if strings.HasSuffix(file, ".rst") || strings.HasSuffix(file, ".md") {
 			parts = append(parts, p.Snapshot.ID(file))
 		}
 	}
-	return p.options.Cache.Key("records", parts...)
+	return family, p.options.Cache.Variant(family, parts...)
 }
 
 // isInput reports whether any change to a file may change the records, and
@@ -78,43 +80,15 @@ func (p *Project) listInputs(in *inputs) (paths, ids []string) {
 	return paths, ids
 }
 
-// loadRecords returns nil unless the cache has what reading the documents would
-// give. samples is enough of the records to choose the catalog by.
-func (p *Project) loadRecords(key cache.Key) (records *Records, samples []*need.Need) {
-	var entry cachedRecords
-	if !p.options.Cache.Load(key, &entry) {
-		return nil, nil
-	}
-	in := &entry.Inputs
-	changed := entry.changedSince(p.listInputs(in))
-	if len(changed) > mostRechecked || slices.ContainsFunc(changed, func(file string) bool {
-		return p.isInput(in, file) || in.Gains(p.Snapshot, file) || in.Traced && p.Codelinks.Defines(file)
-	}) {
-		return nil, nil
-	}
-	stored := archive.Open(entry.Archive)
-	records = &Records{Graph: need.GraphOf(stored), Problems: entry.Problems, LookedIn: entry.LookedIn, types: entry.Types, inputs: *in, citations: stored}
-	if p.head != nil {
-		// All records are about to be compared with the head's, and nearly all are the same.
-		if after, _ := p.head.Records(); after != nil && after.stored != nil {
-			if other, err := after.stored(); err == nil {
-				stored.Adopt(after.Graph, other)
-			}
-		}
-		records.Graph = need.NewGraph(stored.Needs())
-	}
-	return records, stored.Samples()
-}
-
 // changedSince returns the paths that only one of the two lists has, or that have other ids.
-func (entry *cachedRecords) changedSince(paths, ids []string) (changed []string) {
-	old, count := 0, entry.Paths.Len()
+func (e *cachedRecords) changedSince(paths, ids []string) (changed []string) {
+	old, count := 0, e.Paths.Len()
 	for i, path := range paths {
-		for ; old < count && entry.Paths.At(old) < path; old++ {
-			changed = append(changed, entry.Paths.At(old))
+		for ; old < count && e.Paths.At(old) < path; old++ {
+			changed = append(changed, e.Paths.At(old))
 		}
-		listed := old < count && entry.Paths.At(old) == path
-		if !listed || entry.IDs.At(old) != ids[i] {
+		listed := old < count && e.Paths.At(old) == path
+		if !listed || e.IDs.At(old) != ids[i] {
 			changed = append(changed, path)
 		}
 		if listed {
@@ -122,7 +96,7 @@ func (entry *cachedRecords) changedSince(paths, ids []string) (changed []string)
 		}
 	}
 	for ; old < count; old++ {
-		changed = append(changed, entry.Paths.At(old))
+		changed = append(changed, e.Paths.At(old))
 	}
 	return changed
 }
@@ -135,6 +109,6 @@ func (p *Project) saveRecords(key cache.Key, records Records) {
 	p.options.Cache.Save(key, func() (any, error) {
 		stored, err := records.stored()
 		paths, ids := p.listInputs(&records.inputs)
-		return cachedRecords{stored, records.Problems, records.LookedIn, records.types, records.inputs, cache.NewList(paths), cache.NewList(ids)}, err
+		return cachedRecords{stored, records.Problems, records.LookedIn, records.types, records.separable, records.inputs, cache.NewList(paths), cache.NewList(ids)}, err
 	})
 }

@@ -2,6 +2,7 @@ package project
 
 import (
 	"fmt"
+	"maps"
 	"path"
 	"slices"
 	"sort"
@@ -37,10 +38,10 @@ func (p *Project) idleSettings(records *Records) (notes []need.Problem) {
 	}
 	for _, level := range []config.Setting{{Key: "levels.module", Value: p.Config.Levels.Module}, {Key: "levels.symbol", Value: p.Config.Levels.Symbol}} {
 		inCatalog := records.Catalog.Types[level.Value].Pos.Line > 0
-		if level.Value != "" && !inCatalog && !slices.Contains(records.types, level.Value) {
+		if level.Value != "" && !inCatalog && records.types[level.Value] == 0 {
 			help := "correct it, or write the first such record"
 			if len(records.types) > 0 {
-				help += "; the records have the types `" + strings.Join(records.types, "`, `") + "`"
+				help += "; the records have the types `" + strings.Join(slices.Sorted(maps.Keys(records.types)), "`, `") + "`"
 			}
 			note(level.Key, level.Value, "is the type of no record, so no record is held to that level's demands", help)
 		}
@@ -70,12 +71,16 @@ func (p *Project) matchesSource(glob string) bool {
 	})
 }
 
-// typesOf returns, sorted, the types of a project's own records.
-func typesOf(needs []*need.Need) (types []string) {
+// typeCounts holds how many of a project's own records have each type.
+type typeCounts map[string]int
+
+func (c typeCounts) count(needs []*need.Need, each int) {
 	for _, n := range needs {
-		if at, found := slices.BinarySearch(types, n.Type); !found && !n.External {
-			types = slices.Insert(types, at, n.Type)
+		if n.External {
+			continue
+		}
+		if c[n.Type] += each; c[n.Type] == 0 {
+			delete(c, n.Type)
 		}
 	}
-	return types
 }

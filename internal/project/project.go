@@ -66,13 +66,15 @@ type shared struct {
 	words     *program.Words
 	digests   *program.Digests
 	documents *sphinx.Memo
+	// entries holds the cache's entries of records that were loaded.
+	entries *sync.Map
 	// head is set on the side that Other opened, and is the side that opened it.
 	head *Project
 }
 
 // Open reads the settings in s.
 func Open(s snapshot.Snapshot, options Options) (*Project, error) {
-	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}, digests: &program.Digests{Cache: options.Cache}}
+	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}, digests: &program.Digests{Cache: options.Cache}, entries: &sync.Map{}}
 	if !options.Alone {
 		work.documents = &sphinx.Memo{}
 	}
@@ -200,8 +202,11 @@ func (p *Project) Input() (checks.Input, error) {
 		return checks.Input{}, err
 	}
 	in := checks.Input{
-		Graph: records.Graph, Citations: records.citations, Problems: slices.Concat(records.Problems, p.idleSettings(records)), Catalog: records.Catalog, Code: p.Code,
+		Graph: records.Graph, Problems: slices.Concat(records.Problems, p.idleSettings(records)), Catalog: records.Catalog, Code: p.Code,
 		Granularity: p.Granularity(), Severities: map[string]checks.Severity{},
+	}
+	if records.archive != nil {
+		in.Citations = records.archive
 	}
 	for rule, name := range p.Config.Rules {
 		if in.Severities[rule], err = checks.ParseSeverity(name); err != nil {

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"needlint/catalog"
-	"needlint/checks"
 	"needlint/internal/archive"
 	"needlint/internal/config"
 	"needlint/internal/progress"
@@ -28,12 +27,33 @@ type Records struct {
 	Projects []*sphinx.Project
 
 	inputs inputs
-	// types holds, sorted, the types of the project's own records.
-	types []string
-	// citations is set when the records come from the cache, and stored when they do not.
-	citations checks.Citations
+	types  typeCounts
+	// When the records come from the cache, archive has those of origin, with
+	// the reread documents in place of its own.
+	origin  *entry
+	archive *archive.Archive
+	reread  []string
+	// stored and separable are set when they do not.
 	stored    func() (archive.Stored, error)
+	separable sphinx.Separable
 }
+
+// Apart returns the records that r may not share with other.
+func (r *Records) Apart(other *Records) (needs []*need.Need) {
+	if !r.IsNear(other) {
+		return r.Graph.Needs()
+	}
+	for _, path := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(r.reread, other.reread)))) {
+		needs = append(needs, r.archive.In(path)...)
+	}
+	return needs
+}
+
+// IsNear reports whether r and other are known to differ only in a few documents.
+func (r *Records) IsNear(other *Records) bool { return r.origin != nil && r.origin == other.origin }
+
+// Index finds records without decoding all. It is nil unless r IsNear some records.
+func (r *Records) Index() *archive.Archive { return r.archive }
 
 // inputs says which files the records rest on.
 type inputs struct {
@@ -58,14 +78,18 @@ func (p *Project) readRecords() (*Records, error) {
 	}
 	options.Types, options.Fields, options.Links = policy.Names()
 
-	key := p.recordsKey(options)
-	records, samples := p.loadRecords(key)
-	if records == nil {
+	family, key := p.recordsKeys(options)
+	var samples []*need.Need
+	records := p.loadRecords(family, key, options)
+	if records != nil {
+		samples = records.archive.Samples()
+	} else {
 		if records, err = p.readDocuments(options); err != nil {
 			return nil, err
 		}
 		samples, records.stored = records.Graph.Needs(), sync.OnceValues(func() (archive.Stored, error) { return archive.Store(records.Graph) })
-		records.types = typesOf(samples)
+		records.types = typeCounts{}
+		records.types.count(samples, 1)
 		p.saveRecords(key, *records)
 	}
 	records.Problems, records.Catalog = slices.Concat(records.Problems, p.Codelinks.Notes()), policy.For(samples)
@@ -93,7 +117,10 @@ func (p *Project) readDocuments(options sphinx.Options) (*Records, error) {
 	for _, file := range slices.Concat(used, p.Config.NeedsJSON) {
 		result.Files[file] = true
 	}
-	return &Records{Graph: result.Graph, Problems: result.Problems, LookedIn: result.LookedIn, Projects: result.Projects, inputs: inputs{result.Inputs, traced}}, nil
+	return &Records{
+		Graph: result.Graph, Problems: result.Problems, LookedIn: result.LookedIn, Projects: result.Projects, inputs: inputs{result.Inputs, traced},
+		separable: result.Separable,
+	}, nil
 }
 
 // changesRecords reports whether the files in which other differs can change the records or their policy.

@@ -56,8 +56,12 @@ func (p *project) readDocstrings(pages []*page) *page {
 // searchComments looks through all source that a generator might render for the
 // targets that are still missing. That is slow, and most runs have none.
 func (p *project) searchComments() {
+	if !p.Docstrings && !p.Doxygen {
+		return
+	}
+	p.bind(byOutline)
 	missing := func(link need.Link) bool { return p.byID[link.ID] == nil }
-	if !p.Docstrings && !p.Doxygen || !slices.ContainsFunc(p.needs, func(n *need.Need) bool { return slices.ContainsFunc(n.Links, missing) }) {
+	if !slices.ContainsFunc(p.needs, func(n *need.Need) bool { return slices.ContainsFunc(n.Links, missing) }) {
 		return
 	}
 	var sources Sources

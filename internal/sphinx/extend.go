@@ -81,6 +81,11 @@ func (g *page) aim(x *extension) {
 	if last := len(source) - 1; last > 0 && (source[0] == '<' && source[last] == '>' || source[0] == '"' && source[last] == '"') {
 		source, isID = source[1:last], source[0] == '<'
 	}
+	if isID && g.byID[source] != nil && !isTemplate(source) {
+		g.separable.Extended[source] = true
+	} else {
+		g.bind(byAnything)
+	}
 	var err error
 	switch {
 	case isTemplate(source):

@@ -46,6 +46,7 @@ func (p *project) compute() {
 	if len(p.formulas) == 0 {
 		return
 	}
+	p.bind(byAnything)
 	byNeed := map[*need.Need][]*formula{}
 	for _, f := range p.formulas {
 		byNeed[f.need] = append(byNeed[f.need], f)

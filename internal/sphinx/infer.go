@@ -98,6 +98,9 @@ func (p *project) inferLinks(pages []*page) {
 			}
 		}
 	}
+	if len(seen) > 0 {
+		p.bind(byOutline)
+	}
 	open := slices.ContainsFunc(p.entries, func(g settings.Gap) bool { return g.Records && g.Prefix == "" && !p.supplies(&g) })
 	for name, e := range seen {
 		usual := slices.Contains(strings.Fields(linkWords), name)
@@ -114,6 +117,24 @@ func (p *project) inferLinks(pages []*page) {
 		}
 	}
 	slices.Sort(p.LinkTypes)
+}
+
+// assumeLinks is inferLinks with the outcome of an earlier reading.
+func (p *project) assumeLinks(names []string) {
+	if p.InferLinks {
+		p.inferred = map[string]*settings.Field{}
+		for _, name := range names {
+			p.inferLink(name)
+		}
+		slices.Sort(p.LinkTypes)
+	}
+}
+
+// hasEvidence reports whether inferLinks would weigh an option of the page.
+func (g *page) hasEvidence() bool {
+	return g.InferLinks && slices.ContainsFunc(g.drafts, func(d draft) bool {
+		return slices.ContainsFunc(d.options, func(o markup.Option) bool { return d.typ.Fields[strings.TrimLeft(o.Name, "+-")] == nil })
+	})
 }
 
 func (p *project) inferLink(name string) {

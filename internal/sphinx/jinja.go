@@ -110,6 +110,7 @@ func (g *page) walkFile(file string, markdown bool, tree parsed, s scope) {
 	for _, load := range tree.template.Loads {
 		pos := need.Pos{Path: file, Line: load.Line, Column: 1}
 		target := ""
+		g.reachesOut = true
 		for _, dir := range []string{g.Dir, path.Join(g.Dir, "_templates"), path.Dir(file)} {
 			if candidate, inside := settings.Resolve(dir, load.File); target == "" && inside && g.files.Has(candidate) {
 				target = candidate

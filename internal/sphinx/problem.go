@@ -63,6 +63,8 @@ func (p *project) supplies(g *settings.Gap) bool {
 func (p *project) markOpen() {
 	for i := range p.entries {
 		if g := &p.entries[i]; g.Records && !p.supplies(g) {
+			// The note on it counts the link targets that are missing.
+			p.bind(byOutline)
 			p.Open = p.Open || g.Prefix == ""
 			p.OpenPrefixes = append(p.OpenPrefixes, g.Prefix)
 		}

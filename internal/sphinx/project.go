@@ -42,6 +42,7 @@ type project struct {
 	formulas map[slot]*formula
 	index    *filter.Index
 	searched []Sources
+	bond     bond
 }
 
 type document struct {
@@ -101,6 +102,7 @@ func (p *project) assemble() {
 	p.extend(pages)
 	p.compute()
 	p.restyle()
+	p.noteSeparable(pages)
 	p.byID, p.index, p.formulas = nil, nil, nil
 	p.fragments.Clear()
 	p.imports.Clear()
@@ -180,6 +182,9 @@ func (p *project) collect(pages []*page) {
 		for i := range g.drafts {
 			n := g.drafts[i].need
 			same := p.byID[n.ID]
+			if n.External {
+				p.bind(byOutline)
+			}
 			if same != nil && n.External && !n.Imported {
 				continue
 			}
@@ -224,7 +229,7 @@ func (p *project) noteNeighbours() {
 func (p *project) borrowFromNested(projects []*project) {
 	var missing map[string]bool
 	for _, inner := range projects {
-		if _, within := under(p.Dir, inner.Dir); !within || inner == p || p.ConfPath == "" {
+		if !p.encloses(inner) {
 			continue
 		}
 		if missing == nil {
@@ -238,6 +243,11 @@ func (p *project) borrowFromNested(projects []*project) {
 			}
 		}
 	}
+}
+
+func (p *project) encloses(inner *project) bool {
+	_, within := under(p.Dir, inner.Dir)
+	return within && inner != p && p.ConfPath != ""
 }
 
 func (p *project) missingTargets() map[string]bool {

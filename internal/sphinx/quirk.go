@@ -66,6 +66,7 @@ func (p *project) restyle() {
 	if len(p.FailedStyles) == 0 {
 		return
 	}
+	p.bind(byAnything)
 	expressions := map[string][]string{}
 	for _, c := range p.Constraints {
 		expressions[c.Name] = c.Expressions

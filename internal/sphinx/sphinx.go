@@ -62,6 +62,7 @@ type Result struct {
 	// Documents counts the documents that were read.
 	Documents int
 	Inputs
+	Separable Separable
 }
 
 // reading is the state of one call of Read.
@@ -76,6 +77,7 @@ type reading struct {
 	included  sync.Map
 	expansion atomic.Int64
 	tracing   sync.Mutex
+	separable Separable
 }
 
 const (
@@ -98,6 +100,7 @@ type suppliedFile struct {
 // the file, the line and the remedy. What is wrong in a document is a Problem.
 func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 	r := &reading{Options: options, snapshot: s, files: &watched{Snapshot: s}}
+	r.separable = Separable{Outlines: map[string]string{}, Inferred: map[string][]string{}, Extended: map[string]bool{}}
 	for _, file := range options.NeedsJSON {
 		source, _, err := text.Decode(file.Data)
 		if err != nil {
@@ -116,6 +119,9 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 	result := &Result{LookedIn: found.lookedIn, Problems: found.problems}
 	result.Suffixes = []string{".rst", ".md"}
 	for _, p := range found.projects {
+		if slices.ContainsFunc(found.projects, func(other *project) bool { return p.encloses(other) || other.encloses(p) }) {
+			p.bind(byOutline)
+		}
 		p.assemble()
 		if !r.spend(0) {
 			return nil, fmt.Errorf("%s: includes, imports and needextend expand to more than the limit of %d MB; bring in each large file once, and narrow the filters", p.Dir, maxExpansion>>20)
@@ -139,6 +145,8 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 	result.Graph, result.Problems = need.NewGraph(needs), distinct(result.Problems)
 	nameUnresolved(result.Problems, excused)
 	result.Files, result.Suffixes = r.files.all(), slices.Compact(slices.Sorted(slices.Values(result.Suffixes)))
+	result.Separable = r.separable
+	result.Separable.dropEntangled(result)
 	return result, nil
 }
 

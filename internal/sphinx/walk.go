@@ -17,9 +17,11 @@ type page struct {
 	*project
 	journal
 	document
-	drafts  []draft
-	extends []extension
-	pending []*formula
+	// own is set for the page of a document, and reachesOut once that asks for another file.
+	own, reachesOut bool
+	drafts          []draft
+	extends         []extension
+	pending         []*formula
 	// leftOut holds the ids of the records that the selected variant lacks.
 	leftOut []string
 	// listLinks holds the link types that lists name.
@@ -55,7 +57,7 @@ type scope struct {
 }
 
 func (p *project) readPage(d document) *page {
-	g := &page{project: p, document: d, including: []fragment{{path: d.path, markdown: d.markdown}}}
+	g := &page{project: p, document: d, own: true, including: []fragment{{path: d.path, markdown: d.markdown}}}
 	g.before.none = true
 	start := need.Pos{Path: d.path, Line: 1, Column: 1}
 	if strings.HasSuffix(d.path, ".ipynb") {
@@ -204,11 +206,12 @@ func (g *page) directive(node *markup.Node, s scope) {
 	case "choose":
 		g.choose(node, s)
 	case "include", "mdinclude":
+		g.reachesOut = true
 		g.include(node, s)
 	case "list2need", "list-needs":
 		g.list(node, s)
 	case "needextend", "needimport", "needservice", "src-trace":
-		if !s.absent {
+		if g.reachesOut = true; !s.absent {
 			g.command(name, node, s)
 		}
 	default:
