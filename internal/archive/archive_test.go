@@ -134,3 +134,40 @@ func TestEveryFieldIsStored(t *testing.T) {
 		t.Errorf("got %+v", got[0])
 	}
 }
+
+func TestAPatchedArchiveAnswersAsANewOneDoes(t *testing.T) {
+	before := generated(t).Needs()
+	document := before[40].Pos.Path
+	first := slices.IndexFunc(before, func(n *need.Need) bool { return n.Pos.Path == document })
+	old := archived(t, need.NewGraph(before))
+	end := first + len(old.In(document))
+	// The document loses all its records, and gets copies of the last three of another.
+	var records []*need.Need
+	for _, n := range before[len(before)-3:] {
+		moved := *n
+		moved.Pos.Path, records = document, append(records, &moved)
+	}
+	want := archived(t, need.NewGraph(slices.Concat(before[:first], records, before[end:])))
+	got := old.Patched(map[string][]*need.Need{document: records})
+	same := func(what string, got, want []*need.Need) {
+		if !slices.EqualFunc(got, want, func(a, b *need.Need) bool { return a.ID == b.ID && a.Pos == b.Pos }) {
+			t.Fatalf("%s gives %q, not %q", what, ids(got), ids(want))
+		}
+	}
+	same("all", got.Needs(), want.Needs())
+	same("the first archive", old.Needs(), before)
+	for _, n := range before {
+		same(n.ID, got.WithID(n.ID), want.WithID(n.ID))
+		same("linking to "+n.ID, got.Linking(n.ID), want.Linking(n.ID))
+		same(n.Title, slices.Collect(need.GraphOf(got).Naming(n.Title)), slices.Collect(need.GraphOf(want).Naming(n.Title)))
+		for _, file := range checks.CitedPaths(n) {
+			same(file, got.Citing(file), want.Citing(file))
+			if name := path.Base(file); !slices.Equal(got.Named(name), slices.Sorted(slices.Values(want.Named(name)))) {
+				t.Fatalf("%s names %q", name, got.Named(name))
+			}
+		}
+	}
+	if got.Written() != want.Written() {
+		t.Errorf("%d records, not %d", got.Written(), want.Written())
+	}
+}
