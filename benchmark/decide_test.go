@@ -5,11 +5,8 @@ package benchmark
 import (
 	"context"
 	"fmt"
-	"io/fs"
 	"os"
-	"os/exec"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -26,9 +23,6 @@ import (
 	"github.com/smacker/go-tree-sitter/typescript/typescript"
 
 	"needlint/internal/parallel"
-	"needlint/internal/program"
-	"needlint/internal/snapshot"
-	"needlint/internal/synthetic"
 )
 
 var grammars = map[string]func() *sitter.Language{
@@ -36,19 +30,6 @@ var grammars = map[string]func() *sitter.Language{
 	".cxx": cpp.GetLanguage, ".hh": cpp.GetLanguage, ".inl": cpp.GetLanguage, ".ipp": cpp.GetLanguage,
 	".go": golang.GetLanguage, ".java": java.GetLanguage, ".js": javascript.GetLanguage, ".py": python.GetLanguage,
 	".rs": rust.GetLanguage, ".ts": typescript.GetLanguage,
-}
-
-// filesIn returns the regular files below a folder, as paths from it.
-func filesIn(dir string) (files []string) {
-	check(fs.WalkDir(os.DirFS(dir), ".", func(file string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Name() == ".git" && entry.IsDir() {
-			return fs.SkipDir
-		} else if err == nil && entry.Type().IsRegular() {
-			files = append(files, file)
-		}
-		return err
-	}))
-	return files
 }
 
 // parseAll reads and parses each source in the current folder on all cores, and
@@ -65,33 +46,9 @@ func parseAll() {
 	})))
 }
 
-// realCode copies the sources that `decide` is about, so that both sides parse the same files.
-func realCode(root string, folders ...string) (p *synthetic.Project, size int) {
-	p = &synthetic.Project{Files: snapshot.Memory{}}
-	for _, folder := range folders {
-		for _, file := range filesIn(filepath.Join(root, folder)) {
-			file = path.Join(folder, file)
-			isSource := grammars[path.Ext(file)] != nil && program.IsProduct(file) && !strings.ContainsAny(file, "\n\"")
-			if isSource || slices.Contains([]string{"go.mod", "Cargo.toml", "package.json", "tsconfig.json"}, path.Base(file)) {
-				p.Files[file] = string(must(os.ReadFile(filepath.Join(root, file))))
-			}
-			if isSource {
-				p.Sources, size = p.Sources+1, size+len(p.Files[file])
-			}
-		}
-	}
-	return p, size
-}
-
-func output(command ...string) string {
-	return strings.TrimSpace(string(must(exec.Command(command[0], command[1:]...).Output())))
-}
-
 func BenchmarkDecide(b *testing.B) {
 	startComparison("`decide` on real code", "tree-sitter alone", "times as long")
-	compare := func(name, root string, folders ...string) {
-		p, size := realCode(root, folders...)
-		r := commit(p)
+	eachRealProject(func(name string, r *repository) {
 		ours, theirs := inTurns(9, func(int) usage {
 			return measure(b, r.dir, needlint(), "decide", "--no-cache")
 		}, func(int) usage {
@@ -99,20 +56,13 @@ func BenchmarkDecide(b *testing.B) {
 		})
 		decided := map[string]bool{}
 		for line := range strings.Lines(string(ours.stdout)) {
-			if file, _, _ := strings.Cut(line, ":"); p.Files.Has(file) {
+			if file, _, _ := strings.Cut(line, ":"); r.Files.Has(file) {
 				decided[file] = true
 			}
 		}
-		if files := len(decided); files < p.Sources/4 || string(theirs.stdout) != fmt.Sprint(p.Sources) {
-			b.Fatalf("of %d files, %d have decisions and %s were parsed", p.Sources, files, theirs.stdout)
+		if files := len(decided); files < r.Sources/4 || string(theirs.stdout) != fmt.Sprint(r.Sources) {
+			b.Fatalf("of %d files, %d have decisions and %s were parsed", r.Sources, files, theirs.stdout)
 		}
-		addComparison(fmt.Sprintf("%s: %d files, %.1f MB", name, p.Sources, float64(size)/1e6), ours, theirs, atMost(2, 1.3))
-	}
-	compare("Go's `net`, `go` and `encoding`", filepath.Join(output("go", "env", "GOROOT"), "src"), "net", "go", "encoding")
-	if interpreter := os.Getenv("NEEDLINT_PYTHON"); interpreter != "" {
-		compare("Sphinx and docutils", output(interpreter, "-c", "import sphinx; print(sphinx.__path__[0] + '/..')"), "sphinx", "docutils")
-	}
-	for _, folder := range filepath.SplitList(os.Getenv("NEEDLINT_SOURCES")) {
-		compare(filepath.Base(folder), folder, ".")
-	}
+		addComparison(name, ours, theirs, atMost(2, 1.3))
+	})
 }

@@ -111,6 +111,15 @@ func median(runs []usage) usage {
 	return middle
 }
 
+// mean returns the mean time of some runs, with the greatest memory of any.
+func mean(runs []usage) usage {
+	u := usage{Megabytes: median(runs).Megabytes}
+	for _, run := range runs {
+		u.Time += run.Time / time.Duration(len(runs))
+	}
+	return u
+}
+
 // inTurns runs two things alternately, so that both meet the same machine.
 func inTurns(rounds int, first, second func(round int) usage) (usage, usage) {
 	var firsts, seconds []usage

@@ -27,8 +27,6 @@ var (
 type repository struct {
 	*synthetic.Project
 	dir string
-	// full is the cold full run, once that is measured.
-	full usage
 }
 
 var repositories = map[int]*repository{}
@@ -71,33 +69,36 @@ func (r *repository) lint(b *testing.B, edit synthetic.Edit, args ...string) (u 
 	b.Helper()
 	u = measure(b, r.dir, append([]string{needlint(), "--format=json", "--fail-on=never"}, args...)...)
 	check(json.Unmarshal(u.stdout, &found))
-	if found.Summary.Needs != r.Records || edit.Rule != "" && !slices.Contains(found.Findings, finding{edit.Rule, edit.Need}) {
+	if found.Summary.Needs != r.Records+edit.Added || edit.Rule != "" && !slices.Contains(found.Findings, finding{edit.Rule, edit.Need}) {
 		b.Fatalf("%q should check %d records and report %s on %s:\n%.2000s", args, r.Records, edit.Rule, edit.Need, u.stdout)
 	}
 	return u, found
 }
 
 func (r *repository) coldFull(b *testing.B) usage {
-	var runs []usage
-	for total := time.Duration(0); r.full.Time == 0 && len(runs) < 5 && total < 10*time.Second; total += runs[len(runs)-1].Time {
-		u, found := r.lint(b, synthetic.Edit{}, "--no-cache")
-		if found.Summary.Errors+found.Summary.Warnings > 0 || found.Summary.Files < r.Sources*98/100 {
-			b.Fatalf("all of %d files should be checked and found true:\n%.2000s", r.Sources, u.stdout)
-		}
-		runs = append(runs, u)
+	u, found := r.lint(b, synthetic.Edit{}, "--no-cache")
+	if found.Summary.Errors+found.Summary.Warnings > 0 || found.Summary.Files < r.Sources*98/100 {
+		b.Fatalf("all of %d files should be checked and found true:\n%.2000s", r.Sources, u.stdout)
 	}
-	if runs != nil {
-		r.full = median(runs)
-	}
-	return r.full
+	return u
 }
 
+// The speed of a machine drifts within the time of the largest run. So the smaller
+// ones run just before and after it, for as long in all, and the times are means.
 func BenchmarkFullRun(b *testing.B) {
+	const rounds, eachSide = 3, 5
+	sizes := []int{*largest / 100, *largest / 10, *largest}
+	runs := map[int][]usage{}
+	for range rounds {
+		around := slices.Repeat(sizes[:2], eachSide)
+		for _, files := range slices.Concat(around, sizes[2:], around) {
+			runs[files] = append(runs[files], generated(files).coldFull(b))
+		}
+	}
 	startTable("A full run with no cache", "source files", "records", "time", "peak memory", "time against the row above", "memory against it", "memory in MB")
 	var smaller usage
-	for _, files := range []int{*largest / 100, *largest / 10, *largest} {
-		r := generated(files)
-		u := r.coldFull(b)
+	for _, files := range sizes {
+		r, u := generated(files), mean(runs[files])
 		cells := []string{fmt.Sprint(r.Sources), fmt.Sprint(r.Records), u.duration(), u.memory(), "", "", ""}
 		if smaller.Time > 0 {
 			for i, value := range []float64{ratio(u, smaller), u.Megabytes / smaller.Megabytes} {
@@ -127,8 +128,9 @@ func (r *repository) changes() (all []change) {
 	}
 	return append(all,
 		change{"a project's error is no longer raised", r.ChangeError, 9, true},
-		change{"a record in one document", r.ChangeRecord, 5, false},
-		change{"`ValueError` is no longer raised", r.ChangeCommonError, 1, false},
+		change{"`ValueError` is no longer raised", r.ChangeCommonError, 9, true},
+		change{"a record is reworded", r.ChangeRecord, 5, false},
+		change{"a record is added", r.AddRecord, 5, false},
 		change{"a constant whose name each package has", r.ChangeCommonConstant, 1, false},
 		change{"a setting", r.ChangeSetting, 1, false},
 	)

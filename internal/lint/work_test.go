@@ -42,7 +42,7 @@ func checkStaged(t *testing.T, dir string, generated *synthetic.Project, edit sy
 	c.Close(true)
 	check(t, repo.Close())
 	check(t, synthetic.Git(dir, "checkout", "--quiet", "HEAD", "--", edit.Path))
-	if result.Summary.Needs != generated.Records || !slices.ContainsFunc(result.Findings, func(f checks.Finding) bool { return f.Rule == edit.Rule && f.Need == edit.Need }) {
+	if result.Summary.Needs != generated.Records+edit.Added || !slices.ContainsFunc(result.Findings, func(f checks.Finding) bool { return f.Rule == edit.Rule && f.Need == edit.Need }) {
 		t.Errorf("%s: no %s on %s among %d records: %v", edit.Path, edit.Rule, edit.Need, result.Summary.Needs, result.Findings)
 	}
 	return work{p.SourcesParsed(), int(repo.BlobsRead())}
@@ -72,6 +72,7 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 		{generated.ChangeError(1), work{40, 80}, true},
 		{generated.ChangeCommonError(1), work{40, 80}, true},
 		{generated.ChangeRecord(1), work{12, 40}, false},
+		{generated.AddRecord(1), work{0, 20}, false},
 	} {
 		got := checkStaged(t, dir, generated, c.edit, warm)
 		if t.Log(c.edit.Path, got); got.parsed > c.most.parsed || got.read > c.most.read {

@@ -6,11 +6,13 @@ import (
 	"strings"
 )
 
-// Edit is a change to one file that makes a record false.
+// Edit is a change to one file that brings a finding.
 type Edit struct {
 	Path, Text string
 	// Rule and Need say which finding the edit must bring.
 	Rule, Need string
+	// Added counts the records that it writes.
+	Added int
 }
 
 // module returns the nth of a sequence of modules that is spread over the components in a language.
@@ -54,6 +56,13 @@ func (p *Project) ChangeRecord(n int) Edit {
 	m := p.module("python", n)
 	claim := "``" + m.ErrorName() + "`` when ``count > "
 	return p.replace(m.Package.Document(), fmt.Sprint(claim, m.Limit, "``"), fmt.Sprint(claim, m.Limit+1+n, "``"), "trigger-condition", m)
+}
+
+// AddRecord writes a record with a dead link into the document of the nth Python function.
+func (p *Project) AddRecord(n int) Edit {
+	path, id := p.module("python", n).Package.Document(), fmt.Sprint("REQ_ADDED_", n)
+	record := fmt.Sprintf("\n.. req:: Added\n   :id: %s\n   :status: open\n   :links: REQ_NOWHERE\n", id)
+	return Edit{Path: path, Text: p.Files[path] + record, Rule: "dead-link", Need: id, Added: 1}
 }
 
 // ChangeSetting makes the pattern for ids refuse that of the nth Python function's record.
