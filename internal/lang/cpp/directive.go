@@ -71,7 +71,7 @@ func (s *source) recycle() {
 func scan(text string) *source {
 	const bytesPerToken = 4
 	p := &preprocessor{scanner: scanner{text: text}, latest: map[string]int{}}
-	p.tokens = slices.Grow(*spareTokens.Get().(*tokens), len(text)/bytesPerToken)
+	p.tokens = withRoom(*spareTokens.Get().(*tokens), len(text)/bytesPerToken)
 	for first := true; ; first = false {
 		newLine := p.skipSpace(false) || first
 		if p.at >= len(text) {
@@ -80,7 +80,7 @@ func scan(text string) *source {
 		if t := p.next(); t.text == "#" && newLine {
 			p.directive(t)
 		} else if p.disabled == 0 {
-			p.tokens = append(p.tokens, t)
+			p.tokens = append(withRoom(p.tokens, 1), t)
 		}
 	}
 	for len(p.open) > 0 {

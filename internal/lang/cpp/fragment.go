@@ -29,11 +29,20 @@ func (f *fragment) write(text string, at token) {
 	}
 	f.text = append(append(f.text, text...), ' ')
 	known := len(f.from)
-	f.from = slices.Grow(f.from, len(text)+1)[:len(f.text)]
+	f.from = withRoom(f.from, len(text)+1)[:len(f.text)]
 	added, place := f.from[known:], [2]int32{at.start, at.end}
 	for i := range added {
 		added[i] = place
 	}
+}
+
+// withRoom is slices.Grow by doubling. Go grows a long list in small steps, which
+// leaves several times its size behind.
+func withRoom[S ~[]T, T any](list S, more int) S {
+	if cap(list)-len(list) >= more {
+		return list
+	}
+	return slices.Grow(list, max(more, 2*cap(list)-len(list)))
 }
 
 // continues recognises the second half of `>>` and the suffix of "text"sv.

@@ -56,7 +56,8 @@ type visibleKey string
 
 func visible(files lang.Files, file string) *view {
 	return files.Memo(visibleKey(file), func() any {
-		v := &view{all: declarationsIn(files), rank: map[*summary]int32{}}
+		const usualHeaders = 32
+		v := &view{all: declarationsIn(files), rank: make(map[*summary]int32, usualHeaders), files: make([]*summary, 0, usualHeaders)}
 		v.add(summarise(files, file))
 		if slices.Contains(inlineEndings, path.Ext(file)) || strings.HasSuffix(stem(file), "inl") {
 			// Such a file sees the header that includes it.
