@@ -107,19 +107,24 @@ var chains = map[string]snapshot.Memory{
 func TestALostErrorIsFollowedToEachKindOfCaller(t *testing.T) {
 	searchForCallers(t, true)
 	for name, files := range chains {
-		slots := map[string]string(maps.Clone(files))
-		cited := files.Paths()[slices.IndexFunc(files.Paths(), func(path string) bool { return strings.HasPrefix(path, "top.") })]
-		slots["index.rst"] = fmt.Sprintf(".. impl:: Top\n   :id: IMPL_TOP\n   :source_doc: %s\n   :source_symbol: top\n\n   Raises ''Jam''.\n", cited)
-		before, after := firstState(slots), firstState(slots)
-		for _, choices := range after {
-			choices[len(choices)-1] = 1
-		}
-		base, head := before.render(slots), after.render(slots)
-		isLost := func(f checks.Finding) bool { return f.Rule == "exception-raised" && f.Need == "IMPL_TOP" }
-		if slices.ContainsFunc(lintMemory(t, nil, base), isLost) || !slices.ContainsFunc(lintMemory(t, nil, head), isLost) {
-			t.Errorf("%s: the change should be what makes the record false", name)
-		} else if !slices.ContainsFunc(lintMemory(t, base, head), isLost) {
-			t.Errorf("%s: the diff misses the lost error", name)
-		}
+		t.Run(name, func(t *testing.T) { checkIsFollowed(t, files, "Raises ''Jam''.", "exception-raised") })
+	}
+}
+
+// checkIsFollowed gives `top` a record with some prose, which the change in files makes false.
+func checkIsFollowed(t *testing.T, files snapshot.Memory, prose, rule string) {
+	slots := map[string]string(maps.Clone(files))
+	cited := files.Paths()[slices.IndexFunc(files.Paths(), func(path string) bool { return strings.HasPrefix(path, "top.") })]
+	slots["index.rst"] = fmt.Sprintf(".. impl:: Top\n   :id: IMPL_TOP\n   :source_doc: %s\n   :source_symbol: top\n\n   %s\n", cited, prose)
+	before, after := firstState(slots), firstState(slots)
+	for _, choices := range after {
+		choices[len(choices)-1] = 1
+	}
+	base, head := before.render(slots), after.render(slots)
+	isBrought := func(f checks.Finding) bool { return f.Rule == rule && f.Need == "IMPL_TOP" }
+	if slices.ContainsFunc(lintMemory(t, nil, base), isBrought) || !slices.ContainsFunc(lintMemory(t, nil, head), isBrought) {
+		t.Error("the change should be what makes the record false")
+	} else if !slices.ContainsFunc(lintMemory(t, base, head), isBrought) {
+		t.Errorf("the diff misses the new %s", rule)
 	}
 }

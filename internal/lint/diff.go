@@ -83,25 +83,26 @@ func (d *diff) problemsDiffer() bool {
 // withoutOld drops the findings that the base has too, unless the change touched
 // their subject. Only those subjects are checked at the base.
 func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
-	before := checks.Selection{Problems: d.problemsDiffer()}
-	asked := map[string]bool{}
+	before, general := checks.Selection{Problems: d.problemsDiffer()}, false
 	for _, f := range findings {
 		switch {
 		case d.touches(f):
-		case f.Need != "" && !asked[f.Need+"\x00"+f.Source]:
-			asked[f.Need+"\x00"+f.Source] = true
+		case f.Need != "":
 			before.Records = append(before.Records, d.base.input.Graph.WithID(f.Need)...)
 			if f.Source != "" || f.Symbol != "" || f.Rule == "unverifiable" || f.Rule == "unused-suppression" {
 				before.Citing = append(before.Citing, d.base.input.Graph.WithID(f.Need)...)
 			}
-		case f.Need == "" && f.Source != "":
+		case f.Source != "":
 			before.Files = append(before.Files, f.Source)
-		case f.Need == "":
-			// A finding about the project as a whole may come from any record.
-			before.Records = d.base.input.Graph.Needs()[:len(d.base.input.Graph.Needs()):len(d.base.input.Graph.Needs())]
+		default:
+			general = true
 		}
 	}
-	before.Files = d.base.checkable(before.Files)
+	before.Records, before.Citing, before.Files = distinct(before.Records), distinct(before.Citing), d.base.checkable(before.Files)
+	if general {
+		// A finding about the project as a whole may come from any record.
+		before.Records = d.base.input.Graph.Needs()
+	}
 	old := map[string]bool{}
 	hidden := map[string]bool{}
 	for _, f := range d.base.check(before) {

@@ -78,6 +78,10 @@ func farDocuments() snapshot.Memory {
    :source_doc: web.py
    :satisfies: REQ_LATE
 
+.. needlint: ignore weasel-word -- hides nothing, beside an old fault
+.. task:: Unfinished
+   :id: TASK_UNFINISHED
+
 .. needlint: ignore backtick-symbol -- comes later
 .. spec:: Foresight
    :id: SPEC_IF
@@ -117,6 +121,7 @@ var entanglements = map[string]snapshot.Memory{
 	"external records":       {".needlint.yaml": "needs_json: [given.json]\n", "given.json": givenRecords},
 	"docstrings":             {"docs/parents.rst": "\n.. autodoxygenfile:: lift.h\n", "docs/conf.py": declaredLinks, "lift.h": "/**\n * .. req:: Doc\n *    :id: REQ_DOCSTRING\n */\n"},
 	"a nested project":       {"docs/inner/conf.py": "extensions = ['sphinx_needs']\n", "docs/inner/index.rst": ".. req:: Inner\n   :id: REQ_INNER\n"},
+	"an enclosing project":   {"conf.py": "extensions = ['sphinx_needs']\n", "index.rst": ".. spec:: Outer\n   :id: SPEC_OUTER\n   :links: REQ_KEEP\n"},
 	"a warning on links":     {"docs/conf.py": "needs_warnings = {'few': \"id == 'REQ_N1' and len([n for n in needs if 'all' in n['title']]) > 0\"}\n"},
 	"a warning on a name":    {"docs/conf.py": declaredLinks + "needs_warnings = {'owned': \"id == 'REQ_N1' and not owner\"}\n"},
 	"a failed style": {"docs/conf.py": "needs_constraints = {'has_tags': {'check_0': 'len(tags) > 0', 'severity': 'HIGH'}}\n" +

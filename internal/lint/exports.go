@@ -18,8 +18,10 @@ type export struct {
 	// with is a word that an affected file must have too, unless it is below
 	// folder: the type that has the member, or the module that has the import.
 	with, folder string
-	// member is set when with is a type.
-	member bool
+	// member is set when with is a type. Code can reach a member without naming that,
+	// through a subclass, an instance, an alias or an open enum. always is set for a
+	// member that is followed there however common its name is.
+	member, always bool
 	// language is that of the file that has the name, or nil for a name from prose.
 	language *lang.Language
 	// unchanged is set when the name means the same, and only records have stopped naming it.
@@ -27,7 +29,7 @@ type export struct {
 }
 
 func exportOf(s *code.Symbol) export {
-	return export{name: s.Short(), with: dotted.Last(s.Owner()), member: s.Owner() != ""}
+	return export{name: s.Short(), with: dotted.Last(s.Owner()), member: s.Owner() != "", always: s.Kind == code.Constant || s.Kind == code.Type}
 }
 
 // isWholeModule reports whether files that use e need name only its module.
@@ -59,6 +61,10 @@ func (r *run) offers(path string) map[export]string {
 		switch {
 		case s.Kind != code.Function:
 			offers[e] += fmt.Sprint(s.Kind, s.Private, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
+			// An import may give the same words another meaning.
+			for _, name := range slices.Concat(s.Bases, s.Decorators, []string{s.TypeName, s.Value.Text}) {
+				offers[e] += " " + spellTarget(r.project.Code.Resolve(s, name))
+			}
 		case r.givesObject(s) != "":
 			offers[e] += r.givesObject(s)
 		}
@@ -74,6 +80,13 @@ func (r *run) offers(path string) map[export]string {
 	return offers
 }
 
+func spellTarget(target *code.Symbol, library string) string {
+	if target == nil {
+		return library
+	}
+	return target.File.Path + " " + target.Qualified()
+}
+
 // givesObject names the types of a function's result that callers can raise or call methods on.
 func (r *run) givesObject(function *code.Symbol) (types string) {
 	names := slices.Clone(function.Builds)
@@ -85,7 +98,7 @@ func (r *run) givesObject(function *code.Symbol) (types string) {
 	}
 	for _, name := range names {
 		if target, library := r.project.Code.Resolve(function, name); target != nil && target.Kind != code.Field {
-			types += target.Qualified() + " "
+			types += spellTarget(target, "") + " "
 		} else if strings.Contains(library, ".") || library != strings.ToLower(library) || library == "open" {
 			types += library + " "
 		}
@@ -153,6 +166,10 @@ func (f *focus) isTooWide(language *lang.Language, files int) bool {
 	return true
 }
 
+// fewMentions is how many files may be parsed to see whether they use a field or a
+// method whose type they do not name.
+const fewMentions = 24
+
 // mayUse returns the files that may have an export's name, and can reach it.
 func (f *focus) mayUse(e export) []string {
 	var files []string
@@ -164,7 +181,7 @@ func (f *focus) mayUse(e export) []string {
 	files = slices.DeleteFunc(files, func(file string) bool {
 		return e.language != nil && !e.language.Shares(known.ByPath(file))
 	})
-	if e.with == "" {
+	if e.with == "" || e.member && (e.always || len(files) <= fewMentions) {
 		return files
 	}
 	likely := f.project.Code.MayMention(e.with)
@@ -174,9 +191,15 @@ func (f *focus) mayUse(e export) []string {
 	})
 }
 
-// uses reports whether one of the files that mayUse gave has the export's name.
+// uses reports whether one of the files that mayUse gave has the export's name. It
+// must name a member's type too, or else be seen to reach that member.
 func (f *focus) uses(file string, e export) bool {
-	return e.isWholeModule() || f.project.Code.Mentions(file, e.name)
+	if !e.isWholeModule() && !f.project.Code.Mentions(file, e.name) {
+		return false
+	}
+	return !e.member || f.project.Code.Mentions(file, e.with) || slices.ContainsFunc(f.file(file).Symbols, func(s *code.Symbol) bool {
+		return slices.ContainsFunc(slices.Concat(s.Uses, s.Bases), func(name string) bool { return f.leadsTo(s, name, e) })
+	})
 }
 
 // passedOn returns the names that file defines in terms of e.
@@ -220,6 +243,9 @@ func (f *focus) definedBy(file *code.File, e export) (exports []export) {
 // leadsTo reports whether a name in the code of s passes through e, and not merely
 // through a namesake. Words such as `new` and `fmt` would lead to every file.
 func (f *focus) leadsTo(s *code.Symbol, name string, e export) bool {
+	if !strings.Contains(name, e.name) {
+		return false
+	}
 	parts := strings.Split(name, ".")
 	for i, part := range parts {
 		if part != e.name {

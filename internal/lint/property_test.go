@@ -248,3 +248,15 @@ func describe(base, head snapshot.Memory) (text string) {
 	}
 	return text
 }
+
+func TestAnOldNoteIsNotNewBesideAnotherOldFinding(t *testing.T) {
+	base := snapshot.Memory{
+		"a.rst": ".. req:: Keep\n   :id: REQ_KEEP\n   :links: REQ_NOWHERE\n\n   .. needlint: ignore weasel-word -- hides nothing\n",
+		"b.rst": ".. req:: Other\n   :id: REQ_OTHER\n",
+	}
+	head := maps.Clone(base)
+	head["b.rst"] += "\n   More.\n"
+	if all, reported := lintMemory(t, nil, head), lintMemory(t, base, head); len(all) != 2 || len(reported) > 0 {
+		t.Errorf("both are old: %v\nbut the diff says: %v", all, reported)
+	}
+}

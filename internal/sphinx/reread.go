@@ -85,10 +85,15 @@ func (p *project) noteSeparable(pages []*page) {
 	p.separable.Inferred[p.Dir] = slices.Sorted(maps.Keys(p.inferred))
 }
 
-// dropEntangled takes out the documents that others read, or that a problem points at.
+// dropEntangled takes out the documents that others read or borrow from, or that a problem points at.
 func (s *Separable) dropEntangled(result *Result) {
 	for file := range result.Files {
 		delete(s.Outlines, file)
+	}
+	for _, n := range result.Graph.Needs() {
+		if n.External {
+			delete(s.Outlines, n.Pos.Path)
+		}
 	}
 	for _, problem := range result.Problems {
 		delete(s.Outlines, problem.Pos.Path)
