@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"slices"
@@ -49,6 +50,8 @@ func (f *focus) changedExports(file string) (exports []export) {
 			}
 		}
 	}
+	// Which names are followed before a limit is reached must not be left to chance.
+	slices.SortFunc(exports, func(a, b export) int { return cmp.Or(cmp.Compare(a.name, b.name), cmp.Compare(a.with, b.with)) })
 	return exports
 }
 

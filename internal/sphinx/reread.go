@@ -22,14 +22,13 @@ type Separable struct {
 	Extended map[string]bool
 }
 
-// bond is how much one record of a project depends on the other documents. A step of
-// assemble that looks at more than one page must raise it.
+// bond is how much one record of a project depends on the other documents; 0 is not at all.
+// A step of assemble that looks at more than one page must raise it.
 type bond int
 
 const (
-	unbound bond = iota
 	// byOutline depends on their ids and options, other than the status.
-	byOutline
+	byOutline bond = iota + 1
 	byAnything
 )
 
