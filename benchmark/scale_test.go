@@ -203,22 +203,30 @@ func (r *repository) compareWithStatus(b *testing.B, c change) {
 	addComparison(c.name, ours, theirs, c.target(atMost(2, 1)))
 }
 
+// Each round has a full run and then each change, so that both meet the same machine.
 func BenchmarkDiffInCI(b *testing.B) {
+	const rounds = 5
 	r := generated(*largest)
-	full := r.coldFull(b)
-	startComparison(fmt.Sprintf("`--diff HEAD~1` with an empty cache, %d files", r.Sources), "full run", "times faster")
-	for _, c := range r.changes() {
-		var runs []usage
-		for round := range min(c.rounds/2+1, 3) {
+	var full []usage
+	runs := map[string][]usage{}
+	for round := range rounds {
+		full = append(full, r.coldFull(b))
+		for _, c := range r.changes() {
+			if round >= c.rounds {
+				continue
+			}
 			edit := c.edit(round)
 			r.stage(edit.Path, edit.Text)
 			r.git("commit", "--quiet", "--message=edit")
 			check(os.RemoveAll(filepath.Join(r.dir, ".git", "needlint")))
 			u, _ := r.lint(b, edit, "--diff=HEAD~1")
-			runs = append(runs, u)
+			runs[c.name] = append(runs[c.name], u)
 			r.git("reset", "--quiet", "--soft", "HEAD~1")
 			r.stage(edit.Path, r.Files[edit.Path])
 		}
-		addComparison(c.name, median(runs), full, c.target(atLeast(10, 30)))
+	}
+	startComparison(fmt.Sprintf("`--diff HEAD~1` with an empty cache, %d files", r.Sources), "full run", "times faster")
+	for _, c := range r.changes() {
+		addComparison(c.name, median(runs[c.name]), median(full), c.target(atLeast(10, 30)))
 	}
 }

@@ -73,10 +73,15 @@ func probe(hash uint64, size int) (at int, bits uint64) {
 	return int(cell) * cellSize, 1<<(hash&63) | 1<<(hash>>6&63) | 1<<(hash>>12&63) | 1<<(hash>>18&63)
 }
 
-// wordBytes has a bit for each ASCII letter, digit and the underscore.
-var wordBytes = [4]uint64{0x03ff_0000_0000_0000, 0x07ff_fffe_87ff_fffe}
+// wordBytes marks the ASCII letters, the digits and the underscore.
+var wordBytes = func() (marks [256]bool) {
+	for _, b := range []byte("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_") {
+		marks[b] = true
+	}
+	return marks
+}()
 
-func isWordByte(b byte) bool { return wordBytes[b>>6]>>(b&63)&1 != 0 }
+func isWordByte(b byte) bool { return wordBytes[b] }
 
 // nextWord hashes the first run of ASCII word characters, and returns what follows it.
 func nextWord(text string) (hash uint64, rest string, found bool) {

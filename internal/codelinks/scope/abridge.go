@@ -1,55 +1,21 @@
 package scope
 
 import (
-	"sort"
 	"strings"
 
 	"needlint/code"
 	"needlint/internal/comments"
+	"needlint/internal/lang/syntax"
 )
 
-// abridged is a file without the insides of the blocks that bear on no marker.
+// abridge returns a file without the insides of the blocks that bear on no marker.
 // Those are most of a file, and parsing is most of the cost of an export.
-type abridged struct {
-	text string
-	cuts []cut
-}
-
-// cut says that from an offset of the abridged text on, removed bytes are missing in all.
-type cut struct{ at, removed int }
-
-func abridge(style comments.Style, text string, marked []code.Span) *abridged {
+func abridge(style comments.Style, text string, marked []code.Span) syntax.Abridged {
 	blank := comments.Blank(style, text)
-	var holes []code.Span
 	if style == comments.Python {
-		holes = idleSuites(blank, marked)
-	} else {
-		holes = idleBlocks(blank, marked)
+		return syntax.Abridge(text, idleSuites(blank, marked), func(string) string { return "0" })
 	}
-	var kept strings.Builder
-	a, from := &abridged{}, 0
-	for _, hole := range holes {
-		kept.WriteString(text[from:hole.Start])
-		if style == comments.Python {
-			kept.WriteByte('0')
-		}
-		from = hole.End
-		a.cuts = append(a.cuts, cut{kept.Len(), from - kept.Len()})
-	}
-	kept.WriteString(text[from:])
-	a.text = kept.String()
-	return a
-}
-
-// original returns the bytes of the file that a span of the abridged text stands for.
-func (a *abridged) original(span code.Span) code.Span {
-	shift := func(offset int) int {
-		if i := sort.Search(len(a.cuts), func(i int) bool { return a.cuts[i].at > offset }); i > 0 {
-			return offset + a.cuts[i-1].removed
-		}
-		return offset
-	}
-	return code.Span{Start: shift(span.Start), End: shift(span.End)}
+	return syntax.Abridge(text, idleBlocks(blank, marked), func(string) string { return "" })
 }
 
 // holdsMarker reports whether a marked comment starts in the span.

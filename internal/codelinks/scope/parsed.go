@@ -44,8 +44,6 @@ var languages = map[comments.Style]language{
 type outliner struct {
 	language
 	script bool
-	// source maps the parsed text's offsets to the file's.
-	source *abridged
 }
 
 // parsedOutline returns nil for a file that passes the parser's limits.
@@ -54,11 +52,11 @@ func parsedOutline(style comments.Style, text string, marked []code.Span) []*nod
 	if !known {
 		return nil
 	}
-	o := outliner{l, style.Family() == comments.TypeScript, abridge(style, text, marked)}
-	if nestsTooDeep(o.source.text) {
+	o, source := outliner{l, style.Family() == comments.TypeScript}, abridge(style, text, marked)
+	if nestsTooDeep(source.Text) {
 		return nil
 	}
-	tree, err := l.grammar.Parse(o.source.text)
+	tree, err := l.grammar.ParseAbridged(source)
 	if err != nil {
 		return nil
 	}
@@ -83,7 +81,7 @@ func nestsTooDeep(text string) bool {
 // kids outlines the children of n, and descends only towards marked comments.
 func (o *outliner) kids(n syntax.Node, marked []code.Span) (kids []*node) {
 	for child := range n.Named() {
-		kid := node{span: o.source.original(child.Span()), inside: o.scope(child)}
+		kid := node{span: child.Span(), inside: o.scope(child)}
 		if kid.above = o.wrapped(child, 2); kid.above.Kind == "" {
 			kid.above = kid.inside
 		}
@@ -123,7 +121,7 @@ func (o *outliner) scope(n syntax.Node) Scope {
 	if !slices.Contains(o.scopes, n.Kind()) || o.script && !holdsCode(n) {
 		return Scope{}
 	}
-	return Scope{n.Kind(), o.source.original(n.Span())}
+	return Scope{n.Kind(), n.Span()}
 }
 
 // holdsCode reports whether a declaration that may hold any value holds a function or a class.

@@ -51,7 +51,7 @@ func TestUnmarkedBlocksAreNotParsed(t *testing.T) {
 			"x = 1\n# a\nclass A:\n  0\ny = 2\n", []string{"class A:\n  def f():\n    g(\n1)"}},
 	} {
 		marked := comments.Find(c.style, c.text)
-		if got := abridge(c.style, c.text, marked).text; got != c.want {
+		if got := abridge(c.style, c.text, marked).Text; got != c.want {
 			t.Errorf("parsed %q", got)
 		}
 		var scopes []string

@@ -8,58 +8,66 @@ import (
 	"needlint/internal/comments"
 )
 
-// abridged is a text with one blank in place of each run of comments. Tree-sitter
-// takes as long over a line of documentation as over a line of code.
-type abridged struct {
-	text string
-	cuts []cut
+// Abridged is a text with less in place of some parts, so that it is quicker to parse.
+type Abridged struct {
+	// Text is what the grammar is shown.
+	Text  string
+	whole string
+	cuts  []cut
 }
 
 // cut says that offsets from `from` on are `shift` further into the whole text.
 type cut struct{ from, shift uint32 }
 
-// closedComments leaves a comment that reaches the end of the text to the grammar,
-// which reports it if it is never closed.
-func closedComments(style comments.Style, text string) []code.Span {
-	found := comments.Find(style, text)
-	if last := len(found) - 1; last >= 0 && found[last].End == len(text) {
-		return found[:last]
-	}
-	return found
-}
-
-func abridge(whole string, spans []code.Span) (a abridged) {
-	if len(spans) == 0 {
-		return abridged{text: whole}
+// Abridge replaces each hole, in source order, by what filler gives for its text.
+func Abridge(whole string, holes []code.Span, filler func(hole string) string) Abridged {
+	if len(holes) == 0 {
+		return Abridged{Text: whole, whole: whole}
 	}
 	size := len(whole)
-	for _, c := range spans {
-		size -= c.End - c.Start - 1
+	for _, hole := range holes {
+		size -= hole.End - hole.Start - 1
 	}
 	var kept strings.Builder
 	kept.Grow(size)
-	end := 0
-	for i := 0; i < len(spans); i++ {
-		start := spans[i].Start
-		kept.WriteString(whole[end:start])
-		for i+1 < len(spans) && strings.Trim(whole[spans[i].End:spans[i+1].Start], " \t\n") == "" {
-			i++
-		}
-		// A line break may end a statement.
-		if end = spans[i].End; strings.Contains(whole[start:end], "\n") {
-			kept.WriteByte('\n')
-		} else {
-			kept.WriteByte(' ')
-		}
-		a.cuts = append(a.cuts, cut{uint32(kept.Len()), uint32(end - kept.Len())})
+	cuts, end := make([]cut, len(holes)), 0
+	for i, hole := range holes {
+		kept.WriteString(whole[end:hole.Start])
+		kept.WriteString(filler(whole[hole.Start:hole.End]))
+		end = hole.End
+		cuts[i] = cut{uint32(kept.Len()), uint32(end - kept.Len())}
 	}
 	kept.WriteString(whole[end:])
-	a.text = kept.String()
-	return a
+	return Abridged{kept.String(), whole, cuts}
+}
+
+// withoutComments puts one blank in place of each run of comments. Tree-sitter takes
+// as long over a line of documentation as over a line of code.
+func withoutComments(style comments.Style, text string) (Abridged, []code.Span) {
+	found := comments.Find(style, text)
+	// One that reaches the end is left to the grammar, which reports it if it is never closed.
+	if last := len(found) - 1; last >= 0 && found[last].End == len(text) {
+		found = found[:last]
+	}
+	var runs []code.Span
+	for _, comment := range found {
+		if last := len(runs) - 1; last >= 0 && strings.Trim(text[runs[last].End:comment.Start], " \t\n") == "" {
+			runs[last].End = comment.End
+		} else {
+			runs = append(runs, comment)
+		}
+	}
+	return Abridge(text, runs, func(run string) string {
+		// A line break may end a statement.
+		if strings.Contains(run, "\n") {
+			return "\n"
+		}
+		return " "
+	}), found
 }
 
 // restore gives the nodes of the abridged text their places in the whole one.
-func (a abridged) restore(nodes []flatNode) {
+func (a Abridged) restore(nodes []flatNode) {
 	ahead, shift := a.cuts, uint32(0)
 	for i := 0; i < len(nodes) && len(a.cuts) > 0; i++ {
 		n := &nodes[i]

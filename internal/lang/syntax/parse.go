@@ -76,17 +76,22 @@ type Tree struct {
 // Parse returns the tree of text. Syntax errors become Unparsed regions; an
 // error means that a limit was passed.
 func (g *Grammar) Parse(text string) (*Tree, error) {
-	if len(text) > MaxSize {
-		return nil, fmt.Errorf("the source has %d bytes, over the limit of %d MiB", len(text), MaxSize>>20)
+	if g.style == "" || len(text) > MaxSize {
+		return g.parse(Abridge(text, nil, nil), nil)
+	}
+	return g.parse(withoutComments(g.style, text))
+}
+
+// ParseAbridged is Parse for an abridged text. The nodes have their spans in the whole one.
+func (g *Grammar) ParseAbridged(a Abridged) (*Tree, error) { return g.parse(a, nil) }
+
+func (g *Grammar) parse(shown Abridged, hidden []code.Span) (tree *Tree, err error) {
+	if len(shown.Text) > MaxSize {
+		return nil, fmt.Errorf("the source has %d bytes, over the limit of %d MiB", len(shown.Text), MaxSize>>20)
 	}
 	g.once.Do(g.prepare)
-	tree := &Tree{grammar: g, text: text}
-	if g.style != "" {
-		tree.Comments = closedComments(g.style, text)
-	}
-	shown := abridge(text, tree.Comments)
-	var err error
-	if tree.nodes, err = parseFlat(g.language, shown.text, *spareNodes.Get().(*[]flatNode)); err != nil {
+	tree = &Tree{grammar: g, text: shown.whole, Comments: hidden}
+	if tree.nodes, err = parseFlat(g.language, shown.Text, *spareNodes.Get().(*[]flatNode)); err != nil {
 		return nil, err
 	}
 	shown.restore(tree.nodes)
