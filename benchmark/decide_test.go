@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	sitter "github.com/smacker/go-tree-sitter"
 	"github.com/smacker/go-tree-sitter/c"
@@ -49,9 +50,10 @@ func parseAll() {
 func BenchmarkDecide(b *testing.B) {
 	startComparison("`decide` on real code", "tree-sitter alone", "times as long")
 	eachRealProject(func(name string, r *repository) {
-		ours, theirs := inTurns(9, func(int) usage {
-			return measure(b, r.dir, needlint(), "decide", "--no-cache")
-		}, func(int) usage {
+		decide := func(int) usage { return measure(b, r.dir, needlint(), "decide", "--no-cache") }
+		// The shorter a process is, the more its time scatters.
+		const leastRounds, leastTime = 9, 10 * time.Second
+		ours, theirs := inTurns(max(leastRounds, int(leastTime/decide(0).Time)), decide, func(int) usage {
 			return measure(b, r.dir, must(os.Executable()), parserRole)
 		})
 		decided := map[string]bool{}
