@@ -37,7 +37,7 @@ func isLostErrorCode(p *pass, g *grounding, r claim.Raise) bool {
 }
 
 func qualifierOf(name string) string {
-	return dotted.Last(name[:max(0, strings.LastIndexByte(name, '.'))])
+	return dotted.Last(dotted.Outer(name))
 }
 
 // errorPackages holds the parts of Go's library whose errors prose names although the file does not import them.

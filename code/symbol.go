@@ -3,6 +3,8 @@ package code
 import (
 	"strings"
 	"sync/atomic"
+
+	"needlint/internal/dotted"
 )
 
 // Kind is the sort of thing that a symbol is.
@@ -76,7 +78,7 @@ func isJoined(whole, first, last string) bool {
 }
 
 // Short returns the last part of the name.
-func (s *Symbol) Short() string { return s.Name[strings.LastIndexByte(s.Name, '.')+1:] }
+func (s *Symbol) Short() string { return dotted.Last(s.Name) }
 
 // Owner returns the qualified name of the type or function around s, or "".
 func (s *Symbol) Owner() string {

@@ -8,6 +8,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/comments"
+	"needlint/internal/dotted"
 )
 
 // maxPreamble is how many lines of attributes may part a comment from its symbol.
@@ -141,7 +142,7 @@ func (b *binder) below(c code.Span, around int) (next int, between string) {
 // in. Such a block is no symbol, and stands for its type.
 func opensMembers(line string, member *code.Symbol) bool {
 	if owner := member.Owner(); owner != "" && strings.HasPrefix(strings.TrimPrefix(line, "unsafe "), "impl") {
-		for range code.Tokens(line, owner[strings.LastIndexByte(owner, '.')+1:]) {
+		for range code.Tokens(line, dotted.Last(owner)) {
 			return true
 		}
 	}

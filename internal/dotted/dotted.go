@@ -13,3 +13,6 @@ func Join(outer, inner string) string {
 	}
 	return outer + "." + inner
 }
+
+// Outer returns a name without its last part, or "" if it has only one.
+func Outer(name string) string { return name[:max(0, strings.LastIndexByte(name, '.'))] }

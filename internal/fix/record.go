@@ -9,6 +9,7 @@ import (
 
 	"needlint/checks"
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/snapshot"
 	"needlint/internal/text"
 	"needlint/need"
@@ -176,7 +177,4 @@ func plainName(written string) string {
 	return strings.NewReplacer("::", ".", "#", ".").Replace(strings.TrimSpace(name))
 }
 
-func shortName(written string) string {
-	name := plainName(written)
-	return name[strings.LastIndexByte(name, '.')+1:]
-}
+func shortName(written string) string { return dotted.Last(plainName(written)) }

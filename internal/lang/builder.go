@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
 )
@@ -84,7 +85,7 @@ func (b *Builder) Finish() *code.File {
 	bodies := map[string][]*flow.Node{}
 	for _, d := range b.definitions {
 		if d.Kind == code.Function && d.Body != nil {
-			short := d.Name[strings.LastIndexByte(d.Name, '.')+1:]
+			short := dotted.Last(d.Name)
 			bodies[short] = append(bodies[short], d.Body)
 		}
 	}

@@ -2,9 +2,9 @@ package program
 
 import (
 	"slices"
-	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang/known"
 	"needlint/internal/memo"
 )
@@ -66,7 +66,7 @@ func (p *Program) Owners(s *code.Symbol) []*code.Symbol {
 	}
 	return memo.Value(&p.memo, ownersKey{s.File, s.Owner()}, func() (owners []*code.Symbol) {
 		mayHave := known.ByPath(s.File.Path).MayHave
-		for owner := s.Owner(); owner != ""; owner = owner[:max(0, strings.LastIndexByte(owner, '.'))] {
+		for owner := s.Owner(); owner != ""; owner = dotted.Outer(owner) {
 			if own := s.File.Symbol(owner); own != nil {
 				owners = append(owners, own)
 			}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang/flow"
 )
 
@@ -117,7 +118,7 @@ func (c *converter) callee(s *step, n *flow.Node) {
 		return
 	}
 	callee, root := s.kids[0], s.kids[0]
-	c.called = append(c.called, callee.text[strings.LastIndexByte(callee.text, '.')+1:])
+	c.called = append(c.called, dotted.Last(callee.text))
 	for root.op == flow.Member && len(root.before)+len(root.after) == 0 {
 		root = root.kids[0]
 	}
@@ -135,7 +136,7 @@ func (c *converter) constant(n *flow.Node) *step {
 	}
 	path := n.Path()
 	head, _, _ := strings.Cut(path, ".")
-	named := c.constants[path[strings.LastIndexByte(path, '.')+1:]]
+	named := c.constants[dotted.Last(path)]
 	if named == nil || c.lookup(head) != nil {
 		return nil
 	}

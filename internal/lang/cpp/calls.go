@@ -34,7 +34,7 @@ func (m *errorMarker) call(n *flow.Node) *flow.Node {
 		return &flow.Node{Op: flow.Assert, Span: n.Span, Kids: append(slices.Clone(arguments), callee)}
 	case slices.Contains(words, "throw") && !conditional && len(arguments) > 0 && isConstantName(calleeName(arguments[0])+arguments[0].Path()):
 		return &flow.Node{Op: flow.Throw, Span: n.Span, Kids: append(slices.Clone(arguments), callee)}
-	case exitNames.Has(short) && (outerPart(callee.Text) == "" || outerPart(callee.Text) == "std") || m.learned[callee.Text] == anExit,
+	case exitNames.Has(short) && (dotted.Outer(callee.Text) == "" || dotted.Outer(callee.Text) == "std") || m.learned[callee.Text] == anExit,
 		hasWord(short, exitWords) && !conditional && !slices.Contains(words, "log"):
 		m.markHanded(n)
 		return &flow.Node{Op: flow.Exit, Span: n.Span, Kids: []*flow.Node{n}}

@@ -16,6 +16,7 @@ import (
 	"github.com/smacker/go-tree-sitter/cpp"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
@@ -152,9 +153,9 @@ func (o *outline) read(path, text string, entities []*entity, learned map[string
 func (r *reader) declareOwners(o *outline, entities []*entity) {
 	declared := map[string]bool{}
 	for _, e := range entities {
-		if owner := outerPart(e.qualified); e.outOfLine && !e.Test && o.types[owner] == nil && !declared[owner] {
+		if owner := dotted.Outer(e.qualified); e.outOfLine && !e.Test && o.types[owner] == nil && !declared[owner] {
 			declared[owner] = true
-			r.Define(lang.Definition{Name: outerPart(e.Name), Namespace: e.Namespace, Kind: code.Type, NameSpan: e.NameSpan, Span: e.NameSpan, Declared: true})
+			r.Define(lang.Definition{Name: dotted.Outer(e.Name), Namespace: e.Namespace, Kind: code.Type, NameSpan: e.NameSpan, Span: e.NameSpan, Declared: true})
 		}
 	}
 }

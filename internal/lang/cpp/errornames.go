@@ -63,7 +63,7 @@ func isErrorName(name string) bool {
 		return false
 	}
 	short := dotted.Last(name)
-	if errnoNames.Has(short[strings.LastIndexByte(short, '_')+1:]) || isErrorType(outerPart(name)) {
+	if errnoNames.Has(short[strings.LastIndexByte(short, '_')+1:]) || isErrorType(dotted.Outer(name)) {
 		return true
 	}
 	words := wordsOf(short)

@@ -128,7 +128,7 @@ func (m *errorMarker) makesError(n *flow.Node, at situation) bool {
 	if len(words) > 0 && queryWords.Has(words[0]) {
 		return at.failed != nil && hasWord(name, errorWords)
 	}
-	factory := isStatusType(outerPart(name))
+	factory := isStatusType(dotted.Outer(name))
 	// With no arguments, a status type's own constructor means success.
 	isBareCall := n.Op == flow.Call && n.Kids[0].Op == flow.Name && (factory || !isStatusType(name) || at.failed != nil)
 	if (factory || hasWord(dotted.Last(name), errorWords)) && (len(n.Kids) > 1 || isBareCall) {

@@ -207,7 +207,7 @@ func (h head) function(class string) int {
 // isSpecial reports whether p names a function that has no result type.
 func (p part) isSpecial(class string) bool {
 	short := dotted.Last(p.name)
-	return short == dotted.Last(class) || short == dotted.Last(outerPart(p.name)) || strings.HasPrefix(short, "~") || p.text(p.last) == "operator"
+	return short == dotted.Last(class) || short == dotted.Last(dotted.Outer(p.name)) || strings.HasPrefix(short, "~") || p.text(p.last) == "operator"
 }
 
 // mayBeParameters tells `f(int)` from `x(3)` and `x(&y)`.

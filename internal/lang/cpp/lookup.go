@@ -16,7 +16,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 	r := resolver{view: visible(files, file.Path)}
 	from := ""
 	if within != nil {
-		from = outerPart(within.Qualified())
+		from = dotted.Outer(within.Qualified())
 	}
 	if name[0] == "" && len(name) > 1 {
 		from, name = "", name[1:]
@@ -59,7 +59,7 @@ func (r *resolver) resolve(from string, name []string) finding {
 		candidates = append(candidates, r.named(short))
 	}
 	inherits := false
-	for scope := from; ; scope = outerPart(scope) {
+	for scope := from; ; scope = dotted.Outer(scope) {
 		if found, ok := r.inScope(scope, name, candidates); ok {
 			return r.unalias(found)
 		}
@@ -94,8 +94,8 @@ func (r *resolver) inScope(scope string, name []string, candidates [][]*entry) (
 		isConstructor := dotted.Last(outer) == name[i]
 		best := -1
 		for j, e := range entries {
-			owner := outerPart(e.Qualified)
-			matches := owner == outer && (!isConstructor || e.Kind != code.Function) || e.Form == plainEnumerator && outerPart(owner) == outer
+			owner := dotted.Outer(e.Qualified)
+			matches := owner == outer && (!isConstructor || e.Kind != code.Function) || e.Form == plainEnumerator && dotted.Outer(owner) == outer
 			if matches && (best < 0 || entries[best].Kind == code.Type && entries[best].Declared) {
 				best = j
 			}
@@ -118,7 +118,7 @@ func (r *resolver) inBases(class string, name []string) (found finding, foreign 
 			continue
 		}
 		for _, written := range e.Bases {
-			base := r.resolve(outerPart(class), strings.Split(written, "."))
+			base := r.resolve(dotted.Outer(class), strings.Split(written, "."))
 			if base.file == nil {
 				foreign = true
 				continue
@@ -140,7 +140,7 @@ func (r *resolver) unalias(found finding) finding {
 	if found.Form != alias || len(found.Bases) == 0 || found.Bases[0] == "" || found.Bases[0] == dotted.Last(found.Qualified) {
 		return found
 	}
-	target := r.resolve(outerPart(found.Qualified), append(strings.Split(found.Bases[0], "."), found.rest...))
+	target := r.resolve(dotted.Outer(found.Qualified), append(strings.Split(found.Bases[0], "."), found.rest...))
 	// `typedef struct lift_s lift_t` is the project's even where the struct is hidden.
 	if target.file == nil && !strings.Contains(found.Bases[0], ".") && target.library == strings.Join(append(found.Bases[:1:1], found.rest...), ".") {
 		return found
@@ -156,7 +156,7 @@ func (r *resolver) imported(from string, name []string, candidates [][]*entry, i
 		if u.Name != "" || u.Scope != "" && !strings.HasPrefix(from+".", u.Scope+".") {
 			continue
 		}
-		for scope := u.Scope; ; scope = outerPart(scope) {
+		for scope := u.Scope; ; scope = dotted.Outer(scope) {
 			if found, ok := r.inScope(dotted.Join(scope, u.Target), name, candidates); ok {
 				return r.unalias(found)
 			}

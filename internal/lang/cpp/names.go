@@ -6,9 +6,6 @@ import (
 	"needlint/internal/wordset"
 )
 
-// outerPart returns a dotted name without its last part.
-func outerPart(name string) string { return name[:max(0, strings.LastIndexByte(name, '.'))] }
-
 func isUpper(b byte) bool { return 'A' <= b && b <= 'Z' }
 func isLower(b byte) bool { return 'a' <= b && b <= 'z' }
 

@@ -149,7 +149,7 @@ func (o *outline) add(in scope, name part, kind code.Kind, whole tokens) *entity
 	if name.text(name.last+1) == "<" && name.text(name.last) != "operator" {
 		e.NameSpan = name.tokens[name.last : name.last+1].span()
 	}
-	if owner := o.types[outerPart(e.qualified)]; owner != nil && owner.Private {
+	if owner := o.types[dotted.Outer(e.qualified)]; owner != nil && owner.Private {
 		e.Private = true
 	}
 	if kind == code.Type {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -74,7 +75,7 @@ func learn(files lang.Files, file *code.File) map[string]meaning {
 			}
 			seen[name] = true
 			r := resolver{view: visible(files, file.Path)}
-			found := r.resolve(outerPart(s.Qualified()), strings.Split(strings.TrimPrefix(name, "."), "."))
+			found := r.resolve(dotted.Outer(s.Qualified()), strings.Split(strings.TrimPrefix(name, "."), "."))
 			switch {
 			case found.file == nil:
 			case found.Exits && len(found.rest) == 0:

@@ -65,7 +65,7 @@ func companions(files lang.Files, file *code.File) (paths []string) {
 // mayHave implements lang.Language.MayHave. A file that defines members has their class too.
 func mayHave(files lang.Files, file, qualified string) bool {
 	return slices.ContainsFunc(summarise(files, file).entries, func(e *entry) bool {
-		return e.Qualified == qualified || outerPart(e.Qualified) == qualified
+		return e.Qualified == qualified || dotted.Outer(e.Qualified) == qualified
 	})
 }
 

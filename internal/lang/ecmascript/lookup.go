@@ -19,7 +19,7 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 			}
 			return lang.Target{}
 		}
-		for namespace := within.Namespace; namespace != ""; namespace = parent(namespace) {
+		for namespace := within.Namespace; namespace != ""; namespace = dotted.Outer(namespace) {
 			if s := file.Symbol(namespace + "." + name[0]); s != nil {
 				return lang.Target{Symbol: s, Rest: name[1:]}
 			}
@@ -39,8 +39,6 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 	}
 	return r.inOtherScript(file, name)
 }
-
-func parent(name string) string { return name[:max(0, strings.LastIndexByte(name, '.'))] }
 
 func isFound(t lang.Target) bool { return t.Symbol != nil || t.Library != "" }
 

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 )
 
 // test is what depends on the condition being walked.
@@ -80,7 +81,7 @@ func (w *walker) membership(n *Node, t test) {
 func (w *walker) constancy(n *Node) int {
 	path := n.Path()
 	head, _, _ := strings.Cut(path, ".")
-	switch last := path[strings.LastIndexByte(path, '.')+1:]; {
+	switch last := dotted.Last(path); {
 	case n.isLiteral():
 		return 4
 	case path == "":

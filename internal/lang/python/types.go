@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang/syntax"
 )
 
@@ -29,7 +30,7 @@ func coreTypes(annotation, owner string) (core []string) {
 	}
 	head, inner, generic := strings.Cut(annotation, "[")
 	arguments := splitOutsideBrackets(strings.TrimSuffix(inner, "]"), ',')
-	switch short := head[strings.LastIndexByte(head, '.')+1:]; short {
+	switch short := dotted.Last(head); short {
 	case "", "None", "Any", "NoReturn", "Never":
 		return nil
 	case "Self":

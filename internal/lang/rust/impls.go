@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/dotted"
 	"needlint/internal/lang"
 )
 
@@ -34,7 +35,7 @@ func extended(files lang.Files, owner *code.Symbol) (members []*code.Symbol) {
 		}
 		same := map[string]bool{}
 		for _, s := range file.Symbols {
-			if outer(s.Name) != owner.Name || file == owner.File && s.Namespace == owner.Namespace {
+			if dotted.Outer(s.Name) != owner.Name || file == owner.File && s.Namespace == owner.Namespace {
 				continue
 			}
 			if _, asked := same[s.Namespace]; !asked {

@@ -39,7 +39,7 @@ func declaresFile(imported code.Import) bool {
 
 // moduleFile returns the path of the file that a `mod` item stands for, or "".
 func moduleFile(files lang.Files, from *code.File, declared code.Import) string {
-	folder, inline := path.Dir(from.Path), strings.ReplaceAll(outer(declared.Local), ".", "/")
+	folder, inline := path.Dir(from.Path), strings.ReplaceAll(dotted.Outer(declared.Local), ".", "/")
 	own := strings.TrimSuffix(from.Path, ".rs")
 	// A root or a mod.rs has its modules beside it, and any other file in a folder of its name.
 	folders := []string{own, folder}
@@ -96,7 +96,7 @@ func findPlace(files lang.Files, file *code.File) (guess place) {
 			}
 			parent := files.File(candidate)
 			if declared, found := declarations(files, parent)[file.Path]; found {
-				return place{module{parent, outer(declared.Local)}, declared.Module == testModule}
+				return place{module{parent, dotted.Outer(declared.Local)}, declared.Module == testModule}
 			}
 			if guess.parent.file == nil {
 				guess.parent.file = parent
@@ -125,7 +125,7 @@ func declarations(files lang.Files, file *code.File) map[string]code.Import {
 
 func (m module) parent(files lang.Files) module {
 	if m.namespace != "" {
-		return module{m.file, outer(m.namespace)}
+		return module{m.file, dotted.Outer(m.namespace)}
 	}
 	return placeOf(files, m.file).parent
 }

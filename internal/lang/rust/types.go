@@ -92,7 +92,7 @@ func (s *source) core(n syntax.Node, depth int) (core []string) {
 		return s.core(s.in.block.Field("type"), deepestType)
 	case path == "Self":
 		return []string{s.in.owner}
-	case outer(path) == "Self" && s.associated(short).Exists():
+	case dotted.Outer(path) == "Self" && s.associated(short).Exists():
 		return s.core(s.associated(short), max(depth+1, deepestType-3))
 	case s.isResult(path, len(arguments)) && len(arguments) == 0:
 		return s.core(s.aliases[path].Field("type"), max(depth+1, deepestType-3))

@@ -30,7 +30,7 @@ func (s *source) survey() *overview {
 	}
 	for _, imported := range s.File.Imports {
 		if view.imported[imported.Local] = true; imported.Exported {
-			namespace := outer(imported.Local)
+			namespace := dotted.Outer(imported.Local)
 			path := strings.ReplaceAll(strings.TrimPrefix(imported.Module, "self::"), "::", ".")
 			view.exported[dotted.Join(namespace, dotted.Join(strings.TrimPrefix(path, "crate."), imported.Name))] = true
 		}
@@ -58,9 +58,6 @@ func (s *source) survey() *overview {
 	return view
 }
 
-// outer returns a dotted name without its last part.
-func outer(name string) string { return name[:max(0, strings.LastIndexByte(name, '.'))] }
-
 func (v *overview) isPrivate(i item) bool {
 	switch {
 	case i.test || i.trait == "" && !i.isVisible():
@@ -77,7 +74,7 @@ func (v *overview) isPrivateType(namespace, name string) bool {
 		if private, found := v.private[dotted.Join(namespace, name)]; found || namespace == "" {
 			return private
 		}
-		namespace = outer(namespace)
+		namespace = dotted.Outer(namespace)
 	}
 }
 
@@ -86,7 +83,7 @@ func (v *overview) isShutIn(i item) bool {
 	if len(i.closed) == 0 {
 		return false
 	}
-	for path := dotted.Join(i.namespace, identifier(i.Field("name"))); len(path) >= len(i.closed[len(i.closed)-1]); path = outer(path) {
+	for path := dotted.Join(i.namespace, identifier(i.Field("name"))); len(path) >= len(i.closed[len(i.closed)-1]); path = dotted.Outer(path) {
 		if v.exported[path] {
 			return false
 		}
