@@ -3,13 +3,13 @@ package cpp
 import (
 	"math/rand/v2"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"needlint/code"
+	"needlint/internal/lang/spantest"
 )
 
 func fixtureFiles(tb testing.TB) (files []txtar.File) {
@@ -37,27 +37,7 @@ func checkSpans(t *testing.T, path, text string) {
 	if err != nil {
 		return
 	}
-	spans := slices.Concat(file.Unparsed, file.Comments)
-	for _, s := range file.Symbols {
-		spans = append(append(spans, s.NameSpan), s.Spans...)
-		for _, c := range s.Calls {
-			spans = append(spans, c.Span)
-		}
-		for _, r := range s.Raises {
-			spans = append(spans, r.Span)
-		}
-		for _, b := range s.Branches {
-			spans = append(spans, b.Span)
-		}
-		for _, c := range s.Comparisons {
-			spans = append(spans, c.Span)
-		}
-	}
-	for _, span := range spans {
-		if span.Start < 0 || span.Start > span.End || span.End > len(text) {
-			t.Fatalf("span %v is outside %q", span, text)
-		}
-	}
+	spantest.Inside(t, file, text)
 }
 
 func TestMangledSource(t *testing.T) {

@@ -3,12 +3,11 @@ package known
 import (
 	"path"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"needlint/code"
+	"needlint/internal/lang/spantest"
 )
 
 // FuzzParse checks, in every language, that whatever a report may quote lies inside the file.
@@ -34,33 +33,6 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			t.Skip(err)
 		}
-		for _, span := range quotable(file) {
-			if span.Start < 0 || span.End < span.Start || span.End > len(text) {
-				t.Fatalf("%v lies outside %d bytes", span, len(text))
-			}
-		}
+		spantest.Inside(t, file, text)
 	})
-}
-
-func quotable(file *code.File) []code.Span {
-	spans := slices.Concat(file.Unparsed, file.Comments)
-	for _, s := range file.Symbols {
-		spans = append(append(spans, s.NameSpan), s.Spans...)
-		for _, site := range s.Outcomes {
-			spans = append(spans, site.Span)
-		}
-		for _, site := range s.Raises {
-			spans = append(spans, site.Span)
-		}
-		for _, site := range s.Calls {
-			spans = append(spans, site.Span)
-		}
-		for _, site := range s.Branches {
-			spans = append(spans, site.Span)
-		}
-		for _, site := range s.Comparisons {
-			spans = append(spans, site.Span)
-		}
-	}
-	return spans
 }
