@@ -73,11 +73,10 @@ func checkFails(p *pass, g *grounding, r claim.Raise) {
 func checkNotRaised(p *pass, g *grounding, r claim.Raise) {
 	f := g.finding(tokenAt(r.Token), "never "+r.Verb+" "+r.Name())
 	raise, raised := findRaise(withoutNamesakes(p, g, g.scope.Raises, r.Name()), r.Name())
-	stops := func(caught string) bool { return caught == "*" || slices.Contains(raise.Kinds, dotted.Last(caught)) }
 	_, beyond := findRaise(p.Code.Beyond(g.scope), r.Name())
 	switch {
 	case r.Doubtful && !raised:
-	case raised && !slices.ContainsFunc(g.scope.Catches, stops) && !mayBeHandled(g, raise) && !isAboutOther(p, g, r):
+	case raised && !stops(g.scope.Catches, raise.Kinds) && !mayBeHandled(g, raise) && !isAboutOther(p, g, r):
 		f.Message = fmt.Sprintf("%s says %s never %s `%s`, but it does", g.need.ID, g.subject(), r.Verb, r.Text)
 		f.Help = "say in the record when that happens, or remove it from the code"
 		f.Related = []Related{evidence(raise.Site, fmt.Sprintf("%s %s `%s` here", g.subject(), r.Verb, raise.Name))}

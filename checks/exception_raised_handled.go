@@ -23,12 +23,16 @@ func stoppedBy(g *grounding, raises []code.Raise, name string) (shield *code.Shi
 	return shield
 }
 
+// stops reports whether a handler of these errors catches one of those kinds.
+func stops(catches, kinds []string) bool {
+	return slices.ContainsFunc(catches, func(caught string) bool { return caught == "*" || slices.Contains(kinds, dotted.Last(caught)) })
+}
+
 // shieldOver returns the handler that stops an error at a site, or at every call
 // that leads there. It returns nil when the error may get out.
 func shieldOver(g *grounding, site code.Site, kinds []string, seen map[*code.Symbol]bool) (shield *code.Shield) {
-	stops := func(caught string) bool { return caught == "*" || slices.Contains(kinds, dotted.Last(caught)) }
 	for i, s := range g.scope.Shields {
-		if s.File == site.File && s.Contains(site.Start) && slices.ContainsFunc(s.Catches, stops) {
+		if s.File == site.File && s.Contains(site.Start) && stops(s.Catches, kinds) {
 			return &g.scope.Shields[i]
 		}
 	}

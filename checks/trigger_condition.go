@@ -177,7 +177,7 @@ func mayBeClaimed(g *grounding, c claim.Condition, test fieldTest) bool {
 		answered := test.Returned && c.Effect.Result.Text == fmt.Sprint(test.Op == "!=")
 		return !untold && !answered && !holdsEffect(g, c.Effect, others, test)
 	}
-	return !isOrdering(c.Op) || c.Op[0] == test.Op[0] || c.Op == code.Negate(test.Op) && (!test.Then.Fails || c.Effect.Absent || !c.Effect.Fails)
+	return !claim.IsOrdering(c.Op) || c.Op[0] == test.Op[0] || c.Op == code.Negate(test.Op) && (!test.Then.Fails || c.Effect.Absent || !c.Effect.Fails)
 }
 
 // holdsElsewhere reports whether the claimed value is in the scope outside any

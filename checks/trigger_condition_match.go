@@ -139,7 +139,7 @@ const (
 func relate(c claim.Condition, want []code.Value, test fieldTest) relation {
 	r := incomparable
 	// A predicate such as isinstance(x, T) says nothing of x's being null or zero.
-	if test.derived && test.Value.Text == "true" && (c.Value.Text == "null" || c.Value.Text == "0") && !isOrdering(c.Op) {
+	if test.derived && test.Value.Text == "true" && (c.Value.Text == "null" || c.Value.Text == "0") && !claim.IsOrdering(c.Op) {
 		return r
 	}
 	for _, w := range want {
@@ -167,14 +167,14 @@ func relateValues(c claim.Condition, want code.Value, op string, have code.Value
 		return relateOperators(c.Op, op)
 	case want.Kind == code.Keyword && have.Kind == code.Keyword && want.Text != "null" && have.Text != "null":
 		return relateOperators(c.Op, code.Negate(op))
-	case have.Kind == code.Keyword && have.Text == "true" && (want.Text == "null" || want.Text == "0") && !isOrdering(c.Op):
+	case have.Kind == code.Keyword && have.Text == "true" && (want.Text == "null" || want.Text == "0") && !claim.IsOrdering(c.Op):
 		// A bare `if x` is how many languages say that x is neither null nor zero.
 		return relateOperators(c.Op, code.Negate(op))
 	case have.Kind == code.Keyword && have.Text == "true" && (want.Kind == code.Keyword || want.Text == "0" || want.Text == ""):
 		return incomparable
 	case have.Kind == code.Keyword || want.Kind == code.Keyword:
 		return unrelated
-	case want.Kind == code.Number && isOrdering(op) && !isOrdering(c.Op) && have.Kind != code.String:
+	case want.Kind == code.Number && claim.IsOrdering(op) && !claim.IsOrdering(c.Op) && have.Kind != code.String:
 		// Such as the bound of a loop over the field.
 		return unrelated
 	case want.Kind == have.Kind, want.Kind == code.Named && have.Kind == code.String && want.Text != strings.ToUpper(want.Text):
@@ -218,7 +218,7 @@ func relateNumbers(c claim.Condition, wantText, op, haveText string) relation {
 	switch {
 	case wantErr != nil || haveErr != nil:
 		return incomparable
-	case have == 0 && !isOrdering(op) && zeroTests[c.Op+wantText] != "":
+	case have == 0 && !claim.IsOrdering(op) && zeroTests[c.Op+wantText] != "":
 		return relateOperators(zeroTests[c.Op+wantText], op)
 	case want == have:
 		return relateOperators(c.Op, op)
@@ -236,16 +236,14 @@ func relateNumbers(c claim.Condition, wantText, op, haveText string) relation {
 		}
 	}
 	// One value says nothing against a range, nor a range against one value.
-	if isOrdering(c.Op) != isOrdering(op) {
-		return map[bool]relation{true: unrelated, false: incomparable}[isOrdering(c.Op)]
+	if claim.IsOrdering(c.Op) != claim.IsOrdering(op) {
+		return map[bool]relation{true: unrelated, false: incomparable}[claim.IsOrdering(c.Op)]
 	}
 	return different
 }
 
 // zeroTests holds the ways to say that a count is zero or is not.
 var zeroTests = map[string]string{">0": "!=", ">=1": "!=", "<=0": "==", "<1": "=="}
-
-func isOrdering(op string) bool { return op != "==" && op != "!=" }
 
 // differsByUnit reports whether two numbers may be one amount in different units.
 func differsByUnit(a, b float64) bool {

@@ -2,10 +2,10 @@ package archive
 
 import (
 	"slices"
-	"strings"
 
 	"needlint/catalog"
 	"needlint/checks"
+	"needlint/internal/directive"
 	"needlint/need"
 )
 
@@ -38,8 +38,7 @@ func (by index) keys(n *need.Need) (keys []string) {
 				keys = append(keys, link.Target())
 			}
 		}
-	case slices.ContainsFunc(n.Comments, func(l need.Line) bool { return strings.Contains(l.Text, "needlint:") }),
-		slices.ContainsFunc(n.Links, func(l need.Link) bool { return l.Condition != "" }):
+	case directive.MayBeOn(n), slices.ContainsFunc(n.Links, func(l need.Link) bool { return l.Condition != "" }):
 		return []string{""}
 	}
 	return keys

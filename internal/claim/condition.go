@@ -152,7 +152,7 @@ var (
 // many ways to test them.
 func (s *sentence) state(c *Condition, i int) {
 	switch word := s.key(i); {
-	case isOrdering(c.Op):
+	case IsOrdering(c.Op):
 	case word == "empty":
 		c.Value, c.Measured = code.Value{Kind: code.Number, Text: "0"}, true
 	case givenWords.Has(word):
@@ -162,7 +162,8 @@ func (s *sentence) state(c *Condition, i int) {
 	}
 }
 
-func isOrdering(op string) bool { return op != "==" && op != "!=" }
+// IsOrdering reports whether a comparison operator tells more from less.
+func IsOrdering(op string) bool { return op != "==" && op != "!=" }
 
 func (s *sentence) readConditions() {
 	previousEnd := 0
@@ -198,7 +199,7 @@ func (s *sentence) readConditions() {
 // readLimit reads "n must be at most 9", whose "must" is at i. What happens past the limit is left open.
 func (s *sentence) readLimit(i int) {
 	op, at := s.operator(i + 1)
-	if value, _ := s.value(at); op != "" && isOrdering(op) && value.Kind == code.Number {
+	if value, _ := s.value(at); op != "" && IsOrdering(op) && value.Kind == code.Number {
 		s.operands(Condition{Field: s.token(i - 1), Op: op, Implied: true, Effect: Effect{Absent: true}, Measured: s.is(at-2, "longer", "shorter")}, at, i)
 	}
 }
@@ -273,7 +274,7 @@ func (s *sentence) comparison(i int) int {
 		return i
 	}
 	// "It" may well be the result or the state, so only a limit is taken for the field's.
-	if c.Implied && !isOrdering(op) {
+	if c.Implied && !IsOrdering(op) {
 		return i
 	}
 	if c.Op = op; s.is(i-1, "no", "nor", "not") || s.is(i-2, "no", "nor") && s.token(i-1).Kind == Word {

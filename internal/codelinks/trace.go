@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"needlint/internal/codelinks/marker"
+	"needlint/internal/directive"
 	"needlint/internal/snapshot"
 	"needlint/internal/sphinx"
 	"needlint/internal/sphinx/settings"
@@ -255,7 +256,7 @@ func (s *source) remarks(m *marker.Marker) (lines []need.Line) {
 		remark := strings.TrimLeft(s.Text[above+1:end], " \t/*!#")
 		start := end - len(remark)
 		// A marker between them takes the suppression for itself.
-		if remark == "" || !s.InComment(start) || len(lines) > 0 && (!strings.HasPrefix(remark, "needlint:") || s.hasMarkerOn(end+1, m.Span.Start)) {
+		if remark == "" || !s.InComment(start) || len(lines) > 0 && (!strings.HasPrefix(remark, directive.Prefix) || s.hasMarkerOn(end+1, m.Span.Start)) {
 			break
 		}
 		lines, end = slices.Insert(lines, 0, need.Line{Text: strings.TrimSpace(strings.TrimSuffix(remark, "*/")), Pos: s.pos(start)}), above

@@ -53,12 +53,7 @@ func (f *focus) lostRaises(old *code.Symbol) []code.Raise {
 	return append(lost, f.base.project.Code.Reached(missingFrom(was.Calls, now.Calls, callIdentity), nil)...)
 }
 
-func callIdentity(c code.Call) string {
-	if c.Target != nil {
-		return c.Target.File.Path + " " + c.Target.Qualified()
-	}
-	return c.Name
-}
+func callIdentity(c code.Call) string { return spellTarget(c.Target, c.Name) }
 
 // missingFrom returns the items of all whose key no item of others has.
 func missingFrom[T any](all, others []T, key func(T) string) (missing []T) {

@@ -61,15 +61,14 @@ func (r *run) offers(path string) map[export]string {
 	offers := map[export]string{}
 	for _, s := range file.Symbols {
 		e := exportOf(s)
-		switch {
-		case s.Kind != code.Function:
+		if s.Kind != code.Function {
 			offers[e] += fmt.Sprint(s.Kind, s.Private, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
 			// An import may give the same words another meaning.
 			for _, name := range slices.Concat(s.Bases, s.Decorators, []string{s.TypeName, s.Value.Text}) {
 				offers[e] += " " + spellTarget(r.project.Code.Resolve(s, name))
 			}
-		case r.givesObject(s) != "":
-			offers[e] += r.givesObject(s)
+		} else if types := r.givesObject(s); types != "" {
+			offers[e] += types
 		}
 	}
 	module, folder := moduleName(path)

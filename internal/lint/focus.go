@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/checks"
+	"needlint/internal/directive"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
 	"needlint/internal/parallel"
@@ -62,7 +63,7 @@ func (d *diff) focus() checks.Selection {
 	}
 	for _, n := range selection.Records {
 		// A suppression may have lost its finding through another record.
-		if d.edited[n.ID] || d.recordsDiffer && slices.ContainsFunc(n.Comments, isDirective) {
+		if d.edited[n.ID] || d.recordsDiffer && directive.MayBeOn(n) {
 			citing = append(citing, n)
 		}
 	}
@@ -107,8 +108,6 @@ func (r *run) definedIn(file string) (records []*need.Need) {
 	}
 	return records
 }
-
-func isDirective(comment need.Line) bool { return strings.Contains(comment.Text, "needlint:") }
 
 // changesPolicy reports whether the change can alter the verdict on anything.
 func (d *diff) changesPolicy() bool {

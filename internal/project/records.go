@@ -52,7 +52,7 @@ func (r *Records) Apart(other *Records) (needs []*need.Need) {
 // IsNear reports whether r and other are known to differ only in a few documents.
 func (r *Records) IsNear(other *Records) bool { return r.origin != nil && r.origin == other.origin }
 
-// Index finds records without decoding all. It is nil unless r IsNear some records.
+// Index finds records without decoding all. It is nil unless they come from the cache.
 func (r *Records) Index() *archive.Archive { return r.archive }
 
 // inputs says which files the records rest on.

@@ -93,7 +93,7 @@ func (s *source) inside(d *lang.Definition, kind code.Kind) (spans []code.Span) 
 }
 
 func (c *converter) hold(text string) {
-	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r < 0x80 && !isWordByte(byte(r)) }) {
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r < 0x80 && !lang.IsWordByte(byte(r)) }) {
 		c.held[word] = true
 	}
 }

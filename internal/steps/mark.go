@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/wordset"
 )
@@ -33,10 +34,6 @@ var (
 	signs       = strings.Fields(`=== !== <<= >>= ... ?? ?. ++ -- += -= *= /= %= &= |= ^=`)
 	silentSigns = strings.Fields(`== != <= >= => -> && ::`)
 )
-
-func isWordByte(b byte) bool {
-	return b == '_' || b == '$' || b >= 0x80 || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
-}
 
 // scan returns the marks of a span, but for those in comments and in hidden.
 func (c *converter) scan(span code.Span, hidden []code.Span) (marks []mark) {
@@ -68,10 +65,7 @@ func (c *converter) scan(span code.Span, hidden []code.Span) (marks []mark) {
 
 // token reads the start of text. It gives "" for punctuation that never counts.
 func (c *converter) token(text string) (token string, length int, quoted bool) {
-	for length < len(text) && isWordByte(text[length]) {
-		length++
-	}
-	if length > 0 {
+	if length = lang.WordEnd(text, 0); length > 0 {
 		if '0' <= text[0] && text[0] <= '9' {
 			return code.Numeral(text[:length]), length, false
 		}
@@ -175,7 +169,7 @@ func (c *converter) numberType(written string) string {
 		return ""
 	}
 	end := 0
-	for end < len(written) && (isWordByte(written[end]) || written[end] == '.' || written[end] == '\'') {
+	for end < len(written) && (lang.IsWordByte(written[end]) || written[end] == '.' || written[end] == '\'') {
 		end++
 	}
 	digits, suffix, suffixes := written[:end], "", "uilnzfdj"

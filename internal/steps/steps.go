@@ -8,16 +8,15 @@ package steps
 
 import (
 	"cmp"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
-	"weak"
 
 	"needlint/code"
 	"needlint/internal/lang"
 	"needlint/internal/lang/known"
+	"needlint/internal/memo"
 )
 
 // Form is the code of one scope.
@@ -133,15 +132,10 @@ type source struct {
 }
 
 // sources holds a source for as long as its file is in use.
-var sources sync.Map
+var sources memo.Weak[code.File, source]
 
 func lowered(file *code.File) *source {
-	key := weak.Make(file)
-	entry, present := sources.LoadOrStore(key, &source{})
-	if !present {
-		runtime.AddCleanup(file, func(key weak.Pointer[code.File]) { sources.Delete(key) }, key)
-	}
-	s := entry.(*source)
+	s := sources.Of(file)
 	s.once.Do(func() {
 		b, err := known.ByPath(file.Path).Build(file.Path, file.Text)
 		if err != nil {

@@ -18,7 +18,7 @@ func readAffected(file *code.File, learned map[string]meaning) *code.File {
 	for name := range learned {
 		names[dotted.Last(name)] = true
 	}
-	o, before := readOutline(file.Path, file.Text), recall(file)
+	o, before := readOutline(file.Path, file.Text), *notesByFile.Of(file)
 	defer o.recycle()
 	// A function that comes to always fail, or ceases to, changes its callers too.
 	// That goes no further, so there are two rounds at most.

@@ -107,7 +107,7 @@ func build(path, text string) (*lang.Builder, error) {
 	trees := map[string]*syntax.Tree{}
 	b, err := o.read(path, text, o.entities, nil, notes{trees: trees})
 	if err == nil {
-		remember(b.File, notes{failing: b.Failing, trees: trees, digest: o.digest()})
+		*notesByFile.Of(b.File) = notes{failing: b.Failing, trees: trees, digest: o.digest()}
 	}
 	return b, err
 }

@@ -34,7 +34,7 @@ type declaration struct {
 // digestOf outlines a file only if it has been neither parsed nor outlined.
 func digestOf(files lang.Files, file string) *digest {
 	if parsed := files.Loaded(file); parsed != nil {
-		if d := recall(parsed).digest; d != nil {
+		if d := notesByFile.Of(parsed).digest; d != nil {
 			return d
 		}
 	}

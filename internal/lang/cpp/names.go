@@ -3,6 +3,7 @@ package cpp
 import (
 	"strings"
 
+	"needlint/internal/lang"
 	"needlint/internal/wordset"
 )
 
@@ -23,7 +24,7 @@ func isMacroName(name string) bool {
 			return false
 		}
 	}
-	return isWordByte(name[0])
+	return lang.IsWordByte(name[0])
 }
 
 // wordsOf cuts a name at underscores, dots and capitals, and gives it in lower case.

@@ -1,17 +1,14 @@
 package cpp
 
 import (
-	"runtime"
-	"sync"
-	"weak"
-
 	"needlint/code"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
+	"needlint/internal/memo"
 )
 
 // notes is what the first reading of a file leaves for its summary and its second reading.
-// It must not point to the file, which would then never be collected.
+// It must not point to the file.
 type notes struct {
 	digest  *digest
 	failing flow.Failing
@@ -21,19 +18,7 @@ type notes struct {
 }
 
 // notesByFile holds notes, which a file's facts have no place for, as long as the file lives.
-var notesByFile sync.Map
-
-func remember(file *code.File, n notes) {
-	key := weak.Make(file)
-	notesByFile.Store(key, n)
-	runtime.AddCleanup(file, func(key weak.Pointer[code.File]) { notesByFile.Delete(key) }, key)
-}
-
-func recall(file *code.File) notes {
-	stored, _ := notesByFile.Load(weak.Make(file))
-	n, _ := stored.(notes)
-	return n
-}
+var notesByFile memo.Weak[code.File, notes]
 
 // tree returns the tree of a fragment, which lasts until the next call.
 func (r *reader) tree(fragment []byte) (tree *syntax.Tree, err error) {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/lang"
 )
 
 type tokenKind uint8
@@ -159,17 +160,6 @@ type scanner struct {
 	comments []code.Span
 }
 
-func isWordByte(b byte) bool {
-	return 'a' <= b|0x20 && b|0x20 <= 'z' || b == '_' || isDigit(b) || b == '$' || b >= 0x80
-}
-
-func wordEnd(text string, at int) int {
-	for at < len(text) && isWordByte(text[at]) {
-		at++
-	}
-	return at
-}
-
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
 func (s *scanner) peek(ahead int) byte {
@@ -232,8 +222,8 @@ func (s *scanner) next() token {
 	case isDigit(c) || c == '.' && isDigit(s.peek(1)):
 		kind = number
 		s.numeral()
-	case isWordByte(c):
-		kind, s.at = word, wordEnd(s.text, start)
+	case lang.IsWordByte(c):
+		kind, s.at = word, lang.WordEnd(s.text, start)
 		if quote := s.peek(0); quote == '"' || quote == '\'' {
 			switch s.text[start:s.at] {
 			case "L", "u", "U", "u8":
@@ -258,7 +248,7 @@ func (s *scanner) numeral() {
 	for s.at++; s.at < len(s.text); s.at++ {
 		c, before := s.text[s.at], s.text[s.at-1]|0x20
 		exponent := (c == '+' || c == '-') && (before == 'e' || before == 'p')
-		if !isWordByte(c) && c != '.' && !exponent && (c != '\'' || !isWordByte(s.peek(1))) {
+		if !lang.IsWordByte(c) && c != '.' && !exponent && (c != '\'' || !lang.IsWordByte(s.peek(1))) {
 			return
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/lang"
 	"needlint/internal/lang/flow"
 	"needlint/internal/lang/syntax"
 	"needlint/internal/wordset"
@@ -125,13 +126,9 @@ func (s *spelling) token(token string) {
 	if last := len(s.text) - 1; last >= 0 && token != "" {
 		if s.text[last] == ',' && strings.ContainsAny(token[:1], ")]}>") {
 			s.text = s.text[:last]
-		} else if isWordByte(s.text[last]) && isWordByte(token[0]) {
+		} else if lang.IsWordByte(s.text[last]) && lang.IsWordByte(token[0]) {
 			s.text = append(s.text, ' ')
 		}
 	}
 	s.text = append(s.text, token...)
-}
-
-func isWordByte(b byte) bool {
-	return b == '_' || b == '$' || b >= 0x80 || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
 }
