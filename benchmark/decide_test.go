@@ -23,7 +23,7 @@ import (
 	"github.com/smacker/go-tree-sitter/rust"
 	"github.com/smacker/go-tree-sitter/typescript/typescript"
 
-	"needlint/internal/parallel"
+	"needlint/internal/support/parallel"
 )
 
 var grammars = map[string]func() *sitter.Language{

@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"needlint/internal/synthetic"
+	"needlint/benchmark/synthetic"
 )
 
 // scratch holds the binary and the projects.

@@ -15,9 +15,9 @@ import (
 	"strings"
 	"testing"
 
-	"needlint/internal/program"
-	"needlint/internal/snapshot"
-	"needlint/internal/synthetic"
+	"needlint/benchmark/synthetic"
+	"needlint/internal/repo/snapshot"
+	"needlint/internal/source/program"
 )
 
 // eachRealProject visits the real code that is at hand, each as a repository of its own.

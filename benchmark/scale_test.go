@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
-	"needlint/internal/baseline"
-	"needlint/internal/review"
-	"needlint/internal/synthetic"
+	"needlint/benchmark/synthetic"
+	"needlint/internal/judge/review"
+	"needlint/internal/run/baseline"
 )
 
 var (

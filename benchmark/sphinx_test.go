@@ -14,8 +14,8 @@ import (
 	"strings"
 	"testing"
 
-	"needlint/internal/snapshot"
-	"needlint/internal/synthetic"
+	"needlint/benchmark/synthetic"
+	"needlint/internal/repo/snapshot"
 )
 
 func realPython(b *testing.B) string {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"needlint/internal/pyregex"
-	"needlint/internal/yamlfile"
+	"needlint/internal/expr/pyregex"
+	"needlint/internal/repo/yamlfile"
 )
 
 const (

@@ -3,8 +3,8 @@ package catalog
 import (
 	"strings"
 
-	"needlint/internal/pyregex"
-	"needlint/internal/yamlfile"
+	"needlint/internal/expr/pyregex"
+	"needlint/internal/repo/yamlfile"
 	"needlint/need"
 )
 

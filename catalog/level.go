@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/yamlfile"
+	"needlint/internal/repo/yamlfile"
 	"needlint/need"
 )
 

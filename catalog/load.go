@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/suggest"
-	"needlint/internal/yamlfile"
+	"needlint/internal/repo/yamlfile"
+	"needlint/internal/support/suggest"
 )
 
 const (

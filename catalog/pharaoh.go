@@ -8,7 +8,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"needlint/internal/pyregex"
+	"needlint/internal/expr/pyregex"
 	"needlint/need"
 )
 

@@ -3,7 +3,7 @@ package catalog
 import (
 	"slices"
 
-	"needlint/internal/yamlfile"
+	"needlint/internal/repo/yamlfile"
 	"needlint/need"
 )
 

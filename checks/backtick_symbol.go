@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 var _ = register(Rule{
@@ -92,7 +92,7 @@ func isMentionOnly(p *pass, g *grounding, literal *claim.Literal, name string) b
 	switch {
 	case claim.IsErrorName(name):
 		return literal.Context && (g.referent(p.Code, name) != nil || mayComeFromOutside(p, g, name))
-	case literal.Nearby && isNearby(p, g, dotted.Last(name)):
+	case literal.Nearby && isNearby(p, g, ident.Last(name)):
 		return true
 	case name == "" || !literal.Context && !literal.Nearby:
 		return false
@@ -122,7 +122,7 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 			site, found = g.home(), present
 		} else if isMentionOnly(p, g, literal, name) {
 			return
-		} else if documented, ok := g.findInDocs(p.Code, dotted.Last(name)); ok && found == absent && (literal.Context || !claim.IsErrorName(name)) {
+		} else if documented, ok := g.findInDocs(p.Code, ident.Last(name)); ok && found == absent && (literal.Context || !claim.IsErrorName(name)) {
 			site, found = documented, inCommentOnly
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 const gradeSource = `
@@ -60,7 +60,7 @@ func describedFunction(g *grounding) *code.Symbol {
 	if len(named) == 0 {
 		for _, t := range g.prose.Sentences[0].Tokens {
 			for _, s := range g.scope.Members {
-				if s.Kind == code.Function && s.Short() == dotted.Last(t.Name()) && !slices.Contains(named, s) {
+				if s.Kind == code.Function && s.Short() == ident.Last(t.Name()) && !slices.Contains(named, s) {
 					named = append(named, s)
 				}
 			}

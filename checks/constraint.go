@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/filter"
+	"needlint/internal/records/filter"
 	"needlint/need"
 )
 

@@ -8,9 +8,9 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
-	cited "needlint/internal/citation"
-	"needlint/internal/memo"
-	"needlint/internal/parallel"
+	"needlint/internal/support/memo"
+	"needlint/internal/support/parallel"
+	cited "needlint/internal/trace/citation"
 	"needlint/need"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"needlint/internal/suggest"
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 

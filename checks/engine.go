@@ -9,8 +9,8 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
-	"needlint/internal/memo"
-	"needlint/internal/parallel"
+	"needlint/internal/support/memo"
+	"needlint/internal/support/parallel"
 	"needlint/need"
 )
 

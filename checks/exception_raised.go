@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 const quotaSource = `
@@ -46,7 +46,7 @@ override is a note, as is any claim about a function that is only declared.`,
 })
 
 func findRaise(raises []code.Raise, name string) (code.Raise, bool) {
-	i := slices.IndexFunc(raises, func(r code.Raise) bool { return slices.Contains(r.Kinds, dotted.Last(name)) })
+	i := slices.IndexFunc(raises, func(r code.Raise) bool { return slices.Contains(r.Kinds, ident.Last(name)) })
 	if i < 0 {
 		return code.Raise{}, false
 	}
@@ -100,13 +100,13 @@ func isAboutOther(p *pass, g *grounding, r claim.Raise) bool {
 
 // isOtherActor reports whether a sentence's subject is a function or type other than the cited one.
 func isOtherActor(p *pass, g *grounding, name string) bool {
-	actor := dotted.Last(name)
+	actor := ident.Last(name)
 	if name == "" || len(g.symbols) == 0 ||
 		slices.ContainsFunc(g.scope.Members, func(s *code.Symbol) bool { return slices.Contains(strings.Split(s.Name, "."), actor) }) {
 		return false
 	}
 	return slices.ContainsFunc(g.files[0].Match(name), func(s *code.Symbol) bool { return s.Kind <= code.Type }) ||
-		slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return dotted.Last(c.Name) == actor }) ||
+		slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return ident.Last(c.Name) == actor }) ||
 		!g.has(actor) && g.referent(p.Code, name) != nil
 }
 
@@ -129,11 +129,11 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 		return
 	}
 	defined := errorDefinitions(p, g, name)
-	mention, found := g.find(dotted.Last(name))
-	if len(own) < len(g.scope.Raises) || isOnlyFormatted(g, dotted.Last(name)) {
+	mention, found := g.find(ident.Last(name))
+	if len(own) < len(g.scope.Raises) || isOnlyFormatted(g, ident.Last(name)) {
 		found = absent
 	}
-	caught := slices.ContainsFunc(g.scope.Catches, func(c string) bool { return dotted.Last(c) == dotted.Last(name) })
+	caught := slices.ContainsFunc(g.scope.Catches, func(c string) bool { return ident.Last(c) == ident.Last(name) })
 	dynamic := slices.IndexFunc(g.scope.Raises, func(r code.Raise) bool { return r.Name == "" && (!r.Passed || raisesParameter(g, r)) })
 	switch {
 	case found == present && r.Verb == "returns" && isReturned(g, mention):
@@ -171,7 +171,7 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 // isErrorSymbol reports whether s is an error type, or a member of an enum of errors.
 func isErrorSymbol(s *code.Symbol) bool {
 	return slices.ContainsFunc(s.Bases, isErrorBase) || s.Kind != code.Function && s.Owner() != "" && claim.IsErrorName(s.Name) ||
-		s.Kind == code.Constant && dotted.Last(s.Owner()) == "Error"
+		s.Kind == code.Constant && ident.Last(s.Owner()) == "Error"
 }
 
 // isHandedOn reports whether a mention of an error may be the code giving it to a
@@ -206,7 +206,7 @@ func raisedByNamesake(p *pass, g *grounding, name string) (code.Raise, bool) {
 	var called []string
 	for _, c := range g.scope.Calls {
 		if c.Origin == code.Unknown || c.Target != nil && c.Target.Owner() != "" && !slices.Contains(g.scope.Members, c.Target) {
-			called = append(called, dotted.Last(c.Name))
+			called = append(called, ident.Last(c.Name))
 		}
 	}
 	if len(called) == 0 {
@@ -217,7 +217,7 @@ func raisedByNamesake(p *pass, g *grounding, name string) (code.Raise, bool) {
 
 // raisedByAny looks for the error among the raises of the project's functions that fit.
 func raisedByAny(p *pass, name string, fits func(*code.Symbol) bool) (code.Raise, bool) {
-	for path := range p.Code.Mentioning(dotted.Last(name)) {
+	for path := range p.Code.Mentioning(ident.Last(name)) {
 		f, err := p.Code.File(path)
 		if err != nil {
 			continue
@@ -238,7 +238,7 @@ func raisedByAny(p *pass, name string, fits func(*code.Symbol) bool) (code.Raise
 // unnamedRaises returns the errors that the scope makes and the record does not name, each once.
 func unnamedRaises(g *grounding) (unnamed []code.Raise) {
 	for _, raise := range g.scope.Raises {
-		named := func(other claim.Raise) bool { return slices.Contains(raise.Kinds, dotted.Last(other.Name())) }
+		named := func(other claim.Raise) bool { return slices.Contains(raise.Kinds, ident.Last(other.Name())) }
 		again := func(other code.Raise) bool { return other.Name == raise.Name }
 		if raise.Name != "" && !raise.Passed && !slices.ContainsFunc(g.prose.Raises, named) && !slices.ContainsFunc(unnamed, again) {
 			unnamed = append(unnamed, raise)
@@ -270,7 +270,7 @@ func reportNotRaised(p *pass, g *grounding, r claim.Raise, f Finding, inProject 
 		if mayLetThrough(g, shield) {
 			f.Severity = Warning
 		}
-	} else if mention, found := g.find(dotted.Last(r.Name())); found == present && isInThrowsClause(mention) {
+	} else if mention, found := g.find(ident.Last(r.Name())); found == present && isInThrowsClause(mention) {
 		f.Severity = Warning
 		f.Message = fmt.Sprintf("%s says %s %s `%s`, but it only declares that it may", g.need.ID, g.subject(), r.Verb, r.Text)
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"needlint/code"
-	"needlint/internal/dotted"
+	"needlint/internal/support/ident"
 )
 
 // stoppedBy returns a handler of the named error when none of its raises can leave the cited symbols, or nil.
@@ -13,7 +13,7 @@ func stoppedBy(g *grounding, raises []code.Raise, name string) (shield *code.Shi
 		return nil
 	}
 	for _, raise := range raises {
-		if !slices.Contains(raise.Kinds, dotted.Last(name)) {
+		if !slices.Contains(raise.Kinds, ident.Last(name)) {
 			continue
 		}
 		if shield = shieldOver(g, raise.Site, raise.Kinds, map[*code.Symbol]bool{}); shield == nil || raise.Returned {
@@ -25,7 +25,7 @@ func stoppedBy(g *grounding, raises []code.Raise, name string) (shield *code.Shi
 
 // stops reports whether a handler of these errors catches one of those kinds.
 func stops(catches, kinds []string) bool {
-	return slices.ContainsFunc(catches, func(caught string) bool { return caught == "*" || slices.Contains(kinds, dotted.Last(caught)) })
+	return slices.ContainsFunc(catches, func(caught string) bool { return caught == "*" || slices.Contains(kinds, ident.Last(caught)) })
 }
 
 // shieldOver returns the handler that stops an error at a site, or at every call
@@ -42,7 +42,7 @@ func shieldOver(g *grounding, site code.Site, kinds []string, seen map[*code.Sym
 	}
 	seen[helper] = true
 	for _, call := range g.scope.Calls {
-		if dotted.Last(call.Name) != helper.Short() {
+		if ident.Last(call.Name) != helper.Short() {
 			continue
 		}
 		if shield = shieldOver(g, call.Site, kinds, seen); shield == nil {
@@ -82,7 +82,7 @@ func mayBeHandled(g *grounding, raise code.Raise) bool {
 	if slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return c.Name == "contextlib.suppress" }) {
 		return true
 	}
-	name := dotted.Last(raise.Name)
+	name := ident.Last(raise.Name)
 	spelt := func(r code.Raise) bool { return r.Via == "" && hasToken(r.File.Text[r.Start:r.End], name) }
 	if !raise.Returned || slices.ContainsFunc(g.scope.Raises, spelt) {
 		return false

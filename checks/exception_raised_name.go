@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 // meansError reports whether a claim's name is an error's, by its words or by what the project makes of it.
@@ -37,7 +37,7 @@ func isLostErrorCode(p *pass, g *grounding, r claim.Raise) bool {
 }
 
 func qualifierOf(name string) string {
-	return dotted.Last(dotted.Outer(name))
+	return ident.Last(ident.Outer(name))
 }
 
 // errorPackages holds the parts of Go's library whose errors prose names although the file does not import them.
@@ -59,7 +59,7 @@ func errorDefinitions(p *pass, g *grounding, name string) []*code.Symbol {
 	if qualifierOf(name) != "" && isLibraryName(p, g, name) {
 		return nil
 	}
-	return definitions(p.Code, g.files, dotted.Last(name))
+	return definitions(p.Code, g.files, ident.Last(name))
 }
 
 // withoutNamesakes drops the raises of a constant that shares only its last name with the claimed error.
@@ -70,12 +70,12 @@ func withoutNamesakes(p *pass, g *grounding, raises []code.Raise, name string) [
 	}
 	claimed, _ := p.Code.Resolve(g.scope.Members[0], name)
 	return slices.DeleteFunc(slices.Clone(raises), func(r code.Raise) bool {
-		if r.Target == nil || r.Target.Kind != code.Constant || r.Target.Short() != dotted.Last(name) || slices.Contains(r.Kinds, qualifier) {
+		if r.Target == nil || r.Target.Kind != code.Constant || r.Target.Short() != ident.Last(name) || slices.Contains(r.Kinds, qualifier) {
 			return false
 		}
 		if claimed != nil {
 			return claimed.Kind == code.Constant && claimed.Value.Kind != code.Named && claimed.Owner() != "" && r.Target.Owner() != "" &&
-				dotted.Last(claimed.Owner()) != dotted.Last(r.Target.Owner())
+				ident.Last(claimed.Owner()) != ident.Last(r.Target.Owner())
 		}
 		return isLibraryName(p, g, name) && !slices.Contains(g.scope.Uses, name)
 	})

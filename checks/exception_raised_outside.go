@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 func hasOutsideCall(g *grounding) bool {
@@ -21,10 +21,10 @@ var commonErrors = strings.Fields(`HTTPError HTTPStatusError RequestException Ti
 // come out of the scope's calls. An unheard-of name is more often an error that
 // was renamed, so it takes a call into a library module to excuse that.
 func libraryMayRaise(p *pass, g *grounding, name string, unnamed []code.Raise) bool {
-	if p.Code.Implicit(g.scope, dotted.Last(name)) {
+	if p.Code.Implicit(g.scope, ident.Last(name)) {
 		return true
 	}
-	if isLibraryName(p, g, name) || slices.Contains(commonErrors, dotted.Last(name)) || p.Code.IsStandard(g.files[0], dotted.Last(name)) {
+	if isLibraryName(p, g, name) || slices.Contains(commonErrors, ident.Last(name)) || p.Code.IsStandard(g.files[0], ident.Last(name)) {
 		return hasOutsideCall(g)
 	}
 	swapped := slices.ContainsFunc(unnamed, func(r code.Raise) bool { return r.Origin == code.Project })
@@ -38,20 +38,20 @@ func libraryMayRaise(p *pass, g *grounding, name string, unnamed []code.Raise) b
 func namesItsSource(g *grounding, r claim.Raise) bool {
 	return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool {
 		return c.Target == nil && !c.Handling && slices.ContainsFunc(r.Beside, func(name string) bool {
-			return dotted.Last(name) == dotted.Last(c.Name) && !claim.IsErrorName(name)
+			return ident.Last(name) == ident.Last(c.Name) && !claim.IsErrorName(name)
 		})
 	})
 }
 
 // mayComeFromOutside reports whether anything but the scope's own statements could bring an error about.
 func mayComeFromOutside(p *pass, g *grounding, name string) bool {
-	return (hasOutsideCall(g) || p.Code.Implicit(g.scope, dotted.Last(name))) && (claim.IsErrno(name) || len(errorDefinitions(p, g, name)) == 0)
+	return (hasOutsideCall(g) || p.Code.Implicit(g.scope, ident.Last(name))) && (claim.IsErrno(name) || len(errorDefinitions(p, g, name)) == 0)
 }
 
 // returnsAnyOfType reports whether the scope makes no error itself, and is declared
 // to give the enum that name is a member of, which it takes from a call.
 func returnsAnyOfType(g *grounding, name string) bool {
-	enum := dotted.Last(strings.TrimSuffix(name, "."+dotted.Last(name)))
+	enum := ident.Last(strings.TrimSuffix(name, "."+ident.Last(name)))
 	return enum != name && slices.ContainsFunc(g.scope.Signatures, func(s code.Signature) bool { return hasToken(s.Result.Type, enum) }) &&
 		!slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return !r.Passed }) &&
 		slices.ContainsFunc(g.scope.Outcomes, func(o code.Site) bool {
@@ -111,7 +111,7 @@ func raisedUnseen(p *pass, g *grounding, name string) (code.Raise, bool) {
 	return raisedByAny(p, name, func(s *code.Symbol) bool {
 		head, _, _ := strings.Cut(s.Name, ".")
 		decorates := func(member *code.Symbol) bool {
-			return slices.ContainsFunc(member.Decorators, func(decorator string) bool { return dotted.Last(decorator) == head })
+			return slices.ContainsFunc(member.Decorators, func(decorator string) bool { return ident.Last(decorator) == head })
 		}
 		switch owner := s.File.Symbol(s.Owner()); {
 		case slices.Contains(g.scope.Members, s):
@@ -136,7 +136,7 @@ func runsBySyntax(g *grounding, owner, method *code.Symbol) bool {
 	if method.Short() == owner.Short() {
 		// Only in C++ does declaring a variable build it. The member's own class stands in its name.
 		_, _, named := g.scope.Find(owner.Short())
-		return named && isC(method.File) && !slices.ContainsFunc(g.symbols, func(s *code.Symbol) bool { return dotted.Last(s.Owner()) == owner.Short() })
+		return named && isC(method.File) && !slices.ContainsFunc(g.symbols, func(s *code.Symbol) bool { return ident.Last(s.Owner()) == owner.Short() })
 	}
 	for _, hook := range hooks {
 		if slices.Contains(strings.Fields(hook.methods), method.Short()) {

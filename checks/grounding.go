@@ -9,9 +9,9 @@ import (
 
 	"needlint/catalog"
 	"needlint/code"
-	cited "needlint/internal/citation"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
+	cited "needlint/internal/trace/citation"
 	"needlint/need"
 )
 
@@ -179,7 +179,7 @@ func ground(in *Input, n *need.Need) *grounding {
 
 // hasBody reports whether s is more than a prototype, or an abstract method with a placeholder in it.
 func hasBody(s *code.Symbol) bool {
-	placeholder := slices.ContainsFunc(s.Decorators, func(name string) bool { return dotted.Last(name) == "abstractmethod" }) &&
+	placeholder := slices.ContainsFunc(s.Decorators, func(name string) bool { return ident.Last(name) == "abstractmethod" }) &&
 		len(s.Comparisons) == 0 && !slices.ContainsFunc(s.Calls, func(c code.Call) bool { return !c.Handling })
 	return s.Kind != code.Function || !s.Declared && !placeholder
 }
@@ -187,12 +187,12 @@ func hasBody(s *code.Symbol) bool {
 // mayHide reports whether a name stands in a cited file that is not fully understood.
 func (g *grounding) mayHide(name string) bool {
 	for _, f := range g.files {
-		for at := range code.Tokens(f.Text, dotted.Last(name)) {
+		for at := range code.Tokens(f.Text, ident.Last(name)) {
 			if f.Language == "" || len(f.Unparsed) > 0 && !f.InComment(at) {
 				return true
 			}
 		}
-		if slices.ContainsFunc(f.Unparsed, func(region code.Span) bool { return mayPaste(f.Text[region.Start:region.End], dotted.Last(name)) }) {
+		if slices.ContainsFunc(f.Unparsed, func(region code.Span) bool { return mayPaste(f.Text[region.Start:region.End], ident.Last(name)) }) {
 			return true
 		}
 	}

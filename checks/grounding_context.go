@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 // referent returns the symbol of the project that a name means where prose
@@ -16,9 +16,9 @@ func (g *grounding) referent(program code.Program, name string) *code.Symbol {
 	distinct := name != strings.ToLower(name) || strings.Contains(name, ".")
 	fits := func(s *code.Symbol) bool { return distinct || s.Kind != code.Field }
 	// Most mentions are of neighbours, which saves searching the whole project.
-	found := matchSymbol(program, g.files, dotted.Last(name))
+	found := matchSymbol(program, g.files, ident.Last(name))
 	if !slices.ContainsFunc(found, fits) && (distinct || claim.IsCodeLike(name)) {
-		found = definitions(program, g.files, dotted.Last(name))
+		found = definitions(program, g.files, ident.Last(name))
 	}
 	if i := slices.IndexFunc(found, fits); i >= 0 {
 		return found[i]

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/dotted"
-	"needlint/internal/suggest"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/suggest"
 )
 
 // presence says whether a scope has a name.
@@ -29,7 +29,7 @@ func (g *grounding) find(name string) (code.Site, presence) {
 	if g.surrounds(name) || slices.Contains(g.scope.Uses, name) {
 		return g.home(), present
 	}
-	if last := dotted.Last(name); last != name && last != "" && name[0] != '.' {
+	if last := ident.Last(name); last != name && last != "" && name[0] != '.' {
 		if site, lastIs := g.find(last); lastIs == present && g.knowsQualifier(strings.TrimSuffix(name, "."+last)) {
 			return site, present
 		}
@@ -65,7 +65,7 @@ func (g *grounding) surrounds(name string) bool {
 
 // knowsQualifier reports whether the part of a name before its last dot fits the cited files.
 func (g *grounding) knowsQualifier(qualifier string) bool {
-	word := dotted.Last(qualifier)
+	word := ident.Last(qualifier)
 	if word == "self" || word == "this" || g.surrounds(word) {
 		return true
 	}
@@ -84,7 +84,7 @@ const mostFilesSearched = 50
 func definitions(program code.Program, near []*code.File, name string) (found []*code.Symbol) {
 	files := slices.Clone(near)
 	searched := 0
-	for path := range program.Mentioning(dotted.Last(name)) {
+	for path := range program.Mentioning(ident.Last(name)) {
 		if searched++; searched > mostFilesSearched {
 			break
 		}
@@ -102,7 +102,7 @@ func (g *grounding) whereabouts(in *Input, name string) (related []Related, help
 		return nil, ""
 	}
 	program := in.Code
-	if near := suggest.Nearest(dotted.Last(name), g.words()); near != "" {
+	if near := suggest.Nearest(ident.Last(name), g.words()); near != "" {
 		site, _, _ := g.scope.Find(near)
 		return []Related{evidence(site, g.subject()+" has `"+near+"` here")}, "did you mean `" + near + "`?"
 	}

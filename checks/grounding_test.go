@@ -11,9 +11,9 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"needlint/checks"
-	"needlint/internal/lint"
-	"needlint/internal/project"
-	"needlint/internal/snapshot"
+	"needlint/internal/repo/snapshot"
+	"needlint/internal/run/lint"
+	"needlint/internal/run/project"
 )
 
 func files(archive *txtar.Archive) snapshot.Memory {

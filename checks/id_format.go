@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"needlint/catalog"
-	"needlint/internal/pyregex"
+	"needlint/internal/expr/pyregex"
 	"needlint/need"
 )
 

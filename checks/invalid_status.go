@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"needlint/catalog"
-	"needlint/internal/suggest"
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 const checksumSource = `
@@ -49,7 +49,7 @@ A name that is only printed or logged is not called.`,
 func checkNotCalled(p *pass, g *grounding, name claim.Name) {
 	f := g.finding(tokenAt(name.Token), "never calls "+name.Name())
 	i := slices.IndexFunc(g.scope.Calls, func(c code.Call) bool {
-		return c.Name == name.Name() || dotted.Last(c.Name) == name.Name()
+		return c.Name == name.Name() || ident.Last(c.Name) == name.Name()
 	})
 	if i < 0 {
 		p.confirm(f, g.home())
@@ -102,7 +102,7 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 		f.Severity = Warning
 	}
 	// The code's own documentation sets it in relation to that name too.
-	if _, documented := g.findInDocs(p.Code, dotted.Last(name.Name())); documented && name.Context {
+	if _, documented := g.findInDocs(p.Code, ident.Last(name.Name())); documented && name.Context {
 		f.Severity = Note
 	} else if (documented || found == inCommentOnly && name.Verb == "uses") && name.Verb != "calls" {
 		f.Severity = Warning

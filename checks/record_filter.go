@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"needlint/internal/filter"
+	"needlint/internal/records/filter"
 	"needlint/need"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/suggest"
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 

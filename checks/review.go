@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/drift"
-	"needlint/internal/review"
+	"needlint/internal/judge/drift"
+	"needlint/internal/judge/review"
 	"needlint/need"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"needlint/catalog"
 	"needlint/code"
-	"needlint/internal/dotted"
-	"needlint/internal/suggest"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 
@@ -108,7 +108,7 @@ func (c *Checker) renamedTo(g *grounding, name string) *code.Symbol {
 // nearestSymbol returns the symbol whose name is most like name: the same member
 // of another type, a slip of the hand, or the name with a word added or dropped.
 func nearestSymbol(files []*code.File, name string) *code.Symbol {
-	short := dotted.Last(name)
+	short := ident.Last(name)
 	var shorts []string
 	var all []*code.Symbol
 	for _, f := range files {

@@ -3,7 +3,7 @@ package checks
 import (
 	"fmt"
 
-	"needlint/internal/drift"
+	"needlint/internal/judge/drift"
 	"needlint/need"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/directive"
-	"needlint/internal/suggest"
+	"needlint/internal/records/markup"
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 
@@ -27,7 +27,7 @@ func parseSuppression(text, next string, location Location) suppression {
 	if runsOn(text, next) {
 		text += " " + next
 	}
-	rest, ignores := strings.CutPrefix(strings.TrimSpace(strings.TrimPrefix(text, directive.Prefix)), "ignore ")
+	rest, ignores := strings.CutPrefix(strings.TrimSpace(strings.TrimPrefix(text, markup.SuppressionPrefix)), "ignore ")
 	if !ignores {
 		s.fault = "does not say `ignore` and a rule"
 		return s
@@ -57,7 +57,7 @@ func parseSuppression(text, next string, location Location) suppression {
 // runsOn reports whether a comma or a dash ties a suppression to the next line.
 // Without one, that line is more likely about something else than a reason.
 func runsOn(text, next string) bool {
-	if strings.HasPrefix(next, directive.Prefix) || strings.HasPrefix(next, "@") {
+	if strings.HasPrefix(next, markup.SuppressionPrefix) || strings.HasPrefix(next, "@") {
 		return false
 	}
 	return strings.TrimRight(text, ",-:–—") != text || strings.HasPrefix(next, "-- ") || strings.HasPrefix(next, "— ")
@@ -65,7 +65,7 @@ func runsOn(text, next string) bool {
 
 func recordSuppressions(n *need.Need) (all []suppression) {
 	for i, line := range n.Comments {
-		if text := strings.TrimSpace(line.Text); strings.HasPrefix(text, directive.Prefix) {
+		if text := strings.TrimSpace(line.Text); strings.HasPrefix(text, markup.SuppressionPrefix) {
 			next := ""
 			if rest := n.Comments[i+1:]; len(rest) > 0 && rest[0].Pos.Path == line.Pos.Path && rest[0].Pos.Line == line.Pos.Line+1 {
 				next = strings.TrimSpace(rest[0].Text)

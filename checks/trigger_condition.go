@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 const modeSource = `
@@ -121,7 +121,7 @@ func checkCondition(p *pass, g *grounding, c claim.Condition) {
 		f.Help = "state the code's condition in the record, or restore the condition"
 		test := "the test is `" + against.Text() + "`"
 		if against.Constant.Kind != code.NoValue {
-			test = fmt.Sprintf("here `%s` is %s", dotted.Last(against.Value.Text), against.Constant)
+			test = fmt.Sprintf("here `%s` is %s", ident.Last(against.Value.Text), against.Constant)
 		}
 		f.Related = []Related{evidence(against.Site, test)}
 		// Prose has its own names for the variable on the other side, and "it" may be something else.
@@ -147,7 +147,7 @@ func mayTakeDefault(p *pass, g *grounding, c claim.Condition, test *code.Compari
 }
 
 func isConstant(v code.Value) bool {
-	return v.Kind != code.Named || dotted.Last(v.Text) != strings.ToLower(dotted.Last(v.Text))
+	return v.Kind != code.Named || ident.Last(v.Text) != strings.ToLower(ident.Last(v.Text))
 }
 
 // armLike returns the arm of a test that goes the way that the claim does.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 // contradicts reports whether the claimed effect is not on the side of the test
@@ -94,7 +94,7 @@ func holdsEffect(g *grounding, effect claim.Effect, arm code.Arm, test fieldTest
 	case effect.Fails:
 		return arm.Fails || !arm.Leaves && slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return within(r.Site) })
 	case effect.Call != "":
-		return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return dotted.Last(c.Name) == effect.Call && within(c.Site) })
+		return slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return ident.Last(c.Name) == effect.Call && within(c.Site) })
 	case effect.Default != "":
 		return hasToken(text, effect.Default)
 	case effect.Result.Kind == code.NoValue || test.Via != "":
@@ -103,7 +103,7 @@ func holdsEffect(g *grounding, effect claim.Effect, arm code.Arm, test fieldTest
 	spellings := []string{effect.Result.Text}
 	switch {
 	case effect.Result.Kind == code.Named:
-		spellings = []string{dotted.Last(effect.Result.Text)}
+		spellings = []string{ident.Last(effect.Result.Text)}
 	case arm.Fails && !strings.HasPrefix(effect.Result.Text, "-"):
 		// What is returned beside an error is no result.
 		return false

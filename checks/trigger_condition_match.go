@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
-	"needlint/internal/dotted"
+	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 // fieldTest is a comparison of the field that a claim is about.
@@ -32,7 +32,7 @@ var (
 
 // comparisonsOf returns the scope's tests of the claim's field, with the field on the left.
 func comparisonsOf(g *grounding, c claim.Condition) (tests []fieldTest) {
-	field := folded(dotted.Last(c.Field.Name()))
+	field := folded(ident.Last(c.Field.Name()))
 	for _, test := range g.scope.Comparisons {
 		found, derived := isAbout(test.Subject, field, c.Measured)
 		if !found || derived {
@@ -43,7 +43,7 @@ func comparisonsOf(g *grounding, c claim.Condition) (tests []fieldTest) {
 		if c.Loose && c.Measured && test.Value.Text == "true" {
 			found, derived = isEmptiness(&test, field)
 		}
-		if !found && test.Value.Kind == code.Named && folded(dotted.Last(test.Value.Text)) == field {
+		if !found && test.Value.Kind == code.Named && folded(ident.Last(test.Value.Text)) == field {
 			found = true
 			test.Op, test.Value, test.Constant = code.Mirror(test.Op), code.Value{Kind: code.Named, Text: test.Subject}, code.Value{}
 		}
@@ -67,7 +67,7 @@ func throughPredicate(g *grounding, test code.Comparison) code.Comparison {
 	}
 	var askers []code.Comparison
 	for _, other := range g.scope.Comparisons {
-		if callee, _, calls := strings.Cut(other.Subject, "("); calls && dotted.Last(callee) == test.Via {
+		if callee, _, calls := strings.Cut(other.Subject, "("); calls && ident.Last(callee) == test.Via {
 			askers = append(askers, other)
 		}
 	}
@@ -85,8 +85,8 @@ func throughPredicate(g *grounding, test code.Comparison) code.Comparison {
 // and rewrites the latter as the former.
 func isEmptiness(test *code.Comparison, field string) (found, derived bool) {
 	subject := strings.TrimSuffix(test.Subject, "()")
-	if method := folded(dotted.Last(subject)); method == "isempty" || method == "empty" {
-		subject, test.Op = strings.TrimSuffix(subject, "."+dotted.Last(subject)), code.Negate(test.Op)
+	if method := folded(ident.Last(subject)); method == "isempty" || method == "empty" {
+		subject, test.Op = strings.TrimSuffix(subject, "."+ident.Last(subject)), code.Negate(test.Op)
 	}
 	return isAbout(subject, field, false)
 }
@@ -103,7 +103,7 @@ func isAbout(subject, field string, measured bool) (found, derived bool) {
 	}
 	rest := slices.Clone(names[i+1:])
 	if wrapper, _, calls := strings.Cut(subject, "("); calls && !hasToken(folded(wrapper), names[i]) {
-		rest = append(rest, folded(dotted.Last(wrapper)))
+		rest = append(rest, folded(ident.Last(wrapper)))
 	}
 	rest = slices.DeleteFunc(rest, func(name string) bool { return slices.Contains(normalising, name) })
 	plain := len(rest) == 0 && !measured || len(rest) == 1 && measured && slices.Contains(measuring, rest[0])
@@ -189,7 +189,7 @@ func relateValues(c claim.Condition, want code.Value, op string, have code.Value
 func sameName(a, b code.Value) bool {
 	spell := func(v code.Value) string {
 		if v.Kind == code.Named {
-			v.Text = dotted.Last(v.Text)
+			v.Text = ident.Last(v.Text)
 		}
 		return folded(strings.ReplaceAll(v.Text, "-", ""))
 	}

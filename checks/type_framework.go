@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/claim"
+	"needlint/internal/judge/claim"
 )
 
 const rowSource = `

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/claim"
+	"needlint/internal/judge/claim"
 )
 
 var _ = register(Rule{

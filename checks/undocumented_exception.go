@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/dotted"
+	"needlint/internal/support/ident"
 	"needlint/need"
 )
 
@@ -32,7 +32,7 @@ are let through.`,
 			seen = append(seen, r.Name)
 			names := []string{r.Target.Short()}
 			// A lower-case last part is a factory method, not the error.
-			if written := dotted.Last(r.Name); written != strings.ToLower(written) {
+			if written := ident.Last(r.Name); written != strings.ToLower(written) {
 				names = append(names, written)
 			}
 			if !slices.ContainsFunc(names, func(name string) bool { return isDocumented(p, citing, name) }) {

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"needlint/code"
-	"needlint/internal/claim"
+	"needlint/internal/judge/claim"
 )
 
 var _ = register(Rule{

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"needlint/internal/suggest"
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"needlint/internal/dotted"
+	"needlint/internal/support/ident"
 )
 
 // Kind is the sort of thing that a symbol is.
@@ -78,7 +78,7 @@ func isJoined(whole, first, last string) bool {
 }
 
 // Short returns the last part of the name.
-func (s *Symbol) Short() string { return dotted.Last(s.Name) }
+func (s *Symbol) Short() string { return ident.Last(s.Name) }
 
 // Owner returns the qualified name of the type or function around s, or "".
 func (s *Symbol) Owner() string {

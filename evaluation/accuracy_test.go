@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"needlint/internal/snapshot"
+	"needlint/internal/repo/snapshot"
 )
 
 var (

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"needlint/internal/snapshot"
+	"needlint/internal/repo/snapshot"
 )
 
 var kiln = snapshot.Memory{"kiln.py": `class TooHot(Exception): ...

@@ -3,7 +3,7 @@ package evaluation
 import (
 	"sync"
 
-	"needlint/internal/snapshot"
+	"needlint/internal/repo/snapshot"
 )
 
 // remembering keeps what was read of a commit, since hundreds of runs share it.

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"needlint/checks"
-	"needlint/internal/lint"
-	"needlint/internal/project"
-	"needlint/internal/snapshot"
+	"needlint/internal/repo/snapshot"
+	"needlint/internal/run/lint"
+	"needlint/internal/run/project"
 )
 
 // overlay is a snapshot with some files replaced, added or removed.

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"sync"
 
-	"needlint/internal/sketch"
+	"needlint/internal/support/sketch"
 )
 
 // Graph is a read-only index over the records of every documentation project

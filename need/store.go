@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"needlint/internal/parallel"
-	"needlint/internal/sketch"
+	"needlint/internal/support/parallel"
+	"needlint/internal/support/sketch"
 )
 
 // Store holds the records of a Graph, whose methods say what these must return.

@@ -3,7 +3,7 @@ package need
 import (
 	"slices"
 
-	"needlint/internal/tagexpr"
+	"needlint/internal/expr/tagexpr"
 )
 
 // Coexists reports whether one variant of the documents provably holds both

@@ -9,7 +9,7 @@ import (
 	gosarif "github.com/owenrumney/go-sarif/v2/sarif"
 
 	"needlint/checks"
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	gosarif "github.com/owenrumney/go-sarif/v2/sarif"
 
 	"needlint/checks"
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 // maxDescription is GitHub's limit for each description of a rule.

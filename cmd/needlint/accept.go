@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"needlint/checks"
-	"needlint/internal/parallel"
-	"needlint/internal/project"
-	"needlint/internal/review"
-	"needlint/internal/suggest"
-	"needlint/internal/text"
+	"needlint/internal/judge/review"
+	"needlint/internal/repo/text"
+	"needlint/internal/run/project"
+	"needlint/internal/support/parallel"
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"needlint/internal/baseline"
-	"needlint/internal/lint"
-	"needlint/internal/report/visible"
+	"needlint/internal/run/baseline"
+	"needlint/internal/run/lint"
+	"needlint/internal/support/visible"
 )
 
 func init() { commands = append(commands, baselineCommand) }

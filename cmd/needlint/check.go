@@ -11,12 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"needlint/checks"
-	"needlint/internal/lint"
-	"needlint/internal/precommit"
-	"needlint/internal/project"
+	"needlint/internal/repo/snapshot"
 	"needlint/internal/report"
-	"needlint/internal/snapshot"
-	"needlint/internal/suggest"
+	"needlint/internal/run/lint"
+	"needlint/internal/run/project"
+	"needlint/internal/support/suggest"
 )
 
 // check is the main command.
@@ -141,7 +140,7 @@ func (c *check) comparison() (*snapshot.Comparison, error) {
 	case !c.staged:
 		return nil, nil
 	}
-	comparison, remark, err := precommit.Staged(repo)
+	comparison, remark, err := repo.StagedForHook()
 	if remark != "" {
 		fmt.Fprintln(c.stderr, "needlint: "+remark)
 	}

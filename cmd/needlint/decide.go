@@ -12,11 +12,11 @@ import (
 
 	"needlint/code"
 	"needlint/granularity"
-	"needlint/internal/parallel"
-	"needlint/internal/progress"
-	"needlint/internal/project"
 	"needlint/internal/report"
-	"needlint/internal/report/visible"
+	"needlint/internal/run/project"
+	"needlint/internal/support/parallel"
+	"needlint/internal/support/progress"
+	"needlint/internal/support/visible"
 )
 
 func init() { commands = append(commands, decideCommand) }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"needlint/internal/fix"
-	"needlint/internal/report/visible"
+	"needlint/internal/edit/fix"
+	"needlint/internal/support/visible"
 )
 
 func init() { commands = append(commands, fixCommand) }

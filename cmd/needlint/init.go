@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"needlint/internal/report/visible"
-	"needlint/internal/setup"
+	"needlint/internal/edit/setup"
+	"needlint/internal/support/visible"
 )
 
 func init() { commands = append(commands, initCommand) }

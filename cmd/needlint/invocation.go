@@ -12,12 +12,12 @@ import (
 	"github.com/fatih/color"
 	"github.com/spf13/cobra"
 
-	"needlint/internal/cache"
-	"needlint/internal/project"
-	"needlint/internal/report/visible"
-	"needlint/internal/snapshot"
-	"needlint/internal/suggest"
-	"needlint/internal/text"
+	"needlint/internal/repo/cache"
+	"needlint/internal/repo/snapshot"
+	"needlint/internal/repo/text"
+	"needlint/internal/run/project"
+	"needlint/internal/support/suggest"
+	"needlint/internal/support/visible"
 )
 
 // invocation holds the flags that every command shares, and opens what they name.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 // The exit codes.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"needlint/internal/codelinks"
-	"needlint/internal/lint"
-	"needlint/internal/report/visible"
+	"needlint/internal/run/lint"
+	"needlint/internal/support/visible"
+	"needlint/internal/trace/codelinks"
 )
 
 func init() { commands = append(commands, markersCommand) }

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"needlint/internal/filter"
+	"needlint/internal/records/filter"
+	"needlint/internal/records/sphinx/needsjson"
 	"needlint/internal/report"
-	"needlint/internal/report/visible"
-	"needlint/internal/sphinx/needsjson"
+	"needlint/internal/support/visible"
 	"needlint/need"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/fatih/color"
 	"github.com/mattn/go-isatty"
 
-	"needlint/internal/parallel"
-	"needlint/internal/progress"
+	"needlint/internal/support/parallel"
+	"needlint/internal/support/progress"
 )
 
 // runProcess is run with what only a whole process has: its scheduler, its heap and its terminal.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"needlint/internal/parallel"
-	"needlint/internal/report/visible"
-	"needlint/internal/scaffold"
+	"needlint/internal/edit/scaffold"
+	"needlint/internal/support/parallel"
+	"needlint/internal/support/visible"
 )
 
 func init() { commands = append(commands, scaffoldCommand) }

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/lang/known"
-	"needlint/internal/parallel"
-	"needlint/internal/progress"
-	"needlint/internal/project"
-	"needlint/internal/suggest"
+	"needlint/internal/run/project"
+	"needlint/internal/source/lang/known"
+	"needlint/internal/support/parallel"
+	"needlint/internal/support/progress"
+	"needlint/internal/support/suggest"
 )
 
 // target is a source file with the symbols that PATH[::SYMBOL] selects in it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"needlint/checks"
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 // GitHub's limits: annotations of one level in one step, and a message's length.

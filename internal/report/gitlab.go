@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"needlint/checks"
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 // projectPath stands in where GitLab demands a path and a finding has none.

@@ -9,7 +9,7 @@ import (
 	"io"
 	"strings"
 
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 //go:embed page/index.html page/style.css page/*.js

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 const (

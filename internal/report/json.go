@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"needlint/checks"
-	"needlint/internal/parallel"
-	"needlint/internal/report/visible"
+	"needlint/internal/support/parallel"
+	"needlint/internal/support/visible"
 )
 
 // jsonVersion changes only when a key is removed or changes its meaning.

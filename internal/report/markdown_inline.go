@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 // maxMarkdownText bounds one message, title or name.

@@ -13,7 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"needlint/checks"
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 func TestMarkdown(t *testing.T) {

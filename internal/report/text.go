@@ -9,7 +9,7 @@ import (
 	"github.com/fatih/color"
 
 	"needlint/checks"
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 // minGutter keeps the arrows of most findings in one column.

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"needlint/internal/report/visible"
+	"needlint/internal/support/visible"
 )
 
 const (

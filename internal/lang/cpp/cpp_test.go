@@ -1,9 +1,0 @@
-package cpp_test
-
-import (
-	"testing"
-
-	"needlint/internal/lang/langtest"
-)
-
-func TestFixtures(t *testing.T) { langtest.Run(t, "testdata") }

@@ -1,5 +1,0 @@
-package known
-
-import "needlint/internal/lang/rust"
-
-func init() { languages = append(languages, rust.Language) }

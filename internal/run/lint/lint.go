@@ -1,0 +1,132 @@
+// Package lint runs the rules over a whole project or over a change, and
+// decides which findings are reported.
+package lint
+
+import (
+	"slices"
+	"strings"
+
+	"needlint/checks"
+	"needlint/internal/repo/text"
+	"needlint/internal/report"
+	"needlint/internal/run/project"
+	"needlint/internal/support/parallel"
+	"needlint/need"
+)
+
+// Paths narrows what is reported to some files and folders. Empty means all.
+type Paths []string
+
+// Contain reports whether file is one of the paths or inside one.
+func (paths Paths) Contain(file string) bool {
+	return len(paths) == 0 || slices.ContainsFunc(paths, func(path string) bool {
+		return path == "." || file == path || strings.HasPrefix(file, path+"/")
+	})
+}
+
+// run is one check of one project.
+type run struct {
+	project *project.Project
+	input   checks.Input
+	checker *checks.Checker
+	paths   Paths
+	// baselined counts the findings that the baseline hid.
+	baselined int
+	// other is the other side of a change, or nil.
+	other *run
+	// symbols counts the public symbols of the files that were checked, and done
+	// the files that were dealt with since the last release.
+	symbols, done int
+}
+
+// Full checks the whole project.
+func Full(p *project.Project, paths Paths) (*report.Result, error) {
+	input, err := p.Input()
+	if err != nil {
+		return nil, err
+	}
+	r := &run{project: p, input: input, checker: checks.New(input), paths: paths}
+	selection := r.everything()
+	findings := r.check(selection)
+	if len(paths) == 0 {
+		findings = append(findings, r.unusedIgnores(findings)...)
+	}
+	if findings, err = r.withoutBaselined(findings, len(paths) == 0); err != nil {
+		return nil, err
+	}
+	return r.result(findings, selection), nil
+}
+
+// everything selects all that can have a finding within the run's paths.
+func (r *run) everything() checks.Selection {
+	selection := checks.Selection{Problems: true, Records: r.input.Graph.Needs()}
+	var cited []string
+	for _, n := range selection.Records {
+		paths := checks.CitedPaths(n)
+		if !n.External && (r.paths.Contain(n.Pos.Path) || slices.ContainsFunc(paths, r.paths.Contain)) {
+			selection.Citing, cited = append(selection.Citing, n), append(cited, paths...)
+		}
+	}
+	sources := slices.DeleteFunc(append(r.project.Code.Sources("."), r.project.OtherMarked()...), func(file string) bool { return !r.paths.Contain(file) })
+	selection.Files = r.checkable(append(sources, cited...))
+	return selection
+}
+
+// checkable returns, sorted, those of files that the rules look at: the ones
+// that records cite or are meant to cover, and those whose markers name records.
+func (r *run) checkable(files []string) []string {
+	slices.Sort(files)
+	files = slices.Compact(files)
+	return slices.Concat(parallel.Map(files, func(file string) []string {
+		if r.project.Snapshot.Has(file) && (len(r.checker.Citing(file)) > 0 || r.project.Code.Included(file) || r.project.HasReferences(file)) {
+			return []string{file}
+		}
+		return nil
+	})...)
+}
+
+func (r *run) result(findings []checks.Finding, selection checks.Selection) *report.Result {
+	result := &report.Result{LookedIn: r.records().LookedIn, Audit: r.audit}
+	result.Source = func(path string) (string, bool) {
+		content, err := text.Read(r.project.Snapshot, path)
+		return content, err == nil
+	}
+	for _, f := range findings {
+		switch {
+		case !r.isWanted(f):
+		case f.Suppressed:
+			result.Summary.Suppressed++
+		default:
+			result.Findings = append(result.Findings, f)
+		}
+	}
+	checks.Sort(result.Findings)
+
+	result.Summary.Needs, result.Summary.Symbols = r.input.Graph.Written(), r.symbols
+	result.Summary.Files, result.Summary.Baselined = len(selection.Files), r.baselined
+	return result
+}
+
+// isWanted reports whether either side of a finding is within the run's paths.
+func (r *run) isWanted(f checks.Finding) bool {
+	return r.paths.Contain(f.Path) || f.Source != "" && r.paths.Contain(f.Source) ||
+		slices.ContainsFunc(r.recordsOf(f), func(n *need.Need) bool { return r.paths.Contain(n.Pos.Path) })
+}
+
+// recordsOf returns the records that have a finding's id, less those that it
+// shows to be in other documentation projects.
+func (r *run) recordsOf(f checks.Finding) []*need.Need {
+	same := r.input.Graph.WithID(f.Need)
+	own := slices.IndexFunc(same, func(n *need.Need) bool { return n.Pos.Path == f.Path })
+	if own < 0 || len(same) == 1 {
+		return same
+	}
+	return slices.DeleteFunc(slices.Clone(same), func(n *need.Need) bool { return n.Project.Dir != same[own].Project.Dir })
+}
+
+func (r *run) countSymbols(path string) int {
+	if f, err := r.project.Code.File(path); err == nil {
+		return len(r.project.Code.Defined(f))
+	}
+	return 0
+}

@@ -1,0 +1,134 @@
+package lint
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"needlint/benchmark/synthetic"
+	"needlint/checks"
+	"needlint/internal/repo/cache"
+	"needlint/internal/repo/snapshot"
+	"needlint/internal/run/project"
+)
+
+// work is what a run did. Unlike its time, it is the same on any machine.
+type work struct{ parsed, read int }
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// checkStaged stages one edit, checks it, and takes it back.
+func checkStaged(t *testing.T, dir string, generated *synthetic.Project, edit synthetic.Edit, c *cache.Cache) work {
+	t.Helper()
+	check(t, os.WriteFile(filepath.Join(dir, edit.Path), []byte(edit.Text), 0o666))
+	check(t, synthetic.Git(dir, "add", edit.Path))
+	repo, err := snapshot.Open(dir)
+	check(t, err)
+	comparison, err := repo.Staged()
+	check(t, err)
+	p, err := project.Open(comparison.Head, project.Options{Cache: c})
+	check(t, err)
+	result, err := Diff(p, comparison, nil)
+	check(t, err)
+	c.Close(true)
+	check(t, repo.Close())
+	check(t, synthetic.Git(dir, "checkout", "--quiet", "HEAD", "--", edit.Path))
+	if result.Summary.Needs != generated.Records+edit.Added || !slices.ContainsFunc(result.Findings, func(f checks.Finding) bool { return f.Rule == edit.Rule && f.Need == edit.Need }) {
+		t.Errorf("%s: no %s on %s among %d records: %v", edit.Path, edit.Rule, edit.Need, result.Summary.Needs, result.Findings)
+	}
+	return work{p.SourcesParsed(), int(repo.BlobsRead())}
+}
+
+// The limits hold at any size of project. They follow from the size of one package,
+// which has up to 29 files, and from the few packages that its code calls into.
+func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
+	generated, dir := synthetic.Generate(1, 1500), t.TempDir()
+	check(t, generated.Commit(dir))
+	documents := len(slices.DeleteFunc(generated.Files.Paths(), func(path string) bool { return !strings.HasPrefix(path, "docs/") }))
+	warm := cache.Open(t.TempDir(), "")
+	checkStaged(t, dir, generated, generated.ChangeError(9), warm)
+
+	for _, c := range []struct {
+		edit synthetic.Edit
+		most work
+		// searches is set where a cold run must look for a word in every source.
+		searches bool
+	}{
+		{generated.ChangeCondition("python", 1), work{12, 40}, false},
+		{generated.ChangeCondition("go", 1), work{40, 60}, false},
+		{generated.ChangeCondition("typescript", 1), work{12, 40}, false},
+		{generated.ChangeCondition("java", 1), work{12, 90}, false},
+		{generated.ChangeCondition("cpp", 1), work{12, 60}, false},
+		{generated.ChangeCondition("rust", 1), work{12, 40}, false},
+		{generated.ChangeError(1), work{40, 80}, true},
+		{generated.ChangeCommonError(1), work{40, 80}, true},
+		{generated.ChangeRecord(1), work{12, 40}, false},
+		{generated.AddRecord(1), work{0, 20}, false},
+	} {
+		got := checkStaged(t, dir, generated, c.edit, warm)
+		if t.Log(c.edit.Path, got); got.parsed > c.most.parsed || got.read > c.most.read {
+			t.Errorf("%s, warm: %+v is over %+v", c.edit.Path, got, c.most)
+		}
+		if c.most.read += documents; c.searches {
+			c.most.read += generated.Sources
+		}
+		if cold := checkStaged(t, dir, generated, c.edit, nil); cold.parsed != got.parsed || cold.read > c.most.read {
+			t.Errorf("%s, cold: %+v, after %+v when warm, is over %+v", c.edit.Path, cold, got, c.most)
+		}
+	}
+}
+
+func TestAFullRunHoldsFewFilesAndParsesFewTwice(t *testing.T) {
+	files, bytes := filesPerBatch, mostHeldBytes
+	defer func() { filesPerBatch, mostHeldBytes = files, bytes }()
+	filesPerBatch, mostHeldBytes = 100, 1
+	generated := synthetic.Generate(2, 600)
+	p, err := project.Open(sorted{generated.Files, generated.Files.Paths()}, project.Options{})
+	check(t, err)
+	result, err := Full(p, nil)
+	check(t, err)
+	for _, f := range result.Findings {
+		if f.Severity > checks.Note {
+			t.Errorf("every generated record is true, but: %s", f.Message)
+		}
+	}
+	if held, _ := p.Code.Held(); held > generated.Sources/3 || p.SourcesParsed() > generated.Sources*3/2 || result.Summary.Files < generated.Sources*9/10 {
+		t.Errorf("of %d sources, %d were checked with %d parses, and %d are held", generated.Sources, result.Summary.Files, p.SourcesParsed(), held)
+	}
+}
+
+// sorted spares a large Memory the sorting of its paths at each call.
+type sorted struct {
+	snapshot.Memory
+	paths []string
+}
+
+func (s sorted) Paths() []string { return s.paths }
+
+func TestAChangedMethodIsNotFollowedThroughItsNamesakes(t *testing.T) {
+	const others = 30
+	base := snapshot.Memory{"Cargo.toml": "[package]\nname = \"lift\"\n", "index.rst": ".. req:: Lift\n   :id: REQ_LIFT\n"}
+	for n := range others {
+		base["src/lib.rs"] += fmt.Sprintf("pub mod part%d;\n", n)
+		base[fmt.Sprintf("src/part%d.rs", n)] = fmt.Sprintf("use std::fmt;\nuse crate::part%d::Part%[1]d;\npub struct Part%[2]d(Part%[1]d);\n"+
+			"impl fmt::Debug for Part%[2]d {\n    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result { fmt::Debug::fmt(&self.0, f) }\n}\n", max(0, n-1), n)
+	}
+	head := maps.Clone(base)
+	head["src/part0.rs"] = strings.Replace(base["src/part0.rs"], "fmt::Debug::fmt(", "fmt::Display::fmt(", 1)
+	p, err := project.Open(head, project.Options{})
+	check(t, err)
+	_, err = Diff(p, compare(base, head), nil)
+	check(t, err)
+	if parsed := p.SourcesParsed(); parsed < 2 || parsed > 5 {
+		t.Errorf("%d sources were parsed", parsed)
+	}
+}

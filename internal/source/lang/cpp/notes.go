@@ -1,0 +1,50 @@
+package cpp
+
+import (
+	"needlint/code"
+	"needlint/internal/source/flow"
+	"needlint/internal/source/syntax"
+	"needlint/internal/support/memo"
+)
+
+// notes is what the first reading of a file leaves for its summary and its second reading.
+// It must not point to the file.
+type notes struct {
+	digest  *digest
+	failing flow.Failing
+	// trees holds, by their fragments, the bodies whose errors depend on what a
+	// constant turns out to be.
+	trees map[string]*syntax.Tree
+}
+
+// notesByFile holds notes, which a file's facts have no place for, as long as the file lives.
+var notesByFile memo.Weak[code.File, notes]
+
+// tree returns the tree of a fragment, which lasts until the next call.
+func (r *reader) tree(fragment []byte) (tree *syntax.Tree, err error) {
+	r.dropTree()
+	if kept := r.notes.trees[string(fragment)]; kept != nil {
+		return kept, nil
+	}
+	grammar := cGrammar
+	if r.plusPlus {
+		grammar = plusPlusGrammar
+	}
+	r.latest, err = grammar.Parse(string(fragment))
+	return r.latest, err
+}
+
+func (r *reader) dropTree() {
+	if r.latest != nil {
+		r.latest.Recycle()
+		r.latest = nil
+	}
+}
+
+// keepTree spares a second reading the parsing of the latest fragment.
+func (r *reader) keepTree() {
+	if r.learned == nil && r.latest != nil && len(r.latest.Unparsed) == 0 {
+		r.notes.trees[r.latest.Source()] = r.latest.Clone()
+		r.dropTree()
+	}
+}

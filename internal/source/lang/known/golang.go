@@ -1,0 +1,5 @@
+package known
+
+import "needlint/internal/source/lang/golang"
+
+func init() { languages = append(languages, golang.Language) }

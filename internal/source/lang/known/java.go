@@ -1,0 +1,5 @@
+package known
+
+import "needlint/internal/source/lang/java"
+
+func init() { languages = append(languages, java.Language) }

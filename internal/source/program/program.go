@@ -1,0 +1,178 @@
+// Package program links the source files of a snapshot: it parses them on
+// demand, resolves names across them and folds symbols into scopes.
+package program
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"needlint/code"
+	"needlint/internal/repo/snapshot"
+	"needlint/internal/source/lang"
+	"needlint/internal/source/lang/known"
+	"needlint/internal/support/memo"
+	"needlint/internal/support/parallel"
+)
+
+// Options is what a project's settings change about its code.
+type Options struct {
+	// Included decides which sources records are meant to cover. When nil, IsOwn does.
+	Included func(path string) bool
+	// KeepHelpersOut leaves private helpers out of their callers' scopes.
+	KeepHelpersOut bool
+	// Boundaries holds further patterns per kind of boundary, for every language.
+	Boundaries map[string][]string
+	// Mark fills in the markers of a file that has just been read.
+	Mark func(*code.File)
+	// Shared holds files that are read already. Programs that differ in Mark must not share one.
+	Shared *Parsed
+	// Words holds the words of sources that are read already.
+	Words *Words
+	// Digests holds the digests of sources that are skimmed already.
+	Digests *Digests
+}
+
+// Parsed holds files by path and content, so that the two sides of a diff read
+// an unchanged file once. The zero value is empty.
+type Parsed struct {
+	files sync.Map
+	count atomic.Int64
+	// held and heldBytes measure what files holds.
+	held, heldBytes atomic.Int64
+}
+
+// Count returns how many sources were parsed.
+func (p *Parsed) Count() int { return int(p.count.Load()) }
+
+// Program implements code.Program.
+type Program struct {
+	snapshot snapshot.Snapshot
+	options  Options
+	files    sync.Map
+	// derived and memo hold what follows from files, and lasting what outlives Release.
+	derived, memo, lasting sync.Map
+	names                  func() *nameIndex
+	sketched               func() sketched
+	recent                 recentTexts
+}
+
+var _ code.Program = (*Program)(nil)
+
+// New returns the program in s.
+func New(s snapshot.Snapshot, options Options) *Program {
+	if options.Shared == nil {
+		options.Shared = &Parsed{}
+	}
+	if options.Words == nil {
+		options.Words = &Words{}
+	}
+	if options.Digests == nil {
+		options.Digests = &Digests{}
+	}
+	p := &Program{snapshot: s, options: options}
+	p.names, p.sketched = sync.OnceValue(func() *nameIndex { return indexNames(s.Paths()) }), sync.OnceValue(p.sketchSources)
+	return p
+}
+
+// Held returns how many files are in memory with their facts, and the size of their text.
+func (p *Program) Held() (files, bytes int) {
+	return int(p.options.Shared.held.Load()), int(p.options.Shared.heldBytes.Load())
+}
+
+// Release forgets every file and all that was derived from it. Files are then read
+// anew, so no earlier file, symbol or scope may be used again. Nothing else may use
+// p meanwhile, and programs that share their files must be released together.
+func (p *Program) Release() {
+	p.files.Clear()
+	p.derived.Clear()
+	p.memo.Clear()
+	p.options.Shared.files.Clear()
+	p.options.Shared.held.Store(0)
+	p.options.Shared.heldBytes.Store(0)
+}
+
+type loaded struct {
+	file *code.File
+	err  error
+}
+
+// File implements code.Program.
+func (p *Program) File(path string) (*code.File, error) {
+	result := memo.Value(&p.files, path, func() loaded {
+		return memo.Value(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded {
+			file, err := p.load(path)
+			return loaded{file, err}
+		})
+	})
+	return result.file, result.err
+}
+
+// Load reads files ahead on all cores. Left to be asked for, a file's neighbours
+// are read one by one by whoever needs them first, while the others wait.
+func (p *Program) Load(paths []string) {
+	parallel.Map(paths, func(path string) error {
+		_, err := p.File(path)
+		return err
+	})
+}
+
+func (p *Program) load(path string) (file *code.File, err error) {
+	content, err := p.text(path)
+	if err != nil {
+		if unknown := snapshot.OriginOf(p.snapshot, path).Unknown; unknown != "" {
+			return nil, fmt.Errorf("%s: %s", path, unknown)
+		}
+		return nil, err
+	}
+	p.options.Shared.held.Add(1)
+	p.options.Shared.heldBytes.Add(int64(len(content)))
+	file = &code.File{Path: path, Text: content}
+	if language := known.ByPath(path); language != nil {
+		p.options.Shared.count.Add(1)
+		if file, err = parse(language, path, content); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	if p.options.Mark != nil {
+		p.options.Mark(file)
+	}
+	return file, nil
+}
+
+// parse turns a reader's failure on a tree that error recovery has mangled into
+// an error about that one file, so that the rest is still checked.
+func parse(language *lang.Language, path, content string) (file *code.File, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			file, err = nil, fmt.Errorf("needlint's %s reader failed on it: %v", language.Name, fault)
+		}
+	}()
+	return language.Parse(path, content)
+}
+
+func (p *Program) isPrivate(s *code.Symbol) bool {
+	return s.Private || p.ofSymbol(s).private.get(func() bool {
+		hidden := known.ByPath(s.File.Path).Hidden
+		return slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return twin.Private && twin.Declared }) || hidden != nil && hidden(view{p}, s)
+	})
+}
+
+// Public implements code.Program.
+func (p *Program) Public(f *code.File) []*code.Symbol { return p.public(f, true) }
+
+// Defined implements code.Program.
+func (p *Program) Defined(f *code.File) []*code.Symbol { return p.public(f, false) }
+
+func (p *Program) public(f *code.File, declared bool) (public []*code.Symbol) {
+	for _, s := range f.Symbols {
+		if s.Kind != code.Function && s.Kind != code.Constant || s.Declared && !declared || p.isPrivate(s) {
+			continue
+		}
+		if !s.Declared || slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return !twin.Declared }) {
+			public = append(public, s)
+		}
+	}
+	return public
+}
