@@ -28,6 +28,10 @@ type Input struct {
 	Severities map[string]Severity
 	// Reviews holds, per record id, what Checker.Review gave when the record was accepted.
 	Reviews map[string][]string
+	// Confirmed holds the need types whose every sentence must be confirmed.
+	Confirmed []string
+	// StaleOnAnyChange makes each change of behaviour a warning, whatever the sentences say.
+	StaleOnAnyChange bool
 	// Terse says that nobody reads the messages, so no search is made only to word one.
 	Terse bool
 	// Before is the project as it was before a change, and Moves maps the paths

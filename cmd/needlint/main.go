@@ -32,6 +32,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	s := &invocation{stdout: stdout, stderr: stderr}
 	defer s.close()
 	root := rootCommand(s)
+	yieldToFolders(root, args)
 	root.SetArgs(args)
 	switch err := root.Execute(); {
 	case err == nil:

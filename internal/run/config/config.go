@@ -29,6 +29,10 @@ type Config struct {
 	// Tags holds the active build tags.
 	Tags   []string
 	Ignore []Ignore
+	// Confirmed holds the need types whose every sentence must be confirmed.
+	Confirmed []string
+	// StaleOnAnyChange makes each change of behaviour a warning, whatever the sentences say.
+	StaleOnAnyChange bool
 	// Places says where the values of `docs`, `code.include` and `levels` are written.
 	Places map[Setting]need.Pos
 }
@@ -71,7 +75,7 @@ func Default() *Config {
 
 // The keys of each mapping. A test holds the JSON Schema to them.
 var (
-	topKeys         = []string{"docs", "catalog", "code", "levels", "rules", "granularity", "needs_json", "tags", "ignore"}
+	topKeys         = []string{"docs", "catalog", "code", "levels", "rules", "granularity", "needs_json", "tags", "ignore", "confirmed", "stale"}
 	codeKeys        = []string{"include", "exclude"}
 	levelKeys       = []string{"module", "symbol"}
 	granularityKeys = []string{"min_paths", "follow_private", "boundaries"}
@@ -95,6 +99,10 @@ func Parse(path, text string, ruleIDs []string) (*Config, error) {
 		Granularity: readGranularity(root.Get("granularity").Only(granularityKeys...)),
 		NeedsJSON:   readPaths(root.Get("needs_json")),
 		Tags:        root.Get("tags").Texts(),
+	}
+	c.Confirmed = root.Get("confirmed").Texts()
+	if stale := root.Get("stale"); !stale.Empty() {
+		c.StaleOnAnyChange = stale.OneOf("value", []string{"outcomes", "any-change"}) == "any-change"
 	}
 	c.Places = map[Setting]need.Pos{
 		{"levels.module", c.Levels.Module}: levels.Get("module").Pos(), {"levels.symbol", c.Levels.Symbol}: levels.Get("symbol").Pos(),

@@ -204,6 +204,7 @@ func (p *Project) Input() (checks.Input, error) {
 	in := checks.Input{
 		Graph: records.Graph, Problems: slices.Concat(records.Problems, p.idleSettings(records)), Catalog: records.Catalog, Code: p.Code,
 		Granularity: p.Granularity(), Severities: map[string]checks.Severity{},
+		Confirmed: p.Config.Confirmed, StaleOnAnyChange: p.Config.StaleOnAnyChange,
 	}
 	if records.archive != nil {
 		in.Citations = records.archive
