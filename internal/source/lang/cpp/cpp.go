@@ -98,7 +98,9 @@ type reader struct {
 	notes   notes
 	// latest is the tree of the fragment that was parsed last.
 	latest *syntax.Tree
-	err    error
+	// lowerRoot lowers the tree of a fragment. When it is nil, lowerBlock does.
+	lowerRoot func(*flow.Lowerer, syntax.Node) *flow.Node
+	err       error
 }
 
 func build(path, text string) (*lang.Builder, error) {

@@ -244,7 +244,11 @@ func (r *reader) parse(before string, ts tokens, after string, report bool) *flo
 	if root.First() == root.Last() && root.First().Kind() == "compound_statement" {
 		root = root.First()
 	}
-	block := lowerBlock(r.Lowerer, root)
+	lower := r.lowerRoot
+	if lower == nil {
+		lower = lowerBlock
+	}
+	block := lower(r.Lowerer, root)
 	f.relocate(block)
 	return block
 }

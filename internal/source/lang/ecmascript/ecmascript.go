@@ -1,11 +1,7 @@
 // Package ecmascript reads JavaScript and TypeScript, each with or without JSX.
 package ecmascript
 
-import (
-	"path"
-
-	"needlint/internal/source/lang"
-)
+import "needlint/internal/source/lang"
 
 // TypeScript and JavaScript differ in their grammars only, and may import each other.
 var (
@@ -41,7 +37,7 @@ func language(name string, extensions ...string) *lang.Language {
 }
 
 func build(language, file, text string) (*lang.Builder, error) {
-	tree, err := parseTree(path.Ext(file), text)
+	tree, err := parseTree(file, text)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package ecmascript
 
 import (
+	"path"
 	"regexp"
 	"strings"
 	"sync"
@@ -20,9 +21,9 @@ var (
 
 // parseTree gives a text with syntax errors a second try: as TypeScript, which
 // also reads most Flow annotations, and without what the grammar does not know.
-func parseTree(extension, text string) (*syntax.Tree, error) {
+func parseTree(file, text string) (*syntax.Tree, error) {
 	first, second := javaScriptGrammar, tsxGrammar
-	switch extension {
+	switch path.Ext(file) {
 	case ".tsx":
 		first = tsxGrammar
 	case ".ts", ".mts", ".cts":

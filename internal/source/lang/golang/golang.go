@@ -49,11 +49,17 @@ var Language = &lang.Language{
 // type as its argument. It has the same length.
 const newValue = "n_w"
 
-func build(path, text string) (*lang.Builder, error) {
+// parseTree returns the tree that the facts of a file are read from.
+func parseTree(_, text string) (*syntax.Tree, error) {
 	tree, err := grammar.Parse(text)
 	if err == nil && len(tree.Unparsed) > 0 {
 		tree, err = grammar.Parse(oldSyntax(text, tree))
 	}
+	return tree, err
+}
+
+func build(path, text string) (*lang.Builder, error) {
+	tree, err := parseTree(path, text)
 	if err != nil {
 		return nil, err
 	}

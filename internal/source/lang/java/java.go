@@ -31,8 +31,11 @@ var Language = &lang.Language{
 	LineComment:   "//",
 }
 
+// parseTree returns the tree that the facts of a file are read from.
+func parseTree(_, text string) (*syntax.Tree, error) { return grammar.Parse(text) }
+
 func build(path, text string) (*lang.Builder, error) {
-	tree, err := grammar.Parse(text)
+	tree, err := parseTree(path, text)
 	if err != nil {
 		return nil, err
 	}

@@ -40,13 +40,19 @@ var Language = &lang.Language{
 	LineComment:   "//",
 }
 
-func build(path, text string) (*lang.Builder, error) {
+// parseTree returns the tree that the facts of a file are read from.
+func parseTree(_, text string) (*syntax.Tree, error) {
 	tree, err := grammar.Parse(text)
 	if err == nil && len(tree.Unparsed) > 0 {
 		if older := oldSyntax(text); older != text {
 			tree, err = grammar.Parse(older)
 		}
 	}
+	return tree, err
+}
+
+func build(path, text string) (*lang.Builder, error) {
+	tree, err := parseTree(path, text)
 	if err != nil {
 		return nil, err
 	}
