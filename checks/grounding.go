@@ -65,6 +65,8 @@ type grounding struct {
 	prose *claim.Prose
 	// bodiless is set when the cited functions are only declared, so that nothing can contradict the prose.
 	bodiless bool
+	// byReference is set when the record cites nothing, and symbols are those that name it.
+	byReference bool
 }
 
 type unreadFile struct {
@@ -220,10 +222,12 @@ func (p *pass) grounding(n *need.Need) *grounding {
 	return p.grounded
 }
 
-// onProse makes a rule for records whose prose is grounded.
+// onProse makes a rule for records whose prose is grounded in what they cite.
+// A record that code only names was not written in that code's words, and may
+// be met in part by code that does not name it.
 func onProse(check func(*pass, *grounding)) func(*pass, *need.Need) {
 	return func(p *pass, n *need.Need) {
-		if g := p.grounding(n); g.scope != nil {
+		if g := p.grounding(n); g.scope != nil && !g.byReference {
 			check(p, g)
 		}
 	}
