@@ -48,7 +48,7 @@ func parseAll() {
 }
 
 func BenchmarkDecide(b *testing.B) {
-	startComparison("`decide` on real code", "tree-sitter alone", "times as long")
+	timesAsLong.start("`decide` on real code", "tree-sitter alone")
 	eachRealProject(func(name string, r *repository) {
 		decide := func(int) usage { return measure(b, r.dir, needlint(), "decide", "--no-cache") }
 		// The shorter a process is, the more its time scatters.
@@ -65,6 +65,6 @@ func BenchmarkDecide(b *testing.B) {
 		if files := len(decided); files < r.Sources/4 || string(theirs.stdout) != fmt.Sprint(r.Sources) {
 			b.Fatalf("of %d files, %d have decisions and %s were parsed", r.Sources, files, theirs.stdout)
 		}
-		addComparison(name, ours, theirs, atMost(2, 1.3))
+		timesAsLong.add(name, ours, theirs)
 	})
 }

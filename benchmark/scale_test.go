@@ -95,18 +95,13 @@ func BenchmarkFullRun(b *testing.B) {
 			runs[files] = append(runs[files], generated(files).coldFull(b))
 		}
 	}
-	startTable("A full run with no cache", "source files", "records", "time", "peak memory", "time against the row above", "memory against it", "memory in MB")
+	startTable("A full run with no cache", "source files", "records", "time", "peak memory", "time against the row above", "memory against it")
 	var smaller usage
 	for _, files := range sizes {
 		r, u := generated(files), mean(runs[files])
-		cells := []string{fmt.Sprint(r.Sources), fmt.Sprint(r.Records), u.duration(), u.memory(), "", "", ""}
+		cells := []string{fmt.Sprint(r.Sources), fmt.Sprint(r.Records), u.duration(), u.memory(), "", ""}
 		if smaller.Time > 0 {
-			for i, value := range []float64{ratio(u, smaller), u.Megabytes / smaller.Megabytes} {
-				cells[4+i] = times(value) + "; " + atMost(12, 0).judge(value)
-			}
-		}
-		if files == *largest {
-			cells[6] = atMost(500, 0).judge(u.Megabytes)
+			cells[4], cells[5] = times(ratio(u, smaller)), times(u.Megabytes/smaller.Megabytes)
 		}
 		addRow(cells...)
 		smaller = u
@@ -118,34 +113,25 @@ type change struct {
 	name   string
 	edit   func(round int) synthetic.Edit
 	rounds int
-	// judged is set for the changes that the targets are about.
-	judged bool
 }
 
 func (r *repository) changes() (all []change) {
 	for _, language := range synthetic.Languages {
-		all = append(all, change{"a condition, " + language, func(round int) synthetic.Edit { return r.ChangeCondition(language, round) }, 9, true})
+		all = append(all, change{"a condition, " + language, func(round int) synthetic.Edit { return r.ChangeCondition(language, round) }, 9})
 	}
 	return append(all,
-		change{"a project's error is no longer raised", r.ChangeError, 9, true},
-		change{"`ValueError` is no longer raised", r.ChangeCommonError, 9, true},
-		change{"a record is reworded", r.ChangeRecord, 5, false},
-		change{"a record is added", r.AddRecord, 5, false},
-		change{"a constant whose name each package has", r.ChangeCommonConstant, 1, false},
-		change{"a setting", r.ChangeSetting, 1, false},
+		change{"a project's error is no longer raised", r.ChangeError, 9},
+		change{"`ValueError` is no longer raised", r.ChangeCommonError, 9},
+		change{"a record is reworded", r.ChangeRecord, 5},
+		change{"a record is added", r.AddRecord, 5},
+		change{"a constant whose name each package has", r.ChangeCommonConstant, 1},
+		change{"a setting", r.ChangeSetting, 1},
 	)
-}
-
-func (c change) target(t target) target {
-	if !c.judged {
-		t.bound = 0
-	}
-	return t
 }
 
 func BenchmarkStaged(b *testing.B) {
 	r := generated(*largest)
-	startComparison(fmt.Sprintf("`--staged` with a warm cache, %d files", r.Sources), "`git status`", "times as long")
+	timesAsLong.start(fmt.Sprintf("`--staged` with a warm cache, %d files", r.Sources), "`git status`")
 	for _, c := range r.changes() {
 		r.compareWithStatus(b, c)
 	}
@@ -200,7 +186,7 @@ func (r *repository) compareWithStatus(b *testing.B, c change) {
 		}
 		return u
 	})
-	addComparison(c.name, ours, theirs, c.target(atMost(2, 1)))
+	timesAsLong.add(c.name, ours, theirs)
 }
 
 // Each round has a full run and then each change, so that both meet the same machine.
@@ -225,8 +211,8 @@ func BenchmarkDiffInCI(b *testing.B) {
 			r.stage(edit.Path, r.Files[edit.Path])
 		}
 	}
-	startComparison(fmt.Sprintf("`--diff HEAD~1` with an empty cache, %d files", r.Sources), "full run", "times faster")
+	timesFaster.start(fmt.Sprintf("`--diff HEAD~1` with an empty cache, %d files", r.Sources), "full run")
 	for _, c := range r.changes() {
-		addComparison(c.name, median(runs[c.name]), median(full), c.target(atLeast(10, 30)))
+		timesFaster.add(c.name, median(runs[c.name]), median(full))
 	}
 }

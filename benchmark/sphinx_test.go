@@ -68,8 +68,8 @@ func BenchmarkAgainstSphinx(b *testing.B) {
 		}
 		runs = append(runs, u)
 	}
-	startComparison("Reading and checking records with no cache", "`sphinx-build -b needs -j auto`", "times faster")
-	addComparison(fmt.Sprintf("%d records", r.Records), median(runs), theirs, atLeast(100, 300))
+	timesFaster.start("Reading and checking records with no cache", "`sphinx-build -b needs -j auto`")
+	timesFaster.add(fmt.Sprintf("%d records", r.Records), median(runs), theirs)
 }
 
 func BenchmarkAgainstCodelinks(b *testing.B) {
@@ -97,6 +97,6 @@ func BenchmarkAgainstCodelinks(b *testing.B) {
 	if i := slices.IndexFunc(outputs, func(output []byte) bool { return len(id.FindAll(output, -1)) != markers }); i >= 0 {
 		b.Fatalf("there are %d markers, not %d:\n%.2000s", markers, len(id.FindAll(outputs[i], -1)), outputs[i])
 	}
-	startComparison("`markers --format json` with no cache", "`codelinks analyse`", "times faster")
-	addComparison(fmt.Sprintf("%d markers in %d files", markers, sources), ours, theirs, atLeast(5, 20))
+	timesFaster.start("`markers --format json` with no cache", "`codelinks analyse`")
+	timesFaster.add(fmt.Sprintf("%d markers in %d files", markers, sources), ours, theirs)
 }

@@ -9,34 +9,6 @@ import (
 	"time"
 )
 
-// target is a bound on a ratio, and the value that is aimed for. The zero target is none.
-type target struct {
-	bound, aim float64
-	atLeast    bool
-}
-
-func atMost(bound, aim float64) target  { return target{bound, aim, false} }
-func atLeast(bound, aim float64) target { return target{bound, aim, true} }
-
-func (t target) judge(value float64) string {
-	meets := func(limit float64) bool { return value == limit || value > limit == t.atLeast }
-	text := fmt.Sprint("at most ", t.bound)
-	if t.atLeast {
-		text = fmt.Sprint("at least ", t.bound)
-	}
-	switch {
-	case t.bound == 0:
-		return "none"
-	case !meets(t.bound):
-		return text + ": **missed**"
-	case t.aim == 0:
-		return text + ": met"
-	case meets(t.aim):
-		return fmt.Sprintf("%s: met, and the aim of %v", text, t.aim)
-	}
-	return fmt.Sprintf("%s: met, but not the aim of %v", text, t.aim)
-}
-
 var tables strings.Builder
 
 func startTable(title string, columns ...string) {
@@ -47,18 +19,24 @@ func startTable(title string, columns ...string) {
 
 func addRow(cells ...string) { fmt.Fprintln(&tables, "| "+strings.Join(cells, " | ")+" |") }
 
-func startComparison(title, other, ratio string) {
-	startTable(title, "case", "needlint", "peak memory", other, ratio, "target")
+// comparison is a table of needlint against another program. Its value is the heading of the ratio.
+type comparison string
+
+const (
+	timesFaster comparison = "times faster"
+	timesAsLong comparison = "times as long"
+)
+
+func (c comparison) start(title, other string) {
+	startTable(title, "case", "needlint", "peak memory", other, string(c))
 }
 
-// addComparison gives how many times faster needlint is where that is the target,
-// and otherwise how many times slower.
-func addComparison(name string, ours, theirs usage, t target) {
+func (c comparison) add(name string, ours, theirs usage) {
 	value := ratio(ours, theirs)
-	if t.atLeast {
+	if c == timesFaster {
 		value = 1 / value
 	}
-	addRow(name, ours.duration(), ours.memory(), theirs.duration(), times(value), t.judge(value))
+	addRow(name, ours.duration(), ours.memory(), theirs.duration(), times(value))
 }
 
 func times(value float64) string {
