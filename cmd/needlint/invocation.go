@@ -184,3 +184,12 @@ func (s *invocation) workingProject() (*project.Project, error) {
 	}
 	return s.open(files)
 }
+
+// stdoutFor returns standard output for a report. Two formats make the project's text
+// inert themselves, and their own lines must arrive as they are: commands and a hashed script.
+func (s *invocation) stdoutFor(format string) io.Writer {
+	if format == "github" || format == "html" {
+		return visible.Unguarded(s.stdout)
+	}
+	return s.stdout
+}

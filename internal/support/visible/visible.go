@@ -11,8 +11,8 @@ import (
 	"unicode/utf8"
 )
 
-// Line returns s as one line of inert text. The caller must not start a line
-// with it: GitHub reads a line that starts with "::" as a command.
+// Line returns s as one line of inert text. It may still start with "::", which
+// GitHub reads as a command at the start of a line; a Guard sees to that.
 func Line(s string) string {
 	var out strings.Builder
 	copied := 0
