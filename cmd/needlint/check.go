@@ -193,7 +193,7 @@ func parseOutputs(values []string) (outputs []output, err error) {
 func (c *check) write(o output, result *report.Result) error {
 	options := report.Options{Color: o.file == "" && c.colored(), Notes: c.notes || c.failOn == "note"}
 	if o.file == "" {
-		out := bufio.NewWriter(c.stdout)
+		out := bufio.NewWriter(c.stdoutFor(o.format))
 		if err := report.Write(out, o.format, result, options); err != nil {
 			return err
 		}
