@@ -23,7 +23,7 @@ func TestDeadLink(t *testing.T) {
 		"an id without a dot",
 		"[dead-link]...`NOTHING`...remove the link")
 	c.project.Open = true
-	c.expect(t)
+	c.expect(t, "has no part `limt`")
 }
 
 func recordManyIDs(count int) *recordCase {

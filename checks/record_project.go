@@ -22,16 +22,20 @@ func recordsOf(p *pass, project *need.Project) []*need.Need {
 // recordTargets returns the records that a link of n leads to: none for a dead
 // link, and several where variants share an id.
 func recordTargets(p *pass, n *need.Need, link need.Link) []*need.Need {
+	return recordTargetsIn(p, n.Project, link)
+}
+
+func recordTargetsIn(p *pass, project *need.Project, link need.Link) []*need.Need {
 	same := p.Graph.WithID(link.ID)
 	same = same[:min(len(same), recordMaxVariants)]
 	misses := func(target *need.Need) bool {
-		return target.Project.Dir != n.Project.Dir || link.Part != "" && !slices.Contains(target.Parts, link.Part)
+		return target.Project.Dir != project.Dir || link.Part != "" && !slices.Contains(target.Parts, link.Part)
 	}
 	if !slices.ContainsFunc(same, misses) {
 		return same
 	}
 	if same = slices.DeleteFunc(slices.Clone(same), misses); len(same) == 0 {
-		if target := p.Graph.Find(n.Project, link.ID); target != nil && !misses(target) {
+		if target := p.Graph.Find(project, link.ID); target != nil && !misses(target) {
 			return []*need.Need{target}
 		}
 	}

@@ -39,7 +39,7 @@ def put(bucket):
         raise QuotaError()
 `,
 	problem: func(p *pass, problem need.Problem) {
-		if !problem.Malformed {
+		if !problem.Malformed && problem.Reference.ID == "" {
 			p.report(problemFinding(problem))
 		}
 	},

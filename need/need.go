@@ -61,6 +61,9 @@ type Need struct {
 	// Imported marks an External record that `needimport` placed. Filters see it
 	// as is_import, and any other External record as is_external.
 	Imported bool
+	// Supplied marks an External record that is known only from the needs.json of an
+	// earlier build, and was the project's own there. It may since have been removed.
+	Supplied bool
 	// InCode marks a record that a source comment defines; Pos is in that source.
 	InCode bool
 }

@@ -44,6 +44,11 @@ type Project struct {
 	// OpenPrefixes says the same of only those link targets that start with one
 	// of these. MayDefine asks both.
 	OpenPrefixes []string
+	// Glimpsed holds, sorted, the ids and prefixes that were seen in what could not be
+	// read. Unlike OpenPrefixes, it is kept when the project is Open.
+	Glimpsed []string
+	// Suppressed holds Sphinx's suppress_warnings. Suppresses reads it.
+	Suppressed []string
 	// OpenDefaults says that a build may give fields and links defaults that
 	// cannot be read statically. A Problem gives the cause.
 	OpenDefaults bool
@@ -55,6 +60,12 @@ func (p *Project) MayDefine(target string) bool {
 	return p.Open || slices.ContainsFunc(p.OpenPrefixes, func(prefix string) bool {
 		return strings.HasPrefix(target, prefix)
 	})
+}
+
+// Suppresses reports whether the project silences a warning of Sphinx, given as "type.subtype".
+func (p *Project) Suppresses(warning string) bool {
+	kind, _, _ := strings.Cut(warning, ".")
+	return slices.ContainsFunc(p.Suppressed, func(entry string) bool { return entry == warning || entry == kind || entry == kind+".*" })
 }
 
 // Constraint is a named set of filter expressions from the settings.
@@ -82,4 +93,8 @@ type Problem struct {
 	// Cause identifies the problem whatever line it moves to. Problems that are
 	// not Malformed are reported once per Cause.
 	Cause string
+	// Reference is set for a role such as `need` whose target the documents lack; its Type is
+	// the role. Whether that is a fault is for the rules to say. Project is then its project's Dir.
+	Reference Link
+	Project   string
 }

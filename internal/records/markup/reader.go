@@ -35,6 +35,8 @@ type Reader struct {
 	Settings
 	// Inside counts the enclosing directives. Prose outside of any is not kept.
 	Inside int
+	// Markdown says that the inline markup at hand is MyST.
+	Markdown bool
 
 	depth   int
 	budget  int
@@ -122,6 +124,7 @@ func (r *Reader) Shape(name string) Shape {
 
 // Prose adds a passage to a body.
 func (r *Reader) Prose(body *Body, kind need.PassageKind, lines []Line) {
+	r.Refer(body, lines)
 	if r.Inside > 0 || r.Fragment {
 		if text := r.Text(nil, lines); len(text) > 0 {
 			body.Prose = append(body.Prose, need.Passage{Kind: kind, Lines: text})
@@ -138,4 +141,15 @@ func (r *Reader) Text(text []need.Line, lines []Line) []need.Line {
 		}
 	}
 	return text
+}
+
+// Toctree makes a node of a toctree's block. Each entry is an option without a name.
+func Toctree(node Node, lines []Line) Node {
+	node.Above, node.Argument = nil, ""
+	for _, l := range lines {
+		if !l.Blank() && l.Text[0] != ':' && l.Text != "---" && (!strings.Contains(l.Text, ": ") || strings.HasSuffix(l.Text, ">")) {
+			node.Options = append(node.Options, Option{Text: l.Text, Value: l.Text, At: l.At, Start: l.At})
+		}
+	}
+	return node
 }

@@ -57,3 +57,8 @@ func ShapeOf(name string) Shape {
 	}
 	return Unknown
 }
+
+// HoldsInline reports whether an Opaque directive's content still has inline markup.
+func HoldsInline(name string) bool {
+	return name == "csv-table" || name == "parsed-literal" || name == "line-block"
+}

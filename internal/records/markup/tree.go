@@ -74,6 +74,8 @@ type Body struct {
 	Nodes    []Node
 	Prose    []need.Passage
 	Comments []need.Line
+	// References holds the roles that name records, also outside of any directive.
+	References []Reference
 	// End is the place that a further node would have.
 	End Place
 }

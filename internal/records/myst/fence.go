@@ -60,7 +60,11 @@ func (p parser) fence(body *markup.Body, lines []markup.Line, margin int, above 
 			body.Nodes[first].Above = above
 		}
 	case shape == markup.Opaque:
-		body.Comments = append(body.Comments, above...)
+		if body.Comments = append(body.Comments, above...); node.Name == "toctree" {
+			body.Add(markup.Toctree(node, content))
+		} else if markup.HoldsInline(node.Name) {
+			p.Refer(body, content)
+		}
 	default:
 		p.Inside++
 		if title := open.From(len(open.Text)-len(argument), tab); node.Name == "rubric" {

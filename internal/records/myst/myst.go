@@ -18,6 +18,7 @@ const (
 // Parse reads a document.
 func Parse(source markup.Source, settings markup.Settings) *markup.Document {
 	return markup.Parse(source, settings, tab, func(r *markup.Reader, lines []markup.Line) (body markup.Body) {
+		r.Markdown = true
 		parser{r}.block(&body, skipFrontMatter(lines), 0, need.Paragraph)
 		return body
 	})

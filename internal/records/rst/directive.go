@@ -25,7 +25,12 @@ func (p parser) explicit(body *markup.Body, lines []markup.Line, margin int, abo
 			if name == "csv-table" {
 				p.csvTable(&node.Body, lines[:end], inner)
 			}
-			if node.Nodes != nil {
+			if name == "toctree" {
+				body.Add(markup.Toctree(node, lines[1:end]))
+			} else if markup.HoldsInline(name) && node.Nodes == nil {
+				p.Refer(body, lines[1:end])
+			}
+			if node.Nodes != nil || node.References != nil {
 				node.Above = nil
 				node.PlaceWithin(0)
 				body.Add(node)

@@ -24,7 +24,10 @@ func Parse(source markup.Source, settings markup.Settings) *markup.Document {
 
 // ParseBlock reads lines, whose left edge is margin, into body. It changes lines.
 func ParseBlock(r *markup.Reader, body *markup.Body, lines []markup.Line, margin int) {
+	was := r.Markdown
+	r.Markdown = false
 	parser{r}.block(body, lines, margin, need.Paragraph)
+	r.Markdown = was
 }
 
 type parser struct{ *markup.Reader }

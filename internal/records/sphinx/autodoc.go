@@ -61,7 +61,7 @@ func (p *project) searchComments() {
 	}
 	p.bind(byOutline)
 	missing := func(link need.Link) bool { return p.byID[link.ID] == nil }
-	if !slices.ContainsFunc(p.needs, func(n *need.Need) bool { return slices.ContainsFunc(n.Links, missing) }) {
+	if p.dangling == nil && !slices.ContainsFunc(p.needs, func(n *need.Need) bool { return slices.ContainsFunc(n.Links, missing) }) {
 		return
 	}
 	var sources Sources

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/records/sphinx/bazel"
 	"needlint/internal/records/sphinx/settings"
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/repo/text"
@@ -25,6 +26,9 @@ type discovery struct {
 	scopes []string
 	// fixtures holds the settings files of the projects that are test data.
 	fixtures []string
+	mounts   []mount
+	// bazel holds the `docs()` rules by their source folders.
+	bazel map[string]*bazel.Docs
 }
 
 func (r *reading) newDiscovery() *discovery {
@@ -53,7 +57,9 @@ func SettingsFiles(s snapshot.Snapshot, docs []string, also string) []string {
 
 func (r *reading) discover() (*discovery, error) {
 	d := r.newDiscovery()
-	if err := d.loadProjects(d.settingsFiles()); err != nil {
+	files := d.settingsFiles()
+	d.readMounts(files)
+	if err := d.loadProjects(slices.DeleteFunc(files, func(file string) bool { return d.mountAt(path.Dir(file)) != nil })); err != nil {
 		return nil, err
 	}
 	if err := d.assignDocuments(); err != nil {
@@ -218,8 +224,8 @@ func (d *discovery) loadProjects(files []string) error {
 	var fromTOML []*project
 	served := map[string]bool{}
 	for _, file := range files {
-		place := settings.Place{Dir: path.Dir(file), TOML: file}
-		if path.Base(file) == "conf.py" {
+		place := d.place(path.Dir(file))
+		if place.TOML = file; path.Base(file) == "conf.py" {
 			place.Conf, place.TOML = file, d.nearestTOML(place.Dir)
 		} else if served[file] {
 			continue
@@ -244,8 +250,9 @@ func (d *discovery) loadProjects(files []string) error {
 			d.projects = append(d.projects, p)
 		}
 	}
+	err := d.addHosts()
 	slices.SortFunc(d.projects, func(a, b *project) int { return cmp.Compare(a.Dir, b.Dir) })
-	return nil
+	return err
 }
 
 func (d *discovery) nearestTOML(dir string) string {
@@ -279,12 +286,16 @@ func (d *discovery) assignDocuments() error {
 		}
 		dir := path.Dir(file)
 		owner, owned := owners[dir]
-		for !owned && dir != "." && dir != "/" {
+		mounted := d.mountAt(dir)
+		for !owned && mounted == nil && dir != "." && dir != "/" {
 			dir = path.Dir(dir)
 			owner, owned = owners[dir]
+			mounted = d.mountAt(dir)
 		}
 		standing := d.standingOf(file)
 		switch {
+		case mounted != nil:
+			d.offerMounted(mounted, dir, file)
 		case owner != nil:
 			// Sphinx reads all that conf.py does not exclude. Otherwise we must judge.
 			rest, _ := under(owner.Dir, file)
@@ -320,8 +331,7 @@ func (d *discovery) addImplicit(files []string) error {
 	// Bazel builds documents with settings and records from other repositories.
 	for _, name := range []string{"BUILD", "BUILD.bazel"} {
 		if source, err := text.Read(d.files, name); err == nil && (strings.Contains(source, "docs(") || strings.Contains(source, "sphinx")) {
-			p.open("", need.Pos{Path: name, Line: 1, Column: 1}, "bazel",
-				"Bazel builds the documents and may supply records, so a link to an unknown id is not reported")
+			p.open("", need.Pos{Path: name, Line: 1, Column: 1}, "bazel", bazelSupplies)
 		}
 	}
 	d.projects = append(d.projects, p)

@@ -61,7 +61,9 @@ func (p *project) readExternal() *page {
 	}
 	for _, file := range p.supplied {
 		for _, record := range file.Records {
-			g.drafts = append(g.drafts, g.fromJSON(file.File, record, "", start(file.name)))
+			d := g.fromJSON(file.File, record, "", start(file.name))
+			d.need.Supplied = record["is_external"] != true && record["is_import"] != true
+			g.drafts = append(g.drafts, d)
 		}
 	}
 	return g

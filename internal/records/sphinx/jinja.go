@@ -101,7 +101,10 @@ func (g *page) walkFile(file string, markdown bool, tree parsed, s scope) {
 	}
 	before := len(g.drafts)
 	g.drafts = slices.Grow(g.drafts, len(tree.Nodes))
+	outer := g.file
+	g.file = file
 	g.walk(&tree.Body, s)
+	g.file = outer
 	if tree.template.Control > 0 && len(g.drafts) > before {
 		g.note(need.Pos{Path: file, Line: tree.template.Control, Column: 1}, "jinja "+g.Dir,
 			"Jinja decides which of this document's records exist, so all are read and none counts as a duplicate",

@@ -72,7 +72,7 @@ func (p *project) parse(source markup.Source, markdown, fragment bool) parsed {
 // matters reports, by a search that is far quicker than parsing, whether a text
 // may hold a record or a directive that bears on one.
 func (p *project) matters(source string, markdown bool) bool {
-	if strings.Contains(source, "id:") {
+	if slices.ContainsFunc([]string{"id:", ":need", "{need", "toctree"}, func(word string) bool { return strings.Contains(source, word) }) {
 		return true
 	}
 	openers := []string{"..", "{"}

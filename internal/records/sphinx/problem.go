@@ -71,15 +71,16 @@ func (p *project) markOpen() {
 	}
 	slices.Sort(p.OpenPrefixes)
 	p.OpenPrefixes = slices.Compact(p.OpenPrefixes)
+	p.Glimpsed = slices.DeleteFunc(slices.Clone(p.OpenPrefixes), func(prefix string) bool { return prefix == "" })
 	if p.Open = p.Open || len(p.OpenPrefixes) > maxOpenPrefixes; p.Open {
 		p.OpenPrefixes = nil
 	}
 }
 
-func (p *project) report() []need.Problem {
-	var problems []need.Problem
+func (p *project) report(excused map[string]unresolved) []need.Problem {
+	problems := p.danglingProblems()
 	for i := range p.entries {
-		if g := &p.entries[i]; !p.supplies(g) {
+		if g := &p.entries[i]; !p.supplies(g) && (!g.Quiet || excused[g.Cause].count > 0) {
 			problems = append(problems, g.Problem)
 		}
 	}
@@ -95,7 +96,7 @@ func distinct(problems []need.Problem) []need.Problem {
 	seen := map[need.Problem]bool{}
 	return slices.DeleteFunc(problems, func(p need.Problem) bool {
 		key := need.Problem{Cause: p.Cause}
-		if p.Malformed {
+		if p.Malformed || p.Reference.ID != "" {
 			key.Pos = p.Pos
 		}
 		again := seen[key]

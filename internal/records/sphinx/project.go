@@ -42,6 +42,7 @@ type project struct {
 	formulas map[slot]*formula
 	index    *filter.Index
 	searched []Sources
+	dangling []reference
 	bond     bond
 }
 
@@ -72,6 +73,11 @@ func newProject(r *reading, loaded *settings.Project) *project {
 // offer adds a file below the project's folder, if it is one of its documents.
 func (p *project) offer(file string, unlisted, borrowed bool) {
 	rest, _ := under(p.Dir, file)
+	p.offerAs(rest, file, unlisted, borrowed)
+}
+
+// offerAs is offer for a file that the build has at the path rest below the project's folder.
+func (p *project) offerAs(rest, file string, unlisted, borrowed bool) {
 	if name, markdown := p.Docname(rest); name != "" && !p.Excluded(rest) {
 		p.documents = append(p.documents, document{file, name, markdown, unlisted || borrowed, borrowed})
 	}
@@ -97,6 +103,7 @@ func (p *project) assemble() {
 	p.collect(pages)
 	p.noteNeighbours()
 	p.noteHiddenFolders()
+	p.resolveReferences(pages)
 	p.searchComments()
 	p.markOpen()
 	p.extend(pages)
@@ -256,6 +263,9 @@ func (p *project) missingTargets() map[string]bool {
 		for _, link := range n.Links {
 			missing[link.ID] = true
 		}
+	}
+	for _, r := range p.dangling {
+		missing[r.ID] = true
 	}
 	for _, n := range p.needs {
 		delete(missing, n.ID)

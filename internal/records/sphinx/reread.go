@@ -41,9 +41,9 @@ func (g *page) standsAlone(extended map[string]bool) bool {
 }
 
 // outline spells what an edit of a page must keep: whether it has records and,
-// where the other documents depend on them, its ids and options.
+// where the other documents depend on them, its ids, options and roles.
 func (g *page) outline(bound bool) string {
-	if len(g.drafts) == 0 {
+	if len(g.drafts) == 0 && (!bound || g.references == nil) {
 		return "none"
 	} else if !bound {
 		return ""
@@ -67,6 +67,9 @@ func (g *page) outline(bound bool) string {
 		for _, link := range d.need.Links {
 			add(link.Type, link.ID, link.Part, link.Condition)
 		}
+	}
+	for _, r := range g.references {
+		add(r.ID, r.Part)
 	}
 	digest := sha256.Sum256(spelled)
 	return string(digest[:16])
@@ -118,7 +121,7 @@ func Reread(s snapshot.Snapshot, options Options, separable Separable, paths []s
 		for _, g := range pages {
 			g.fill()
 			outline, listed := separable.Outlines[g.path]
-			if !listed || !g.standsAlone(separable.Extended) || g.outline(outline != "") != outline || outline == "" && g.hasEvidence() {
+			if !listed || !g.standsAlone(separable.Extended) || g.outline(outline != "") != outline || outline == "" && (g.hasEvidence() || g.references != nil) {
 				return nil
 			}
 			records[g.path] = make([]*need.Need, len(g.drafts))

@@ -25,6 +25,8 @@ import (
 type Options struct {
 	// Docs holds the folders to read. Empty means wherever documents are found.
 	Docs []string
+	// Mounts holds, per project's folder, globs of further folders whose documents belong to it.
+	Mounts map[string][]string
 	// Tags selects one variant. Empty means all variants.
 	Tags []string
 	// Types, Fields and Links count as declared in every project.
@@ -140,7 +142,7 @@ func Read(s snapshot.Snapshot, options Options) (*Result, error) {
 		p.countUnresolved(excused)
 		needs = append(needs, p.needs...)
 		result.Projects = append(result.Projects, p.Project)
-		result.Problems = append(result.Problems, p.report()...)
+		result.Problems = append(result.Problems, p.report(excused)...)
 	}
 	result.Graph, result.Problems = need.NewGraph(needs), distinct(result.Problems)
 	nameUnresolved(result.Problems, excused)

@@ -103,6 +103,9 @@ func describe(result *Result, err error) string {
 	}
 	for _, p := range result.Problems {
 		kind := map[bool]string{true: "mistake", false: "note"}[p.Malformed]
+		if p.Reference.ID != "" {
+			kind = "dangling"
+		}
 		fmt.Fprintf(&b, "%s %s:%d:%d %s\n", kind, p.Pos.Path, p.Pos.Line, p.Pos.Column, p.Message)
 	}
 	return b.String()

@@ -80,7 +80,10 @@ func (g *page) place(traced Traced, s scope) {
 		} else {
 			inner := s
 			inner.conditional = s.conditional || record.Conditional
+			outer := g.file
+			g.file = record.Pos.Path
 			g.record(item, inner)
+			g.file = outer
 		}
 	}
 	for _, block := range traced.Blocks {

@@ -61,6 +61,11 @@ func (p *project) unresolvedTargets() []string {
 			}
 		}
 	}
+	for _, r := range p.dangling {
+		if !known[r.Target()] {
+			missing[r.Target()] = true
+		}
+	}
 	return slices.Sorted(maps.Keys(missing))
 }
 

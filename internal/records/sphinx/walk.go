@@ -28,6 +28,9 @@ type page struct {
 	listLinks []string
 	// generators holds the directives that bring in the documentation of source code.
 	generators []*markup.Node
+	references []reference
+	// file is the one that is being walked: the document, or one that it includes.
+	file string
 
 	// styles holds the title styles in the order met, and sections the open sections, innermost first.
 	styles   []string
@@ -141,6 +144,7 @@ func (g *page) walk(body *markup.Body, s scope) {
 		}
 	}
 	take(len(body.Prose))
+	g.addReferences(body.References, s)
 	g.stepTo(body.End)
 	if s.parent != nil && !s.absent {
 		s.parent.Comments = extended(s.parent.Comments, body.Comments)
@@ -208,6 +212,8 @@ func (g *page) directive(node *markup.Node, s scope) {
 	case "include", "mdinclude":
 		g.reachesOut = true
 		g.include(node, s)
+	case "toctree":
+		g.toctree(node, s)
 	case "list2need", "list-needs":
 		g.list(node, s)
 	case "needextend", "needimport", "needservice", "src-trace":

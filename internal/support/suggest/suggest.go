@@ -69,3 +69,8 @@ func Extending(word string, candidates []string) string {
 	}
 	return ""
 }
+
+// Within reports whether at most so many slips turn a into b. Case counts for none.
+func Within(a, b string, slips int) bool {
+	return distance([]rune(strings.ToLower(a)), []rune(strings.ToLower(b)), slips) <= slips
+}

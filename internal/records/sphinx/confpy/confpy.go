@@ -31,8 +31,17 @@ type File struct {
 	Tags []string
 	// Wildcard is the line of a statement that may set any name, or 0.
 	Wildcard int
+	// Calls holds the statements at the top level that are one call, as the rules of a BUILD file are.
+	Calls []Call
 
 	budget int
+}
+
+// Call is a call of a plain name, with its keyword arguments.
+type Call struct {
+	Name      string
+	Line      int
+	Arguments map[string]any
 }
 
 // Parse reads a conf.py. Its error is a *SyntaxError.
@@ -107,6 +116,11 @@ func (f *File) statement(tokens []token, certain, local bool) {
 		}
 	case rest[0].is(".") && len(rest) > 3:
 		f.call(name, rest[1].value, rest[2:], certain)
+	case rest[0].is("(") && certain:
+		if inner, ok := enclosed(rest, "("); ok {
+			arguments, _ := f.dict(inner, "=").(map[string]any)
+			f.Calls = append(f.Calls, Call{name.value, name.line, arguments})
+		}
 	case rest[0].is("["):
 		f.store(name, rest, certain)
 	case !local:

@@ -80,6 +80,8 @@ func (l *loader) extensions() []string {
 		case name == "sphinx_needs" || name == "sphinxcontrib.needs":
 		case strings.HasSuffix(name, "test_reports"):
 			l.testReports()
+		case name == "score_sphinx_bundle" && l.score && l.conf.Mentions["collections"]+l.conf.Mentions["external_needs_source"] == 0:
+			l.partial = true
 		case isInert(name):
 		case !l.localExtension(name, s.pos):
 			l.opaque(l.gap(s.pos, "extension "+name,

@@ -366,8 +366,7 @@ func (l *loader) publish() {
 		l.Types = slices.Sorted(maps.Keys(l.TypeOf))
 	}
 	// A project that silences Sphinx's warning has decided that dead links are fine.
-	suppressed, _ := l.python("suppress_warnings").value.([]any)
-	if !l.flag(l.needs("report_dead_links"), true) || slices.Contains(suppressed, any("needs.link_outgoing")) {
+	if !l.flag(l.needs("report_dead_links"), true) || l.Suppresses("needs.link_outgoing") {
 		l.DeadLinksAllowed = slices.Clone(l.LinkTypes)
 	}
 }

@@ -68,10 +68,16 @@ type Gap struct {
 	// Records says that it may supply records, whose ids start with Prefix.
 	Records bool
 	Prefix  string
+	// Quiet says that it is worth a note only while it leaves a link target unknown.
+	Quiet bool
 }
 
 // Place says where a project's settings are. Conf and TOML may each be "".
-type Place struct{ Dir, Conf, TOML string }
+type Place struct {
+	Dir, Conf, TOML string
+	// Score says that S-CORE's `docs()` rule builds it, which names all that brings in records.
+	Score bool
+}
 
 // Hints names types, fields and links that count as declared.
 type Hints struct{ Types, Fields, Links []string }
@@ -84,6 +90,7 @@ type loader struct {
 	// table leads to the TOML's `needs` table; tomlWins says that Sphinx reads it.
 	table    []string
 	tomlWins bool
+	score    bool
 	// partial says that a build may see more declarations than were read.
 	partial bool
 	// derivedOn holds the pairs of type and field that `derive_by_type` names.
@@ -93,7 +100,7 @@ type loader struct {
 
 // Load reads a project's settings. Its error names the file, the line and the remedy.
 func Load(s snapshot.Snapshot, place Place, hints Hints) (*Project, error) {
-	l := &loader{Project: &Project{ConfPath: place.Conf}, snapshot: s, conf: &confpy.File{}}
+	l := &loader{Project: &Project{ConfPath: place.Conf}, snapshot: s, conf: &confpy.File{}, score: place.Score}
 	l.Dir = place.Dir
 	var err error
 	if place.Conf != "" {
@@ -113,6 +120,7 @@ func Load(s snapshot.Snapshot, place Place, hints Hints) (*Project, error) {
 		}
 	}
 	l.keys(l.TOML.setting(slices.Concat(l.table, []string{"needs"})...))
+	l.Suppressed = l.literalTexts("suppress_warnings")
 	l.documents(l.extensions())
 	l.schema(hints)
 	l.checks()
