@@ -35,6 +35,8 @@ type Type struct {
 	RequiredLinks, OptionalLinks   []string
 	Lifecycle                      []string
 	RequiredSections               []string
+	// RequiredEvidence holds "code", "test" or "passed_test".
+	RequiredEvidence []string
 	// Pos is where the catalog file names the type. It is zero in the embedded default.
 	Pos need.Pos
 }

@@ -108,7 +108,14 @@ func (c *Catalog) readCatalog(file, text string) error {
 
 var typeKeys = []string{
 	"required_fields", "optional_fields", "required_links", "optional_links",
-	"lifecycle", "required_body_sections", "required_metadata_fields",
+	"lifecycle", "required_body_sections", "required_metadata_fields", "required_evidence",
+}
+
+func evidence(list yamlfile.Value) (kinds []string) {
+	for _, item := range list.Items() {
+		kinds = append(kinds, item.OneOf("kind of evidence", []string{"code", "test", "passed_test"}))
+	}
+	return kinds
 }
 
 func readTypes(root yamlfile.Value) map[string]Type {
@@ -131,6 +138,7 @@ func readTypes(root yamlfile.Value) map[string]Type {
 			OptionalLinks:    names(v.Get("optional_links")),
 			Lifecycle:        states(v.Get("lifecycle")),
 			RequiredSections: names(v.Get("required_body_sections")),
+			RequiredEvidence: evidence(v.Get("required_evidence")),
 			Pos:              e.Key.Pos(),
 		}
 	}
