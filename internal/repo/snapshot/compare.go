@@ -26,26 +26,31 @@ func (r *Repository) Staged() (*Comparison, error) {
 		}
 		return f, err
 	}
-	return compare(base, s.staged, "HEAD", "the index")
+	c, err := compare(base, s.staged, "HEAD", "the index")
+	if err != nil {
+		return nil, err
+	}
+	return c, s.join(c, r.incoming())
 }
 
 // Diff compares as `git diff` does: REV with the working tree, untracked files
-// included; A..B the two commits; and A...B their merge base with B.
+// included; A..B the two commits; A...B their merge base with B; and REV^! a
+// commit with each of its parents.
 func (r *Repository) Diff(spec string) (*Comparison, error) {
 	if err := r.requireGit("--diff"); err != nil {
 		return nil, err
 	}
-	s := r.survey()
-	commit := func(id string) func() (*files, error) {
-		return func() (*files, error) { return s.commit(id) }
+	if revision, own := strings.CutSuffix(spec, "^!"); own {
+		return r.ownChange(revision)
 	}
+	s := r.survey()
 	from, to, isRange := strings.Cut(spec, "..")
 	if !isRange {
 		base, err := r.resolve(spec)
 		if err != nil && (spec != "HEAD" || !r.isUnborn()) {
 			return nil, err
 		}
-		return compare(commit(base), s.workingTree, spec, "the working tree")
+		return compare(s.lister(base), s.workingTree, spec, "the working tree")
 	}
 	to, fromMergeBase := strings.CutPrefix(to, ".")
 	from, to = cmp.Or(from, "HEAD"), cmp.Or(to, "HEAD")
@@ -69,7 +74,7 @@ func (r *Repository) Diff(spec string) (*Comparison, error) {
 		}
 		from = fmt.Sprintf("the merge base of %s and %s", from, to)
 	}
-	return compare(commit(base), commit(head), from, to)
+	return compare(s.lister(base), s.lister(head), from, to)
 }
 
 const deepen = "run `git fetch --unshallow`, or check out with `fetch-depth: 0` on GitHub or `GIT_DEPTH: 0` on GitLab"

@@ -6,10 +6,16 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"strings"
 	"sync"
 )
 
 var errNotRegular = errors.New("it is not a regular file")
+
+// asUTF8 lets the standard library judge a path, which in git is bytes in any encoding.
+func asUTF8(name string) string { return strings.ToValidUTF8(name, "_") }
+
+func isValidPath(name string) bool { return fs.ValidPath(asUTF8(name)) }
 
 // disk reaches the files below a folder and follows no symlink on the way.
 // Symlinks are resolved in listings, so that all snapshots treat them alike.
@@ -33,11 +39,11 @@ func (d *disk) isFolder(name string) bool {
 }
 
 func (d *disk) locate(name string) (string, error) {
-	local, err := filepath.Localize(name)
+	_, err := filepath.Localize(asUTF8(name))
 	if err != nil || !d.isFolder(path.Dir(name)) {
 		return "", fs.ErrNotExist
 	}
-	return d.root + string(filepath.Separator) + local, nil
+	return d.root + string(filepath.Separator) + filepath.FromSlash(name), nil
 }
 
 func (d *disk) lstat(name string) (fs.FileInfo, error) {

@@ -28,6 +28,11 @@ type files struct {
 	links    map[string]string
 	unlinked *listing
 
+	// filters returns what mayBeFiltered matches against.
+	filters func() []string
+	// unedited holds each repository's uneditedFiles.
+	unedited sync.Map
+
 	// last is the position of the latest lookup.
 	last atomic.Int64
 	// hashed pins the id of each file that git could not vouch for.
@@ -43,10 +48,10 @@ func (f *files) ID(path string) string {
 	if e.kind != regular {
 		return ""
 	}
-	if e.id != "" && e.flags&filtered == 0 {
+	target := f.target(path, e)
+	if e.id != "" && e.flags&filtered == 0 && (f.isFromDisk(e) || !f.mayBeFiltered(target)) {
 		return e.id
 	}
-	target := f.target(path, e)
 	if _, ok := f.hashed.Load(target); !ok {
 		_, _ = f.Read(path)
 	}
@@ -79,9 +84,35 @@ func (f *files) ReadAtMost(path string, limit int64) (data []byte, err error) {
 	return data, nil
 }
 
-// content tries the disk first even for a commit: most files are the same there,
+// isFromDisk reports whether the disk, not git, has the last word on an entry.
+func (f *files) isFromDisk(e entry) bool { return e.id == "" || f.working && e.flags&skipped == 0 }
+
+func (f *files) content(path string, e entry, limit int64) (data []byte, err error) {
+	owner, _ := f.owner(path)
+	switch fromDisk := f.isFromDisk(e); {
+	case e.id == "" || fromDisk && e.flags&filtered != 0:
+		data, err = f.disk.read(path, limit)
+	case !fromDisk && f.mayBeFiltered(path):
+		data, err = f.checkedOut(path, e, limit)
+	default:
+		return f.blob(path, e, limit)
+	}
+	if err == nil && lfsPointer(data) != "" && f.mayBeFiltered(path) {
+		data, err = owner.resolvePointer(data, limit)
+	}
+	if err != nil {
+		return nil, err
+	}
+	id := blobID(data, owner.idSize)
+	if pinned, _ := f.hashed.LoadOrStore(path, id); pinned != id {
+		return nil, errChanged
+	}
+	return data, nil
+}
+
+// blob tries the disk first even for a commit: most files are the same there,
 // reading them is faster than inflating them, and the hash proves it.
-func (f *files) content(path string, e entry, limit int64) ([]byte, error) {
+func (f *files) blob(path string, e entry, limit int64) ([]byte, error) {
 	owner, inner := f.owner(path)
 	data, err := f.disk.read(path, limit)
 	var id string
@@ -89,17 +120,9 @@ func (f *files) content(path string, e entry, limit int64) ([]byte, error) {
 		id = blobID(data, owner.idSize)
 	}
 	switch {
-	case e.id == "" || e.flags&filtered != 0:
-		if err != nil {
-			return nil, err
-		}
-		if pinned, _ := f.hashed.LoadOrStore(path, id); pinned != id {
-			return nil, errChanged
-		}
-		return data, nil
 	case id == e.id:
 		return data, nil
-	case !f.working || e.flags&skipped != 0:
+	case !f.isFromDisk(e):
 		return owner.history.object(e.id, limit)
 	case err != nil:
 		return nil, err
@@ -139,7 +162,7 @@ func (f *files) find(path string) entry {
 		f.last.Store(int64(i))
 		return f.entries[i]
 	}
-	if len(f.links) > 0 && fs.ValidPath(path) {
+	if len(f.links) > 0 && isValidPath(path) {
 		if target, err := f.follow(path); err == nil && target != path {
 			e := f.unlinked.get(target)
 			e.flags |= linked

@@ -137,7 +137,7 @@ func TestIDNeverStandsForOtherContent(t *testing.T) {
 	s.write(Memory{"racy": "2", "hidden": "2"})
 	c := must(s.open().Diff("HEAD"))
 	for _, name := range []string{"racy", "hidden", "a.up"} {
-		if c.Head.ID(name) == c.Base.ID(name) || c.Head.ID(name) != blobID(must(c.Head.Read(name)), sha1Size) {
+		if (c.Head.ID(name) == c.Base.ID(name)) != (name == "a.up") || c.Head.ID(name) != blobID(must(c.Head.Read(name)), sha1Size) {
 			t.Errorf("%s has the id of other content", name)
 		}
 	}

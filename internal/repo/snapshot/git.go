@@ -4,7 +4,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -118,7 +117,7 @@ func (h *gitHistory) list(commit string, index func() (*listing, error)) (*listi
 		if err != nil {
 			return nil, err
 		}
-		if fs.ValidPath(fields[1]) {
+		if isValidPath(fields[1]) {
 			edits = append(edits, edit{fields[1], e})
 		}
 	}

@@ -24,12 +24,16 @@ type Snapshot interface {
 
 // Comparison is the two sides of a change.
 type Comparison struct {
+	// Base is nil when all of Head is to be checked.
 	Base, Head Snapshot
 	// Changed holds the paths that were added, removed or edited, sorted.
 	Changed []string
 	// BaseLabel and HeadLabel name the sides for a reader: a revision as it was
 	// typed, "the index" or "the working tree".
 	BaseLabel, HeadLabel string
+	// Others compares Head with each further state that it takes in, such as the
+	// other side of a merge. What one of them has is not the change's own.
+	Others []*Comparison
 }
 
 // Origin tells a file that is the project's own from one that it only refers to.

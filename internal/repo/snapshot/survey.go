@@ -44,6 +44,10 @@ func (s *survey) commit(id string) (*files, error) {
 	return s.mounted(l, false)
 }
 
+func (s *survey) lister(commit string) func() (*files, error) {
+	return func() (*files, error) { return s.commit(commit) }
+}
+
 func (s *survey) list(commit string) (*listing, error) {
 	return memo.Result(&s.commits, commit, func() (*listing, error) { return s.repo.history.list(commit, s.index) })
 }
@@ -152,6 +156,7 @@ func finished(f *files, err error) (*files, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.filters = sync.OnceValue(func() []string { return filterPatterns(attributes(f.repo, f.disk, f.paths)) })
 	slices.SortFunc(f.gaps, func(a, b Gap) int { return strings.Compare(a.Path, b.Path) })
 	return f, nil
 }

@@ -30,11 +30,7 @@ func (s *survey) workingTree() (*files, error) {
 		dirtyErr, untrackedErr error
 		queries                sync.WaitGroup
 	)
-	queries.Go(func() {
-		// The index's ids become cache keys, so no setting may relax the comparison.
-		dirty, dirtyErr = s.repo.git.fields("-c", "core.trustctime=true", "-c", "core.checkStat=default",
-			"diff-files", "--name-only", "-z", "--ignore-submodules=all")
-	})
+	queries.Go(func() { dirty, dirtyErr = s.repo.git.dirtyFiles() })
 	queries.Go(func() {
 		untracked, untrackedErr = s.repo.git.fields("ls-files", "--others", "--exclude-standard", "-z")
 	})
@@ -54,6 +50,12 @@ func (s *survey) workingTree() (*files, error) {
 	}
 	edits = append(edits, s.inspect(index, append(dirty, s.withoutInstalled(untracked)...))...)
 	return s.mounted(index.patched(edits), true)
+}
+
+// dirtyFiles returns the files on disk that may differ from the index.
+func (p *program) dirtyFiles() ([]string, error) {
+	// The index's ids become cache keys, so no setting may relax the comparison.
+	return p.fields("-c", "core.trustctime=true", "-c", "core.checkStat=default", "diff-files", "--name-only", "-z", "--ignore-submodules=all")
 }
 
 // walkedTree is the working tree where git cannot be asked.
@@ -119,14 +121,7 @@ func (s *survey) withoutInstalled(untracked []string) []string {
 // filteredFiles marks the files that git transforms on checkout. Their blob's id
 // must not stand for their bytes on disk.
 func (s *survey) filteredFiles(index *listing) ([]edit, error) {
-	attributes := []string{readSetting(filepath.Join(s.repo.CommonDir, "info", "attributes"))}
-	for _, name := range index.paths {
-		if strings.HasSuffix(name, ".gitattributes") {
-			data, _ := s.disk.read(name, MaxFileSize)
-			attributes = append(attributes, string(data))
-		}
-	}
-	all := strings.Join(attributes, "\n")
+	all := attributes(s.repo, s.disk, index.paths)
 	if !strings.Contains(all, "filter=") && !strings.Contains(all, "ident") && !strings.Contains(all, "working-tree-encoding=") {
 		return nil, nil
 	}

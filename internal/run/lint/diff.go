@@ -18,6 +18,8 @@ type diff struct {
 	*run
 	base    *run
 	changed []string
+	// joins is set when base is one of several parents. An edit may then be another parent's.
+	joins bool
 	// recordsDiffer is set when the sides were read separately; edited and removed
 	// then hold the ids that the change wrote and took away.
 	recordsDiffer   bool
@@ -28,31 +30,65 @@ type diff struct {
 }
 
 // Diff checks a change. It reports the findings that are new, and those whose
-// record or symbol the change edited. p is the project in c.Head.
+// record or symbol the change edited. A change with several parents answers only
+// for the findings that none of them has. p is the project in c.Head.
 func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Result, error) {
+	if c.Base == nil {
+		return Full(p, paths)
+	}
 	go p.Baseline() //nolint:errcheck // The result is kept, and collected below.
 	input, err := p.Input()
 	if err != nil {
 		return nil, err
 	}
-	d := &diff{changed: c.Changed, base: baseRun(p, c), lines: map[string][]int{}}
-	p.ReleaseDocuments()
-	input.Before, input.Moves = &d.base.input, sync.OnceValue(c.Renames)
-	d.run = &run{project: p, input: input, checker: checks.New(input), paths: paths}
-	d.other, d.base.other = d.base, d.run
-	d.compareRecords()
-
+	d := newDiff(p, input, c, paths, len(c.Others) > 0)
 	selection := d.focus()
-	findings, err := d.withoutBaselined(d.withoutMoved(d.withoutOld(d.check(selection))), false)
-	if err != nil {
+	findings, bases := d.brought(selection), c.BaseLabel
+	for _, other := range c.Others {
+		if bases += ", " + other.BaseLabel; len(findings) > 0 {
+			findings = newDiff(p, input, other, paths, true).alsoBrings(findings)
+		}
+	}
+	if findings, err = d.withoutBaselined(findings, false); err != nil {
 		return nil, err
 	}
 	for i := range findings {
 		d.moveToChange(&findings[i])
 	}
 	result := d.result(findings, selection)
-	result.Compared, result.Changes = c.BaseLabel+" and "+c.HeadLabel, d.changes
+	result.Compared, result.Changes = bases+" and "+c.HeadLabel, d.changes
 	return result, nil
+}
+
+func newDiff(p *project.Project, input checks.Input, c *snapshot.Comparison, paths Paths, joins bool) *diff {
+	d := &diff{changed: c.Changed, joins: joins, base: baseRun(p, c), lines: map[string][]int{}}
+	p.ReleaseDocuments()
+	input.Before, input.Moves = &d.base.input, sync.OnceValue(c.Renames)
+	d.run = &run{project: p, input: input, checker: checks.New(input), paths: paths}
+	d.other, d.base.other = d.base, d.run
+	d.compareRecords()
+	return d
+}
+
+// brought returns the selection's findings that the change answers for.
+func (d *diff) brought(selection checks.Selection) []checks.Finding {
+	return d.withoutMoved(d.withoutOld(d.check(selection)))
+}
+
+// alsoBrings keeps those findings that are new against this base too.
+func (d *diff) alsoBrings(findings []checks.Finding) []checks.Finding {
+	identity := func(f checks.Finding) string {
+		if f.Rule == "stale-record" {
+			// What it says of the change differs from base to base.
+			return f.Rule + " " + f.Need
+		}
+		return f.Fingerprint
+	}
+	brought := map[string]bool{}
+	for _, f := range d.brought(d.focus()) {
+		brought[identity(f)] = true
+	}
+	return slices.DeleteFunc(findings, func(f checks.Finding) bool { return !brought[identity(f)] })
 }
 
 // baseRun opens the side before the change. When its settings cannot be read,
@@ -116,6 +152,9 @@ func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
 
 // touches reports whether the change edited a finding's record or symbol.
 func (d *diff) touches(f checks.Finding) bool {
+	if d.joins {
+		return false
+	}
 	if d.edited[f.Need] && slices.ContainsFunc(d.recordsOf(f), d.isWritten) {
 		return true
 	}
