@@ -5,6 +5,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/records/markup"
+	"needlint/internal/trace/attach"
 )
 
 // MarkDirectives fills f.Directives from the comment lines that start with
@@ -13,14 +14,14 @@ func MarkDirectives(f *code.File) {
 	if !strings.Contains(f.Text, markup.SuppressionPrefix) {
 		return
 	}
-	binder := newBinder(f, f.Comments)
+	binder := attach.New(f, f.Comments)
 	for _, comment := range f.Comments {
 		offset := comment.Start
 		for line := range strings.Lines(f.Text[comment.Start:comment.End]) {
 			if content := strings.TrimLeft(line, " \t/*#!\"'"); strings.HasPrefix(content, markup.SuppressionPrefix) {
 				start := offset + len(line) - len(content)
 				content = strings.TrimRight(strings.TrimSuffix(strings.TrimSpace(content), "*/"), " \"'")
-				f.Directives = append(f.Directives, code.Directive{Span: code.Span{Start: start, End: start + len(content)}, Symbol: binder.marked(comment)})
+				f.Directives = append(f.Directives, code.Directive{Span: code.Span{Start: start, End: start + len(content)}, Symbol: binder.Marked(comment)})
 			}
 			offset += len(line)
 		}

@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/internal/repo/text"
 	"needlint/internal/source/comments"
+	"needlint/internal/trace/attach"
 	"needlint/internal/trace/codelinks/marker"
 )
 
@@ -64,14 +65,14 @@ func (s *Settings) Mark(f *code.File) {
 		if len(found.markers)+len(found.faults) == 0 {
 			continue
 		}
-		symbols := newBinder(f, found.Comments)
+		symbols := attach.New(f, found.Comments)
 		for _, fault := range found.faults {
 			if isNearMiss(fault) {
-				f.NearMisses = append(f.NearMisses, code.NearMiss{Span: fault.At.Span(), Symbol: symbols.marked(fault.Comment), Message: fault.Message, Help: fault.Help})
+				f.NearMisses = append(f.NearMisses, code.NearMiss{Span: fault.At.Span(), Symbol: symbols.Marked(fault.Comment), Message: fault.Message, Help: fault.Help})
 			}
 		}
 		for _, m := range found.markers {
-			symbol := symbols.marked(m.Comment)
+			symbol := symbols.Marked(m.Comment)
 			for _, id := range idsOf(&m) {
 				f.Markers = append(f.Markers, code.Marker{ID: id.Text, Span: id.Span(), Symbol: symbol, Defines: m.Kind != marker.References})
 			}

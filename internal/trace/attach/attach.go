@@ -1,4 +1,5 @@
-package codelinks
+// Package attach finds the symbol that a comment speaks of.
+package attach
 
 import (
 	"cmp"
@@ -22,8 +23,8 @@ type definition struct {
 	outer int
 }
 
-// binder finds the symbol that a comment marks.
-type binder struct {
+// Binder finds the symbol that a comment marks.
+type Binder struct {
 	text        string
 	comments    []code.Span
 	definitions []definition
@@ -33,8 +34,9 @@ type binder struct {
 	innerDocs bool
 }
 
-func newBinder(f *code.File, spans []code.Span) *binder {
-	b := &binder{text: f.Text, comments: spans, innerDocs: comments.StyleOf(f.Path) == comments.Rust, codeAfter: make([]int, len(spans))}
+// New returns the Binder of a file, whose comments are spans.
+func New(f *code.File, spans []code.Span) *Binder {
+	b := &Binder{text: f.Text, comments: spans, innerDocs: comments.StyleOf(f.Path) == comments.Rust, codeAfter: make([]int, len(spans))}
 	for _, s := range f.Symbols {
 		for _, span := range s.Spans {
 			b.definitions = append(b.definitions, definition{Span: span, symbol: s})
@@ -57,7 +59,7 @@ func newBinder(f *code.File, spans []code.Span) *binder {
 }
 
 // climb returns the innermost of definition i and those around it that holds offset.
-func (b *binder) climb(i, offset int) int {
+func (b *Binder) climb(i, offset int) int {
 	for i >= 0 && !b.definitions[i].Contains(offset) {
 		i = b.definitions[i].outer
 	}
@@ -65,13 +67,13 @@ func (b *binder) climb(i, offset int) int {
 }
 
 // from returns the index of the first definition that starts at offset or later.
-func (b *binder) from(offset int) int {
+func (b *Binder) from(offset int) int {
 	return sort.Search(len(b.definitions), func(i int) bool { return b.definitions[i].Start >= offset })
 }
 
-// marked returns the qualified name of the symbol that comment c marks, or ""
+// Marked returns the qualified name of the symbol that comment c marks, or ""
 // for the whole file.
-func (b *binder) marked(c code.Span) string {
+func (b *Binder) Marked(c code.Span) string {
 	around := b.climb(b.from(c.Start+1)-1, c.Start)
 	found := around
 	text := b.text[c.Start:c.End]
@@ -90,6 +92,13 @@ func (b *binder) marked(c code.Span) string {
 			return b.definitions[below].symbol.Owner()
 		}
 	}
+	return b.name(found)
+}
+
+// Around returns the qualified name of the symbol whose text holds offset, or "".
+func (b *Binder) Around(offset int) string { return b.name(b.climb(b.from(offset+1)-1, offset)) }
+
+func (b *Binder) name(found int) string {
 	// What a function defines for itself is part of that function.
 	for i := found; i >= 0; i = b.definitions[i].outer {
 		if b.definitions[i].symbol.Kind == code.Function {
@@ -103,7 +112,7 @@ func (b *binder) marked(c code.Span) string {
 }
 
 // trailed returns the definition that starts or ends between lineStart and a comment.
-func (b *binder) trailed(lineStart, comment int) int {
+func (b *Binder) trailed(lineStart, comment int) int {
 	if i := b.from(lineStart); i < len(b.definitions) && b.definitions[i].Start < comment {
 		return i
 	}
@@ -113,7 +122,7 @@ func (b *binder) trailed(lineStart, comment int) int {
 
 // below returns the next definition after comment c, or -1, and the first line
 // of other code that stands between the two.
-func (b *binder) below(c code.Span, around int) (next int, between string) {
+func (b *Binder) below(c code.Span, around int) (next int, between string) {
 	index := sort.Search(len(b.comments), func(i int) bool { return b.comments[i].End > c.Start })
 	if next = b.from(c.End); index == len(b.comments) || next == len(b.definitions) {
 		return -1, ""
