@@ -38,6 +38,8 @@ type Input struct {
 	// that the change renamed to their new ones. Both are nil outside a diff.
 	Before *Input
 	Moves  func() map[string]string
+	// OneStep says that the change is a single commit in the making, and no range or merge.
+	OneStep bool
 }
 
 // Checker runs the rules over one Input. It is safe for concurrent use.

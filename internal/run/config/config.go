@@ -17,6 +17,8 @@ const FileName = ".needlint.yaml"
 type Config struct {
 	// Docs holds the documentation folders; with none, they are searched for.
 	Docs []string
+	// Mounts holds, per documentation folder, globs of the folders that its build takes in.
+	Mounts map[string][]string
 	// Catalog is the path of the artefact catalog, or "".
 	Catalog string
 	Code    Code
@@ -75,7 +77,7 @@ func Default() *Config {
 
 // The keys of each mapping. A test holds the JSON Schema to them.
 var (
-	topKeys         = []string{"docs", "catalog", "code", "levels", "rules", "granularity", "needs_json", "tags", "ignore", "confirmed", "stale"}
+	topKeys         = []string{"docs", "mounts", "catalog", "code", "levels", "rules", "granularity", "needs_json", "tags", "ignore", "confirmed", "stale"}
 	codeKeys        = []string{"include", "exclude"}
 	levelKeys       = []string{"module", "symbol"}
 	granularityKeys = []string{"min_paths", "follow_private", "boundaries"}
@@ -115,6 +117,12 @@ func Parse(path, text string, ruleIDs []string) (*Config, error) {
 	maps.DeleteFunc(c.Places, func(s Setting, _ need.Pos) bool { return s.Value == "" })
 	if len(c.Places) == 0 {
 		c.Places = nil
+	}
+	for _, e := range root.Get("mounts").Entries() {
+		if c.Mounts == nil {
+			c.Mounts = map[string][]string{}
+		}
+		c.Mounts[readPath(e.Key)] = readGlobs(e.Value)
 	}
 	if catalog := root.Get("catalog"); !catalog.Empty() {
 		c.Catalog = readPath(catalog)

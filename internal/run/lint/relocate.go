@@ -24,6 +24,8 @@ func (d *diff) moveToChange(f *checks.Finding) {
 	home := checks.Related{Location: f.Location, Message: "the code is here"}
 	if f.Need != "" {
 		home.Message = f.Need + " says so here"
+	} else if f.Rule == "dead-link" {
+		home.Message = "the role is here"
 	}
 	if i := slices.IndexFunc(f.Related, func(r checks.Related) bool { return d.isChangedLine(r.Location) }); i >= 0 {
 		f.Location = f.Related[i].Location

@@ -39,7 +39,7 @@ func (p *Project) recordsKeys(options sphinx.Options) (family, variant cache.Key
 		return "", ""
 	}
 	parts := []string{fmt.Sprintf("%q", []any{
-		options.Docs, options.Tags, options.Types, options.Fields, options.Links, p.Config.NeedsJSON, len(p.options.NeedsJSON),
+		options.Docs, options.Mounts, options.Tags, options.Types, options.Fields, options.Links, p.Config.NeedsJSON, len(p.options.NeedsJSON),
 		p.Codelinks.Folders(), snapshot.Gaps(p.Snapshot), snapshot.Links(p.Snapshot), snapshot.Submodules(p.Snapshot),
 	})}
 	for _, file := range p.options.NeedsJSON {

@@ -72,7 +72,7 @@ func (p *Project) readRecords() (*Records, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := sphinx.Options{Docs: p.Config.Docs, Tags: p.Config.Tags, Memo: p.documents}
+	options := sphinx.Options{Docs: p.Config.Docs, Mounts: p.Config.Mounts, Tags: p.Config.Tags, Memo: p.documents}
 	if len(p.options.Tags) > 0 {
 		options.Tags = p.options.Tags
 	}
