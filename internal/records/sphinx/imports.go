@@ -2,6 +2,7 @@ package sphinx
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"needlint/internal/records/markup"
 	"needlint/internal/records/sphinx/needsjson"
 	"needlint/internal/records/sphinx/settings"
+	"needlint/internal/repo/snapshot"
 	"needlint/internal/repo/text"
 	"needlint/internal/support/memo"
 	"needlint/need"
@@ -36,7 +38,9 @@ func (g *page) unreachable(name, prefix string, pos need.Pos) {
 // load reads a needs.json that pos names, or reports why it cannot.
 func (g *page) load(file, version, prefix string, pos need.Pos) *needsjson.File {
 	data, err := g.readJSON(file, version)
-	if err != nil {
+	if errors.Is(err, snapshot.ErrNotFetched) {
+		g.open(prefix, pos, "import "+file, fmt.Sprintf("`%s` is only a pointer until `git lfs pull` fetches it, so %s", file, unreported(prefix)))
+	} else if err != nil {
 		cause, help, _ := strings.Cut(err.Error(), "; ")
 		g.mistake(pos, 0, "", "import "+file, "the records cannot be imported: "+cause, cmp.Or(help, "correct the file"))
 		g.mayDefine(prefix)
