@@ -17,7 +17,7 @@ import (
 // Citations finds records by the files that they cite. It leaves out external
 // records. Only needlint implements it, so later releases may add methods.
 type Citations interface {
-	// Citing returns, once each and in reading order, the records whose CitedPaths has path.
+	// Citing returns, once each and in reading order, the records that cite path, written so.
 	Citing(path string) []*need.Need
 	// Named returns the cited paths whose NamesOf has name.
 	Named(name string) []string
@@ -36,9 +36,9 @@ type citationIndex struct {
 func (index citationIndex) Citing(path string) []*need.Need { return index.byPath[path] }
 func (index citationIndex) Named(name string) []string      { return index.byName[name] }
 
-func indexCitations(graph *need.Graph) citationIndex {
+func indexCitations(graph *need.Graph, style cited.Style) citationIndex {
 	index := citationIndex{make(map[string][]*need.Need, graph.Written()), map[string][]string{}}
-	for i, paths := range parallel.Map(graph.Needs(), CitedPaths) {
+	for i, paths := range parallel.Map(graph.Needs(), style.Keys) {
 		n := graph.Needs()[i]
 		for _, cited := range paths {
 			others := index.byPath[cited]
@@ -56,8 +56,50 @@ func indexCitations(graph *need.Graph) citationIndex {
 	return index
 }
 
-// Citing returns the records whose :source_doc: names path.
-func (c *Checker) Citing(path string) []*need.Need { return c.citations().Citing(path) }
+// Citing returns the records that cite file, or would if it were there.
+func (c *Checker) Citing(file string) []*need.Need {
+	style, records := c.in.Tracing.Citing, slices.Clip(c.citations().Citing(file))
+	for _, base := range c.bases() {
+		written := cited.From(base, file)
+		for _, n := range c.citations().Citing(written) {
+			reaches := style.Resolve(n.Project.Dir, written, func(path string) bool { return path == file || !c.in.Code.IsGone(path) }) == file
+			if reaches && !slices.Contains(records, n) {
+				records = append(records, n)
+			}
+		}
+	}
+	return records
+}
+
+type basesKey struct{}
+
+// bases returns the folders, other than the root, that some record's paths may start from.
+func (c *Checker) bases() []string {
+	return memo.Value(&c.shared, basesKey{}, func() (bases []string) {
+		for _, project := range c.in.Graph.Projects() {
+			bases = append(bases, c.in.Tracing.Citing.Bases(project.Dir)[1:]...)
+		}
+		slices.Sort(bases)
+		return slices.Compact(bases)
+	})
+}
+
+// CitedFiles returns the paths that a record cites, from the repository root, whether they exist or not.
+func (c *Checker) CitedFiles(n *need.Need) []string {
+	paths := c.in.Tracing.Citing.Written(n)
+	for i, written := range paths {
+		paths[i] = resolvePath(&c.in, n, written)
+	}
+	return paths
+}
+
+func resolvePath(in *Input, n *need.Need, written string) string {
+	docs := "."
+	if n.Project != nil {
+		docs = n.Project.Dir
+	}
+	return in.Tracing.Citing.Resolve(docs, written, func(path string) bool { return !in.Code.IsGone(path) })
+}
 
 // CitedPaths returns the paths in a record's :source_doc:, whether they exist or not.
 func CitedPaths(n *need.Need) (paths []string) {
@@ -89,7 +131,9 @@ type goneKey string
 // citedButGone returns the cited paths with that among their NamesOf that do not exist.
 func (c *Checker) citedButGone(name string) []string {
 	return memo.Value(&c.shared, goneKey(name), func() []string {
-		return slices.DeleteFunc(slices.Clone(c.citations().Named(name)), func(cited string) bool { return !c.in.Code.IsGone(cited) })
+		return slices.DeleteFunc(slices.Clone(c.citations().Named(name)), func(written string) bool {
+			return !slices.ContainsFunc(c.citations().Citing(written), func(n *need.Need) bool { return c.in.Code.IsGone(resolvePath(&c.in, n, written)) })
+		})
 	})
 }
 
@@ -135,7 +179,7 @@ func (c *Checker) withOwners(s *code.Symbol) []*code.Symbol {
 }
 
 // Records returns the symbol records that cover s: its own, those on a type
-// around it, and those that a comment on it defines.
+// around it, those that a comment on it defines, and those of a symbol's type that it names.
 func (c *Checker) Records(s *code.Symbol) (records []*need.Need) {
 	add := func(needs []*need.Need) {
 		for _, n := range needs {
@@ -151,16 +195,26 @@ func (c *Checker) Records(s *code.Symbol) (records []*need.Need) {
 				add(c.in.Graph.WithID(m.ID))
 			}
 		}
+		for _, r := range c.referencesIn(symbol.File).all {
+			if r.symbol == symbol && mayCiteSymbol(c.in.Catalog, r.record) && isNameable(&c.in, r.record) {
+				add([]*need.Need{r.record})
+			}
+		}
 	}
 	return records
 }
 
-// Markers returns the ids in the markers on s, on the types around it and on its file.
+// Markers returns the ids in the markers and references on s, on the types around it and on its file.
 func (c *Checker) Markers(s *code.Symbol) (ids []string) {
 	for _, symbol := range c.withOwners(s) {
 		for _, m := range symbol.File.Markers {
 			if (m.Symbol == "" || m.Symbol == symbol.Qualified()) && !slices.Contains(ids, m.ID) {
 				ids = append(ids, m.ID)
+			}
+		}
+		for _, r := range c.referencesIn(symbol.File).all {
+			if (r.symbol == nil || r.symbol == symbol) && !slices.Contains(ids, r.record.ID) {
+				ids = append(ids, r.record.ID)
 			}
 		}
 	}
@@ -221,6 +275,12 @@ func twoLevelExample(records, source string) string {
 func implExample(symbol, prose string) string {
 	return "\n.. impl:: " + symbol + "\n   :id: IMPL_" + strings.ToUpper(symbol) + "\n   :status: implemented\n   :source_doc: store.py\n" +
 		"   :source_symbol: " + symbol + "\n   :implements: TASK_STORE\n\n   " + prose + "\n"
+}
+
+// mayCiteSymbol reports whether the catalog means records of that type to be about one symbol.
+func mayCiteSymbol(c *catalog.Catalog, n *need.Need) bool {
+	demands := c.Types[n.Type]
+	return slices.Contains(demands.RequiredFields, sourceSymbol) || slices.Contains(demands.OptionalFields, sourceSymbol)
 }
 
 func isSymbolRecord(c *catalog.Catalog, n *need.Need) bool { return c.Level(n) == catalog.SymbolLevel }

@@ -11,6 +11,7 @@ import (
 	"needlint/granularity"
 	"needlint/internal/support/memo"
 	"needlint/internal/support/parallel"
+	tied "needlint/internal/trace/evidence"
 	"needlint/need"
 )
 
@@ -19,6 +20,8 @@ type Input struct {
 	Graph *need.Graph
 	// Citations indexes the graph. When it is nil, the Checker builds that index.
 	Citations Citations
+	// Tracing is what ties records to code that they do not cite, and to tests.
+	Tracing tied.Sources
 	// Problems holds what the readers could not turn into records.
 	Problems    []need.Problem
 	Catalog     *catalog.Catalog
@@ -47,23 +50,33 @@ type Checker struct {
 	in        Input
 	twoLevel  bool
 	citations func() Citations
+	// before checks the base of a change. It is nil outside a diff.
+	before *Checker
 	// shared holds what is derived from the records, and perFile what is derived from sources too.
 	shared, perFile sync.Map
 }
 
 // New returns a Checker for in.
 func New(in Input) *Checker {
-	return &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), citations: sync.OnceValue(func() Citations {
+	c := &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), citations: sync.OnceValue(func() Citations {
 		if in.Citations != nil {
 			return in.Citations
 		}
-		return indexCitations(in.Graph)
+		return indexCitations(in.Graph, in.Tracing.Citing)
 	})}
+	if in.Before != nil {
+		c.before = New(*in.Before)
+	}
+	return c
 }
 
 // Release forgets what was derived from source files, so that they can be freed.
 // Nothing else may use c meanwhile.
-func (c *Checker) Release() { c.perFile.Clear() }
+func (c *Checker) Release() {
+	if c.perFile.Clear(); c.before != nil {
+		c.before.Release()
+	}
+}
 
 // Selection is what a run looks at.
 type Selection struct {

@@ -34,9 +34,9 @@ func citations(n *need.Need, option string) (all []citation) {
 	if field == nil || field.Dynamic {
 		return nil
 	}
-	clean := cited.Symbol
-	if option == sourceDoc {
-		clean = cited.Path
+	clean := cited.Path
+	if option == sourceSymbol {
+		clean = cited.Symbol
 	}
 	for _, entry := range cited.Split(field.Text) {
 		c := citation{name: clean(entry.Written), written: entry.Written, Location: recordAt(n, field.ValuePos, entry.Written)}
@@ -48,6 +48,38 @@ func citations(n *need.Need, option string) (all []citation) {
 		all = append(all, c)
 	}
 	return all
+}
+
+// fileCitations returns the files that a record cites, by their paths from the root,
+// and whether the options that name them were guessed to do so.
+func fileCitations(in *Input, n *need.Need) (all []citation, guessed bool) {
+	options, guessed := in.Tracing.Citing.FileOptions(n)
+	for _, option := range options {
+		for _, c := range citations(n, option) {
+			if guessed {
+				c.name = cited.Guessed(c.written)
+			}
+			if c.name != "" {
+				c.name = resolvePath(in, n, c.name)
+				all = append(all, c)
+			}
+		}
+	}
+	return all, guessed
+}
+
+// levelOf is the catalog's level, but for a record that cites through another option than :source_doc:.
+func levelOf(in *Input, n *need.Need) catalog.Level {
+	level := in.Catalog.Level(n)
+	switch options, guessed := in.Tracing.Citing.FileOptions(n); {
+	case level != catalog.NotGrounded || len(options) == 0 || options[0] == sourceDoc && len(options) == 1:
+		return level
+	case len(citations(n, sourceSymbol)) > 0:
+		return catalog.SymbolLevel
+	case guessed || n.Type == in.Catalog.ModuleType():
+		return catalog.ModuleLevel
+	}
+	return catalog.FileLevel
 }
 
 // grounding is a record with the code that it cites.
@@ -65,8 +97,12 @@ type grounding struct {
 	prose *claim.Prose
 	// bodiless is set when the cited functions are only declared, so that nothing can contradict the prose.
 	bodiless bool
-	// byReference is set when the record cites nothing, and symbols are those that name it.
+	// byReference is set when the record cites no symbol, and symbols are those that name it.
 	byReference bool
+	// former is set where one such symbol is followed through a change, and is that symbol at the base.
+	former *code.Symbol
+	// guessed is set when the cited files come from an option that may mean something else.
+	guessed bool
 }
 
 type unreadFile struct {
@@ -81,12 +117,14 @@ type unmatchedSymbol struct {
 
 // cite resolves a record's citations.
 func cite(in *Input, n *need.Need) *grounding {
-	g := &grounding{need: n, level: in.Catalog.Level(n)}
+	g := &grounding{need: n, level: levelOf(in, n)}
 	if s := markedSymbol(in, n); s != nil {
 		g.level, g.files, g.symbols = catalog.SymbolLevel, []*code.File{s.File}, []*code.Symbol{s}
 		return g
 	}
-	for _, c := range citations(n, sourceDoc) {
+	var files []citation
+	files, g.guessed = fileCitations(in, n)
+	for _, c := range files {
 		if f, err := in.Code.File(c.name); err != nil {
 			g.unread = append(g.unread, unreadFile{c, err})
 		} else if !slices.Contains(g.files, f) {
@@ -104,6 +142,18 @@ func cite(in *Input, n *need.Need) *grounding {
 		}
 	}
 	return g
+}
+
+// before returns the grounding at the base of a change, where the record was old.
+func (g *grounding) before(base *Input, old *need.Need) *grounding {
+	if !g.byReference {
+		return cite(base, old)
+	}
+	was := &grounding{need: old, level: g.level, byReference: true}
+	if g.former != nil {
+		was.files, was.symbols = []*code.File{g.former.File}, []*code.Symbol{g.former}
+	}
+	return was
 }
 
 // markedSymbol returns the symbol whose comment defines a record, where that
@@ -168,14 +218,30 @@ func ground(in *Input, n *need.Need) *grounding {
 	case len(g.unread) > 0 || len(g.files) == 0 || g.level == catalog.ModuleLevel:
 		return g
 	case len(g.symbols) > 0 && len(g.unmatched) == 0:
-		g.scope = in.Code.Scope(g.symbols...)
-		g.bodiless = !slices.ContainsFunc(g.symbols, func(s *code.Symbol) bool { return slices.ContainsFunc(in.Code.Twins(s), hasBody) })
+		g.setScope(in)
 	case g.level == catalog.FileLevel || foreign && !slices.ContainsFunc(g.unmatched, func(u unmatchedSymbol) bool { return !g.mayHide(u.name) }):
 		g.scope, g.symbols = in.Code.FileScope(g.files...), nil
 	default:
 		return g
 	}
 	g.prose = claim.Read(n.Prose)
+	return g
+}
+
+func (g *grounding) setScope(in *Input) {
+	g.scope = in.Code.Scope(g.symbols...)
+	g.bodiless = !slices.ContainsFunc(g.symbols, func(s *code.Symbol) bool { return slices.ContainsFunc(in.Code.Twins(s), hasBody) })
+}
+
+// groundIn returns the grounding of a record in symbols that name it.
+func groundIn(in *Input, n *need.Need, symbols ...*code.Symbol) *grounding {
+	g := &grounding{need: n, level: catalog.SymbolLevel, symbols: symbols, byReference: true, prose: claim.Read(n.Prose)}
+	for _, s := range symbols {
+		if !slices.Contains(g.files, s.File) {
+			g.files = append(g.files, s.File)
+		}
+	}
+	g.setScope(in)
 	return g
 }
 
@@ -218,6 +284,12 @@ func isMissing(err error) bool { return errors.Is(err, fs.ErrNotExist) }
 func (p *pass) grounding(n *need.Need) *grounding {
 	if p.grounded == nil {
 		p.grounded = ground(p.Input, n)
+		if g := p.grounded; g.scope == nil && len(n.Prose) > 0 {
+			if symbols := p.checker.namingSymbols(n); len(symbols) > 0 {
+				p.grounded = groundIn(p.Input, n, symbols...)
+				p.grounded.unread, p.grounded.guessed = g.unread, g.guessed
+			}
+		}
 	}
 	return p.grounded
 }

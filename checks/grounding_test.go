@@ -14,6 +14,7 @@ import (
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/run/lint"
 	"needlint/internal/run/project"
+	"needlint/internal/trace/junit"
 )
 
 func files(archive *txtar.Archive) snapshot.Memory {
@@ -29,6 +30,13 @@ func fullRun(t *testing.T, memory snapshot.Memory) []checks.Finding {
 	p, err := project.Open(memory, project.Options{})
 	if err != nil {
 		t.Fatal(err)
+	}
+	if report, ok := memory["results.xml"]; ok {
+		cases, err := junit.Read("results.xml", report)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p.Results = junit.NewResults(cases)
 	}
 	result, err := lint.Full(p, nil)
 	if err != nil {

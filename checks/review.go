@@ -1,23 +1,74 @@
 package checks
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
+	"needlint/code"
 	"needlint/internal/judge/drift"
 	"needlint/internal/judge/review"
 	"needlint/need"
 )
 
+// Reviews is Review for every kind of record. One that code names has a review per symbol that does.
+func (c *Checker) Reviews(n *need.Need) (reviews []string) {
+	symbols := c.namingSymbols(n)
+	if len(symbols) == 0 && len(c.namers(n)) == 0 {
+		return slices.DeleteFunc([]string{c.Review(n)}, func(r string) bool { return r == "" })
+	}
+	r := c.reviewWithoutCode(n)
+	// To the code and the tests that name it, the record is the parent.
+	r.Parents[n.ID] = wordingDigest(n)
+	for _, s := range symbols {
+		r.Code = maps.Clone(reviewedCode(groundIn(&c.in, n, s)))
+		r.Code[reviewedSymbol] = s.File.Path + "::" + s.Qualified()
+		reviews = append(reviews, r.String())
+	}
+	if len(reviews) == 0 {
+		return []string{r.String()}
+	}
+	return reviews
+}
+
+// reviewedSymbol is the key under which a review says which naming symbol it is about.
+const reviewedSymbol = "of"
+
+// reviewsAbout returns those of a record's reviews that are about s, wherever that has moved.
+func reviewsAbout(all []string, s *code.Symbol) []string {
+	var here, elsewhere []string
+	for _, fields := range all {
+		r := review.Read(fields)
+		path, name, _ := strings.Cut(r.Code[reviewedSymbol], "::")
+		if delete(r.Code, reviewedSymbol); name == s.Qualified() && path == s.File.Path {
+			here = append(here, r.String())
+		} else if name == s.Qualified() {
+			elsewhere = append(elsewhere, r.String())
+		}
+	}
+	if here == nil && len(elsewhere) == 1 {
+		return elsewhere
+	}
+	return here
+}
+
+// reviewedCode is what a review keeps of the code.
+func reviewedCode(g *grounding) map[string]string { return drift.Of(g.scope).Digest() }
+
+func (c *Checker) reviewWithoutCode(n *need.Need) review.Review {
+	r := review.Review{Record: recordDigest(n), Parents: map[string]string{}}
+	for _, link := range requiredParents(&c.in, n) {
+		r.Parents[link.ID] = wordingDigest(c.in.Graph.Find(n.Project, link.ID))
+	}
+	return r
+}
+
 // Review returns what Input.Reviews must hold for a record to count as read
 // against today's code and parents, or "" when it has neither.
 func (c *Checker) Review(n *need.Need) string {
-	r := review.Review{Record: recordDigest(n), Parents: map[string]string{}}
+	r := c.reviewWithoutCode(n)
 	if g := ground(&c.in, n); len(g.symbols) > 0 && g.scope != nil {
-		r.Code = drift.Of(g.scope).Digest()
-	}
-	for _, link := range requiredParents(&c.in, n) {
-		r.Parents[link.ID] = wordingDigest(c.in.Graph.Find(n.Project, link.ID))
+		r.Code = reviewedCode(g)
 	}
 	if len(r.Code)+len(r.Parents) == 0 {
 		return ""

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"needlint/catalog"
@@ -12,15 +13,19 @@ var _ = register(Rule{
 	ID:       "source-doc-resolves",
 	Severity: Error,
 	Summary:  "a record cites a file that does not exist",
-	Reason: `:source_doc: is a path from the repository root, or several with commas. A record whose
-file is gone describes nothing, so none of its other claims is checked until the path is right.
-A module-level record may cite a folder.`,
+	Reason: `:source_doc: is a path, or several with commas, from the repository root or from a folder at or above
+the documents. A record whose file is gone describes nothing, so none of its other claims is checked until the path
+is right. A module-level record may cite a folder. For :source_file:, :header_file: and their like it is a
+warning, unless the settings name the option.`,
 	Failing: strings.Replace(example("", "Has a ''put'' function.", "def put(): ...\n"), "-- store.py", "-- src/store.py", 1),
 	Passing: example("", "Has a ''put'' function.", "def put(): ...\n"),
 	citing: func(p *pass, n *need.Need) {
 		g := p.grounding(n)
 		for _, u := range g.unread {
 			f := Finding{Location: u.Location, Need: n.ID, Source: u.name, Claim: u.name}
+			if g.guessed {
+				f.Severity = Warning
+			}
 			switch {
 			case strings.Contains(u.name, "://"):
 				f.Message, f.Help = fmt.Sprintf("%s cites `%s`, which is not in the repository", n.ID, u.written), "cite a path from the repository root"
@@ -30,7 +35,7 @@ A module-level record may cite a folder.`,
 				p.unverifiable(f)
 			case !p.Code.IsFolder(u.name):
 				reportMissingFile(p, g, u, f)
-			case g.level != catalog.ModuleLevel:
+			case levelOf(p.Input, n) != catalog.ModuleLevel:
 				f.Message, f.Help = fmt.Sprintf("%s cites `%s`, which is a folder", n.ID, u.written), "cite the file that the record is about"
 				p.report(f)
 			}
@@ -75,6 +80,9 @@ func (c *Checker) movedFile(n *need.Need, missing string) string {
 		if found := definitions(c.in.Code, nil, symbol.name); len(found) == 1 {
 			return found[0].File.Path
 		}
+	}
+	if i := slices.IndexFunc(similar, func(path string) bool { return strings.HasSuffix(path, "/"+missing) }); i >= 0 {
+		return similar[i]
 	}
 	if len(similar) > 0 {
 		return similar[0]

@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/internal/support/ident"
 	"needlint/internal/support/suggest"
+	cited "needlint/internal/trace/citation"
 	"needlint/need"
 )
 
@@ -29,7 +30,7 @@ A name that stands in a file which does not fully parse is never reported missin
 				Location: recordValueAt(n, sourceSymbol), Need: n.ID, Symbol: field.Text, Claim: "no file",
 			})
 		}
-		if len(g.unread) > 0 || len(g.files) == 0 {
+		if checkSignature(p, n); len(g.unread) > 0 || len(g.files) == 0 {
 			return
 		}
 		for _, u := range g.unmatched {
@@ -37,6 +38,45 @@ A name that stands in a file which does not fully parse is never reported missin
 		}
 	},
 })
+
+// checkSignature warns of a declared function that no source has. It may belong to a library.
+func checkSignature(p *pass, n *need.Need) {
+	option, name := cited.Signature(n)
+	if name == "" {
+		return
+	}
+	if _, used := declared(p.Code, name); !used {
+		p.report(Finding{
+			Severity: Warning, Message: fmt.Sprintf("%s gives the signature of `%s`, but no source has that name", n.ID, name),
+			Help: "give the signature that the code has, or remove the record", Location: recordValueAt(n, option), Need: n.ID, Symbol: name, Claim: "signature",
+		})
+	}
+}
+
+// declared returns the function that a signature can only mean, or nil, and whether any code has its name.
+func declared(program code.Program, name string) (function *code.Symbol, used bool) {
+	const mostFiles = 50
+	var files []*code.File
+	for path := range program.Mentioning(ident.Last(name)) {
+		if len(files) == mostFiles {
+			return nil, true
+		}
+		f, err := program.File(path)
+		if err != nil {
+			return nil, true
+		}
+		for at := range code.Tokens(f.Text, ident.Last(name)) {
+			used = used || !f.InComment(at)
+		}
+		if program.Included(path) {
+			files = append(files, f)
+		}
+	}
+	if found := matchSymbol(program, files, name); len(found) == 1 {
+		function = found[0]
+	}
+	return function, used
+}
 
 func reportUnmatched(p *pass, g *grounding, u unmatchedSymbol) {
 	file := g.files[0]

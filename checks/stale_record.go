@@ -24,12 +24,12 @@ var _ = register(Rule{
 	Reason: `A change to the scope's signature, paths, conditions, literals, operators, raises, calls or steps
 may have made the record false in a way that no other rule can see. Renamed locals, a named value and an
 extracted helper are a note; formatting, comments and a move are nothing. A diff run compares with the base, and any
-run compares with the last "needlint accept" of the record.`,
+run compares with the last "needlint accept" of the record. A function that names a record counts as cited by it.`,
 	Failing: reviewedExample(twoLevelExample(putRecord, reviewedPutSource)),
 	Passing: reviewedExample(twoLevelExample(putRecord, "# Only a comment is new."+putSource)),
 	citing: func(p *pass, n *need.Need) {
-		if g := p.grounding(n); g.scope != nil && len(g.symbols) > 0 && (p.Before != nil || len(p.Reviews[n.ID]) > 0) {
-			checkDrift(p, g)
+		if p.Before != nil || len(p.Reviews[n.ID]) > 0 {
+			eachWatched(p, n, checkDrift)
 		}
 	},
 })
@@ -84,7 +84,7 @@ func driftInChange(p *pass, g *grounding, now *drift.Behaviour) (drift.Degree, s
 	if old == nil {
 		return drift.None, ""
 	}
-	was := cite(p.Before, old)
+	was := g.before(p.Before, old)
 	if len(was.symbols) == 0 || len(was.unmatched) > 0 {
 		return drift.None, ""
 	}

@@ -12,10 +12,11 @@ import (
 var _ = register(Rule{
 	ID:       "suspect-link",
 	Severity: Warning,
-	Summary:  "a parent's wording changed, and a record that must link to it did not",
+	Summary:  "a record's wording changed, and the records, code or tests that answer to it did not",
 	Reason: `A record answers to the parent that the catalog or a link chain makes it name. When that parent's
-title or body changes, someone must read the child again. Wrapping lines anew is no change. A diff run
-compares with the base, and any run compares with the last "needlint accept" of the record.`,
+title or body changes, someone must read the child again. The same holds for the functions and tests that name a record.
+Wrapping lines anew is no change. A diff run compares with the base, and any run compares with the last
+"needlint accept" of the record.`,
 	Failing: reviewedExample(strings.Replace(twoLevelExample(putRecord, putSource), "The store", "The encrypted store", 1)),
 	Passing: reviewedExample(twoLevelExample(putRecord, putSource)),
 	record: func(p *pass, n *need.Need) {
@@ -25,8 +26,44 @@ compares with the base, and any run compares with the last "needlint accept" of 
 		for _, link := range requiredParents(p.Input, n) {
 			checkParent(p, n, link)
 		}
+		checkNamers(p, n)
 	},
 })
+
+// checkNamers lists the code and the tests that name a reworded record, and were not edited with it.
+func checkNamers(p *pass, n *need.Need) {
+	reviewed, _ := reviewOf(p.Input, n)
+	wording, since := reviewed.Parents[n.ID], " since its review"
+	if p.Before != nil {
+		old := p.Before.Graph.Find(n.Project, n.ID)
+		if old != nil && (old.Title != n.Title || old.Content != n.Content) && wordingDigest(old) != wordingDigest(n) && wording != wordingDigest(n) {
+			wording, since = wordingDigest(old), ""
+		}
+	}
+	if wording == "" || wording == wordingDigest(n) || !isNameable(p.Input, n) {
+		return
+	}
+	f := Finding{Location: recordValueAt(n, "id"), Need: n.ID, Claim: n.ID + " " + wordingDigest(n)}
+	var names []string
+	for _, namer := range p.checker.namers(n) {
+		if since == "" && p.checker.isEdited(namer) {
+			continue
+		}
+		kind := map[bool]string{false: "`%s` names it", true: "the test `%s` names it"}[namer.isTest]
+		names, f.Related = append(names, namer.label), append(f.Related, Related{siteAt(namer.Site), fmt.Sprintf(kind, namer.label)})
+	}
+	if len(names) == 0 {
+		return
+	}
+	const most = 5
+	list := "`" + strings.Join(names[:min(len(names), most)], "`, `") + "`"
+	if len(names) > most {
+		list += fmt.Sprintf(" and %d more", len(names)-most)
+	}
+	f.Message = fmt.Sprintf("%s was reworded%s; what names it may no longer meet it: %s", n.ID, since, list)
+	f.Help = fmt.Sprintf("bring the code and the tests up to date, or, if they still meet it, run `needlint accept %s`", n.ID)
+	p.report(f)
+}
 
 // requiredParents returns the links that the policy demands of a record and that resolve.
 func requiredParents(in *Input, n *need.Need) (links []need.Link) {

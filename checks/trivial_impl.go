@@ -18,7 +18,7 @@ kept true. A marker that names the module's record traces it as well.`,
 	Passing: twoLevelExample(putRecord, putSource),
 	citing: func(p *pass, n *need.Need) {
 		g := p.grounding(n)
-		if n.InCode || g.scope == nil || len(g.symbols) != 1 || g.symbols[0].Kind == code.Type || len(g.scope.Unparsed) > 0 ||
+		if n.InCode || g.byReference || g.scope == nil || len(g.symbols) != 1 || g.symbols[0].Kind == code.Type || len(g.scope.Unparsed) > 0 ||
 			len(granularity.Decide(g.scope, p.Granularity).Firing()) > 0 {
 			return
 		}

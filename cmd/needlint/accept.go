@@ -62,8 +62,8 @@ func (s *invocation) accept(p *project.Project, ids []string) error {
 	checker := checks.New(input)
 	reviews := parallel.Map(chosen, func(id string) (reviews []string) {
 		for _, n := range input.Graph.WithID(id) {
-			if r := checker.Review(n); r != "" && !n.External {
-				reviews = append(reviews, r)
+			if !n.External {
+				reviews = append(reviews, checker.Reviews(n)...)
 			}
 		}
 		return reviews
@@ -86,7 +86,7 @@ func (s *invocation) accept(p *project.Project, ids []string) error {
 		maps.DeleteFunc(file, func(id string, _ []string) bool { return len(input.Graph.WithID(id)) == 0 })
 	}
 	if len(accepted) == 0 {
-		return errors.New("no record cites a symbol or has a required parent, so there is nothing to accept")
+		return errors.New("no record cites a symbol, is named by one or has a required parent, so there is nothing to accept")
 	}
 	if err := s.writeReviews(p, file); err != nil {
 		return err
@@ -108,7 +108,7 @@ func acceptable(checker *checks.Checker, graph *need.Graph, id string, known, re
 		}
 	}
 	if len(reviews) == 0 {
-		return fmt.Errorf("%s cites no symbol and has no required parent, so it cannot go stale", id)
+		return fmt.Errorf("%s cites no symbol, is named by none and has no required parent, so it cannot go stale", id)
 	}
 	return nil
 }

@@ -21,9 +21,9 @@ import (
 // check is the main command.
 type check struct {
 	*invocation
-	diff, failOn  string
-	staged, notes bool
-	formats       []string
+	diff, failOn   string
+	staged, notes  bool
+	formats, junit []string
 }
 
 var thresholds = []string{"error", "warning", "note", "never"}
@@ -49,6 +49,7 @@ nothing reaches --fail-on, 1 when something does, and 2 when needlint could not 
 	flags.StringArrayVar(&c.formats, "format", nil, "write `FORMAT` or FORMAT=FILE (repeatable): "+strings.Join(report.Formats, ", "))
 	flags.StringVar(&c.failOn, "fail-on", "error", "the least `SEVERITY` that fails the run: "+strings.Join(thresholds, ", "))
 	flags.BoolVar(&c.notes, "notes", false, "show each note of a full run, not only their counts")
+	addJUnitFlag(command, &c.junit)
 	complete(command, "format", report.Formats)
 	complete(command, "fail-on", thresholds)
 	return command
@@ -110,6 +111,9 @@ func (c *check) lint(command *cobra.Command, args []string) (*report.Result, err
 		p, err = c.open(comparison.Head)
 	}
 	if err != nil {
+		return nil, err
+	}
+	if p.Results, err = c.readResults(c.junit); err != nil {
 		return nil, err
 	}
 	var paths lint.Paths

@@ -15,6 +15,7 @@ import (
 	"needlint/internal/records/filter"
 	"needlint/internal/records/sphinx/needsjson"
 	"needlint/internal/report"
+	"needlint/internal/run/project"
 	"needlint/internal/support/visible"
 	"needlint/need"
 )
@@ -57,10 +58,6 @@ func needsCommand(s *invocation) *cobra.Command {
 
 // selectNeeds returns the project's own records that pass a filter, by place.
 func (s *invocation) selectNeeds(source string) (*need.Graph, []*need.Need, error) {
-	expr, err := filter.Compile(source)
-	if err != nil {
-		return nil, nil, fmt.Errorf("the filter `%s`: %w", source, err)
-	}
 	p, err := s.workingProject()
 	if err != nil {
 		return nil, nil, err
@@ -69,18 +66,27 @@ func (s *invocation) selectNeeds(source string) (*need.Graph, []*need.Need, erro
 	if err != nil {
 		return nil, nil, err
 	}
+	needs, err := s.filterNeeds(records, source)
+	return records.Graph, needs, err
+}
+
+func (s *invocation) filterNeeds(records *project.Records, source string) ([]*need.Need, error) {
+	expr, err := filter.Compile(source)
+	if err != nil {
+		return nil, fmt.Errorf("the filter `%s`: %w", source, err)
+	}
 	if len(records.Graph.Needs()) == 0 {
 		fmt.Fprintf(s.stderr, "needlint: no records found; looked in: %s\n", visible.Line(strings.Join(records.LookedIn, ", ")))
 	}
 	needs, err := filter.NewIndex(records.Graph.Needs()).Select(expr, filter.Env{Graph: records.Graph})
 	if err != nil && len(needs) == 0 && !errors.Is(err, filter.ErrUnknowable) {
-		return nil, nil, fmt.Errorf("the filter `%s`: %w", source, err)
+		return nil, fmt.Errorf("the filter `%s`: %w", source, err)
 	} else if err != nil {
 		fmt.Fprintln(s.stderr, "needlint: some records were left out: "+visible.Line(err.Error()))
 	}
 	needs = slices.DeleteFunc(slices.Clone(needs), func(n *need.Need) bool { return n.External })
 	slices.SortStableFunc(needs, func(a, b *need.Need) int { return cmp.Or(cmp.Compare(a.Pos.Path, b.Pos.Path), a.Pos.Line-b.Pos.Line) })
-	return records.Graph, needs, nil
+	return needs, nil
 }
 
 // warnOfSharedIDs says what needs.json, which has one record an id, cannot hold.

@@ -23,6 +23,7 @@ const (
 type pageData struct {
 	Compared string                `json:"compared"`
 	Silenced string                `json:"silenced"`
+	Results  bool                  `json:"results"`
 	Records  []pageRecord          `json:"records"`
 	Files    []pageCoverage        `json:"files"`
 	Findings []jsonFinding         `json:"findings"`
@@ -41,6 +42,9 @@ type pageRecord struct {
 	Parents []int         `json:"parents,omitempty"`
 	Code    []pageExcerpt `json:"code,omitempty"`
 	Claims  []pageClaim   `json:"claims,omitempty"`
+	// Named holds the code that names the record, and Tests all its tests.
+	Named []jsonCode `json:"named,omitempty"`
+	Tests []jsonTest `json:"tests,omitempty"`
 }
 
 type pageExcerpt struct {
@@ -94,6 +98,7 @@ func newPageData(r *Result) pageData {
 	data := pageData{
 		Compared: r.Compared,
 		Silenced: silenced(r),
+		Results:  r.HasResults,
 		Records:  pageRecords(audit.Records, wanted),
 		Files:    []pageCoverage{},
 		Findings: jsonFindings(severestFirst(r.Findings)),
@@ -146,6 +151,10 @@ func pageRecords(records []*Record, wanted wantedLines) []pageRecord {
 func newPageRecord(r *Record, wanted wantedLines) pageRecord {
 	record := pageRecord{ID: r.ID, Type: r.Type, Title: r.Title, Status: r.Status, Path: r.Path, Line: r.Line, EndLine: max(r.EndLine, r.Line)}
 	wanted.add(r.Path, r.Line, record.EndLine)
+	record.Named, record.Tests = jsonEvidence(r.Evidence)
+	record.Named = slices.DeleteFunc(record.Named, func(c jsonCode) bool {
+		return c.Via != "" || slices.ContainsFunc(r.Code, func(cited Excerpt) bool { return cited.Path == c.Path && cited.Symbol == c.Symbol })
+	})
 	for _, excerpt := range r.Code {
 		if excerpt.Symbol == "" && excerpt.EndLine == 0 {
 			excerpt.EndLine = math.MaxInt32

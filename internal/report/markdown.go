@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"needlint/checks"
+	"needlint/internal/trace/evidence"
+	"needlint/internal/trace/junit"
 )
 
 const (
@@ -29,7 +31,7 @@ func writeMarkdown(w io.Writer, r *Result, options Options) {
 	// The findings get at least half of the room, and all that the changes leave.
 	changes := ""
 	if r.Changes != nil {
-		changes = markdownChanges(r.Changes(), maxMarkdownLists/2)
+		changes = markdownChanges(r.Changes(), r.HasResults, maxMarkdownLists/2)
 	}
 	findings, folded := foldNotes(r, options)
 	if len(r.Findings) > 0 {
@@ -78,7 +80,7 @@ func markdownFinding(f checks.Finding) string {
 	return out.String()
 }
 
-func markdownChanges(changes []Change, room int) string {
+func markdownChanges(changes []Change, withResults bool, room int) string {
 	if len(changes) == 0 {
 		return "\nNo symbol was changed.\n"
 	}
@@ -90,7 +92,7 @@ func markdownChanges(changes []Change, room int) string {
 		}
 	}
 	if touched := requirementsTouched(changes); len(touched) > 0 {
-		list, rest := listWithin(room/4, touched, func(r *Record) string { return "- " + markdownRecord(r) + "\n" })
+		list, rest := listWithin(room/4, touched, func(r *Record) string { return "- " + markdownRecord(r) + "\n" + markdownTests(r, withResults) })
 		section("Requirements touched", list, len(rest), "record")
 	}
 	// Symbols with records are what a reviewer looks for, so they are the last to be cut.
@@ -101,7 +103,34 @@ func markdownChanges(changes []Change, room int) string {
 	return out.String()
 }
 
-// requirementsTouched returns the records at the top of the changed symbols' chains of
+// markdownTests lists a record's tests, the failed ones first.
+func markdownTests(r *Record, withResults bool) string {
+	const most = 10
+	tests := slices.Clone(r.Evidence.Tests)
+	slices.SortStableFunc(tests, func(a, b evidence.Test) int {
+		return cmp.Compare(max(b.Result(), junit.Passed), max(a.Result(), junit.Passed))
+	})
+	var out strings.Builder
+	for _, t := range tests[:min(len(tests), most)] {
+		fmt.Fprint(&out, "  - test ", markdownCode(t.Label()))
+		if t.Path != "" && t.Name != "" {
+			fmt.Fprint(&out, " in ", markdownCode(place(t.Path, t.Line, 0)))
+		}
+		if withResults {
+			fmt.Fprintf(&out, ": **%s**", t.Result())
+		}
+		out.WriteString("\n")
+	}
+	if len(tests) > most {
+		fmt.Fprintf(&out, "  - and %s more\n", count(len(tests)-most, "test"))
+	}
+	if len(tests) == 0 && r.Named {
+		return "  - no test\n"
+	}
+	return out.String()
+}
+
+// requirementsTouched returns the records that changed code names, those at the top of the changed symbols' chains of
 // links, and all of a chain that has no top because it ends in a cycle.
 func requirementsTouched(changes []Change) (tops []*Record) {
 	var pending []*Record
@@ -131,8 +160,15 @@ func requirementsTouched(changes []Change) (tops []*Record) {
 		}
 	}
 	tops = slices.AppendSeq(tops, maps.Values(touched))
-	slices.SortFunc(tops, func(a, b *Record) int { return cmp.Compare(a.ID, b.ID) })
-	return tops
+	for _, change := range changes {
+		for _, record := range change.Records {
+			if record.Named {
+				tops = append(tops, record)
+			}
+		}
+	}
+	slices.SortStableFunc(tops, func(a, b *Record) int { return cmp.Compare(a.ID, b.ID) })
+	return slices.CompactFunc(tops, func(a, b *Record) bool { return a.ID == b.ID })
 }
 
 func markdownChange(change Change) string {

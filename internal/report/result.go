@@ -1,7 +1,10 @@
 // Package report writes the result of a run in each output format.
 package report
 
-import "needlint/checks"
+import (
+	"needlint/checks"
+	"needlint/internal/trace/evidence"
+)
 
 // Result is everything that a report can show.
 type Result struct {
@@ -19,6 +22,8 @@ type Result struct {
 	Source func(path string) (text string, ok bool)
 	// Changes returns the symbols that a diff touched. It is nil for a full run.
 	Changes func() []Change
+	// HasResults says that the results of tests were given.
+	HasResults bool
 	// Audit returns the whole project's records and coverage.
 	Audit func() Audit
 }
@@ -52,6 +57,10 @@ type Record struct {
 	// Code holds what the record cites; Changes leaves Code and Claims empty.
 	Code   []Excerpt
 	Claims []Claim
+	// Evidence holds all code and tests that are tied to the record.
+	Evidence evidence.Evidence
+	// Named is set by Changes where changed code names the record itself.
+	Named bool
 }
 
 // Excerpt is a cited symbol's lines, or a whole cited file when Symbol is "".

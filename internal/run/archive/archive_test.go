@@ -10,12 +10,13 @@ import (
 	"needlint/benchmark/synthetic"
 	"needlint/checks"
 	"needlint/internal/records/sphinx"
+	"needlint/internal/trace/citation"
 	"needlint/need"
 )
 
 func archived(t *testing.T, graph *need.Graph) *Archive {
 	t.Helper()
-	stored, err := Store(graph)
+	stored, err := Store(graph, citation.Style{})
 	if err != nil {
 		t.Fatal(err)
 	}

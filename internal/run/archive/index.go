@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"needlint/catalog"
-	"needlint/checks"
 	"needlint/internal/records/markup"
+	"needlint/internal/trace/citation"
 	"needlint/need"
 )
 
@@ -24,13 +24,13 @@ const (
 )
 
 // keys returns what an index has a record under.
-func (by index) keys(n *need.Need) (keys []string) {
+func (by index) keys(n *need.Need, style citation.Style) (keys []string) {
 	switch {
 	case by == byID:
 		return []string{n.ID}
 	case n.External:
 	case by == byCited:
-		return checks.CitedPaths(n)
+		return style.Keys(n)
 	case by == byTarget:
 		for _, link := range n.Links {
 			// A record's id may have a dot in it.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"needlint/checks"
 	"needlint/need"
 )
 
@@ -44,9 +43,9 @@ func (a *Archive) Patched(documents map[string][]*need.Need) *Archive {
 		for _, n := range needs {
 			n.Project = a.block(numbers[0])[0].Project
 			p.blocks[numbers[0]], p.added = append(p.blocks[numbers[0]], n), p.added+1
-			p.cited = append(p.cited, checks.CitedPaths(n)...)
+			p.cited = append(p.cited, a.stored.Citing.Keys(n)...)
 			for by := range indexes {
-				for _, key := range slices.Compact(slices.Sorted(slices.Values(by.keys(n)))) {
+				for _, key := range slices.Compact(slices.Sorted(slices.Values(by.keys(n, a.stored.Citing)))) {
 					p.found[lookup{by, key}] = append(p.found[lookup{by, key}], placed{numbers[0], n})
 				}
 			}
@@ -75,7 +74,7 @@ func (a *Archive) find(by index, key string) []*need.Need {
 	for _, number := range a.stored.Tables[by].Find(key) {
 		i := number / blockSize
 		if _, replaced := a.patch.blocks[i]; !replaced {
-			if n := a.storedBlock(i)[number%blockSize]; slices.Contains(by.keys(n), key) {
+			if n := a.storedBlock(i)[number%blockSize]; slices.Contains(by.keys(n, a.stored.Citing), key) {
 				found = append(found, placed{i, n})
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"needlint/internal/repo/cache"
 	"needlint/internal/support/parallel"
 	"needlint/internal/support/sketch"
+	"needlint/internal/trace/citation"
 	"needlint/need"
 )
 
@@ -20,6 +21,8 @@ const blockSize = 16
 type Stored struct {
 	Projects []need.Project
 	Written  int
+	// Citing is how the records' citations were read.
+	Citing citation.Style
 	// Blocks holds the records, and Words a sketch of each block's titles and bodies.
 	Blocks, Words cache.List
 	// Tables finds the numbers of records by each index, and ByDocument those of a file's blocks.
@@ -58,12 +61,12 @@ type encoded struct {
 }
 
 // Store returns the stored form of a graph.
-func Store(graph *need.Graph) (s Stored, err error) {
-	s.Written = graph.Written()
+func Store(graph *need.Graph, style citation.Style) (s Stored, err error) {
+	s.Written, s.Citing = graph.Written(), style
 	for _, project := range graph.Projects() {
 		s.Projects = append(s.Projects, *project)
 	}
-	blocks := parallel.Map(split(graph.Needs()), func(block []*need.Need) encoded { return encode(graph, block) })
+	blocks := parallel.Map(split(graph.Needs()), func(block []*need.Need) encoded { return encode(graph, block, style) })
 	var indexing sync.WaitGroup
 	indexing.Go(func() { s.index(blocks) })
 	data, words := make([]string, len(blocks)), make([]sketch.Sketch, len(blocks))
@@ -83,7 +86,7 @@ type scratch struct {
 
 var scratches = sync.Pool{New: func() any { return &scratch{} }}
 
-func encode(graph *need.Graph, block []*need.Need) encoded {
+func encode(graph *need.Graph, block []*need.Need, style citation.Style) encoded {
 	room := scratches.Get().(*scratch)
 	defer scratches.Put(room)
 	e, texts := encoded{needs: block, keys: make([][indexes][]string, len(block))}, make([]string, 0, 2*blockSize)
@@ -91,7 +94,7 @@ func encode(graph *need.Graph, block []*need.Need) encoded {
 		room.records[i] = record{*n, slices.Index(graph.Projects(), n.Project)}
 		room.records[i].Need.Project, texts = nil, append(texts, n.Title, n.Content)
 		for by := range indexes {
-			e.keys[i][by] = by.keys(n)
+			e.keys[i][by] = by.keys(n, style)
 		}
 	}
 	room.data, e.err = cache.EncodeInto(room.data, room.records[:len(block)])

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/internal/repo/yamlfile"
+	"needlint/internal/trace/citation"
 	"needlint/need"
 )
 
@@ -35,6 +36,8 @@ type Config struct {
 	Confirmed []string
 	// StaleOnAnyChange makes each change of behaviour a warning, whatever the sentences say.
 	StaleOnAnyChange bool
+	References       References
+	Citations        citation.Style
 	// Places says where the values of `docs`, `code.include` and `levels` are written.
 	Places map[Setting]need.Pos
 }
@@ -77,7 +80,7 @@ func Default() *Config {
 
 // The keys of each mapping. A test holds the JSON Schema to them.
 var (
-	topKeys         = []string{"docs", "mounts", "catalog", "code", "levels", "rules", "granularity", "needs_json", "tags", "ignore", "confirmed", "stale"}
+	topKeys         = []string{"docs", "mounts", "catalog", "code", "levels", "rules", "granularity", "needs_json", "tags", "ignore", "confirmed", "stale", "references", "citations"}
 	codeKeys        = []string{"include", "exclude"}
 	levelKeys       = []string{"module", "symbol"}
 	granularityKeys = []string{"min_paths", "follow_private", "boundaries"}
@@ -102,6 +105,7 @@ func Parse(path, text string, ruleIDs []string) (*Config, error) {
 		NeedsJSON:   readPaths(root.Get("needs_json")),
 		Tags:        root.Get("tags").Texts(),
 	}
+	c.References, c.Citations = readReferences(root.Get("references").Only(referenceKeys...)), readCitations(root.Get("citations").Only(citationKeys...))
 	c.Confirmed = root.Get("confirmed").Texts()
 	if stale := root.Get("stale"); !stale.Empty() {
 		c.StaleOnAnyChange = stale.OneOf("value", []string{"outcomes", "any-change"}) == "any-change"
@@ -109,7 +113,7 @@ func Parse(path, text string, ruleIDs []string) (*Config, error) {
 	c.Places = map[Setting]need.Pos{
 		{"levels.module", c.Levels.Module}: levels.Get("module").Pos(), {"levels.symbol", c.Levels.Symbol}: levels.Get("symbol").Pos(),
 	}
-	for key, list := range map[string]yamlfile.Value{"docs": root.Get("docs"), "code.include": code.Get("include")} {
+	for key, list := range map[string]yamlfile.Value{"docs": root.Get("docs"), "code.include": code.Get("include"), "citations.roots": root.Get("citations").Get("roots")} {
 		for _, item := range list.Items() {
 			c.Places[Setting{key, readPath(item)}] = item.Pos()
 		}

@@ -38,6 +38,8 @@ func TestSchemaHasTheLoadersKeys(t *testing.T) {
 		{levelKeys, []string{"properties", "levels"}},
 		{granularityKeys, []string{"properties", "granularity"}},
 		{boundaryKeys, []string{"properties", "granularity", "properties", "boundaries"}},
+		{referenceKeys, []string{"properties", "references"}},
+		{citationKeys, []string{"properties", "citations"}},
 		{ignoreKeys, []string{"$defs", "ignore"}},
 	} {
 		got := slices.Sorted(maps.Keys(schemaAt(t, append(c.place, "properties")...).(map[string]any)))

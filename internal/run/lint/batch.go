@@ -18,13 +18,18 @@ var filesPerBatch = 512
 var mostHeldBytes = 1 << 20
 
 // batches splits the part of a selection that is about code. A record goes with
-// the first file that it cites, so that the file is parsed once for both.
-func batches(selection checks.Selection) []checks.Selection {
+// the first file that it cites or is named in, so that the file is parsed once for both.
+func (r *run) batches(selection checks.Selection) []checks.Selection {
 	files := selection.Files
 	if len(files) <= filesPerBatch && len(selection.Citing) <= filesPerBatch {
 		return []checks.Selection{{Citing: selection.Citing, Files: files}}
 	}
-	cited := parallel.Map(selection.Citing, func(n *need.Need) string { return append(checks.CitedPaths(n), "")[0] })
+	cited := parallel.Map(selection.Citing, func(n *need.Need) string {
+		if cited := r.checker.CitedFiles(n); len(cited) > 0 {
+			return cited[0]
+		}
+		return append(r.project.References.Naming(n.ID), "")[0]
+	})
 	paths := slices.Compact(slices.Sorted(slices.Values(slices.Concat(files, cited))))
 	all := make([]checks.Selection, (len(paths)+filesPerBatch-1)/filesPerBatch)
 	batchOf := func(path string) *checks.Selection { return &all[sort.SearchStrings(paths, path)/filesPerBatch] }
@@ -42,7 +47,7 @@ func batches(selection checks.Selection) []checks.Selection {
 // inBatches hands the records and files of a selection that are checked against
 // code to visit, which must keep no facts of the code.
 func (r *run) inBatches(selection checks.Selection, visit func(checks.Selection)) {
-	all := batches(selection)
+	all := r.batches(selection)
 	for i, batch := range all {
 		progress.Step("checking", i, len(all))
 		if i > 0 {

@@ -41,12 +41,15 @@ func (d *diff) focus() checks.Selection {
 	f.followSources()
 	affected := slices.Sorted(maps.Keys(f.files))
 	f.followRecords()
+	f.followReferences()
 
 	selection := checks.Selection{Files: d.checkable(slices.Collect(maps.Keys(f.files)))}
 	if selection.Problems = d.problemsDiffer(); d.recordsDiffer {
 		selection.Records = d.recordsToCompare()
 	}
 	citing := f.relyingOnLostErrors()
+	named := f.namedByChange(affected)
+	citing = append(citing, named...)
 	traced := len(d.project.Codelinks.Folders()) > 0
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
 		citing = append(citing, d.checker.Citing(file)...)
@@ -69,6 +72,12 @@ func (d *diff) focus() checks.Selection {
 		}
 	}
 	selection.Citing = distinct(append(citing, reviewed...))
+	// These rules ask what names a record.
+	if d.checker.DemandsEvidence() {
+		selection.Records = distinct(append(selection.Records, d.withLinked(slices.Clone(selection.Citing))...))
+	} else if len(d.input.Reviews) > 0 {
+		selection.Records = distinct(append(selection.Records, named...))
+	}
 	return selection
 }
 
@@ -112,7 +121,7 @@ func (r *run) definedIn(file string) (records []*need.Need) {
 
 // changesPolicy reports whether the change can alter the verdict on anything.
 func (d *diff) changesPolicy() bool {
-	if slices.ContainsFunc(d.changed, d.project.IsSetting) || d.input.Catalog.TwoLevel() != d.base.input.Catalog.TwoLevel() {
+	if d.input.Tracing.Results != nil || slices.ContainsFunc(d.changed, d.project.IsSetting) || d.input.Catalog.TwoLevel() != d.base.input.Catalog.TwoLevel() {
 		return true
 	}
 	// Whether a marker may name a record that only a build knows.
@@ -267,7 +276,7 @@ func isNamed(graph *need.Graph, word string) bool {
 func isNoWordRune(r rune) bool { return r >= 0x80 || !ident.IsASCII(byte(r)) }
 
 func (f *focus) addCited(n *need.Need) {
-	for _, cited := range checks.CitedPaths(n) {
+	for _, cited := range slices.Concat(f.checker.CitedFiles(n), f.base.checker.CitedFiles(n)) {
 		if f.addFile(cited); f.project.Code.IsGone(cited) {
 			f.addSimilar(cited)
 		} else if !f.project.Snapshot.Has(cited) {

@@ -62,23 +62,29 @@ func (r *run) everything() checks.Selection {
 	selection := checks.Selection{Problems: true, Records: r.input.Graph.Needs()}
 	var cited []string
 	for _, n := range selection.Records {
-		paths := checks.CitedPaths(n)
-		if !n.External && (r.paths.Contain(n.Pos.Path) || slices.ContainsFunc(paths, r.paths.Contain)) {
+		paths := r.checker.CitedFiles(n)
+		if !n.External && (r.paths.Contain(n.Pos.Path) || slices.ContainsFunc(paths, r.paths.Contain) || slices.ContainsFunc(r.project.References.Naming(n.ID), r.paths.Contain)) {
 			selection.Citing, cited = append(selection.Citing, n), append(cited, paths...)
 		}
 	}
-	sources := slices.DeleteFunc(append(r.project.Code.Sources("."), r.project.OtherMarked()...), func(file string) bool { return !r.paths.Contain(file) })
-	selection.Files = r.checkable(append(sources, cited...))
+	doubtful := r.project.References.Having(r.mayBeDead)
+	sources := slices.DeleteFunc(slices.Concat(r.project.Code.Sources("."), r.project.OtherMarked(), doubtful), func(file string) bool { return !r.paths.Contain(file) })
+	selection.Files = r.checkableBy(append(sources, cited...), func(file string) bool {
+		_, found := slices.BinarySearch(doubtful, file)
+		return found
+	})
 	return selection
 }
 
 // checkable returns, sorted, those of files that the rules look at: the ones
-// that records cite or are meant to cover, and those whose markers name records.
-func (r *run) checkable(files []string) []string {
+// that records cite or are meant to cover, those whose markers name records, and those with a reference that may be dead.
+func (r *run) checkable(files []string) []string { return r.checkableBy(files, r.mayHaveDeadReference) }
+
+func (r *run) checkableBy(files []string, isDoubtful func(file string) bool) []string {
 	slices.Sort(files)
 	files = slices.Compact(files)
 	return slices.Concat(parallel.Map(files, func(file string) []string {
-		if r.project.Snapshot.Has(file) && (len(r.checker.Citing(file)) > 0 || r.project.Code.Included(file) || r.project.HasReferences(file)) {
+		if r.project.Snapshot.Has(file) && (len(r.checker.Citing(file)) > 0 || r.project.Code.Included(file) || r.project.HasReferences(file) || isDoubtful(file)) {
 			return []string{file}
 		}
 		return nil
@@ -86,7 +92,7 @@ func (r *run) checkable(files []string) []string {
 }
 
 func (r *run) result(findings []checks.Finding, selection checks.Selection) *report.Result {
-	result := &report.Result{LookedIn: r.records().LookedIn, Audit: r.audit}
+	result := &report.Result{LookedIn: r.records().LookedIn, Audit: r.audit, HasResults: r.project.Results != nil}
 	result.Source = func(path string) (string, bool) {
 		content, err := text.Read(r.project.Snapshot, path)
 		return content, err == nil

@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/granularity"
 	"needlint/internal/report"
+	"needlint/internal/run/project"
 	"needlint/internal/source/lang/known"
 	"needlint/internal/support/parallel"
 	"needlint/need"
@@ -35,6 +36,25 @@ func (t tracer) record(n *need.Need) *report.Record {
 	return record
 }
 
+// Trace returns records with their code, tests and results.
+func Trace(p *project.Project, needs []*need.Need) ([]*report.Record, error) {
+	input, err := p.Input()
+	if err != nil {
+		return nil, err
+	}
+	r := &run{project: p, input: input, checker: checks.New(input)}
+	t, records := r.tracer(), make([]*report.Record, len(needs))
+	for i, n := range needs {
+		records[i] = t.record(n)
+	}
+	r.inBatches(checks.Selection{Citing: needs}, func(batch checks.Selection) {
+		for i, found := range parallel.Map(batch.Citing, r.checker.Evidence) {
+			t.records[batch.Citing[i]].Evidence = found
+		}
+	})
+	return records, nil
+}
+
 // audit returns every record with its code and claims, and the coverage of every source.
 func (r *run) audit() report.Audit {
 	var audit report.Audit
@@ -56,6 +76,7 @@ func (r *run) audit() report.Audit {
 }
 
 func (r *run) describe(n *need.Need, record *report.Record) {
+	record.Evidence = r.checker.Evidence(n)
 	files, symbols := r.checker.Cited(n)
 	for _, s := range symbols {
 		for _, twin := range r.project.Code.Twins(s) {
@@ -117,13 +138,26 @@ func (d *diff) changes() (changes []report.Change) {
 			}
 		}
 	}
+	// A record of the base is shown with the tests that it has now.
+	for _, t := range []tracer{after, before} {
+		for n, record := range t.records {
+			if now := d.input.Graph.Find(n.Project, n.ID); now != nil {
+				record.Evidence = d.checker.Evidence(now)
+			}
+		}
+	}
 	return changes
 }
 
-func (r *run) covers(path string) bool { return len(r.checkable([]string{path})) > 0 }
+func (r *run) covers(path string) bool {
+	return len(r.checkable([]string{path})) > 0 || len(r.checker.Referenced(r.file(path))) > 0
+}
 
-// isShown reports whether s is public or has a record; a helper shows as its callers.
+// isShown reports whether s is public, has a record or names one; a helper shows as its callers.
 func (r *run) isShown(s *code.Symbol) bool {
+	if len(r.checker.NamedBy(s)) > 0 {
+		return true
+	}
 	if s.Kind == code.Function || s.Kind == code.Constant {
 		if slices.Contains(r.project.Code.Public(s.File), s) {
 			return true
@@ -144,6 +178,9 @@ func (r *run) change(t tracer, s *code.Symbol, how string) report.Change {
 	}
 	for _, id := range r.checker.Markers(s) {
 		records = append(records, r.input.Graph.WithID(id)...)
+	}
+	for _, n := range r.checker.NamedBy(s) {
+		t.record(n).Named = true
 	}
 	for _, n := range records {
 		if record := t.record(n); !slices.Contains(change.Records, record) {

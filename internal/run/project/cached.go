@@ -10,6 +10,7 @@ import (
 	"needlint/internal/repo/cache"
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/run/archive"
+	"needlint/internal/trace/reference"
 	"needlint/need"
 )
 
@@ -21,6 +22,7 @@ type cachedRecords struct {
 	Problems  []need.Problem
 	LookedIn  []string
 	Types     typeCounts
+	Shapes    reference.Shapes
 	Separable sphinx.Separable
 	Inputs    inputs
 	// Paths holds, sorted, each file that is an input or could become one by an
@@ -40,7 +42,7 @@ func (p *Project) recordsKeys(options sphinx.Options) (family, variant cache.Key
 	}
 	parts := []string{fmt.Sprintf("%q", []any{
 		options.Docs, options.Mounts, options.Tags, options.Types, options.Fields, options.Links, p.Config.NeedsJSON, len(p.options.NeedsJSON),
-		p.Codelinks.Folders(), snapshot.Gaps(p.Snapshot), snapshot.Links(p.Snapshot), snapshot.Submodules(p.Snapshot),
+		p.Config.Citations, p.Config.Code, p.Codelinks.Folders(), snapshot.Gaps(p.Snapshot), snapshot.Links(p.Snapshot), snapshot.Submodules(p.Snapshot),
 	})}
 	for _, file := range p.options.NeedsJSON {
 		parts = append(parts, file.Name, file.Text)
@@ -109,6 +111,6 @@ func (p *Project) saveRecords(key cache.Key, records Records) {
 	p.options.Cache.Save(key, func() (any, error) {
 		stored, err := records.stored()
 		paths, ids := p.listInputs(&records.inputs)
-		return cachedRecords{stored, records.Problems, records.LookedIn, records.types, records.separable, records.inputs, cache.NewList(paths), cache.NewList(ids)}, err
+		return cachedRecords{stored, records.Problems, records.LookedIn, records.types, records.shapes, records.separable, records.inputs, cache.NewList(paths), cache.NewList(ids)}, err
 	})
 }

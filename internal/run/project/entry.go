@@ -8,6 +8,7 @@ import (
 	"needlint/internal/repo/cache"
 	"needlint/internal/run/archive"
 	"needlint/internal/support/memo"
+	"needlint/internal/trace/reference"
 	"needlint/need"
 )
 
@@ -85,7 +86,9 @@ func (p *Project) editedSince(e *entry, options sphinx.Options) (documents map[s
 // records returns the entry's records with those of some documents replaced. after
 // is the other side of a change, if that was read first.
 func (e *entry) records(documents map[string][]*need.Need, after *Records) *Records {
-	r := &Records{Problems: e.Problems, LookedIn: e.LookedIn, types: maps.Clone(e.Types), inputs: e.Inputs, origin: e}
+	r := &Records{Problems: e.Problems, LookedIn: e.LookedIn, types: typeCounts{}, shapes: reference.Shapes{}, inputs: e.Inputs, origin: e}
+	maps.Copy(r.types, e.Types)
+	maps.Copy(r.shapes, e.Shapes)
 	stored := e.archive
 	adopts := after != nil && after.stored != nil
 	if adopts {
@@ -96,8 +99,8 @@ func (e *entry) records(documents map[string][]*need.Need, after *Records) *Reco
 		}
 	}
 	for path, needs := range documents {
-		r.types.count(stored.In(path), -1)
-		r.types.count(needs, 1)
+		r.count(stored.In(path), -1)
+		r.count(needs, 1)
 		r.reread = append(r.reread, path)
 	}
 	r.archive = stored.Patched(documents)

@@ -31,6 +31,11 @@ func (p *Project) idleSettings(records *Records) (notes []need.Problem) {
 			note("docs", folder, "is no folder with files, so no record is read there", fromRoot)
 		}
 	}
+	for _, folder := range p.Config.Citations.Roots {
+		if folder != "." && p.Code.IsGone(folder) {
+			note("citations.roots", folder, "is no folder with files, so no cited path starts there", fromRoot)
+		}
+	}
 	for _, glob := range p.Config.Code.Include {
 		if !p.matchesSource(glob) {
 			note("code.include", glob, "matches no source file, so it has nothing checked", fromRoot)
@@ -74,13 +79,15 @@ func (p *Project) matchesSource(glob string) bool {
 // typeCounts holds how many of a project's own records have each type.
 type typeCounts map[string]int
 
-func (c typeCounts) count(needs []*need.Need, each int) {
+// count adds each to the counts of the records' types and shapes.
+func (r *Records) count(needs []*need.Need, each int) {
 	for _, n := range needs {
 		if n.External {
 			continue
 		}
-		if c[n.Type] += each; c[n.Type] == 0 {
-			delete(c, n.Type)
+		r.shapes.Count(n.ID, each)
+		if r.types[n.Type] += each; r.types[n.Type] == 0 {
+			delete(r.types, n.Type)
 		}
 	}
 }

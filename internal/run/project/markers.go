@@ -10,6 +10,7 @@ import (
 	"needlint/internal/source/lang"
 	"needlint/internal/source/lang/known"
 	"needlint/internal/support/parallel"
+	"needlint/internal/trace/evidence"
 )
 
 // OwnsMarkers reports whether a file's markers speak of this project's records.
@@ -22,13 +23,42 @@ func (p *Project) OwnsMarkers(file string) bool {
 	if _, traced := p.Codelinks.Includes(file); traced || len(selected.Include) > 0 {
 		return traced || selected.Include.Match(file)
 	}
-	for folder := range strings.SplitSeq(path.Dir(file), "/") {
-		// These hold other projects, with records of their own.
-		if slices.Contains([]string{"testdata", "fixtures", "__fixtures__", "data", "example", "examples"}, folder) {
-			return false
-		}
+	return !p.isForeign(file, false)
+}
+
+// ownsReferences is OwnsMarkers for references. The settings that narrow down the
+// code mostly leave out its tests, which verify the same records.
+func (p *Project) ownsReferences(file string) bool {
+	selected := p.Config.Code
+	if p.OwnsMarkers(file) {
+		return true
 	}
-	return !lang.IsVendored(path.Dir(file)) && snapshot.OriginOf(p.Snapshot, file) == snapshot.Origin{}
+	return !selected.Exclude.Match(file) && !p.isForeign(file, true) && (len(selected.Include) == 0 || evidence.IsTestPath(file) && p.isNearDocuments(file))
+}
+
+// isNearDocuments reports whether a file lies below the folder that holds one of those under `docs`.
+func (p *Project) isNearDocuments(file string) bool {
+	return len(p.Config.Docs) == 0 || slices.ContainsFunc(p.Config.Docs, func(docs string) bool {
+		return path.Dir(docs) == "." || strings.HasPrefix(file, path.Dir(docs)+"/")
+	})
+}
+
+// isForeign reports whether a file lies where other projects are kept, with records of their own.
+// With ownExamples, examples among the sources are the project's, as is Java's com/example.
+func (p *Project) isForeign(file string, ownExamples bool) bool {
+	folder, inSources := path.Dir(file), false
+	for name := range strings.SplitSeq(folder, "/") {
+		switch name {
+		case "testdata", "fixtures", "__fixtures__", ".needlint", ".pharaoh":
+			return true
+		case "data", "example", "examples":
+			if !inSources {
+				return true
+			}
+		}
+		inSources = inSources || ownExamples && name == "src"
+	}
+	return lang.IsVendored(folder) || snapshot.OriginOf(p.Snapshot, file) != snapshot.Origin{}
 }
 
 // HasReferences reports whether a file has markers that must name records.

@@ -23,6 +23,9 @@ import (
 	"needlint/internal/source/lang/known"
 	"needlint/internal/source/program"
 	"needlint/internal/trace/codelinks"
+	"needlint/internal/trace/evidence"
+	"needlint/internal/trace/junit"
+	"needlint/internal/trace/reference"
 )
 
 // File is a file that the command line names, which may be outside the repository.
@@ -44,10 +47,13 @@ type Options struct {
 
 // Project is one snapshot with its settings.
 type Project struct {
-	Snapshot  snapshot.Snapshot
-	Config    *config.Config
-	Code      *program.Program
-	Codelinks *codelinks.Settings
+	Snapshot   snapshot.Snapshot
+	Config     *config.Config
+	Code       *program.Program
+	Codelinks  *codelinks.Settings
+	References *reference.Index
+	// Results holds the results of tests, or is nil. It must be set before Input or Other is called.
+	Results *junit.Results
 	// Records reads the documents when it is first called.
 	Records func() (*Records, error)
 	// Baseline reads the baseline when it is first called. Callers share the result.
@@ -65,6 +71,7 @@ type shared struct {
 	parsed    *program.Parsed
 	words     *program.Words
 	digests   *program.Digests
+	mentions  *reference.Memory
 	documents *sphinx.Memo
 	// entries holds the cache's entries of records that were loaded.
 	entries *sync.Map
@@ -75,6 +82,7 @@ type shared struct {
 // Open reads the settings in s.
 func Open(s snapshot.Snapshot, options Options) (*Project, error) {
 	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}, digests: &program.Digests{Cache: options.Cache}, entries: &sync.Map{}}
+	work.mentions = &reference.Memory{Cache: options.Cache}
 	if !options.Alone {
 		work.documents = &sphinx.Memo{}
 	}
@@ -90,6 +98,8 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 	if p.Codelinks, err = codelinks.Load(s, p.Config.Docs); err != nil {
 		return nil, err
 	}
+	syntax := reference.Syntax{Markers: p.Config.References.Markers, Cues: p.Codelinks.Words(), Patterns: p.Config.References.Patterns}
+	p.References, p.Codelinks.Owns = reference.NewIndex(s, syntax, p.ownsReferences, p.mentions), p.ownsReferences
 	p.traced = len(p.Codelinks.Folders()) > 0
 	p.Code = program.New(s, program.Options{
 		Included:       p.included,
@@ -115,6 +125,9 @@ func (p *Project) Other(s snapshot.Snapshot, changed []string) (*Project, error)
 	if err == nil && (p.Codelinks.Configured() || other.Codelinks.Configured()) && slices.ContainsFunc(changed, p.IsSetting) {
 		work.parsed = &program.Parsed{}
 		other, err = open(s, p.options, work)
+	}
+	if err == nil {
+		other.Results = p.Results
 	}
 	if err == nil && !p.changesRecords(s, changed) {
 		other.Records = p.Records
@@ -206,6 +219,10 @@ func (p *Project) Input() (checks.Input, error) {
 		Granularity: p.Granularity(), Severities: map[string]checks.Severity{},
 		Confirmed: p.Config.Confirmed, StaleOnAnyChange: p.Config.StaleOnAnyChange,
 	}
+	in.Tracing = evidence.Sources{Citing: p.Config.Citations, References: p.References, Results: p.Results}
+	if !p.Config.References.NoGuessing {
+		in.Tracing.Shapes = records.shapes
+	}
 	if records.archive != nil {
 		in.Citations = records.archive
 	}
@@ -213,6 +230,10 @@ func (p *Project) Input() (checks.Input, error) {
 		if in.Severities[rule], err = checks.ParseSeverity(name); err != nil {
 			return in, err
 		}
+	}
+	if p.head != nil {
+		// The results are of the code after the change, so no failure is an old one.
+		in.Severities["test-failed"] = checks.Off
 	}
 	in.Reviews, err = p.reviews()
 	return in, err

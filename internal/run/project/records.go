@@ -12,6 +12,7 @@ import (
 	"needlint/internal/run/archive"
 	"needlint/internal/run/config"
 	"needlint/internal/support/progress"
+	"needlint/internal/trace/reference"
 	"needlint/need"
 )
 
@@ -28,6 +29,7 @@ type Records struct {
 
 	inputs inputs
 	types  typeCounts
+	shapes reference.Shapes
 	// When the records come from the cache, archive has those of origin, with
 	// the reread documents in place of its own.
 	origin  *entry
@@ -87,9 +89,9 @@ func (p *Project) readRecords() (*Records, error) {
 		if records, err = p.readDocuments(options); err != nil {
 			return nil, err
 		}
-		samples, records.stored = records.Graph.Needs(), sync.OnceValues(func() (archive.Stored, error) { return archive.Store(records.Graph) })
-		records.types = typeCounts{}
-		records.types.count(samples, 1)
+		samples, records.stored = records.Graph.Needs(), sync.OnceValues(func() (archive.Stored, error) { return archive.Store(records.Graph, p.Config.Citations) })
+		records.types, records.shapes = typeCounts{}, reference.Shapes{}
+		records.count(samples, 1)
 		p.saveRecords(key, *records)
 	}
 	records.Problems, records.Catalog = slices.Concat(records.Problems, p.Codelinks.Notes()), policy.For(samples)

@@ -31,6 +31,11 @@ const (
 // means that there is none: `@need-ids:` references are then read in every source.
 // It is safe for concurrent use.
 type Settings struct {
+	// Owns selects the files whose Doxygen comments are searched for records. With nil, none is.
+	Owns func(file string) bool
+
+	// homes holds the folders of the documentation projects that have settings.
+	homes    []string
 	snapshot snapshot.Snapshot
 	projects []*project
 	// files holds every settings file that was looked for, found or not.
@@ -59,6 +64,9 @@ func Load(files snapshot.Snapshot, docs []string) (*Settings, error) {
 	slices.SortStableFunc(found, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
 	for _, file := range found {
 		dir := path.Dir(file)
+		if path.Base(file) != ownFile {
+			s.homes = append(s.homes, dir)
+		}
 		var err error
 		switch {
 		case path.Base(file) == "conf.py":
@@ -200,6 +208,18 @@ func (s *Settings) note(about setting, message, help string) {
 
 // Notes returns what only a build can know of the settings.
 func (s *Settings) Notes() []need.Problem { return s.notes }
+
+// Words returns the words that start a list of ids.
+func (s *Settings) Words() []string {
+	words := []string{defaultReference}
+	for _, p := range s.projects {
+		if p.syntax.ReadReferences {
+			words = append(words, p.syntax.References...)
+		}
+	}
+	slices.Sort(words)
+	return slices.Compact(words)
+}
 
 // Configured reports whether the settings declare any project.
 func (s *Settings) Configured() bool { return len(s.projects) > 0 }

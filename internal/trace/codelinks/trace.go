@@ -24,7 +24,7 @@ func (s *Settings) Connect(options *sphinx.Options) {
 // Changes reports whether the records in the code may be different in another
 // snapshot, as far as one file that differs between the two is the cause.
 func (s *Settings) Changes(other snapshot.Snapshot, file string) bool {
-	if s.Reads(file) {
+	if s.Reads(file) || s.mayHoldDoxygen(file) && (!isEmpty(doxygenBlocks(s.snapshot, file)) || !isEmpty(doxygenBlocks(other, file))) {
 		return true
 	}
 	for _, p := range s.projects {
@@ -57,12 +57,13 @@ func (s *Settings) Used() (files []string, searched bool) {
 
 // Concerns reports whether a file is where a project looks for records, and in its language.
 func (s *Settings) Concerns(file string) bool {
-	return slices.ContainsFunc(s.projects, func(p *project) bool { return p.concerns(file) })
+	return s.mayHoldDoxygen(file) || slices.ContainsFunc(s.projects, func(p *project) bool { return p.concerns(file) })
 }
 
 // Defines reports whether a file that the settings concern may give a record or a problem.
 func (s *Settings) Defines(file string) bool {
-	return slices.ContainsFunc(s.projects, func(p *project) bool { return p.concerns(file) && p.definesIn(s.snapshot, file) })
+	return s.mayHoldDoxygen(file) && !isEmpty(doxygenBlocks(s.snapshot, file)) ||
+		slices.ContainsFunc(s.projects, func(p *project) bool { return p.concerns(file) && p.definesIn(s.snapshot, file) })
 }
 
 // definesIn reports whether a file bears on the project's records.
@@ -90,6 +91,8 @@ type placement struct {
 type tracer struct {
 	*Settings
 	placed map[placement]bool
+	// doxygenFiles holds the records in Doxygen comments that are yet to be placed.
+	doxygenFiles map[string]sphinx.Traced
 }
 
 // serves reports whether a documentation project's own settings declare the project.
@@ -147,6 +150,7 @@ func (t *tracer) untraced(docs *sphinx.Project) (all sphinx.Traced) {
 			join(&all, t.collect(p, t.discover(p, p.dir), p.defines))
 		}
 	}
+	join(&all, t.doxygen(docs))
 	return all
 }
 

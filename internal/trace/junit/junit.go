@@ -52,6 +52,9 @@ func (c *Case) Title() string {
 // usualAttributes are those that are no property. Old GoogleTest writes its properties as attributes.
 const usualAttributes = " name classname class file line time timestamp status result assertions value_param type_param group url id "
 
+// ErrOtherFormat is the error for a file that is something else.
+var ErrOtherFormat = errors.New("this is no JUnit XML")
+
 // Read returns the cases of a report, which errors call name. Its text is already decoded.
 func Read(name, text string) (cases []Case, err error) {
 	// Runners copy a test's output, colour codes and all, though XML forbids those.
@@ -68,7 +71,7 @@ func Read(name, text string) (cases []Case, err error) {
 		case errors.Is(err, io.EOF) && rooted:
 			return cases, nil
 		case errors.Is(err, io.EOF):
-			return nil, fmt.Errorf("%s:1: this is no JUnit XML: it has no `testsuite` element", name)
+			return nil, fmt.Errorf("%s:1: %w: it has no `testsuite` element", name, ErrOtherFormat)
 		case errors.As(err, &syntax):
 			return nil, fmt.Errorf("%s:%d: the XML is broken (%s); if the test run was cut short, run it again", name, syntax.Line, syntax.Msg)
 		case err != nil:
@@ -79,7 +82,7 @@ func Read(name, text string) (cases []Case, err error) {
 			tag := element.Name.Local
 			switch {
 			case !rooted && tag != "testsuites" && tag != "testsuite":
-				return nil, fmt.Errorf("%s:%d: this is no JUnit XML: it starts with `%s`, not with `testsuites` or `testsuite`", name, line, tag)
+				return nil, fmt.Errorf("%s:%d: %w: it starts with `%s`, not with `testsuites` or `testsuite`", name, line, ErrOtherFormat, tag)
 			case tag == "testsuite":
 				suite = attribute(element, "name")
 			case tag == "testcase":

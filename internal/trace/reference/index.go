@@ -75,10 +75,15 @@ func (x *Index) Text(file string) string {
 	return content
 }
 
+// Sure is among the words of a file that has a mention which is surely meant as an id.
+const Sure = "!"
+
 // Words returns, sorted, what the mentions in a file may stand for. It needs no index.
 func (x *Index) Words(file string) (words []string) {
 	for _, m := range x.Scan(file, x.Text(file)) {
-		words = append(words, Readings(m.Word)...)
+		if words = append(words, Readings(m.Word)...); m.Context >= Certain {
+			words = append(words, Sure)
+		}
 	}
 	slices.Sort(words)
 	return slices.Compact(words)

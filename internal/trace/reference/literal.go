@@ -141,7 +141,7 @@ func (s *scanner) literal(span code.Span, in *holder) {
 		case s.declares(in.cue) && distinctive:
 			m.Context = Declared
 		case in.cue != "":
-			m.Context = Announced
+			m.Context, m.Item = Announced, distinctive
 		}
 		s.found = append(s.found, m)
 	}

@@ -1,11 +1,13 @@
 package reference
 
 import (
+	"slices"
 	"sort"
 	"strings"
 
 	"needlint/code"
 	"needlint/internal/source/comments"
+	"needlint/internal/support/ident"
 )
 
 // IsName reports whether a file uses word as a name of its code: outside comments
@@ -32,4 +34,20 @@ func (x *Index) IsName(file, word string) bool {
 		}
 	}
 	return false
+}
+
+// Fitting returns, sorted, the words of a text that fit the shapes, wherever they stand.
+func (s Shapes) Fitting(text string) (words []string) {
+	for start := 0; start < len(text); start++ {
+		end := start
+		for end < len(text) && ident.IsASCII(text[end]) {
+			end++
+		}
+		if word := text[start:end]; word != "" && s.HasFamily(word) && s.Fits(word) {
+			words = append(words, word)
+		}
+		start = end
+	}
+	slices.Sort(words)
+	return slices.Compact(words)
 }

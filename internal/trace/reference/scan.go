@@ -38,6 +38,8 @@ type Mention struct {
 	Context Context
 	// Cue is what announces it, as written, or "".
 	Cue string
+	// Item is set for a word that comes first after its cue, or after a comma.
+	Item bool
 	// Comment is the comment that holds it. It is empty for a string, and for plain text.
 	Comment code.Span
 }
@@ -166,7 +168,7 @@ func (s *scanner) line(span code.Span, plain Context, open cue) cue {
 				open = cue{}
 			}
 		case open.text != "" && (distinctive || isItem && len(word) <= longestID):
-			m.Context, m.Cue = Announced, open.text
+			m.Context, m.Cue, m.Item = Announced, open.text, isItem && distinctive
 			// `AC-1` in `REQ_1 AC-1` is a remark, and so is a plain word that a sentence follows.
 			if open.context == Declared && isItem && (distinctive || endsItem(line[end:])) {
 				m.Context = Declared
@@ -204,7 +206,7 @@ func endsItem(after string) bool {
 }
 
 func isExampleWord(word string) bool {
-	return len(word) <= len("examples") && slices.Contains([]string{"e.g", "eg", "example", "examples", "formerly", "was"}, strings.ToLower(word))
+	return len(word) <= len("examples") && slices.Contains([]string{"e.g", "eg", "example", "examples", "formerly"}, strings.ToLower(word))
 }
 
 // isPartial reports whether a word is the fixed part of a template, as in `REQ_CFG_*`.

@@ -1,6 +1,8 @@
 package reference
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -61,20 +63,25 @@ type Shapes map[string]int
 
 // Count adds each to the counts of an id's shape.
 func (s Shapes) Count(id string, each int) {
-	family := Family(id)
-	if family == "" {
-		return
-	}
-	letters, rest := form(id)
-	keys := []string{family, family + " " + rest, family + " " + letters}
-	if letters == "" {
-		keys[2] = family + " " + number
-	}
-	for _, key := range keys {
+	for _, key := range traits(id) {
 		if s[key] += each; s[key] == 0 {
 			delete(s, key)
 		}
 	}
+}
+
+func traits(id string) []string {
+	family := Family(id)
+	if family == "" {
+		return nil
+	}
+	letters, rest := form(id)
+	return []string{family, family + " " + rest, family + " " + cmp.Or(letters, number)}
+}
+
+// Has reports whether counting an id would make no further word fit.
+func (s Shapes) Has(id string) bool {
+	return !slices.ContainsFunc(traits(id), func(key string) bool { return s[key] == 0 })
 }
 
 // HasFamily reports whether some id starts as word does.

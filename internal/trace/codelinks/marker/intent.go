@@ -5,6 +5,7 @@ package marker
 // as one. That is decided here, and changes nothing in what is exported.
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -41,7 +42,7 @@ func withoutRemark(list Piece, words []Piece) (ids []Piece) {
 		// A plain word after an id is an id only as a whole item between commas.
 		isItem := followsComma(list, word) && (i+1 == len(words) || followsComma(list, words[i+1]) || !hasWord(words[i+1].Text[:1]))
 		switch {
-		case i > 0 && i+1 < len(words) && listed(" and or & + ", word.Text) && hasID(words[i+1]):
+		case i > 0 && i+1 < len(words) && listed(" and or & + ", word.Text) && hasID(words[i+1]), sawID && isCriterion(word.Text, ids[0].Text):
 			continue
 		case strings.HasPrefix(word.Text, "#") && !hasID(word), strings.HasPrefix(word.Text, "//"), strings.HasPrefix(word.Text, "/*"):
 			return ids
@@ -50,10 +51,19 @@ func withoutRemark(list Piece, words []Piece) (ids []Piece) {
 			return ids
 		}
 		if ids, sawID = append(ids, word), sawID || hasID(word); sawID && strings.TrimRight(word.Text, ":.") != word.Text {
+			// A title or a sentence follows.
+			ids[len(ids)-1].Text = strings.TrimRight(word.Text, ":.")
 			break
 		}
 	}
 	return ids
+}
+
+var criterion = regexp.MustCompile(`^[A-Za-z]{1,3}-\d+[.:]?$`)
+
+// isCriterion reports whether a word numbers a part of the record before it, as in `REQ_1 AC-2`.
+func isCriterion(word, id string) bool {
+	return !strings.Contains(id, "-") && criterion.MatchString(word) || strings.HasPrefix(word, "AC-") && !strings.HasPrefix(id, "AC-")
 }
 
 func followsComma(list, word Piece) bool {
@@ -113,6 +123,10 @@ func (s *OneLineStyle) isStray(before, text string, m *Marker) bool {
 		if id := m.Value("id"); id == nil || id.Text != "" && !strings.ContainsFunc(id.Text, isOutsideID) {
 			return false
 		}
+	}
+	// A table of TOML, such as [[pump.max_limits]], is one dotted name.
+	if name == text && strings.Contains(name, ".") && name == strings.ToLower(name) {
+		return true
 	}
 	if slices.ContainsFunc(fields, func(field string) bool { return looksLikeID(strings.Trim(field, " []")) }) {
 		return false
