@@ -58,7 +58,15 @@ func indexCitations(graph *need.Graph, style cited.Style) citationIndex {
 
 // Citing returns the records that cite file, or would if it were there.
 func (c *Checker) Citing(file string) []*need.Need {
-	style, records := c.in.Tracing.Citing, slices.Clip(c.citations().Citing(file))
+	return slices.DeleteFunc(c.MayCite(file), func(n *need.Need) bool {
+		_, guessed := c.in.Tracing.Citing.FileOptions(n)
+		return guessed && n.Field(sourceSymbol) == nil
+	})
+}
+
+// MayCite is Citing with the records whose option is only guessed to name a source, and that say nothing of its behaviour.
+func (c *Checker) MayCite(file string) []*need.Need {
+	style, records := c.in.Tracing.Citing, slices.Clone(c.citations().Citing(file))
 	for _, base := range c.bases() {
 		written := cited.From(base, file)
 		for _, n := range c.citations().Citing(written) {

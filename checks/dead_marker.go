@@ -45,12 +45,17 @@ func unknownMentions(p *pass, f *code.File) (unknown []mention) {
 		}
 	}
 	for _, m := range p.checker.referencesIn(f).unknown {
-		if !marked[m.Span.Start] && !isInRecord(p, f, m) {
+		if !marked[m.Span.Start] && !isInRecord(p, f, m) && !isInNearMiss(f, m) {
 			unknown = append(unknown, m)
 		}
 	}
 	slices.SortStableFunc(unknown, func(a, b mention) int { return a.Span.Start - b.Span.Start })
 	return unknown
+}
+
+// isInNearMiss reports whether a mention follows a misspelt marker, which need-syntax reports.
+func isInNearMiss(f *code.File, m mention) bool {
+	return slices.ContainsFunc(f.NearMisses, func(miss code.NearMiss) bool { return miss.Span.Overlaps(m.Span) })
 }
 
 // isInRecord reports whether a mention is a link of a record that a comment defines, which dead-link judges.

@@ -37,7 +37,7 @@ as cited when its header is, or its folder.`,
 
 // isCited reports whether a record cites f, its folder or the declarations of its functions.
 func (c *Checker) isCited(f *code.File) bool {
-	if len(c.Citing(f.Path))+len(c.Citing(path.Dir(f.Path))) > 0 || slices.ContainsFunc(f.Markers, func(m code.Marker) bool { return m.Defines }) {
+	if len(c.MayCite(f.Path))+len(c.MayCite(path.Dir(f.Path))) > 0 || slices.ContainsFunc(f.Markers, func(m code.Marker) bool { return m.Defines }) {
 		return true
 	}
 	return slices.ContainsFunc(f.Symbols, func(s *code.Symbol) bool {

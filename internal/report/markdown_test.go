@@ -59,7 +59,7 @@ Checked 12 records, 1 file and 31 symbols, comparing HEAD and the index.
 func TestMarkdownNamesRequirementsInACycle(t *testing.T) {
 	a, b := &Record{ID: "A"}, &Record{ID: "B"}
 	a.Parents, b.Parents = []*Record{b}, []*Record{a}
-	expectParts(t, markdownChanges([]Change{{Records: []*Record{b}}}, 1000), "touched\n\n- `A`\n- `B`\n")
+	expectParts(t, markdownChanges([]Change{{Records: []*Record{b}}}, false, 1000), "touched\n\n- `A`\n- `B`\n")
 }
 
 func TestMarkdownFitsAJobSummary(t *testing.T) {

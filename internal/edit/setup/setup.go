@@ -245,7 +245,7 @@ const preCommitEntry = `- repo: local
       verbose: true
 `
 
-const actionSteps = `- uses: actions/checkout@v4
+const actionSteps = `- uses: actions/checkout@v7
   with:
     submodules: true
 - uses: ./tools/needlint

@@ -186,7 +186,7 @@ func TestBatchesChangeNoOutput(t *testing.T) {
 	})
 }
 
-// lostError returns a change whose check needs both the records and the words of all sources.
+// lostError returns a change whose check needs both the records, the references and the words of all sources.
 func lostError() (base, head snapshot.Memory) {
 	slots := withIndirectInputs()
 	base = firstState(slots).render(slots)
@@ -221,10 +221,10 @@ func TestASpoiltCacheChangesNoOutput(t *testing.T) {
 			dir := t.TempDir()
 			output(base, head, dir, "one")
 			files, _ := filepath.Glob(filepath.Join(dir, "*"))
-			if _, hit := output(base, head, dir, "one"); len(files) != 2 || !hit {
+			if _, hit := output(base, head, dir, "one"); len(files) != 3 || !hit {
 				t.Fatalf("the records and the words should be cached: %q", files)
 			}
-			if err := spoil(files[round%2], files[1-round%2]); err != nil {
+			if err := spoil(files[round%3], files[(round+1)%3]); err != nil {
 				t.Fatal(err)
 			}
 			for range 2 {

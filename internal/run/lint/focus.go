@@ -52,7 +52,7 @@ func (d *diff) focus() checks.Selection {
 	citing = append(citing, named...)
 	traced := len(d.project.Codelinks.Folders()) > 0
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
-		citing = append(citing, d.checker.Citing(file)...)
+		citing = append(citing, d.checker.MayCite(file)...)
 	}
 	f.eachParsed(selection.Files, func(file string) bool {
 		_, isAffected := slices.BinarySearch(affected, file)

@@ -14,6 +14,7 @@ import (
 	"needlint/internal/repo/cache"
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/run/project"
+	"needlint/internal/source/comments"
 )
 
 // work is what a run did. Unlike its time, it is the same on any machine.
@@ -54,8 +55,11 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 	generated, dir := synthetic.Generate(1, 1500), t.TempDir()
 	check(t, generated.Commit(dir))
 	documents := len(slices.DeleteFunc(generated.Files.Paths(), func(path string) bool { return !strings.HasPrefix(path, "docs/") }))
+	// Doxygen comments may hold records, so C and C++ sources are read with the documents.
+	documents += len(slices.DeleteFunc(generated.Files.Paths(), func(path string) bool { return comments.StyleOf(path) != comments.CPP }))
 	warm := cache.Open(t.TempDir(), "")
 	checkStaged(t, dir, generated, generated.ChangeError(9), warm)
+	checkStaged(t, dir, generated, generated.AddRecord(9), warm)
 
 	for _, c := range []struct {
 		edit synthetic.Edit
@@ -72,7 +76,7 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 		{generated.ChangeError(1), work{40, 80}, true},
 		{generated.ChangeCommonError(1), work{40, 80}, true},
 		{generated.ChangeRecord(1), work{12, 40}, false},
-		{generated.AddRecord(1), work{0, 20}, false},
+		{generated.AddRecord(1), work{0, 20}, true},
 	} {
 		got := checkStaged(t, dir, generated, c.edit, warm)
 		if t.Log(c.edit.Path, got); got.parsed > c.most.parsed || got.read > c.most.read {

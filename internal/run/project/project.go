@@ -72,6 +72,7 @@ type shared struct {
 	words     *program.Words
 	digests   *program.Digests
 	mentions  *reference.Memory
+	plain     *sync.Map
 	documents *sphinx.Memo
 	// entries holds the cache's entries of records that were loaded.
 	entries *sync.Map
@@ -82,7 +83,7 @@ type shared struct {
 // Open reads the settings in s.
 func Open(s snapshot.Snapshot, options Options) (*Project, error) {
 	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}, digests: &program.Digests{Cache: options.Cache}, entries: &sync.Map{}}
-	work.mentions = &reference.Memory{Cache: options.Cache}
+	work.mentions, work.plain = &reference.Memory{Cache: options.Cache}, &sync.Map{}
 	if !options.Alone {
 		work.documents = &sphinx.Memo{}
 	}
@@ -99,7 +100,8 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 		return nil, err
 	}
 	syntax := reference.Syntax{Markers: p.Config.References.Markers, Cues: p.Codelinks.Words(), Patterns: p.Config.References.Patterns}
-	p.References, p.Codelinks.Owns = reference.NewIndex(s, syntax, p.ownsReferences, p.mentions), p.ownsReferences
+	p.References = reference.NewIndex(s, syntax, p.ownsReferences, p.mentions)
+	p.Codelinks.Owns, p.Codelinks.Plain = p.ownsReferences, p.plain
 	p.traced = len(p.Codelinks.Folders()) > 0
 	p.Code = program.New(s, program.Options{
 		Included:       p.included,

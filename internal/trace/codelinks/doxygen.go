@@ -27,9 +27,13 @@ func (s *Settings) mayHoldDoxygen(file string) bool {
 }
 
 // doxygenBlocks returns the blocks of a file that define a record.
-func doxygenBlocks(files snapshot.Snapshot, file string) (traced sphinx.Traced) {
+func (s *Settings) doxygenBlocks(files snapshot.Snapshot, file string) (traced sphinx.Traced) {
+	if _, plain := s.Plain.Load(files.ID(file)); plain {
+		return traced
+	}
 	content, _ := text.Read(files, file)
-	if !strings.Contains(content, ":id:") || snapshot.OriginOf(files, file) != (snapshot.Origin{}) {
+	if !strings.Contains(content, ":id:") {
+		s.Plain.Store(files.ID(file), true)
 		return traced
 	}
 	for _, p := range doxygenReaders {
@@ -55,7 +59,7 @@ func (t *tracer) doxygen(docs *sphinx.Project) (all sphinx.Traced) {
 		t.searched.Store(true)
 		files := slices.DeleteFunc(slices.Clone(t.snapshot.Paths()), func(file string) bool { return !t.mayHoldDoxygen(file) })
 		t.doxygenFiles = map[string]sphinx.Traced{}
-		for i, traced := range parallel.Map(files, func(file string) sphinx.Traced { return doxygenBlocks(t.snapshot, file) }) {
+		for i, traced := range parallel.Map(files, func(file string) sphinx.Traced { return t.doxygenBlocks(t.snapshot, file) }) {
 			if !isEmpty(traced) {
 				t.doxygenFiles[files[i]] = traced
 				t.gave.Store(files[i], true)

@@ -33,6 +33,8 @@ const (
 type Settings struct {
 	// Owns selects the files whose Doxygen comments are searched for records. With nil, none is.
 	Owns func(file string) bool
+	// Plain holds the ids of contents that have no such record. The sides of a change share it.
+	Plain *sync.Map
 
 	// homes holds the folders of the documentation projects that have settings.
 	homes    []string

@@ -24,7 +24,7 @@ func (s *Settings) Connect(options *sphinx.Options) {
 // Changes reports whether the records in the code may be different in another
 // snapshot, as far as one file that differs between the two is the cause.
 func (s *Settings) Changes(other snapshot.Snapshot, file string) bool {
-	if s.Reads(file) || s.mayHoldDoxygen(file) && (!isEmpty(doxygenBlocks(s.snapshot, file)) || !isEmpty(doxygenBlocks(other, file))) {
+	if s.Reads(file) || s.mayHoldDoxygen(file) && (!isEmpty(s.doxygenBlocks(s.snapshot, file)) || !isEmpty(s.doxygenBlocks(other, file))) {
 		return true
 	}
 	for _, p := range s.projects {
@@ -62,7 +62,7 @@ func (s *Settings) Concerns(file string) bool {
 
 // Defines reports whether a file that the settings concern may give a record or a problem.
 func (s *Settings) Defines(file string) bool {
-	return s.mayHoldDoxygen(file) && !isEmpty(doxygenBlocks(s.snapshot, file)) ||
+	return s.mayHoldDoxygen(file) && !isEmpty(s.doxygenBlocks(s.snapshot, file)) ||
 		slices.ContainsFunc(s.projects, func(p *project) bool { return p.concerns(file) && p.definesIn(s.snapshot, file) })
 }
 

@@ -55,7 +55,7 @@ type Syntax struct {
 }
 
 // passedOver holds the endings of documents, which have their own readers, and of data.
-var passedOver = wordset.Of(`.rst .md .markdown .adoc .txt .rest .inc .html .htm .tex .ipynb .json .jsonl .csv .tsv .lock .sum .log .xml .reqif
+var passedOver = wordset.Of(`.rst .md .markdown .adoc .txt .rest .inc .html .htm .tex .ipynb .json .jsonl .sarif .csv .tsv .lock .sum .log .xml .reqif
 	.patch .diff .map .snap .svg .drawio .po .pot .css .hex .srec .png .jpg .jpeg .gif .ico .webp .bmp .pdf .zip .gz .xz .bz2 .tar .jar .whl
 	.bin .a .o .so .dll .exe .lib .elf .wasm .class .pyc .ttf .otf .woff .woff2 .mp3 .mp4 .wav .xlsx .docx .pptx .db .inv .txtar .golden`)
 
@@ -110,8 +110,14 @@ func (s *scanner) comment(comment code.Span) {
 // plainText reads a file whose language is not known. What follows a usual
 // comment sign is a comment, and the rest is data.
 func (s *scanner) plainText() {
+	// Nobody writes a longer line by hand.
+	const longestLine = 1000
 	at, open := 0, cue{}
 	for line := range strings.Lines(s.text) {
+		if len(line) > longestLine {
+			at += len(line)
+			continue
+		}
 		remark := remarkStart(line)
 		open = s.line(code.Span{Start: at, End: at + remark}, Aside, open)
 		if remark < len(line) {

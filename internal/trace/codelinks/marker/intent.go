@@ -42,7 +42,7 @@ func withoutRemark(list Piece, words []Piece) (ids []Piece) {
 		// A plain word after an id is an id only as a whole item between commas.
 		isItem := followsComma(list, word) && (i+1 == len(words) || followsComma(list, words[i+1]) || !hasWord(words[i+1].Text[:1]))
 		switch {
-		case i > 0 && i+1 < len(words) && listed(" and or & + ", word.Text) && hasID(words[i+1]), sawID && isCriterion(word.Text, ids[0].Text):
+		case i > 0 && i+1 < len(words) && listed(" and or & + ", word.Text) && hasID(words[i+1]), sawID && !followsComma(list, word) && isCriterion(word.Text, ids[0].Text):
 			continue
 		case strings.HasPrefix(word.Text, "#") && !hasID(word), strings.HasPrefix(word.Text, "//"), strings.HasPrefix(word.Text, "/*"):
 			return ids
@@ -63,7 +63,8 @@ var criterion = regexp.MustCompile(`^[A-Za-z]{1,3}-\d+[.:]?$`)
 
 // isCriterion reports whether a word numbers a part of the record before it, as in `REQ_1 AC-2`.
 func isCriterion(word, id string) bool {
-	return !strings.Contains(id, "-") && criterion.MatchString(word) || strings.HasPrefix(word, "AC-") && !strings.HasPrefix(id, "AC-")
+	start, _, _ := strings.Cut(word, "-")
+	return criterion.MatchString(word) && !strings.HasPrefix(id, start)
 }
 
 func followsComma(list, word Piece) bool {

@@ -24,7 +24,7 @@ func TestRemarksAreNoIDs(t *testing.T) {
 		"R_1 and R_2":                  "R_1 R_2",
 		"R_1, plain, R_2":              "R_1 plain R_2",
 		"plain, words (for now)":       "plain words",
-		"R_1: the retry, HTTP":         "R_1:",
+		"R_1: the retry, HTTP":         "R_1",
 		"[R_1, R_2]":                   "[R_1 R_2]",
 		"is how you cite R_1 and more": "",
 	} {
