@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"needlint/internal/repo/metamodel"
 	"needlint/need"
 )
 
@@ -19,6 +20,8 @@ type Catalog struct {
 	Weasel []string
 	// Filters holds the code-grounding filters in the order written.
 	Filters []Filter
+	// Metamodel is set where the catalog file is S-CORE's metamodel. It is for needlint's own rules.
+	Metamodel *metamodel.Model
 
 	options Options
 	// written says that the project has a catalog file, be it empty, and builtIn
@@ -39,6 +42,8 @@ type Type struct {
 	RequiredEvidence []string
 	// Pos is where the catalog file names the type. It is zero in the embedded default.
 	Pos need.Pos
+
+	transitions []Transition
 }
 
 // Chain demands that each record of type From links to one of type To.
@@ -62,6 +67,9 @@ func (c *Catalog) Names() (types, fields, links []string) {
 	}
 	for _, chain := range c.Chains {
 		types = append(types, chain.From, chain.To)
+	}
+	if c.Metamodel != nil {
+		links = append(links, c.Metamodel.Links...)
 	}
 	links = sortedSet(links)
 	fields = slices.DeleteFunc(fields, func(name string) bool {

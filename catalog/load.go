@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/repo/metamodel"
 	"needlint/internal/repo/yamlfile"
 	"needlint/internal/support/suggest"
 )
@@ -30,6 +31,8 @@ type Options struct {
 	// CatalogText, unless it is "", is that file's text, for a catalog outside
 	// the repository. CatalogPath then only names it in messages.
 	CatalogText string
+	// MetamodelPath names an S-CORE metamodel, which serves if there is no other catalog file.
+	MetamodelPath string
 	// ModuleType and SymbolType name the two levels, where the settings do.
 	ModuleType, SymbolType string
 }
@@ -50,7 +53,7 @@ func (c *Catalog) Reads(file string) bool {
 			return true
 		}
 	}
-	return file == pharaohFile || file == c.options.CatalogPath
+	return file == pharaohFile || file == c.options.CatalogPath || file == c.options.MetamodelPath || path.Base(file) == metamodel.FileName
 }
 
 // Load reads a project's policy. read gives the text of a file in the
@@ -69,6 +72,9 @@ func Load(read func(path string) (string, error), options Options) (*Catalog, er
 		}
 	default:
 		err = readFirst(read, options.candidates(catalogFile), c.readCatalog)
+		if !c.written && err == nil && options.MetamodelPath != "" {
+			err = readFirst(read, []string{options.MetamodelPath}, c.readFoundMetamodel)
+		}
 	}
 	err = errors.Join(err,
 		readFirst(read, options.candidates(idFile), c.readIDConventions),
@@ -102,7 +108,11 @@ func readFirst(read func(string) (string, error), files []string, parse func(fil
 
 func (c *Catalog) readCatalog(file, text string) error {
 	f := yamlfile.Parse(file, text)
-	c.Types, c.written = readTypes(f.Root()), true
+	if metamodel.Resembles(text) {
+		c.readMetamodel(f.Root())
+	} else {
+		c.Types, c.written = readTypes(f.Root()), true
+	}
 	return f.Err()
 }
 
@@ -140,6 +150,7 @@ func readTypes(root yamlfile.Value) map[string]Type {
 			RequiredSections: names(v.Get("required_body_sections")),
 			RequiredEvidence: evidence(v.Get("required_evidence")),
 			Pos:              e.Key.Pos(),
+			transitions:      append(transitions(v), transitions(v.Get("lifecycle"))...),
 		}
 	}
 	// Beside the types there may be another tool's setting, or a value that is there for its anchor.

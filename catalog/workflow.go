@@ -22,6 +22,8 @@ type Lifecycle struct {
 type workflow struct {
 	all    Lifecycle
 	byType map[string]Lifecycle
+	// transitions holds those of each type that has a block, and under "" those of all others.
+	transitions map[string][]Transition
 }
 
 // Lifecycle returns the lifecycle of a type: the catalog file's, else that of
@@ -55,11 +57,15 @@ func (c *Catalog) readWorkflow(file, text string) error {
 	f := yamlfile.Parse(file, text)
 	refuseSlips(f.Root(), []string{"lifecycle_states"})
 	c.workflow.byType = map[string]Lifecycle{}
+	c.workflow.transitions = map[string][]Transition{"": transitions(f.Root())}
 	for _, e := range f.Root().Entries() {
 		if e.Key.Text() == "lifecycle_states" {
 			all := states(e.Value)
 			c.workflow.all = Lifecycle{States: all, Workflow: len(all) > 0, Pos: e.Key.Pos(), WorkflowPos: e.Key.Pos()}
 		} else if e.Value.IsMapping() {
+			if own := transitions(e.Value); own != nil || !e.Value.Get("states").Empty() {
+				c.workflow.transitions[e.Key.Text()] = own
+			}
 			if own := states(e.Value.Get("states")); len(own) > 0 {
 				c.workflow.byType[e.Key.Text()] = Lifecycle{States: own, Workflow: true, Pos: e.Key.Pos(), WorkflowPos: e.Key.Pos()}
 			}

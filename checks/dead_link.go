@@ -74,7 +74,7 @@ type formerLinksKey string
 // its options that were links before the change. An undeclared option is a link
 // only while its values resolve, so deleting its target would otherwise hide it.
 func withFormerLinks(p *pass, n *need.Need) []need.Link {
-	if p.Before == nil || p.Before.Graph == p.Graph || len(n.Project.Options) > 0 {
+	if p.Before == nil || p.Before.Graph == p.Graph {
 		return n.Links
 	}
 	former := shared(p, formerLinksKey(n.Project.Dir), func() (names []string) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"needlint/need"
 )
@@ -29,7 +30,8 @@ each other, may share an id.`,
 .. req:: Retry
    :id: REQ_RETRY
 `,
-	record: checkDuplicateID,
+	record:  checkDuplicateID,
+	problem: reportMistake,
 })
 
 // recordRepeat is a record whose id an earlier one has.
@@ -43,7 +45,7 @@ type recordRepeatsKey struct{ project, id string }
 
 func checkDuplicateID(p *pass, n *need.Need) {
 	same := p.Graph.WithID(n.ID)
-	if len(same) < 2 {
+	if len(same) < 2 || n.Project.Suppresses("needs.create_need") {
 		return
 	}
 	repeat, found := shared(p, recordRepeatsKey{n.Project.Dir, n.ID}, func() map[*need.Need]recordRepeat {
@@ -62,6 +64,10 @@ func checkDuplicateID(p *pass, n *need.Need) {
 	}
 	if repeat.first.Pos == n.Pos {
 		f.Message, f.Help, f.Related = f.Message+", since this text is included twice", "include it only once", nil
+		if isOwnPage := func(m *need.Need) bool { return strings.Contains(m.Pos.Path, m.Doc+".") }; n.Doc != repeat.first.Doc && (isOwnPage(n) || isOwnPage(repeat.first)) {
+			f.Message = fmt.Sprintf("the id `%s` is used twice, since this file is both a document and included", n.ID)
+			f.Help = "list the file in `exclude_patterns`, or give it an ending such as `.inc`"
+		}
 	}
 	p.report(f)
 }

@@ -6,6 +6,7 @@ import (
 
 	"needlint/catalog"
 	"needlint/internal/expr/pyregex"
+	"needlint/internal/records/sphinx/settings"
 	"needlint/need"
 )
 
@@ -14,7 +15,7 @@ var _ = register(Rule{
 	Severity: Error,
 	Summary:  "an id does not match the project's pattern",
 	Reason: `Scripts and filters rely on the shape of ids. An id must match needs_id_regex from its
-start, as in sphinx-needs, and the pattern in id-conventions.yaml as a whole.
+start, as in sphinx-needs, whose default applies where conf.py surely sets none, and the pattern in id-conventions.yaml as a whole.
 
 The id scheme in pharaoh.toml is a template for new ids. It gives a warning only where no
 pattern applies and at least nine in ten of ten or more ids follow it.`,
@@ -114,7 +115,8 @@ func recordIDHabit(p *pass, project *need.Project, pattern *catalog.IDPattern) r
 
 func checkIDRegex(p *pass, n *need.Need) {
 	pattern := n.Project.IDPattern
-	if pattern == "" {
+	// Where Sphinx drops such a record in silence, only a link to it shows the loss.
+	if pattern == "" || n.Project.Suppresses("needs.create_need") && len(p.Graph.Backlinks(n)) == 0 {
 		return
 	}
 	match := shared(p, recordIDRegexKey(pattern), func() func(string) (bool, error) {
@@ -132,7 +134,9 @@ func checkIDRegex(p *pass, n *need.Need) {
 		recordIDsUnchecked(p, first.Pos, pattern, err)
 	case !matches:
 		f := recordIDFinding(n, pattern)
-		f.Help += ", or change `needs_id_regex`"
+		if f.Help += ", or change `needs_id_regex`"; pattern == settings.StockIDPattern {
+			f.Message += ", sphinx-needs' default pattern, so Sphinx drops the record"
+		}
 		p.report(f)
 	}
 }

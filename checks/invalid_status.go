@@ -46,6 +46,9 @@ func checkStatus(p *pass, n *need.Need) {
 		return
 	}
 	lifecycle, declared := p.Catalog.Lifecycle(n.Type), n.Project.Statuses
+	if n.Project.Suppresses("sn_schema_violation.field_fail") {
+		declared = nil
+	}
 	if recordIsReviewLifecycle(p, n.Project, lifecycle) {
 		p.unverifiable(Finding{
 			Message: fmt.Sprintf("the records use other statuses than %s, so those are taken for review states and not checked",

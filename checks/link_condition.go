@@ -74,6 +74,8 @@ func checkLinkCondition(p *pass, n *need.Need, link need.Link) {
 		f.Help = "a Sphinx build checks it; needlint can if it reads only declared fields with written values"
 		p.unverifiable(f)
 		return
+	case wrong == nil && n.Project.Suppresses("needs.link_condition_failed"), wrong != nil && n.Project.Suppresses("needs.link_condition_invalid"):
+		return
 	case wrong != nil:
 		f.Message = fmt.Sprintf("the condition `%s` on the link from %s to `%s` is not valid: %v", condition, n.ID, link.Target(), wrong)
 		f.Help = "write a filter on the target's fields, such as `status == \"approved\"`"

@@ -1,6 +1,8 @@
 package checks
 
 import (
+	"cmp"
+
 	"needlint/code"
 	"needlint/need"
 )
@@ -26,11 +28,7 @@ links are gone from every table and every check.`,
 .. req:: Retry
    :id: REQ_RETRY
 `,
-	problem: func(p *pass, problem need.Problem) {
-		if problem.Malformed {
-			p.report(problemFinding(problem))
-		}
-	},
+	problem: reportMistake,
 	file: func(p *pass, f *code.File) {
 		for _, miss := range f.NearMisses {
 			site := code.Site{File: f, Span: miss.Span}
@@ -42,3 +40,14 @@ links are gone from every table and every check.`,
 		}
 	},
 })
+
+// reportMistake reports what a reader found wrong, if it is the running rule's to report.
+func reportMistake(p *pass, problem need.Problem) {
+	if problem.Malformed && cmp.Or(problem.Rule, "need-syntax") == p.rule.ID {
+		f := problemFinding(problem)
+		if problem.Mild {
+			f.Severity = Warning
+		}
+		p.report(f)
+	}
+}

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"needlint/need"
 )
@@ -22,6 +23,27 @@ func recordValueAt(n *need.Need, name string) Location {
 		return recordAt(n, f.ValuePos, f.Text)
 	}
 	return at(n.Pos, "")
+}
+
+// recordItemAt locates one target of a link or one item of a list, else the option's value, else the record.
+func recordItemAt(n *need.Need, name, item string) Location {
+	for _, link := range n.Links {
+		if link.Type == name && (item == "" || item == link.ID || item == link.Target()) {
+			return recordAt(n, link.Pos, link.Target())
+		}
+	}
+	if f := n.Field(name); f != nil && item != "" && f.ValuePos.Line > 0 {
+		firstLine, _, _ := strings.Cut(f.Text, "\n")
+		pos := f.ValuePos
+		for piece := range strings.SplitAfterSeq(firstLine, ",") {
+			if strings.Trim(piece, " ,") == item {
+				pos.Column += strings.Index(piece, item)
+				return at(pos, item)
+			}
+			pos.Column += utf8.RuneCountInString(piece)
+		}
+	}
+	return recordValueAt(n, name)
 }
 
 // recordPolicyAt points at where a policy is written. The embedded default is written nowhere.

@@ -9,11 +9,13 @@ import (
 var requiredFieldRule = register(Rule{
 	ID:       "required-field",
 	Severity: Error,
-	Summary:  "a field that the catalog demands is missing or empty",
+	Summary:  "a field that the catalog or the project demands is missing or empty",
 	Reason: `The catalog's required_fields and required_metadata_fields say what each record of a type
 must carry. A value from a default or from needextend counts, and so do false, 0 and a
 value that only a build can know. A generated id does not count as an id. Where conf.py
-computes the defaults, an unverifiable note stands in for the fields that they may fill.`,
+computes the defaults, an unverifiable note stands in for the fields that they may fill.
+
+A field that the Sphinx project declares as not nullable is demanded too.`,
 	Failing: `-- .pharaoh/project/artefact-catalog.yaml --
 req:
   required_fields: [id, status]
@@ -29,6 +31,7 @@ req:
    :id: REQ_QUOTA
    :status: open
 `,
+	problem: reportMistake,
 	record: func(p *pass, n *need.Need) {
 		demands := p.Catalog.Types[n.Type]
 		for _, name := range demands.RequiredFields {

@@ -31,11 +31,12 @@ needs_fields = {"owner": {"nullable": True}}
    :id: REQ_QUOTA
    :owner: storage
 `,
-	record: checkUnknownOptions,
+	record:  checkUnknownOptions,
+	problem: reportMistake,
 })
 
 func checkUnknownOptions(p *pass, n *need.Need) {
-	if len(n.Project.Options) == 0 {
+	if len(n.Project.Options) == 0 || n.Project.Suppresses("needs.directive") {
 		return
 	}
 	declared := recordOptions(p, n.Project)

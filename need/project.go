@@ -28,6 +28,10 @@ type Project struct {
 	// Constraints holds needs_constraints, and Warnings needs_warnings.
 	Constraints []Constraint
 	Warnings    []Constraint
+	Schemas     Schemas
+	// DocsAsCode says that S-CORE's docs-as-code builds the project. RequiredInID holds its required_in_id.
+	DocsAsCode   bool
+	RequiredInID []string
 	// Unset holds, per declared field, what a filter sees where a record has no
 	// value: nil, or "" for an untyped field of needs_extra_options.
 	Unset map[string]any
@@ -83,8 +87,12 @@ type Constraint struct {
 type Problem struct {
 	// Malformed tells a mistake in the text from something that only a build can know.
 	Malformed bool
-	Message   string
-	Help      string
+	// Rule is the id of the rule that reports a mistake, where that is not need-syntax.
+	// Mild makes it a warning: the records are all there, or it may be meant so.
+	Rule    string
+	Mild    bool
+	Message string
+	Help    string
 	// Pos and Length give the offending text; Length counts characters and may be 0.
 	Pos    Pos
 	Length int

@@ -25,6 +25,8 @@ const (
 type Settings struct {
 	// Overrides holds the need types that take the name of a known directive.
 	Overrides []string
+	// Fences holds the directives that a MyST fence may name without braces.
+	Fences []string
 	// Fragment says that the text is part of a record's body, so all its prose is kept.
 	Fragment bool
 }

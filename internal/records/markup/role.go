@@ -7,12 +7,15 @@ import (
 	"unicode/utf8"
 )
 
-// Reference is a role that names a record: `need`, `need_incoming` or `need_outgoing`.
+// Reference is a role that names a record, or that makes a part of one.
 type Reference struct {
 	Role, Target string
 	// At is the start of Target.
 	At Point
 }
+
+// IsPart reports whether the role makes a part.
+func (r Reference) IsPart() bool { return r.Role == "np" || r.Role == "need_part" }
 
 // Refer adds to a body the roles in a passage that name a record.
 func (r *Reader) Refer(body *Body, lines []Line) {
@@ -20,11 +23,11 @@ func (r *Reader) Refer(body *Body, lines []Line) {
 }
 
 func (r *Reader) references(lines []Line) (found []Reference) {
-	opener := ":need"
+	long, short := ":need", ":np:"
 	if r.Markdown {
-		opener = "{need"
+		long, short = "{need", "{np}"
 	}
-	if !slices.ContainsFunc(lines, func(l Line) bool { return strings.Contains(l.Text, opener) }) {
+	if !slices.ContainsFunc(lines, func(l Line) bool { return strings.Contains(l.Text, long) || strings.Contains(l.Text, short) }) {
 		return nil
 	}
 	text, _ := Written(lines)
@@ -89,7 +92,7 @@ func (r *Reader) roleOf(before, after string) string {
 		return ""
 	}
 	before = strings.TrimRight(before, "`")
-	for _, role := range []string{"need", "need_incoming", "need_outgoing"} {
+	for _, role := range []string{"need", "need_incoming", "need_outgoing", "need_part", "np"} {
 		if r.Markdown {
 			if rest, ok := strings.CutSuffix(before, "{"+role+"}"); ok && !strings.HasSuffix(rest, `\`) {
 				return role

@@ -10,7 +10,19 @@ type Document struct {
 	Body
 	// Refused is set when the file passed a limit. Body is then empty.
 	Refused *Fault
+	// ColonFences is what a MyST page's front matter says of them.
+	ColonFences Switch
 }
+
+// Switch is a setting that a page may leave to its project.
+type Switch uint8
+
+// The states of a Switch.
+const (
+	Unset Switch = iota
+	On
+	Off
+)
 
 // Kind says what a Node is.
 type Kind uint8
@@ -162,3 +174,6 @@ func (b *Body) PlaceWithin(count int) Place {
 // NoBraces is the Code of a Slip that is a fence with a bare name. That is also
 // how a code block names its language, so only the name of a type makes it a mistake.
 const NoBraces = "no-braces"
+
+// WrongMarkup is the Code of a Slip that is a directive of RST in MyST, or the other way round.
+const WrongMarkup = "markup"

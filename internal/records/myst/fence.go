@@ -43,6 +43,9 @@ func (p parser) fence(body *markup.Body, lines []markup.Line, margin int, above 
 		Pos: open.At.In(p.Path), EndLine: int(lines[used-1].At.Line),
 	}
 	margin = max(margin, open.Indent)
+	if !node.ColonFence && slices.Contains(p.Fences, word) {
+		word = "{" + word + "}"
+	}
 	if len(word) < 3 || word[0] != '{' || word[len(word)-1] != '}' {
 		body.Comments = append(body.Comments, above...)
 		p.slip(body, node, open, info, content, margin)
@@ -85,7 +88,7 @@ func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.
 		head = lines[:rst.FirstItem(lines, margin)]
 	}
 	var content []markup.Line
-	node.Options, content = p.options(node, head)
+	node.Options, content = p.options(node, head, shape == markup.Unknown || shape == markup.Object || shape == markup.Command)
 	content = lines[len(head)-len(content):]
 	// myst-parser drops one blank line at the start and, after options, one at the end.
 	if last := len(content) - 1; len(content) < len(lines) && last >= 0 && content[last].Blank() {
@@ -95,7 +98,7 @@ func (p parser) directive(node *markup.Node, shape markup.Shape, lines []markup.
 		content = content[1:]
 	}
 	if shape == markup.Unknown || shape == markup.Object || shape == markup.Command {
-		if stray, _ := p.options(&markup.Node{}, markup.Trim(content)); stray != nil {
+		if stray, _ := p.options(&markup.Node{}, markup.Trim(content), false); stray != nil {
 			node.Faults = append(node.Faults, markup.Fault{
 				Code: "options-late", Stray: stray,
 				Message: "comes after a blank line, so it is body text and no option", Help: "remove the blank line above it",
@@ -145,7 +148,7 @@ func (p parser) slip(body *markup.Body, node markup.Node, open markup.Line, info
 	if name == "" {
 		return
 	}
-	if node.Options, _ = p.options(&markup.Node{}, content); node.Options == nil {
+	if node.Options, _ = p.options(&markup.Node{}, content, false); node.Options == nil {
 		return
 	}
 	fence := open.Text[:fenceLength(open.Text)]

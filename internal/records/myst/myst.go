@@ -3,6 +3,7 @@
 package myst
 
 import (
+	"slices"
 	"strings"
 
 	"needlint/internal/records/markup"
@@ -17,23 +18,22 @@ const (
 
 // Parse reads a document.
 func Parse(source markup.Source, settings markup.Settings) *markup.Document {
-	return markup.Parse(source, settings, tab, func(r *markup.Reader, lines []markup.Line) (body markup.Body) {
-		r.Markdown = true
-		parser{r}.block(&body, skipFrontMatter(lines), 0, need.Paragraph)
+	colonFences := markup.Unset
+	document := markup.Parse(source, settings, tab, func(r *markup.Reader, lines []markup.Line) (body markup.Body) {
+		page, lines := frontMatter(lines)
+		if page.Extensions != nil {
+			if colonFences = markup.Off; slices.Contains(*page.Extensions, "colon_fence") {
+				colonFences = markup.On
+			}
+		}
+		if r.Markdown = true; page.Fences != nil {
+			r.Fences = *page.Fences
+		}
+		parser{r}.block(&body, lines, 0, need.Paragraph)
 		return body
 	})
-}
-
-func skipFrontMatter(lines []markup.Line) []markup.Line {
-	if len(lines) == 0 || lines[0].Raw != "---" {
-		return lines
-	}
-	for i := 1; i < len(lines); i++ {
-		if lines[i].Text == "---" {
-			return lines[i+1:]
-		}
-	}
-	return lines
+	document.ColonFences = colonFences
+	return document
 }
 
 type parser struct{ *markup.Reader }
@@ -103,6 +103,10 @@ func (p parser) element(body *markup.Body, lines []markup.Line, margin int, kind
 	case '[':
 		if label, _, closed := strings.Cut(l.Text, "]:"); closed && strings.HasPrefix(label, "[^") && !strings.Contains(label, " ") {
 			return p.footnote(body, lines, margin, len(label)+len("]:"))
+		}
+	case '.':
+		if used := p.rstDirective(body, lines); used > 0 {
+			return used
 		}
 	case '>':
 		return p.quote(body, lines, margin, kind)

@@ -9,8 +9,9 @@ import (
 	"needlint/internal/records/markup"
 )
 
-// options reads a leading option block in either style, and returns what follows it.
-func (p parser) options(node *markup.Node, lines []markup.Line) (options []markup.Option, content []markup.Line) {
+// options reads a leading option block in either style, and returns what follows it. With mend,
+// a value that is wrapped as in RST is a fault, and is read as it was meant.
+func (p parser) options(node *markup.Node, lines []markup.Line, mend bool) (options []markup.Option, content []markup.Line) {
 	if len(lines) > 0 && strings.HasPrefix(lines[0].Text, "---") {
 		end := 1
 		for end < len(lines) && !strings.HasPrefix(lines[end].Text, "---") {
@@ -19,13 +20,53 @@ func (p parser) options(node *markup.Node, lines []markup.Line) (options []marku
 		return p.mapping(node, lines[1:end]), lines[min(end+1, len(lines)):]
 	}
 	var block []markup.Line
-	for len(lines) > 0 && strings.HasPrefix(lines[0].Text, ":") && !strings.HasPrefix(lines[0].Text, ":::") {
+	indent, wrapped := 0, false
+	for ; len(lines) > 0; lines = lines[1:] {
 		l := lines[0]
-		l.Indent = 0
-		block, lines = append(block, l.From(1, tab)), lines[1:]
+		if isOption(l) {
+			indent, l.Indent = l.Indent, 0
+			block = append(block, l.From(1, tab))
+			continue
+		}
+		if !mend || block == nil || !wraps(block[len(block)-1], lines, indent) {
+			break
+		}
+		if !wrapped {
+			node.Faults = append(node.Faults, markup.Fault{
+				Code: "option-wrapped", At: l.At, Length: markup.Width(l.Text),
+				Message: "in MyST this line ends the options, so it and each later option are body text",
+				Help:    "keep the value on one line, or write the options between `---` lines",
+			})
+		}
+		l.Indent, wrapped = block[len(block)-1].Indent+2, true
+		block = append(block, l)
 	}
 	return p.mapping(node, block), lines
 }
+
+func isOption(l markup.Line) bool {
+	return strings.HasPrefix(l.Text, ":") && !strings.HasPrefix(l.Text, ":::")
+}
+
+// wraps reports whether the first of lines goes on with the value in the line before. A body
+// may follow the options directly, so that takes a comma before it, or an indented line with an option after it.
+func wraps(before markup.Line, lines []markup.Line, indent int) bool {
+	if lines[0].Blank() || fenceLength(lines[0].Text) > 0 {
+		return false
+	}
+	if strings.HasSuffix(before.Text, ",") || strings.HasSuffix(before.Text, ";") {
+		return lines[0].Indent > indent || !strings.Contains(strings.ReplaceAll(lines[0].Text, ", ", ","), " ")
+	}
+	for _, l := range lines[:min(len(lines), longestWrap)] {
+		if isOption(l) || l.Blank() || l.Indent <= indent {
+			return isOption(l) && keyEnd(l.Text[1:]) > 0
+		}
+	}
+	return false
+}
+
+// longestWrap is how many lines are searched for an option after a wrapped value.
+const longestWrap = 50
 
 // mapping reads the subset of YAML that myst-parser takes: one level of keys,
 // with plain, quoted or block text as values.

@@ -68,6 +68,7 @@ func (p parser) element(body *markup.Body, lines []markup.Line, margin int, kind
 		p.block(body, lines[:end], inner, kind)
 		return end
 	}
+	p.fenceSlip(body, lines)
 	if n := bullet(l.Text); n > 0 {
 		return p.item(body, lines, margin, n)
 	}

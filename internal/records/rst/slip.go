@@ -79,3 +79,28 @@ func (p parser) slipBody(node *markup.Node, lines []markup.Line, margin int, inC
 	node.Content = p.Keep(lines[0].At, markup.Join(lines, margin))
 	p.block(&node.Body, slices.Clone(lines), margin, need.Paragraph)
 }
+
+// fenceSlip notes a directive in MyST's syntax that has an id.
+func (p parser) fenceSlip(body *markup.Body, lines []markup.Line) {
+	text := lines[0].Text
+	if !strings.HasPrefix(text, "```") && !strings.HasPrefix(text, ":::") {
+		return
+	}
+	info, braced := strings.CutPrefix(strings.TrimLeft(text, "`:"), "{")
+	name, title, closed := strings.Cut(info, "}")
+	var options markup.Node
+	if p.stray(&options, lines[1:untilBlank(lines)], lines[0].Indent, "", "", ""); !braced || !closed || options.Faults == nil {
+		return
+	}
+	node := markup.Node{
+		Kind: markup.Slip, Markdown: true, Name: name, Argument: strings.TrimSpace(title), Options: options.Faults[0].Stray,
+		Pos: lines[0].At.In(p.Path), EndLine: int(lines[untilBlank(lines)-1].At.Line),
+		Faults: []markup.Fault{{
+			Code: markup.WrongMarkup, At: lines[0].At, Length: markup.Width(text),
+			Message: "this directive is written in MyST, so RST reads it as text", Help: fmt.Sprintf("write `.. %s:: Title`, and indent what belongs to it", name),
+		}},
+	}
+	if node.Option("id") != nil {
+		body.Add(node)
+	}
+}

@@ -211,7 +211,7 @@ func (d *discovery) isSphinx(file string) bool {
 			return true
 		}
 	}
-	return d.snapshot.Has(path.Join(path.Dir(file), "index.rst")) || d.snapshot.Has(path.Join(path.Dir(file), "index.md"))
+	return d.hasRoot(path.Dir(file))
 }
 
 func (d *discovery) hints() settings.Hints {
@@ -226,7 +226,10 @@ func (d *discovery) loadProjects(files []string) error {
 	for _, file := range files {
 		place := d.place(path.Dir(file))
 		if place.TOML = file; path.Base(file) == "conf.py" {
-			place.Conf, place.TOML = file, d.nearestTOML(place.Dir)
+			place.Conf, place.TOML, place.Rooted = file, d.nearestTOML(place.Dir), d.hasRoot(place.Dir)
+			if dir := d.sourceFolder(file, files); !slices.ContainsFunc(d.projects, func(p *project) bool { return p.Dir == dir }) {
+				place.Dir = dir
+			}
 		} else if served[file] {
 			continue
 		}
@@ -236,10 +239,16 @@ func (d *discovery) loadProjects(files []string) error {
 		}
 		if loaded.TOML != nil {
 			for i, f := range loaded.TOML.Files {
-				served[f.Path] = served[f.Path] || i > 0 || place.Conf != ""
+				// A file that is extended from within its own folder is a common base. One elsewhere may have documents too.
+				_, isBase := under(path.Dir(f.Path), file)
+				served[f.Path] = served[f.Path] || i > 0 && (isBase || !d.hasDocuments(path.Dir(f.Path))) || i == 0 && place.Conf != ""
 			}
 		}
 		if p := newProject(d.reading, loaded); place.Conf != "" {
+			if slices.ContainsFunc(d.projects, func(other *project) bool { return other.Dir == p.Dir }) {
+				// Two conf.py for one source folder, as for two builders.
+				continue
+			}
 			d.projects = append(d.projects, p)
 		} else {
 			fromTOML = append(fromTOML, p)

@@ -32,7 +32,7 @@ func (g *page) addExtension(node *markup.Node) {
 	if o := node.Option("extend_priority"); o != nil {
 		var err error
 		if x.priority, err = strconv.Atoi(o.Value); err != nil || x.priority < 0 {
-			g.mistake(o.Start.In(node.Pos.Path), markup.Width(o.Text), "", label(node)+" priority",
+			g.warned("needs.needextend", o.Start.In(node.Pos.Path), markup.Width(o.Text), "", label(node)+" priority",
 				fmt.Sprintf("`:extend_priority:` is `%s`, so Sphinx skips this needextend", o.Text), "give a whole number from 0 up")
 			return
 		}
@@ -100,7 +100,12 @@ func (g *page) aim(x *extension) {
 					help = "did you mean `" + near + "`?"
 				}
 			}
-			g.mistake(x.node.Pos, 0, "", label(x.node), fmt.Sprintf("needextend names `%s`, and no record has that id", source), help)
+			warning := "needs.needextend"
+			if strict := x.node.Option("strict"); strict != nil && isTrueText(strict.Value) || strict == nil && g.StrictExtend {
+				// It stops the build, whatever is suppressed.
+				warning = ""
+			}
+			g.warned(warning, x.node.Pos, 0, "", label(x.node), fmt.Sprintf("needextend names `%s`, and no record has that id", source), help)
 		}
 		return
 	default:
@@ -113,8 +118,13 @@ func (g *page) aim(x *extension) {
 		g.note(x.node.Pos, "needextend "+source, fmt.Sprintf("which records `%s` extends is not known: %v", source, err),
 			"name them by id, or filter on what is written in them")
 	} else if err != nil && len(x.targets) == 0 {
-		g.mistake(x.node.Pos, 0, "", label(x.node), fmt.Sprintf("the filter `%s` of needextend fails: %v", source, err), "correct the filter")
+		g.warned("needs.needextend", x.node.Pos, 0, "", label(x.node), fmt.Sprintf("the filter `%s` of needextend fails: %v", source, err), "correct the filter")
 	}
+}
+
+func isTrueText(text string) bool {
+	value, _ := parseBool(text)
+	return value
 }
 
 // change applies one option of an extension.
@@ -124,8 +134,7 @@ func (g *page) change(x *extension, o markup.Option) {
 		operation, o.Name = o.Name[0], o.Name[1:]
 		o.At.Column++
 	}
-	if o.Name == "id" || o.Name == "title" || o.Name == "type" || o.Name == "content" {
-		g.mistake(o.At.In(x.node.Pos.Path), len(o.Name), "", label(x.node)+" "+o.Name, fmt.Sprintf("needextend cannot change `%s`", o.Name), "change it in the record")
+	if !g.extendable(x, &o, operation) {
 		return
 	}
 	values := map[*settings.Field]value{}
@@ -134,6 +143,14 @@ func (g *page) change(x *extension, o markup.Option) {
 			return
 		}
 		f := g.declaration(g.typeOf(n.Type), o.Name)
+		if g.DocsAsCode {
+			g.checkAddsOnly(x, &o, operation, n)
+		}
+		if f == &undeclared && g.Complete && slices.Contains(g.Project.Options, o.Name) {
+			g.warned("needs.needextend", o.At.In(x.node.Pos.Path), markup.Width(o.Name), "", label(x.node)+" "+o.Name,
+				fmt.Sprintf("`%s` is declared for other types than `%s`, so this needextend passes over %s", o.Name, n.Type, n.ID), "narrow the filter")
+			continue
+		}
 		v, ok := values[f]
 		if !ok && operation != '-' {
 			v = g.read(&o, x.node.Pos.Path, f, &need.Need{Pos: x.node.Pos})

@@ -46,7 +46,7 @@ func (g *page) fill() {
 			for j := range d.options {
 				o := &d.options[j]
 				// The place of a record decides its parent, whatever it says.
-				if o.Name != "parent_needs" {
+				if o.Name != "parent_needs" && g.takes(d, o) {
 					f := g.declaration(d.typ, o.Name)
 					g.set(n, f, g.read(o, n.Pos.Path, f, n))
 				}
@@ -71,6 +71,10 @@ func (g *page) fill() {
 		}
 		g.noteTemplate(n)
 		g.checkConstraintNames(n)
+		g.checkRequired(d)
+	}
+	if g.dropped != nil {
+		g.drafts = slices.DeleteFunc(g.drafts, func(d draft) bool { return slices.Contains(g.dropped, d.need) })
 	}
 }
 
@@ -93,7 +97,7 @@ func (g *page) checkConstraintNames(n *need.Need) {
 		if near := suggest.Nearest(name, names); near != "" {
 			help = "did you mean `" + near + "`?"
 		}
-		g.mistake(cmp.Or(f.ValuePos, n.Pos), markup.Width(f.Text), n.ID, n.ID+" constraint "+name,
+		g.refuse(n, cmp.Or(f.ValuePos, n.Pos), markup.Width(f.Text), n.ID+" constraint "+name,
 			fmt.Sprintf("the constraint `%s` is not declared, so Sphinx drops %s", name, n.ID), help)
 		return true
 	})
@@ -130,8 +134,14 @@ func (g *page) read(o *markup.Option, file string, f *settings.Field, n *need.Ne
 		v.field.Pos, v.field.ValuePos = o.At.In(file), o.Start.In(file)
 	}
 	report := func(err error, pos need.Pos, text, help string) {
-		if err != nil && !n.External {
-			g.mistake(cmp.Or(pos, n.Pos), markup.Width(text), n.ID, n.ID+" "+o.Name+" "+text, fmt.Sprintf("`:%s:` is invalid: %v", o.Name, err), help)
+		if err == nil || n.External {
+			return
+		}
+		cause, message := n.ID+" "+o.Name+" "+text, fmt.Sprintf("`:%s:` is invalid: %v", o.Name, err)
+		if n.ID == "" {
+			g.warned("needs.needextend", cmp.Or(pos, n.Pos), markup.Width(text), "", cause, message, help)
+		} else {
+			g.refuse(n, cmp.Or(pos, n.Pos), markup.Width(text), cause, message, help)
 		}
 	}
 	var buffer [8]term
@@ -241,12 +251,12 @@ func (g *page) supply(d *draft) {
 		}
 	}
 	for _, f := range d.typ.Supplied {
-		if markup.Find(d.options, f.Name) != nil || written.Field(f.Name) != nil || slices.Contains(d.given, f.Name) ||
+		if markup.Find(d.options, f.Name) != nil && !f.Derived || written.Field(f.Name) != nil || slices.Contains(d.given, f.Name) ||
 			slices.ContainsFunc(written.Links, func(l need.Link) bool { return l.Type == f.Name }) {
 			continue
 		}
 		if f.Derived {
-			g.set(n, f, value{field: need.Field{Name: f.Name, Dynamic: true}, terms: []term{{kind: opaqueTerm, text: "`derive`"}}})
+			g.set(n, f, value{field: need.Field{Name: f.Name, Dynamic: true}, terms: []term{{kind: opaqueTerm, text: cmp.Or(f.FilledBy, "`derive`")}}})
 		} else if given := g.defaultOf(f, &written); given != nil {
 			g.set(n, f, g.adopt(f.Name, given, f, n))
 		}

@@ -80,8 +80,13 @@ func (g *page) refuses(d draft, file string, pos need.Pos) bool {
 		g.note(pos, "import "+g.Dir+" "+file+" "+cause, fmt.Sprintf("Sphinx leaves out records of `%s`, such as %s: %s", file, n.ID, reason), help)
 		return true
 	}
-	if typ := g.TypeOf[n.Type]; g.Closed && (typ == nil || typ.Assumed) {
+	if typ := g.TypeOf[n.Type]; g.Closed && (typ == nil || typ.Assumed && !typ.Default) {
 		return refuse("type "+n.Type, "`"+n.Type+"` is no need type of this project", "declare the type, so that links to them resolve")
+	}
+	for _, f := range g.lacking(&d) {
+		if g.Complete && f.Default == nil && f.Predicates == nil {
+			return refuse("null "+f.Name, "it has no `"+f.Name+"`, which is not nullable", "give the field a default")
+		}
 	}
 	for _, f := range n.Fields {
 		declared := d.typ.Fields[f.Name]
@@ -218,7 +223,7 @@ func (g *page) fromJSON(data *needsjson.File, record needsjson.Record, prefix st
 		case g.name == "" && slices.Contains(presentation, key):
 			continue
 		case f != nil:
-		case !g.InferLinks:
+		case !g.InferLinks || g.Project.Options != nil:
 			continue
 		case data.Links[key]:
 			f = settings.NewLink(key)

@@ -83,7 +83,9 @@ func (g *page) slip(node *markup.Node, s scope) {
 	if !meant || s.templated || s.unlinted {
 		return
 	}
-	g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
+	if fault.Code != markup.WrongMarkup || node.Markdown || !g.RSTInMarkdown {
+		g.mistake(fault.At.In(node.Pos.Path), fault.Length, idOf(node), label(node)+" "+fault.Code, fault.Message, fault.Help)
+	}
 	if idOf(node) != "" && g.isRecord(node) {
 		// Without the record, each link and marker that names it would be a finding too.
 		repaired := *node
@@ -138,6 +140,10 @@ func (g *page) checkType(node *markup.Node, id string) {
 	typ, lower := g.TypeOf[node.Name], strings.ToLower(node.Name)
 	switch {
 	case typ == nil:
+	case typ.Assumed && !typ.Default && g.Stock:
+		// These documents cannot ever have been built with this conf.py, so it is not what the catalog goes with.
+		g.note(node.Pos, "type "+node.Name, fmt.Sprintf("only the catalog makes `%s` a need type, so Sphinx with this conf.py would not know it", node.Name),
+			"add it to `needs_types`")
 	case typ.Assumed && !g.InferTypes && !typ.Default:
 		g.reportType(node, id, "so only the catalog makes it a record")
 	case !typ.Assumed && lower != node.Name && g.ConfPath != "" && (g.TypeOf[lower] == nil || g.TypeOf[lower].Assumed):
@@ -149,7 +155,7 @@ func (g *page) checkType(node *markup.Node, id string) {
 
 // reportType returns the type that a mistaken one is a misspelling of, or "".
 func (g *page) reportType(node *markup.Node, id, consequence string) string {
-	types := slices.DeleteFunc(slices.Sorted(maps.Keys(g.TypeOf)), func(name string) bool { return g.Closed && g.TypeOf[name].Assumed })
+	types := slices.DeleteFunc(slices.Sorted(maps.Keys(g.TypeOf)), func(name string) bool { return g.Closed && g.TypeOf[name].Assumed && !g.TypeOf[name].Default })
 	near := suggest.Nearest(node.Name, types)
 	// A name that Sphinx or the catalog knows is no slip of the hand.
 	known := g.TypeOf[node.Name] != nil || markup.ShapeOf(node.Name) != markup.Unknown

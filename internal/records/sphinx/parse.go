@@ -34,7 +34,7 @@ type parsed struct {
 
 // dialect spells all the settings that parsing depends on.
 func (p *project) dialect() string {
-	return fmt.Sprint(slices.Sorted(maps.Keys(p.TypeOf)), p.overrides, p.Jinja, p.MaybeJinja)
+	return fmt.Sprint(slices.Sorted(maps.Keys(p.TypeOf)), p.overrides, p.Fences, p.Jinja, p.MaybeJinja)
 }
 
 func (p *project) parseDocument(d document) (parsed, error) {
@@ -59,7 +59,7 @@ func (p *project) parse(source markup.Source, markdown, fragment bool) parsed {
 	if p.Jinja || p.MaybeJinja && (strings.HasPrefix(source.Text, "{%") || strings.Contains(source.Text, "\n{%")) {
 		source.Text, result.template = stripJinja(source.Text)
 	}
-	switch settings := (markup.Settings{Overrides: p.overrides, Fragment: fragment}); {
+	switch settings := (markup.Settings{Overrides: p.overrides, Fences: p.Fences, Fragment: fragment}); {
 	case !fragment && !p.matters(source.Text, markdown):
 	case markdown:
 		result.Document = myst.Parse(source, settings)
@@ -72,7 +72,8 @@ func (p *project) parse(source markup.Source, markdown, fragment bool) parsed {
 // matters reports, by a search that is far quicker than parsing, whether a text
 // may hold a record or a directive that bears on one.
 func (p *project) matters(source string, markdown bool) bool {
-	if slices.ContainsFunc([]string{"id:", ":need", "{need", "toctree"}, func(word string) bool { return strings.Contains(source, word) }) {
+	if slices.ContainsFunc([]string{"id:", ":need", "{need", ":np:", "{np}", "toctree", "fence_as_directive"}, func(word string) bool { return strings.Contains(source, word) }) ||
+		markdown && p.Fences != nil {
 		return true
 	}
 	openers := []string{"..", "{"}

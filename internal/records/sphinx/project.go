@@ -27,7 +27,9 @@ type project struct {
 	implicit bool
 	beside   []*project
 
-	documents   []document
+	documents []document
+	// strays holds the Markdown files that would be documents if Sphinx read Markdown.
+	strays      []document
 	overrides   []string
 	memoDialect string
 	// fragments, imports and filters hold what documents share, each as a function that computes once.
@@ -80,6 +82,8 @@ func (p *project) offer(file string, unlisted, borrowed bool) {
 func (p *project) offerAs(rest, file string, unlisted, borrowed bool) {
 	if name, markdown := p.Docname(rest); name != "" && !p.Excluded(rest) {
 		p.documents = append(p.documents, document{file, name, markdown, unlisted || borrowed, borrowed})
+	} else if name == "" && p.NoMarkdown && isPage(file) && strings.HasSuffix(file, ".md") && !p.Excluded(rest) && !unlisted && !borrowed {
+		p.strays = append(p.strays, document{path: file, markdown: true})
 	}
 }
 
@@ -93,7 +97,8 @@ func (p *project) assemble() {
 		pages = append(pages, p.readProlog())
 	}
 	pages = append(pages, p.readUntraced())
-	dropRepeats(pages)
+	p.dropRepeats(pages)
+	p.checkStrays()
 	pages = append(pages, p.readDocstrings(pages), p.readExternal())
 	p.inferLinks(pages)
 	parallel.Map(pages, func(g *page) bool {
@@ -108,11 +113,26 @@ func (p *project) assemble() {
 	p.markOpen()
 	p.extend(pages)
 	p.compute()
+	p.doubtBacklinks()
 	p.restyle()
 	p.noteSeparable(pages)
 	p.byID, p.index, p.formulas = nil, nil, nil
 	p.fragments.Clear()
 	p.imports.Clear()
+}
+
+// doubtBacklinks tells the schemas of the link types to which a build may add any link.
+func (p *project) doubtBacklinks() {
+	if p.Schemas.Rules == nil {
+		return
+	}
+	for at, f := range p.formulas {
+		if field := at.need.Field(at.name); f.field.Link && field != nil && field.Dynamic {
+			p.Schemas.Unsure = append(p.Schemas.Unsure, at.name+"_back")
+		}
+	}
+	slices.Sort(p.Schemas.Unsure)
+	p.Schemas.Unsure = slices.Compact(p.Schemas.Unsure)
 }
 
 // dropAliases removes the documents that are read under another name: a symlink
@@ -143,9 +163,9 @@ func (p *project) noteHiddenFolders() {
 	}
 }
 
-// dropRepeats removes the second reading of a file that is both a document and
-// included, and of a source file that two directives trace.
-func dropRepeats(pages []*page) {
+// dropRepeats removes the second reading of a source file that two directives trace, and
+// of a file that is both a document and included, unless Sphinx is known to read it twice.
+func (p *project) dropRepeats(pages []*page) {
 	shared := map[string]bool{}
 	for _, g := range pages {
 		for i := range g.drafts {
@@ -169,7 +189,7 @@ func dropRepeats(pages []*page) {
 				return false
 			}
 			// A file that is included twice does repeat its ids.
-			once := n.Pos.Path == g.path || n.InCode
+			once := n.Pos.Path == g.path && !p.Exact || n.InCode
 			repeat := seen[reading{n.Pos, true}] || once && seen[reading{n.Pos, false}]
 			seen[reading{n.Pos, once}] = seen[reading{n.Pos, once}] || !repeat
 			return repeat
@@ -193,6 +213,7 @@ func (p *project) collect(pages []*page) {
 				p.bind(byOutline)
 			}
 			if same != nil && n.External && !n.Imported {
+				p.checkReplaced(n, same)
 				continue
 			}
 			p.needs = append(p.needs, n)

@@ -88,6 +88,10 @@ func (g *page) record(node *markup.Node, s scope) *need.Need {
 	} else {
 		g.drafts = append(g.drafts, draft{need: n, typ: typ, options: options, before: g.before})
 	}
+	linted := !s.absent && !s.unlinted && !s.templated
+	if linted {
+		g.checkTitle(n, node, flag("title_from_content", g.TitleFromContent))
+	}
 
 	s.parent, s.buildTags = n, n.BuildTags
 	if flag("jinja_content", false) {
@@ -99,7 +103,11 @@ func (g *page) record(node *markup.Node, s scope) *need.Need {
 	} else {
 		g.before = sibling{none: true}
 		g.walk(&node.Body, s)
-		n.Parts = findParts(n.Prose)
+		var repeated string
+		if n.Parts, repeated = findParts(n.Prose); repeated != "" && linted {
+			g.warned("needs.duplicate_part_id", n.Pos, 0, n.ID, n.ID+" part "+repeated, fmt.Sprintf("%s has two parts with the id `%s`", n.ID, repeated),
+				"give one of them another id").Rule = "duplicate-id"
+		}
 	}
 	if g.before = (sibling{}); !s.absent && markup.Find(options, "post_template") == nil {
 		g.before.id = n.ID
@@ -122,7 +130,7 @@ func (g *page) identify(n *need.Need, node *markup.Node, given *markup.Option, f
 	case given == nil && !g.IDRequired:
 		n.ID = g.generatedID(g.typeOf(n.Type).Prefix, fullTitle, n.Content)
 	case !s.absent && !s.unlinted:
-		g.mistake(n.Pos, markup.Width(n.Type)+len(".. ::"), "", label(node)+" id",
+		g.warned("needs.create_need", n.Pos, markup.Width(n.Type)+len(".. ::"), "", label(node)+" id",
 			fmt.Sprintf("this `%s` has no id, so Sphinx drops it", n.Type), "give it an `:id:` with a value")
 	}
 	return n.ID != ""
@@ -164,9 +172,8 @@ func shorten(title string, limit int) string {
 	return firstRunes(title, limit-len("...")) + "..."
 }
 
-// findParts returns the ids that the roles `need_part` and `np` give.
-func findParts(prose []need.Passage) []string {
-	var parts []string
+// findParts returns the ids that the roles `need_part` and `np` give, and the first that they give twice.
+func findParts(prose []need.Passage) (parts []string, repeated string) {
 	var seen map[string]bool
 	for _, passage := range prose {
 		if !slices.ContainsFunc(passage.Lines, func(l need.Line) bool {
@@ -192,10 +199,12 @@ func findParts(prose []need.Passage) []string {
 			}
 			if id := partID(text); !seen[id] {
 				parts, seen[id] = append(parts, id), true
+			} else if repeated == "" {
+				repeated = id
 			}
 		}
 	}
-	return parts
+	return parts, repeated
 }
 
 func partID(text string) string {

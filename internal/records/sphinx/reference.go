@@ -19,7 +19,11 @@ func (g *page) addReferences(found []markup.Reference, s scope) {
 		return
 	}
 	for _, role := range found {
-		if isTemplate(role.Target) {
+		if role.IsPart() && s.parent == nil && g.Complete && !s.inCode {
+			g.warned("needs.part", role.At.In(g.file), markup.Width(role.Target), "", "part "+role.Target,
+				"this part stands in no record, so nothing can link to it", "indent it into a record's body")
+		}
+		if role.IsPart() || isTemplate(role.Target) {
 			continue
 		}
 		r := reference{Link: need.Link{Type: role.Role, Pos: role.At.In(g.file)}}

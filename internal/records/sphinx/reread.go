@@ -36,7 +36,7 @@ func (p *project) bind(b bond) { p.bond = max(p.bond, b) }
 
 // standsAlone reports whether a page holds only records that its own text fully gives.
 func (g *page) standsAlone(extended map[string]bool) bool {
-	return g.own && !g.reachesOut && !g.unlisted && len(g.entries)+len(g.extends)+len(g.pending)+len(g.leftOut)+len(g.listLinks)+len(g.generators) == 0 &&
+	return g.own && !g.reachesOut && !g.unlisted && len(g.entries)+len(g.dropped)+len(g.extends)+len(g.pending)+len(g.leftOut)+len(g.listLinks)+len(g.generators) == 0 &&
 		!slices.ContainsFunc(g.drafts, func(d draft) bool { return extended[d.need.ID] })
 }
 

@@ -29,6 +29,10 @@ type page struct {
 	// generators holds the directives that bring in the documentation of source code.
 	generators []*markup.Node
 	references []reference
+	// dropped holds the records that Sphinx drops with no warning.
+	dropped []*need.Need
+	// colonFences is what the page's front matter says of them.
+	colonFences markup.Switch
 	// file is the one that is being walked: the document, or one that it includes.
 	file string
 
@@ -70,6 +74,7 @@ func (p *project) readPage(d document) *page {
 	} else if tree, err := p.parseDocument(d); err != nil {
 		g.unread(start, "this document is not checked: "+err.Error(), "store it as a text file, or exclude it")
 	} else {
+		g.colonFences = tree.ColonFences
 		g.walkFile(d.path, d.markdown, tree, scope{unlinted: d.unlisted})
 	}
 	switch {
@@ -179,7 +184,7 @@ func (g *page) enterSection(title *markup.Node) {
 
 func (g *page) directive(node *markup.Node, s scope) {
 	isRecord := g.isRecord(node)
-	if isRecord && node.ColonFence && g.NoColonFence {
+	if isRecord && node.ColonFence && (g.colonFences == markup.Off || g.colonFences == markup.Unset && g.NoColonFence) {
 		g.mistake(node.Pos, 3, node.Value("id"), "colon-fence "+label(node), "colon fences are switched off, so Sphinx reads this record as text",
 			"add `colon_fence` to `myst_enable_extensions`, or use backticks")
 		if idOf(node) == "" {
@@ -290,7 +295,7 @@ func (g *page) condition(node *markup.Node, s scope) (scope, truth) {
 		g.note(node.Pos, "if "+g.Dir, fmt.Sprintf("only a build can decide `%s`, so every branch is read", node.Argument),
 			"give `needs_variant_data` as a literal, or as a committed file")
 	default:
-		g.mistake(node.Pos, 0, "", "if "+node.Argument, fmt.Sprintf("the condition `%s` fails, so Sphinx skips what is under it: %v", node.Argument, err),
+		g.warned("needs.if", node.Pos, 0, "", "if "+node.Argument, fmt.Sprintf("the condition `%s` fails, so Sphinx skips what is under it: %v", node.Argument, err),
 			"correct it, or add the value to `needs_variant_data`")
 	}
 	s.conditional = true

@@ -18,6 +18,12 @@ type Documents struct {
 	Suffixes map[string]bool
 	// NoColonFence says that MyST's colon fences are known to be switched off.
 	NoColonFence bool
+	// Fences holds myst_fence_as_directive.
+	Fences []string
+	// NoMarkdown says that Sphinx is known to read no Markdown, and RSTInMarkdown that it reads RST's directives there.
+	NoMarkdown, RSTInMarkdown bool
+	// Exact says that a build reads just the documents that these settings give.
+	Exact bool
 	// Prolog holds rst_prolog and rst_epilog.
 	Prolog []Snippet
 	// Unparsed holds the directives whose content the settings say is no markup.
@@ -63,6 +69,13 @@ func (l *loader) documents(extensions []string) {
 	}
 	myst := l.python("myst_enable_extensions")
 	l.NoColonFence = len(extensions) > 0 && confpy.Known(myst.value) && !slices.Contains(l.texts(myst), "colon_fence")
+
+	l.Fences = l.literalTexts("myst_fence_as_directive")
+	other := func(name string) bool { return name == "m2r" || name == "m2r2" || name == "sphinx_mdinclude" }
+	l.RSTInMarkdown = slices.ContainsFunc(extensions, other)
+	l.Exact = len(extensions) > 0 && confpy.Known([]any{suffixes.value, l.python("exclude_patterns").value, l.python("include_patterns").value})
+	_, markdown := l.Suffixes[".md"]
+	l.NoMarkdown = l.Exact && !markdown && !l.RSTInMarkdown && !slices.Contains(extensions, "recommonmark")
 
 	l.exclude = patterns(slices.Concat(l.texts(l.python("exclude_patterns")), l.literalTexts("templates_path", "html_static_path", "html_extra_path"),
 		[]string{"**/_sources", ".#*", "**/.#*"}))

@@ -15,8 +15,6 @@ import (
 // SupplyRecords is the remedy for every source of records that cannot be read.
 const SupplyRecords = "give needlint the needs.json of a build, with `--needs-json FILE`"
 
-const testReportFields = "file suite case case_name case_parts classname time suites cases passed skipped failed errors result"
-
 // inert holds the extensions that are known to add no record, type or option by
 // themselves. An entry that ends in a dot stands for a whole namespace.
 const inert = `ablog alabaster autoapi. autoclasstoc autodoc2 autodocsumm bokeh.sphinxext. breathe btd.sphinx. changelog click_extra. cliff.
@@ -78,10 +76,10 @@ func (l *loader) extensions() []string {
 		l.Doxygen = l.Doxygen || slices.Contains([]string{"breathe", "exhale", "hawkmoth", "sphinx_c_autodoc"}, name)
 		switch {
 		case name == "sphinx_needs" || name == "sphinxcontrib.needs":
+			l.loadsNeeds = true
 		case strings.HasSuffix(name, "test_reports"):
 			l.testReports()
-		case name == "score_sphinx_bundle" && l.score && l.conf.Mentions["collections"]+l.conf.Mentions["external_needs_source"] == 0:
-			l.partial = true
+		case (name == "score_sphinx_bundle" || name == "score_metamodel") && l.docsAsCode(name):
 		case isInert(name):
 		case !l.localExtension(name, s.pos):
 			l.opaque(l.gap(s.pos, "extension "+name,
@@ -136,31 +134,4 @@ func (l *loader) localExtension(name string, pos need.Pos) bool {
 		return true
 	}
 	return false
-}
-
-func (l *loader) testReports() {
-	l.TestReports = []string{"test-report"}
-	for _, kind := range []string{"file", "suite", "case"} {
-		name := ""
-		if renamed, _ := l.python("tr_" + kind).value.([]any); len(renamed) > 0 {
-			name, _ = renamed[0].(string)
-		}
-		l.TestReports = append(l.TestReports, cmp.Or(name, "test-"+kind))
-	}
-}
-
-// codelinksFields returns the fields that sphinx-codelinks declares for itself.
-func (l *loader) codelinksFields() []string {
-	extensions, _ := l.python("extensions").value.([]any)
-	table := l.TOML.setting("codelinks")
-	if table.value == nil && !slices.Contains(extensions, any("sphinx_codelinks")) {
-		return nil
-	}
-	fields := []string{"project", "file", "directory"}
-	for _, key := range []string{"local", "remote"} {
-		inTOML, _ := table.key(key + "_url_field").value.(string)
-		inConf, _ := l.python("src_trace_" + key + "_url_field").value.(string)
-		fields = append(fields, cmp.Or(inTOML, inConf, key+"-url"))
-	}
-	return fields
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/internal/records/sphinx/confpy"
+	"needlint/need"
 )
 
 // Schema is the need types and their options.
@@ -20,24 +21,28 @@ type Schema struct {
 	InferTypes, InferLinks bool
 	// Closed says that no extension can add a directive that takes an :id:.
 	Closed bool
+	// Stock says that conf.py surely leaves sphinx-needs' types as they come.
+	Stock bool
 	// Complete says that there is a conf.py, and that no code which is not run adds declarations.
 	Complete bool
 
-	IDRequired, IDFromTitle, TitleFromContent bool
-	IDLength, MaxTitleLength                  int
+	IDRequired, IDFromTitle, TitleFromContent, TitleOptional, StrictExtend bool
+	IDLength, MaxTitleLength                                               int
 }
 
 // Type is a need type.
 type Type struct {
 	Prefix string
 	// Assumed marks a type that the project's own settings do not name.
-	// Default marks one of those that sphinx-needs has when conf.py names none.
+	// Default marks one of those that Sphinx has all the same: a stock type, or an extension's.
 	Assumed, Default bool
 	// Ancestors holds the types that it inherits from.
 	Ancestors []string
 	Fields    map[string]*Field
 	// Supplied holds the fields that have a default or are derived, by name.
 	Supplied []*Field
+	// Required holds those without which Sphinx drops a record.
+	Required []*Field
 }
 
 // Field is the declaration of an option.
@@ -56,8 +61,12 @@ type Field struct {
 	Functions, Variants, Conditions bool
 	// NotNull marks a field that is empty, and not null, when it has no value.
 	NotNull bool
-	// Derived marks a field that the build computes.
-	Derived bool
+	// Required marks a field that must have a value.
+	Required bool
+	// Derived marks a field that the build computes. FilledBy names the extension that does, if any.
+	Derived  bool
+	FilledBy string
+	Schema   need.Schema
 	// Default and the values of Predicates may hold confpy.Unknown.
 	Default    any
 	Predicates []Predicate
@@ -88,6 +97,13 @@ func coreFields() map[string]*Field {
 	return fields
 }
 
+var core = coreFields()
+
+func isCore(name string) bool { return core[name] != nil }
+
+// StockIDPattern is what sphinx-needs demands of an id until a project sets needs_id_regex.
+const StockIDPattern = "^[A-Z0-9_]{5,}"
+
 // serviceFields are declared by the GitHub services, once one is configured.
 const serviceFields = "query specific max_amount max_content_lines id_prefix user created_at updated_at closed_at service url avatar"
 
@@ -95,6 +111,8 @@ func (l *loader) schema(hints Hints) {
 	l.IDRequired = l.flag(l.needs("id_required"), false)
 	l.IDFromTitle = l.flag(l.needs("id_from_title"), false)
 	l.TitleFromContent = l.flag(l.needs("title_from_content"), false)
+	l.TitleOptional = l.flag(l.needs("title_optional"), false)
+	l.StrictExtend = l.flag(l.needs("needextend_strict"), false)
 	l.IDLength = max(l.integer(l.needs("id_length"), 5), 0)
 	l.MaxTitleLength = l.integer(l.needs("max_title_length"), -1)
 	l.IDPattern = l.text(l.needs("id_regex"))
@@ -103,17 +121,26 @@ func (l *loader) schema(hints Hints) {
 	fields := coreFields()
 	declarations, allOptions := l.options(fields)
 	types, allTypes := l.entries(l.needs("types"), "directive")
-	l.InferTypes = l.partial || !allTypes || len(types) == 0
-	l.InferLinks = l.partial || !allOptions || !allTypes || declarations+len(types) == 0
+	types = withStockTypes(types)
 	l.Complete = l.ConfPath != "" && !l.partial
-	l.Closed = l.Closed && !l.InferTypes && !l.sphinxLacksTypes()
+	// Where nothing is declared, options may still show themselves to be links. Sphinx has its stock settings then.
+	l.Stock = l.Complete && l.Closed && l.loadsNeeds && l.needs("types").value == nil && allOptions && (l.TOML == nil || l.tomlWins)
+	l.InferTypes = l.partial || !allTypes || len(types) == 0 && !l.Stock
+	l.InferLinks = l.partial || !allOptions || !allTypes || declarations+len(types) == 0
+	l.Closed = l.Closed && !l.InferTypes && (l.Stock || !l.sphinxLacksTypes())
+	if l.Complete && l.loadsNeeds && l.needs("id_regex").value == nil {
+		l.IDPattern = StockIDPattern
+	}
 
 	assumed := []string{l.gantt("duration"), l.gantt("completion")}
 	if l.needs("services").value != nil {
 		assumed = slices.AppendSeq(assumed, strings.FieldsSeq(serviceFields))
 	}
-	if l.TestReports != nil {
-		assumed = slices.AppendSeq(assumed, strings.FieldsSeq(testReportFields))
+	l.codelinks()
+	for _, f := range l.addedFields {
+		if fields[f.Name] == nil {
+			fields[f.Name], l.Unset[f.Name] = f, nil
+		}
 	}
 	for _, name := range hints.Links {
 		if fields[name] == nil {
@@ -121,7 +148,7 @@ func (l *loader) schema(hints Hints) {
 		}
 	}
 	// The first two are needgantt's, and hold numbers unless something else may declare them.
-	for i, name := range slices.Concat(assumed, l.codelinksFields(), hints.Fields) {
+	for i, name := range slices.Concat(assumed, hints.Fields) {
 		if fields[name] == nil && name != "title" && name != "content" {
 			fields[name], l.Unset[name] = &Field{Name: name, Type: "string", Functions: true}, nil
 			if i < 2 && (!l.InferLinks || l.ConfPath != "" && !l.partial) && !slices.Contains(hints.Fields, name) {
@@ -133,6 +160,7 @@ func (l *loader) schema(hints Hints) {
 	l.types(types, hints)
 	l.publish()
 	l.targetTypes()
+	l.schemas()
 }
 
 // sphinxLacksTypes reports whether any types are in a TOML that conf.py does not name.
@@ -147,6 +175,12 @@ func (l *loader) gantt(name string) string { return cmp.Or(l.text(l.needs(name+"
 func (l *loader) options(fields map[string]*Field) (count int, all bool) {
 	all = true
 	functions := l.flag(l.needs("parse_dynamic_functions"), true)
+	if enum, pos := l.legacyEnum("statuses"); enum != nil {
+		fields["status"].Schema = need.Schema{Value: enum, Pos: pos}
+	}
+	if enum, pos := l.legacyEnum("tags"); enum != nil {
+		fields["tags"].Schema = need.Schema{Value: map[string]any{"items": enum}, Pos: pos}
+	}
 	for _, kind := range []struct {
 		key, nameKey string
 		link         bool
@@ -155,16 +189,20 @@ func (l *loader) options(fields map[string]*Field) (count int, all bool) {
 		count, all = count+len(entries), all && known
 		for _, e := range entries {
 			base := fields[e.name]
-			if base == nil && kind.link {
+			inherits := base != nil
+			switch {
+			case e.name == "title" && kind.key == "fields":
+				base, inherits = &Field{Name: e.name, Type: "string", Functions: true}, true
+			case base == nil && kind.link:
 				base = NewLink(e.name)
 				base.Functions = functions
-			} else if base == nil {
+			case base == nil:
 				base = &Field{Name: e.name, Type: "string", Item: "string", Functions: functions}
 				if l.Unset[e.name] = nil; kind.key == "extra_options" && e.key("schema").value == nil {
 					l.Unset[e.name], base.NotNull = "", true
 				}
 			}
-			fields[e.name] = l.refine(*base, e.setting)
+			fields[e.name] = l.refine(*base, e.setting, inherits)
 			fields[e.name].Typed = !kind.link && confpy.Known(e.value)
 			if e.name == "status" {
 				l.Statuses = l.enum(e.key("schema").key("enum"))
@@ -201,10 +239,16 @@ func (l *loader) enum(s setting) []string {
 }
 
 // refine returns f with what a declaration's table says.
-func (l *loader) refine(f Field, s setting) *Field {
-	if kind, ok := dig(s.value, "schema", "type").(string); ok && !f.Link {
+// inherits says that its schema need not give a type.
+func (l *loader) refine(f Field, s setting, inherits bool) *Field {
+	if kind, ok := dig(s.value, "schema", "type").(string); ok && !f.Link && (!isCore(f.Name) || !l.sphinxReads(s)) {
 		item, _ := dig(s.value, "schema", "items", "type").(string)
-		f.Type, f.Item = kind, cmp.Or(item, "string")
+		f.Type, f.Item = kind, cmp.Or(item, f.Item, "string")
+	}
+	l.declareSchema(&f, s, inherits)
+	// The others have a default of their own.
+	if canBeNull := !f.Link && f.Name != "title" && (!isCore(f.Name) || f.Type == "string"); canBeNull {
+		f.Required = !l.flag(s.key("nullable"), !f.Required)
 	}
 	f.Functions = l.flag(s.key("parse_dynamic_functions"), f.Functions)
 	f.Variants = l.flag(s.key("parse_variants"), f.Variants)
@@ -253,7 +297,7 @@ func (l *loader) globalOptions(fields map[string]*Field) {
 		fields[name] = f
 		list, isList := s.value.([]any)
 		if asTable(s.value) != nil {
-			fields[name] = l.refine(*f, s)
+			fields[name] = l.refine(*f, s, true)
 			continue
 		}
 		if !isList || len(list) == 0 {
@@ -275,79 +319,6 @@ func (l *loader) globalOptions(fields map[string]*Field) {
 	}
 }
 
-func newType(prefix string, fields map[string]*Field) *Type {
-	t := &Type{Prefix: prefix, Fields: fields}
-	for _, name := range slices.Sorted(maps.Keys(fields)) {
-		if f := fields[name]; f.Default != nil || f.Predicates != nil || f.Derived {
-			t.Supplied = append(t.Supplied, f)
-		}
-	}
-	return t
-}
-
-// maxInheritance is how many types a chain of `inherits` is followed through.
-const maxInheritance = 20
-
-func (l *loader) types(declared []entry, hints Hints) {
-	l.TypeOf = map[string]*Type{}
-	byName := map[string]entry{}
-	for _, e := range declared {
-		byName[e.name] = e
-	}
-	for _, e := range declared {
-		// A type has the options of those that it inherits from, the farthest first.
-		var line []entry
-		for at, ok := e, true; ok && len(line) < maxInheritance; {
-			line = append(line, at)
-			at, ok = byName[l.text(at.key("inherits"))]
-		}
-		fields := maps.Clone(l.AnyType.Fields)
-		for _, ancestor := range slices.Backward(line) {
-			l.ownOptions(fields, ancestor)
-		}
-		l.TypeOf[e.name] = newType(l.text(e.key("prefix")), fields)
-		for _, ancestor := range line[1:] {
-			l.TypeOf[e.name].Ancestors = append(l.TypeOf[e.name].Ancestors, ancestor.name)
-		}
-	}
-	assume := func(name, prefix string) {
-		if l.TypeOf[name] == nil {
-			l.TypeOf[name] = &Type{Prefix: prefix, Assumed: true, Fields: l.AnyType.Fields, Supplied: l.AnyType.Supplied}
-		}
-	}
-	if l.needs("types").value == nil || l.sphinxLacksTypes() {
-		for name := range strings.FieldsSeq("req spec impl test need") {
-			assume(name, strings.ToUpper(name[:1])+"_")
-			l.TypeOf[name].Default = true
-		}
-	}
-	for _, name := range hints.Types {
-		assume(name, strings.ToUpper(name)+"_")
-	}
-}
-
-// ownOptions applies what one type declares for itself.
-func (l *loader) ownOptions(fields map[string]*Field, typ entry) {
-	for _, key := range []string{"fields", "links"} {
-		table := typ.key(key)
-		for _, name := range l.keys(table) {
-			base := fields[name]
-			if base == nil && key == "links" {
-				base = NewLink(name)
-			} else if base == nil {
-				base, l.Unset[name] = &Field{Name: name, Type: "string", Item: "string", Functions: true}, nil
-			}
-			fields[name] = l.refine(*base, table.key(name))
-		}
-	}
-	for _, pair := range l.derivedOn {
-		if pair[0] == typ.name {
-			derived := *fields[pair[1]]
-			derived.Derived, fields[pair[1]] = true, &derived
-		}
-	}
-}
-
 // publish fills in what the rules see.
 func (l *loader) publish() {
 	options := maps.Clone(l.AnyType.Fields)
@@ -355,7 +326,7 @@ func (l *loader) publish() {
 		maps.Copy(options, t.Fields)
 	}
 	for _, name := range slices.Sorted(maps.Keys(options)) {
-		if !l.InferLinks {
+		if !l.InferLinks || l.Stock {
 			l.Options = append(l.Options, name)
 		}
 		if options[name].Link && name != "parent_needs" {

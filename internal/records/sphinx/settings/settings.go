@@ -77,6 +77,8 @@ type Place struct {
 	Dir, Conf, TOML string
 	// Score says that S-CORE's `docs()` rule builds it, which names all that brings in records.
 	Score bool
+	// Rooted says that the root document is beside Conf, so that no `srcdir` is looked for.
+	Rooted bool
 }
 
 // Hints names types, fields and links that count as declared.
@@ -90,7 +92,14 @@ type loader struct {
 	// table leads to the TOML's `needs` table; tomlWins says that Sphinx reads it.
 	table    []string
 	tomlWins bool
-	score    bool
+	// needsTOML is as much of TOML as the tool that builds the project reads for sphinx-needs.
+	needsTOML *TOML
+	score     bool
+	// loadsNeeds says that conf.py names sphinx-needs.
+	loadsNeeds bool
+	// addedTypes holds the prefixes of the types that extensions add.
+	addedTypes  map[string]string
+	addedFields []*Field
 	// partial says that a build may see more declarations than were read.
 	partial bool
 	// derivedOn holds the pairs of type and field that `derive_by_type` names.
@@ -101,7 +110,7 @@ type loader struct {
 // Load reads a project's settings. Its error names the file, the line and the remedy.
 func Load(s snapshot.Snapshot, place Place, hints Hints) (*Project, error) {
 	l := &loader{Project: &Project{ConfPath: place.Conf}, snapshot: s, conf: &confpy.File{}, score: place.Score}
-	l.Dir = place.Dir
+	l.Dir, l.DocsAsCode = place.Dir, place.Score
 	var err error
 	if place.Conf != "" {
 		if l.conf, l.confText, err = readConf(s, place.Conf); err != nil {
@@ -114,10 +123,18 @@ func Load(s snapshot.Snapshot, place Place, hints Hints) (*Project, error) {
 			return nil, err
 		}
 	}
-	if srcdir := l.TOML.setting("project", "srcdir"); place.Conf == "" && srcdir.value != nil {
-		if dir, inside := Resolve(place.Dir, l.text(srcdir)); inside {
+	if srcdir := l.TOML.setting("project", "srcdir"); srcdir.value != nil && (place.Conf == "" || !place.Rooted) {
+		from := place.Dir
+		if place.Conf != "" {
+			from = path.Dir(l.TOML.Files[0].Path)
+		}
+		if dir, inside := Resolve(from, l.text(srcdir)); inside && (place.Conf == "" || l.tomlWins || from == path.Dir(place.Conf)) {
 			l.Dir = dir
 		}
+	}
+	if l.needsTOML = l.TOML; l.tomlWins && l.TOML != nil {
+		// Unlike ubc, sphinx-needs does not follow `extend`.
+		l.needsTOML = &TOML{Tables: l.TOML.Files[0].Tables, Files: l.TOML.Files[:1]}
 	}
 	l.keys(l.TOML.setting(slices.Concat(l.table, []string{"needs"})...))
 	l.Suppressed = l.literalTexts("suppress_warnings")
@@ -133,7 +150,7 @@ func (l *loader) tomlPath(place Place) string {
 	from := l.python("needs_from_toml")
 	name, literal := from.value.(string)
 	if from.value == nil {
-		if path.Dir(place.TOML) != place.Dir && l.python("needs_types").value != nil {
+		if path.Dir(place.TOML) != place.Dir && path.Dir(place.TOML) != path.Dir(place.Conf) && l.python("needs_types").value != nil {
 			// The project speaks for itself, so a TOML further up is another's.
 			return ""
 		}
@@ -161,7 +178,7 @@ func (l *loader) python(name string) setting {
 
 // needs returns a setting of sphinx-needs, by its name without "needs_".
 func (l *loader) needs(key string) setting {
-	python, toml := l.python("needs_"+key), l.TOML.setting(slices.Concat(l.table, []string{"needs", key})...)
+	python, toml := l.python("needs_"+key), l.needsTOML.setting(slices.Concat(l.table, []string{"needs", key})...)
 	if toml.value != nil && (l.tomlWins || python.value == nil) {
 		return toml
 	}
@@ -339,7 +356,9 @@ func (l *loader) checks() {
 				c.Message = value
 			case key == "severity":
 				level := onFailure.key(value)
-				c.Silent = level.value != nil && len(l.items(level.key("on_fail"))) == 0
+				actions := l.items(level.key("on_fail"))
+				breaks := slices.ContainsFunc(actions, func(action setting) bool { return action.value == "break" })
+				c.Silent = level.value != nil && len(actions) == 0 || !breaks && l.Suppresses("needs.constraint")
 				if style := (FailedStyle{l.texts(level.key("style")), l.flag(level.key("force_style"), false)}); style.Styles != nil || style.Force {
 					l.FailedStyles[name] = style
 				}
@@ -352,7 +371,7 @@ func (l *loader) checks() {
 	warnings := l.needs("warnings")
 	for _, name := range l.keys(warnings) {
 		if filter, ok := warnings.key(name).value.(string); ok {
-			l.Warnings = append(l.Warnings, need.Constraint{Name: name, Expressions: []string{filter}, Pos: warnings.at(name)})
+			l.Warnings = append(l.Warnings, need.Constraint{Name: name, Expressions: []string{filter}, Silent: l.Suppresses("needs.warnings"), Pos: warnings.at(name)})
 		} else {
 			l.gap(warnings.at(name), "warning "+name, fmt.Sprintf("the check `%s` of `%s` is a Python function, which is never run", name, warnings.name),
 				"write it as a filter string")

@@ -8,6 +8,9 @@ import (
 
 // targetTypes tells the rules where each link type may lead.
 func (l *loader) targetTypes() {
+	if l.Suppresses("needs.link_target_type") {
+		return
+	}
 	// A type that cannot be read may inherit from any.
 	if types := l.needs("types"); l.InferTypes && (l.partial || types.value != nil) {
 		return

@@ -24,10 +24,10 @@ func (l *loader) variants() {
 	l.FilterData, _ = l.data(l.needs("filter_data"))
 
 	inline, file := l.needs("variant_data"), l.needs("variant_data_file")
-	if s := l.TOML.setting(slices.Concat(l.table, []string{"variants", "data"})...); s.value != nil {
+	if s := l.needsTOML.setting(slices.Concat(l.table, []string{"variants", "data"})...); s.value != nil {
 		inline = s
 	}
-	if s := l.TOML.setting(slices.Concat(l.table, []string{"variants", "data_file"})...); s.value != nil {
+	if s := l.needsTOML.setting(slices.Concat(l.table, []string{"variants", "data_file"})...); s.value != nil {
 		file = s
 	}
 	data, known := l.data(inline)
