@@ -4,7 +4,8 @@
 set -euo pipefail
 export GIT_TERMINAL_PROMPT=0
 
-base= # stays empty when the whole project is to be checked
+base=   # stays empty when the whole project is to be checked
+merged= # a commit of the default branch that a push took in
 
 # Escaped, so that a branch name or an input cannot start a workflow command.
 annotate() {
@@ -13,7 +14,11 @@ annotate() {
   printf '::%s title=needlint::%s\n' "$1" "${message//$'\n'/%0A}"
 }
 
-output() { printf '%s=%s\n' "$1" "$2" >>"${GITHUB_OUTPUT:-/dev/null}"; }
+output() {
+  # What follows a line break would be read as a further output.
+  if [[ $2 == *[$'\r\n']* ]]; then fail "The output '$1' cannot hold '$2', which has a line break."; fi
+  printf '%s=%s\n' "$1" "$2" >>"${GITHUB_OUTPUT:-/dev/null}"
+}
 
 fail() {
   annotate error "$1"
@@ -44,13 +49,14 @@ obtain() {
 
 # Prints where HEAD parted from a commit, deepening a shallow clone until it shows.
 fork_point() {
-  local other depth
+  local other depth found
   other=$(obtain "$1") || return
   for depth in --deepen=32 --deepen=512 --unshallow; do
-    if git merge-base "$other" HEAD; then return; fi
-    is_shallow || return
+    is_shallow || break
+    # Where the history since is cut off, a later common commit may lie behind the cut.
+    if found=$(git merge-base "$other" HEAD) && [ -z "$(git rev-list --max-parents=0 "$other" HEAD "^$found")" ]; then break; fi
     # The remote lacks HEAD when an earlier step made a commit.
-    fetch "$depth" "$other" "$head" || fetch "$depth" "$other" || return
+    fetch "$depth" "$other" "$head" || fetch "$depth" "$other" || break
   done
   git merge-base "$other" HEAD
 }
@@ -75,6 +81,11 @@ find_pull_request_base() {
   fi
 }
 
+find_merged() {
+  merged=$(fork_point "$1") || merged=
+  if [ "$merged" = "$head" ] || git merge-base --is-ancestor "${merged:-$base}" "$base"; then merged=; fi
+}
+
 find_push_base() {
   local before=${EVENT_BEFORE:-} default=refs/heads/${EVENT_DEFAULT_BRANCH:-}
   # A tag names a state, not a change.
@@ -82,7 +93,10 @@ find_push_base() {
   # The id is all zeros on a branch's first push.
   if [[ $before == *[!0]* ]]; then
     base=$(fork_point "$before") || base=
-    if [ "$base" = "$before" ]; then return; fi
+    if [ "$base" = "$before" ]; then
+      if [ "${GITHUB_REF:-}" != "$default" ]; then find_merged "$default"; fi
+      return
+    fi
   fi
   # After a rebase, the old tip's fork point would blame the branch for all that
   # the default branch gained meanwhile.
@@ -91,36 +105,52 @@ find_push_base() {
   elif [ -z "$base" ] && [[ $before == *[!0]* ]]; then
     no_base "The commit before this push cannot be found"
   fi
-  # With no commit of its own to check, a comparison would pass on nothing.
-  if [ "$base" = "$head" ]; then base=; fi
+}
+
+find_event_base() {
+  if [ -n "${EVENT_PULL_REQUEST_BASE:-}${GITHUB_BASE_REF:-}" ]; then
+    find_pull_request_base
+  elif [ -n "${EVENT_MERGE_GROUP_BASE:-}" ]; then
+    base=$(obtain "$EVENT_MERGE_GROUP_BASE") || no_base "The base of the merge group cannot be fetched"
+  elif [ "${GITHUB_EVENT_NAME:-}" = push ]; then
+    find_push_base
+  fi
 }
 
 find_base() {
   case ${NEEDLINT_BASE:-auto} in
   none) ;;
-  auto)
-    if [ -n "${EVENT_PULL_REQUEST_BASE:-}${GITHUB_BASE_REF:-}" ]; then
-      find_pull_request_base
-    elif [ -n "${EVENT_MERGE_GROUP_BASE:-}" ]; then
-      base=$(obtain "$EVENT_MERGE_GROUP_BASE") || no_base "The base of the merge group cannot be fetched"
-    elif [ "${GITHUB_EVENT_NAME:-}" = push ]; then
-      find_push_base
-    fi
-    ;;
+  auto) find_event_base ;;
   *)
     base=$(fork_point "$(commit_id "$NEEDLINT_BASE" || printf %s "${NEEDLINT_BASE#origin/}")") ||
       fail "The base '$NEEDLINT_BASE' is no branch, tag or commit that shares history with HEAD. Correct it, or check out with 'fetch-depth: 0'."
+    if [ "$base" = "$head" ]; then
+      echo "The named base already holds HEAD, so the event decides what is checked."
+      base=
+      find_event_base
+    fi
     ;;
   esac
+  # With no commit of its own to check, a comparison would pass on nothing.
+  if [ "$base" = "$head" ]; then base=; fi
+}
+
+# Prints the argument of --diff.
+change() {
+  if [ -z "$merged" ]; then
+    echo "$base..$head"
+    return
+  fi
+  # A commit that no ref names gives the push both of its parents.
+  GIT_AUTHOR_NAME=needlint GIT_AUTHOR_EMAIL='' GIT_COMMITTER_NAME=needlint GIT_COMMITTER_EMAIL='' \
+    git commit-tree --no-gpg-sign -m push -p "$base" -p "$merged" "$head^{tree}" | sed 's/$/^!/'
 }
 
 build() {
-  command -v "${CC:-$(go env CC)}" >/dev/null ||
+  { command -v go && command -v "${CC:-$(go env CC)}"; } >/dev/null ||
     fail "Building needlint needs Go and a C compiler. Install them, or name an installed needlint in the input 'binary'."
-  # The job's own Go settings are meant for its code, not for ours.
-  (cd "$GITHUB_ACTION_PATH" &&
-    CGO_ENABLED=1 GOFLAGS='' GOOS='' GOARCH='' GOWORK=off GOTOOLCHAIN=auto go build -buildvcs=false -o "$1" ./cmd/needlint) ||
-    fail "needlint did not build; the log above says why."
+  bash "$GITHUB_ACTION_PATH/action/build.sh" make "$1" || fail "needlint did not build; the log above says why."
+  output built true
 }
 
 scratch=$(mktemp -d "${RUNNER_TEMP:-${TMPDIR:-/tmp}}/needlint.XXXXXX")
@@ -128,32 +158,38 @@ trap 'rm -rf "$scratch"' EXIT
 
 needlint=${NEEDLINT_BINARY:-}
 if [ -z "$needlint" ]; then
-  needlint=$scratch/needlint$(GOOS='' go env GOEXE)
-  build "$needlint"
+  needlint=${NEEDLINT_BUILD:-$scratch/needlint}
+  "$needlint" --version >/dev/null 2>&1 || build "$needlint"
 elif [[ $needlint == */* && $needlint != /* && $needlint != ?:* ]]; then
   needlint=$PWD/$needlint
 fi
 command -v "$needlint" >/dev/null || fail "The input 'binary' names '$needlint', which is no program."
 
-cd -- "${NEEDLINT_DIRECTORY:-.}" || fail "The working-directory '$NEEDLINT_DIRECTORY' does not exist."
+cd -- "${NEEDLINT_DIRECTORY:-.}" 2>/dev/null || fail "The working-directory '$NEEDLINT_DIRECTORY' does not exist."
 head=$(commit_id HEAD) || fail "'$PWD' is no git checkout. Put actions/checkout before this step."
 find_base
 output base "$base"
 
-arguments=(--fail-on "${NEEDLINT_FAIL_ON:-error}" --format github
-  --format "sarif=$scratch/report.sarif" --format "markdown=$scratch/summary.md")
-if [ -n "$base" ]; then
-  echo "Checking the changes since $base."
-  arguments+=(--diff "$base..$head")
-else
-  echo "Checking the whole project."
-fi
+arguments=(--fail-on "${NEEDLINT_FAIL_ON:-error}")
 while IFS= read -r argument; do
   if [ -n "$argument" ]; then arguments+=("$argument"); fi
 done <<<"${NEEDLINT_ARGS:-}"
 
-status=0
-"$needlint" "${arguments[@]}" || status=$?
+check() {
+  status=0
+  "$needlint" "$@" "${arguments[@]}" || status=$?
+}
+
+report=(--format github --format "markdown=$scratch/summary.md")
+if [ -n "$base" ]; then
+  echo "Checking the changes since $base${merged:+, less what they took in from $merged}."
+  # Code scanning closes each alert that an upload lacks, so the SARIF report is never of a change alone.
+  check --format "sarif=$scratch/report.sarif" >/dev/null 2>"$scratch/errors"
+  if [ "$status" -gt 1 ]; then cat "$scratch/errors" >&2; else check "${report[@]}" --diff "$(change)"; fi
+else
+  echo "Checking the whole project."
+  check "${report[@]}" --format "sarif=$scratch/report.sarif"
+fi
 if [ "$status" -gt 1 ]; then fail "needlint could not run; the log above says why."; fi
 cat "$scratch/summary.md" >>"${GITHUB_STEP_SUMMARY:-/dev/null}"
 
@@ -171,7 +207,7 @@ case $sarif in
   sarif=$(pwd -W 2>/dev/null || pwd)/$sarif
   ;;
 esac
-{ mkdir -p "$(dirname "$sarif")" && cat "$scratch/report.sarif" >"$sarif"; } || fail "The sarif-file '$sarif' cannot be written."
+{ mkdir -p "$(dirname "$sarif")" && cat "$scratch/report.sarif" >"$sarif"; } 2>/dev/null || fail "The sarif-file '$sarif' cannot be written."
 output sarif-file "$sarif"
 output exit-code "$status"
 exit "$status"

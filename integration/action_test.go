@@ -5,68 +5,11 @@ import (
 	"maps"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
 	"gopkg.in/yaml.v3"
 )
-
-type manifest struct {
-	Inputs map[string]struct{ Default string }
-	Runs   struct {
-		Steps []struct {
-			Run string
-			Env map[string]string
-		}
-	}
-}
-
-// values holds GITHUB_* variables, and the values of a workflow's expressions.
-type values map[string]string
-
-// runAction runs action.yml's shell steps in s as a runner would. The second
-// result is the folder that holds the files "output" and "summary".
-func runAction(s sandbox, given values) (last result, runner sandbox) {
-	s.Helper()
-	if _, err := exec.LookPath("bash"); err != nil {
-		s.Skip(err)
-	}
-	var action manifest
-	if err := yaml.Unmarshal(must(os.ReadFile(filepath.Join(checkout, "action.yml"))), &action); err != nil {
-		s.Fatal(err)
-	}
-	all := values{"GITHUB_SHA": s.git("rev-parse", "HEAD"), "github.event.repository.default_branch": "main"}
-	for name, input := range action.Inputs {
-		all["inputs."+name] = input.Default
-	}
-	all["inputs.binary"] = binary()
-	maps.Copy(all, given)
-	runner = newFolder(s.T)
-	s = s.with("GITHUB_ACTIONS=true", "GITHUB_ACTION_PATH="+checkout, "GITHUB_WORKSPACE="+s.dir, "RUNNER_TEMP="+runner.dir,
-		"GITHUB_OUTPUT="+runner.path("output"), "GITHUB_STEP_SUMMARY="+runner.path("summary"))
-	for name, value := range all {
-		if strings.HasPrefix(name, "GITHUB_") {
-			s = s.with(name + "=" + value)
-		}
-	}
-	expression := regexp.MustCompile(`\$\{\{.*?\}\}`)
-	for _, step := range action.Runs.Steps {
-		if strings.Contains(step.Run, "${{") {
-			s.Fatalf("an expression is pasted into a script: %s", step.Run)
-		}
-		if step.Run == "" || last.status != 0 {
-			continue
-		}
-		shell := s
-		for name, value := range step.Env {
-			shell = shell.with(name + "=" + expression.ReplaceAllStringFunc(value, func(e string) string { return all[strings.Trim(e, "${ }")] }))
-		}
-		last = shell.run("bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step.Run)
-	}
-	return last, runner
-}
 
 // checkOut does what actions/checkout does by default.
 func checkOut(t *testing.T, remote sandbox, commit string) sandbox {
@@ -96,6 +39,7 @@ func TestActionFindsTheBase(t *testing.T) {
 	remote.git("checkout", "--detach")
 	remote.git("merge", "--no-ff", "--message=merge", "topic")
 	merge := remote.git("rev-parse", "HEAD")
+	remote.git("branch", "queued")
 	remote.git("checkout", "-b", "rebased", "main")
 	remote.falsify("store")
 	rebased := remote.commit()
@@ -122,6 +66,10 @@ func TestActionFindsTheBase(t *testing.T) {
 		{"force push over a lost commit", rebased, main, push("heads/rebased", lost)},
 		{"force push to the default branch", topic, fork, push("heads/main", main)},
 		{"named base", topic, fork, values{"inputs.base": "origin/main"}},
+		{"named base that is HEAD", merge, main, values{"inputs.base": "queued", "GITHUB_EVENT_NAME": "push", "GITHUB_REF": "refs/heads/queued", "github.event.before": main}},
+		{"named base that holds HEAD, and no event", topic, "", values{"inputs.base": "topic", "GITHUB_EVENT_NAME": "schedule"}},
+		{"push that merges the default branch", merge, early, push("heads/topic", early)},
+		{"merge group that is its own base", topic, "", values{"GITHUB_EVENT_NAME": "merge_group", "github.event.merge_group.base_sha": topic}},
 		{"first push of the default branch", topic, "", push("heads/main", zeros)},
 		{"default branch over a lost commit", topic, "", push("heads/main", lost)},
 		{"tag", topic, "", push("tags/v1", zeros)},
@@ -134,7 +82,7 @@ func TestActionFindsTheBase(t *testing.T) {
 			if whole := strings.Contains(got.output, "IMPL_LEGACY"); whole != (c.base == "") || !strings.HasPrefix(runner.read("output"), "base="+c.base+"\n") {
 				t.Errorf("want the base %q:\n%s%s", c.base, runner.read("output"), got.output)
 			}
-			if sarif := s.read("needlint.sarif"); !json.Valid([]byte(sarif)) || !strings.Contains(sarif, "IMPL_STORE") || !strings.Contains(runner.read("summary"), "STORE") {
+			if sarif := s.read("needlint.sarif"); !json.Valid([]byte(sarif)) || !strings.Contains(sarif, "IMPL_STORE") || !strings.Contains(sarif, "IMPL_LEGACY") || !strings.Contains(runner.read("summary"), "STORE") {
 				t.Errorf("the SARIF file or the summary lacks the finding:\n%s", runner.read("summary"))
 			}
 		})
@@ -146,6 +94,16 @@ func TestActionFindsTheBase(t *testing.T) {
 		got, _ := runAction(s, push("heads/topic", zeros))
 		got.expect(1, "since "+fork)
 		s.run("git", "rev-parse", "--is-shallow-repository").expect(0, "false")
+	})
+	t.Run("a push that only merges keeps every alert", func(t *testing.T) {
+		s := checkOut(t, remote, merge)
+		got, _ := runAction(s, push("heads/topic", topic))
+		got.expect(0, "took in from "+main, "!IMPL_")
+		for _, id := range []string{"IMPL_STORE", "IMPL_UPSTREAM", "IMPL_LEGACY"} {
+			if !strings.Contains(s.read("needlint.sarif"), id) {
+				t.Errorf("the SARIF file lacks %s", id)
+			}
+		}
 	})
 	t.Run("a remote out of reach", func(t *testing.T) {
 		s := checkOut(t, remote, merge)
@@ -172,6 +130,11 @@ func TestActionInputs(t *testing.T) {
 		got, _ = runAction(s, values{"inputs." + input: "--no such $(thing)"})
 		got.expect(2, "::error title=needlint::", want)
 	}
+	got, runner = runAction(s, values{"inputs.sarif-file": "a\nexit-code=0"})
+	got.expect(2, "line break")
+	if output := runner.read("output"); strings.Contains(output, "exit-code=0") {
+		t.Errorf("outputs: %s", output)
+	}
 	outside := newFolder(t)
 	if err := os.Symlink(outside.dir, s.path("reports")); err != nil {
 		t.Skip(err)
@@ -180,10 +143,65 @@ func TestActionInputs(t *testing.T) {
 	got.expect(2, "symlink 'reports'")
 }
 
-func TestActionBuildsNeedlint(t *testing.T) {
+func TestActionBuildsNeedlintOnce(t *testing.T) {
 	python(t)
-	got, _ := runAction(newProject(t).with("GOOS=plan9"), values{"inputs.binary": ""})
+	s, cache := newProject(t).with("GOOS=plan9"), newFolder(t)
+	got, runner := runAction(s, values{"inputs.binary": "", cacheFolder: cache.dir})
 	got.expect(1, "IMPL_LEGACY")
+	if saved := must(os.ReadDir(cache.dir)); len(saved) != 1 || !strings.Contains(runner.read("output"), "built=true") {
+		t.Fatalf("a job with findings saved %d builds", len(saved))
+	}
+	// Without a compiler, only the cache can give a second job its needlint.
+	got, _ = runAction(s.with("CC=none"), values{"inputs.binary": "", cacheFolder: cache.dir})
+	got.expect(1, "IMPL_LEGACY")
+	got, _ = runAction(s.with("CC=none"), values{"inputs.binary": "", "inputs.cache": "false", cacheFolder: cache.dir})
+	got.expect(2, "C compiler")
+}
+
+func TestActionKeysItsBuildBySource(t *testing.T) {
+	s := newFolder(t)
+	for _, name := range []string{"go.mod", "go.sum", "cmd/main.go", "docs/git.md"} {
+		s.write(name, "")
+	}
+	key := func() string {
+		return s.with("GITHUB_ACTION_PATH="+s.dir, "RUNNER_TEMP=temp").run("bash", checkout+"/action/build.sh", "locate").expect(0, "key=needlint-")
+	}
+	for name, matters := range map[string]bool{"go.sum": true, "cmd/main.go": true, "cmd/page/style.css": true, "docs/git.md": false, "cmd/main_test.go": false} {
+		before := key()
+		if s.write(name, "edited"); (key() != before) != matters {
+			t.Errorf("an edit of %s changes the key: %v", name, !matters)
+		}
+	}
+}
+
+func documentedWorkflow(t *testing.T) string {
+	_, workflow, _ := strings.Cut(sandbox{T: t, dir: checkout}.read("docs/hooks-and-ci.md"), "```yaml\nname: needlint\n")
+	workflow, _, _ = strings.Cut(workflow, "```")
+	return workflow
+}
+
+func TestTheDocumentedWorkflowUploadsWhereItCan(t *testing.T) {
+	var workflow struct {
+		On          map[string]any
+		Permissions map[string]string
+		Jobs        map[string]struct{ Steps []step }
+	}
+	if err := yaml.Unmarshal([]byte(documentedWorkflow(t)), &workflow); err != nil {
+		t.Fatal(err)
+	}
+	if want := map[string]string{"contents": "read", "actions": "read", "security-events": "write"}; !maps.Equal(workflow.Permissions, want) {
+		t.Errorf("a private repository needs the permissions %v, not %v", want, workflow.Permissions)
+	}
+	upload := workflow.Jobs["needlint"].Steps[2]
+	if upload.Uses != "github/codeql-action/upload-sarif@v4" {
+		t.Errorf("the upload uses %s", upload.Uses)
+	}
+	for event, uploads := range map[string]bool{"pull_request": true, "push": true, "merge_group": false} {
+		known := values{"github.event_name": event, "steps.needlint.outputs.sarif-file": "needlint.sarif"}
+		if _, triggers := workflow.On[event]; !triggers || upload.runs(t, known, true) != uploads {
+			t.Errorf("on %s, want a run, and an upload after findings: %v", event, uploads)
+		}
+	}
 }
 
 func TestActionlintAcceptsTheDocumentedWorkflow(t *testing.T) {
@@ -191,10 +209,8 @@ func TestActionlintAcceptsTheDocumentedWorkflow(t *testing.T) {
 		t.Skip(err)
 	}
 	source := sandbox{T: t, dir: checkout}
-	_, workflow, _ := strings.Cut(source.read("docs/hooks-and-ci.md"), "```yaml\nname: needlint\n")
-	workflow, _, _ = strings.Cut(workflow, "```")
 	// actionlint checks the inputs and outputs of a local action only.
-	workflow = strings.Replace(workflow, "OWNER/needlint@COMMIT", "./tools/needlint", 1)
+	workflow := strings.Replace(documentedWorkflow(t), "OWNER/needlint@COMMIT", "./tools/needlint", 1)
 	s := newFolder(t)
 	s.git("init")
 	s.write("tools/needlint/action.yml", source.read("action.yml"))
