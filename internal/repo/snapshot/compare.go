@@ -30,6 +30,7 @@ func (r *Repository) Staged() (*Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.NextCommit = true
 	return c, s.join(c, r.incoming())
 }
 

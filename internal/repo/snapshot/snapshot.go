@@ -31,6 +31,8 @@ type Comparison struct {
 	// BaseLabel and HeadLabel name the sides for a reader: a revision as it was
 	// typed, "the index" or "the working tree".
 	BaseLabel, HeadLabel string
+	// NextCommit is set when Head is the commit that is being made on top of Base.
+	NextCommit bool
 	// Others compares Head with each further state that it takes in, such as the
 	// other side of a merge. What one of them has is not the change's own.
 	Others []*Comparison

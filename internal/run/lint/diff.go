@@ -64,6 +64,7 @@ func newDiff(p *project.Project, input checks.Input, c *snapshot.Comparison, pat
 	d := &diff{changed: c.Changed, joins: joins, base: baseRun(p, c), lines: map[string][]int{}}
 	p.ReleaseDocuments()
 	input.Before, input.Moves = &d.base.input, sync.OnceValue(c.Renames)
+	input.OneStep = c.NextCommit && !joins
 	d.run = &run{project: p, input: input, checker: checks.New(input), paths: paths}
 	d.other, d.base.other = d.base, d.run
 	d.compareRecords()
