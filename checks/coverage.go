@@ -67,29 +67,23 @@ func (c *Checker) Citing(file string) []*need.Need {
 // MayCite is Citing with the records whose option is only guessed to name a source, and that say nothing of its behaviour.
 func (c *Checker) MayCite(file string) []*need.Need {
 	style, records := c.in.Tracing.Citing, slices.Clone(c.citations().Citing(file))
-	for _, base := range c.bases() {
+	bases := append(cited.Folders(file), style.Roots...)
+	for _, project := range c.in.Graph.Projects() {
+		bases = append(bases, project.Dir)
+	}
+	for _, base := range bases {
+		if base == "." {
+			continue
+		}
 		written := cited.From(base, file)
 		for _, n := range c.citations().Citing(written) {
-			reaches := style.Resolve(n.Project.Dir, written, func(path string) bool { return path == file || !c.in.Code.IsGone(path) }) == file
+			reaches := style.Resolve(n, written, func(path string) bool { return path == file || !c.in.Code.IsGone(path) }) == file
 			if reaches && !slices.Contains(records, n) {
 				records = append(records, n)
 			}
 		}
 	}
 	return records
-}
-
-type basesKey struct{}
-
-// bases returns the folders, other than the root, that some record's paths may start from.
-func (c *Checker) bases() []string {
-	return memo.Value(&c.shared, basesKey{}, func() (bases []string) {
-		for _, project := range c.in.Graph.Projects() {
-			bases = append(bases, c.in.Tracing.Citing.Bases(project.Dir)[1:]...)
-		}
-		slices.Sort(bases)
-		return slices.Compact(bases)
-	})
 }
 
 // CitedFiles returns the paths that a record cites, from the repository root, whether they exist or not.
@@ -102,11 +96,7 @@ func (c *Checker) CitedFiles(n *need.Need) []string {
 }
 
 func resolvePath(in *Input, n *need.Need, written string) string {
-	docs := "."
-	if n.Project != nil {
-		docs = n.Project.Dir
-	}
-	return in.Tracing.Citing.Resolve(docs, written, func(path string) bool { return !in.Code.IsGone(path) })
+	return in.Tracing.Citing.Resolve(n, written, func(path string) bool { return !in.Code.IsGone(path) })
 }
 
 // CitedPaths returns the paths in a record's :source_doc:, whether they exist or not.

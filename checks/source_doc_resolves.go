@@ -13,8 +13,8 @@ var _ = register(Rule{
 	ID:       "source-doc-resolves",
 	Severity: Error,
 	Summary:  "a record cites a file that does not exist",
-	Reason: `:source_doc: is a path, or several with commas, from the repository root or from a folder at or above
-the documents. A record whose file is gone describes nothing, so none of its other claims is checked until the path
+	Reason: `:source_doc: is a path, or several with commas, from the repository root or from a folder around
+the record. A record whose file is gone describes nothing, so none of its other claims is checked until the path
 is right. A module-level record may cite a folder. For :source_file:, :header_file: and their like it is a
 warning, unless the settings name the option.`,
 	Failing: strings.Replace(example("", "Has a ''put'' function.", "def put(): ...\n"), "-- store.py", "-- src/store.py", 1),

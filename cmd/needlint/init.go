@@ -17,22 +17,26 @@ import (
 func init() { commands = append(commands, initCommand) }
 
 func initCommand(s *invocation) *cobra.Command {
-	return &cobra.Command{
+	var twoLevel bool
+	command := &cobra.Command{
 		Use:   "init",
-		Short: "Write settings and a two-level catalog that fit the project, and say what to add elsewhere",
-		Long: `Write .needlint.yaml and a two-level catalog that fit the project's types and links,
-and print the sphinx-needs settings, the hook and the CI steps to add. No file is overwritten.`,
+		Short: "Say how the project names its records, write settings that fit it, and say what to add elsewhere",
+		Long: `Say how the code names its records, write .needlint.yaml, and print the hook and the CI steps
+to add. Unless the code names its records already, also write a two-level catalog that fits the
+project's types and links, and print the sphinx-needs settings for it. No file is overwritten.`,
 		Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error { return s.setUp() },
+		RunE: func(*cobra.Command, []string) error { return s.setUp(twoLevel) },
 	}
+	command.Flags().BoolVar(&twoLevel, "two-level", false, "write the two-level catalog even where the code names its records")
+	return command
 }
 
-func (s *invocation) setUp() error {
+func (s *invocation) setUp(twoLevel bool) error {
 	p, err := s.workingProject()
 	if err != nil {
 		return err
 	}
-	options := setup.Options{OwnCatalog: s.catalog, OwnConfig: s.config}
+	options := setup.Options{OwnCatalog: s.catalog, OwnConfig: s.config, TwoLevel: twoLevel}
 	if hooks := s.repo.HooksDir(); hooks != "" {
 		_, err := os.Lstat(filepath.Join(hooks, "pre-commit"))
 		if relative, outside := filepath.Rel(s.repo.Root, hooks); outside == nil {

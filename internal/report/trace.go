@@ -131,34 +131,34 @@ func writeTraceText(w io.Writer, records []*Record, withResults bool) error {
 		for _, c := range r.Evidence.Code {
 			entry("code", c.Path, c.Line, c.Symbol, c.Via)
 		}
-		overall := junit.NotRun
+		results := map[junit.Result]int{}
 		for _, t := range r.Evidence.Tests {
 			kind := "test"
-			if overall = max(overall, t.Result()); withResults {
+			if results[t.Result()]++; withResults {
 				kind = t.Result().String()
 			}
 			entry(kind, t.Path, t.Line, t.Name, t.Via)
 		}
 		var lacks []string
-		if coded++; len(r.Evidence.Code) == 0 {
-			coded, lacks = coded-1, append(lacks, "no code")
+		if len(r.Evidence.Code) == 0 {
+			lacks = append(lacks, "no code")
 		}
-		if tested++; len(r.Evidence.Tests) == 0 {
-			tested, lacks = tested-1, append(lacks, "no test")
+		if len(r.Evidence.Tests) == 0 {
+			lacks = append(lacks, "no test")
 		}
+		coded, tested = coded+min(1, len(r.Evidence.Code)), tested+min(1, len(r.Evidence.Tests))
 		if lacks != nil {
 			fmt.Fprintf(&out, "  %s\n", strings.Join(lacks, ", "))
 		}
-		switch overall {
-		case junit.Passed:
-			passed++
-		case junit.Failed:
+		if results[junit.Failed] > 0 {
 			failed++
+		} else if results[junit.Passed] > 0 && len(results) == 1 {
+			passed++
 		}
 	}
 	fmt.Fprintf(&out, "\n%s: %d with code, %d with a test", count(len(records), "record"), coded, tested)
 	if withResults {
-		fmt.Fprintf(&out, ", %d passed, %d failed", passed, failed)
+		fmt.Fprintf(&out, ", %d with all tests passed, %d with a failed one", passed, failed)
 	}
 	_, err := fmt.Fprintln(w, strings.TrimPrefix(out.String(), "\n"))
 	return err

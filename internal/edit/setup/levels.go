@@ -140,11 +140,9 @@ const catalogHeader = "# What each type of record must carry. Types that are not
 
 // catalogEntries returns those of the two types that no catalog file has.
 func (s *survey) catalogEntries() string {
-	hasParents := slices.ContainsFunc(s.records.Graph.Needs(), func(n *need.Need) bool { return n.Type != s.module.name && n.Type != s.symbol.name })
-	moduleLink := "  required_links: " + yamlList(s.module.link)
-	if !hasParents {
-		moduleLink = "  # Make this required_links once there are requirements to link to.\n  optional_links: " + yamlList(s.module.link)
-	}
+	// Only a person can choose a file's requirement, so a draft has none.
+	moduleLink := "  # Make this required_links once each has its requirement; `needlint scaffold --parent ID` writes the link.\n" +
+		"  optional_links: " + yamlList(s.module.link)
 	module := "  required_fields: [id, title, status, source_doc]\n  optional_fields: [tags]\n" + moduleLink
 	symbol := "  required_fields: [id, title, status, source_doc, source_symbol]\n  optional_fields: [tags]\n  required_links: " + yamlList(s.symbol.link)
 	var entries []string

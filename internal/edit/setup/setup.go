@@ -1,6 +1,6 @@
-// Package setup works out what a project needs in order to have two-level
-// records: needlint's settings, a catalog that fits the types and links in use,
-// and the declarations that sphinx-needs lacks.
+// Package setup says how a project ties its records to code, and works out what it
+// needs: needlint's settings and, for two-level records, a catalog that fits the
+// types and links in use and the declarations that sphinx-needs lacks.
 package setup
 
 import (
@@ -46,6 +46,7 @@ type survey struct {
 	// sources counts the source files per top-level folder.
 	sources        map[string]int
 	module, symbol level
+	named          references
 }
 
 // Options is what a plan depends on besides the project's files.
@@ -54,6 +55,8 @@ type Options struct {
 	OwnCatalog, OwnConfig string
 	// Hooks is git's folder of hooks as the user would type it, or "" outside git.
 	Hooks string
+	// TwoLevel asks for a two-level catalog even where the code names its records.
+	TwoLevel bool
 	// HasHook is set when there is a pre-commit hook in it.
 	HasHook bool
 }
@@ -65,6 +68,15 @@ func Prepare(p *project.Project, options Options) (*Plan, error) {
 		return nil, err
 	}
 	plan := &Plan{Found: s.findings()}
+	if s.tracesByReference() && !options.TwoLevel {
+		plan.Found = append(plan.Found, "Levels:       none, since the code names its records; for a record per function, run `needlint init --two-level`")
+		if options.OwnConfig == "" {
+			plan.Files = []File{{config.FileName, s.referenceSettings()}}
+		}
+		plan.Steps = append([]Step{{"See each record's code and tests:", "needlint show trace\n"}}, s.checkingSteps(options)...)
+		return plan, nil
+	}
+	plan.Found = append(plan.Found, s.levelFindings()...)
 	if options.OwnConfig == "" {
 		plan.Files = append(plan.Files, File{config.FileName, s.settings()})
 	}
@@ -79,7 +91,7 @@ func Prepare(p *project.Project, options Options) (*Plan, error) {
 	if (options.OwnCatalog != "" || p.Snapshot.Has(catalog)) && s.catalogEntries() != "" {
 		plan.Steps = append(plan.Steps, Step{"Add these types to " + catalog + ":", s.catalogEntries()})
 	}
-	plan.Steps = slices.Concat(plan.Steps, s.sphinxSteps(), s.adoptionSteps(options))
+	plan.Steps = slices.Concat(plan.Steps, s.sphinxSteps(), []Step{s.draftingStep()}, s.checkingSteps(options))
 	return plan, nil
 }
 
@@ -108,6 +120,7 @@ func newSurvey(p *project.Project) (*survey, error) {
 			s.sources[top]++
 		}
 	}
+	s.named = s.findReferences()
 	s.chooseLevels()
 	return s, nil
 }
@@ -130,9 +143,16 @@ func (s *survey) findings() []string {
 		code = tally(s.sources, "%[1]s (%[2]d)")
 	}
 	found := []string{
-		"Documents:    " + documents, "Records:      " + records, "Source files: " + code,
-		fmt.Sprintf("Levels:       `%s` for a file, `%s` for a symbol", s.module.name, s.symbol.name),
+		"Documents:    " + documents, "Records:      " + records, "Source files: " + code, "References:   " + s.named.String(),
 	}
+	if citations := s.citations(); citations != "" {
+		found = append(found, "Citations:    "+citations)
+	}
+	return found
+}
+
+func (s *survey) levelFindings() []string {
+	found := []string{fmt.Sprintf("Levels:       `%s` for a file, `%s` for a symbol", s.module.name, s.symbol.name)}
 	for _, l := range []level{s.module, s.symbol} {
 		if l.avoided != "" {
 			found = append(found, fmt.Sprintf("              `%s` means something else here, and is left as it is", l.avoided))
@@ -199,7 +219,7 @@ func (s *survey) settings() string {
 `
 }
 
-func (s *survey) adoptionSteps(options Options) []Step {
+func (s *survey) draftingStep() Step {
 	source, page := ".", "code.rst"
 	if len(s.sources) == 1 {
 		source = commonest(s.sources)[0]
@@ -215,10 +235,11 @@ func (s *survey) adoptionSteps(options Options) []Step {
 	if s.home == nil && s.Code.IsGone(s.docsDir()) {
 		commands = "mkdir -p " + shellWord(s.docsDir()) + "\n" + commands
 	}
-	steps := []Step{
-		{advice, commands},
-		{"See the findings, and set aside those that can wait:", "needlint\nneedlint baseline\n"},
-	}
+	return Step{advice, commands}
+}
+
+func (s *survey) checkingSteps(options Options) []Step {
+	steps := []Step{{"See the findings, and set aside those that can wait:", "needlint\nneedlint baseline\n"}}
 	if options.Hooks == "" {
 		return steps
 	}

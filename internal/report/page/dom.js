@@ -1,7 +1,7 @@
 // Builds the page's elements. A project's text only ever becomes text nodes.
 
-import { needsWithId, severities, verdicts } from "./model.js";
-/** @import {Need, Severity, Tracing, Verdict} from "./model.js" */
+import { needsWithId, report, severities, verdicts } from "./model.js";
+/** @import {Need, Result, Severity, Test, Tracing, Verdict} from "./model.js" */
 
 /** @typedef {Node | string | false | undefined} Child */
 
@@ -13,6 +13,7 @@ export const signs = {
   confirmed: "✓", contradicted: "✕", unchecked: "?",
   error: "✕", warning: "▲", note: "i",
   record: "●", marker: "◐", missing: "○",
+  passed: "✓", failed: "✕", skipped: "–", "not-run": "○",
 };
 
 /**
@@ -67,7 +68,7 @@ export function count(n, noun) {
 }
 
 /**
- * @param {Verdict | Severity | Tracing} state
+ * @param {Verdict | Severity | Tracing | Result} state
  * @param {string} [label]
  * @returns {HTMLElement}
  */
@@ -113,6 +114,14 @@ export function recordLink(id) {
  */
 export function placeOf(at) {
   return el("span", "place", at.path && at.line ? `${at.path}:${at.line}` : at.path);
+}
+
+/**
+ * @param {Test} test
+ * @returns {Child[]} the test with its place, and its result if results were given
+ */
+export function testEntry(test) {
+  return [report.results && badge(test.result), el("div", "grow", el("div", "symbol", test.name), placeOf(test))];
 }
 
 /**

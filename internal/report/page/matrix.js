@@ -1,25 +1,33 @@
 // The matrix view: requirement, module record, symbol record and code, one chain to a row.
 
-import { badge, el, heading, placeOf, prose, recordLink, tallies } from "./dom.js";
+import { badge, el, heading, placeOf, prose, recordLink, tallies, testEntry } from "./dom.js";
 import { paged, searchable, textMatcher } from "./list.js";
 import { hasVerdict, levels, naturally, needs, needsWithId, reachable, report, tracingOf } from "./model.js";
-/** @import {Need, Tracing} from "./model.js" */
+/** @import {Need, Test, Tracing} from "./model.js" */
 
 /**
  * @typedef {object} Row
  * @property {Need[][]} cells the records at each of the three levels
  * @property {Need} [owner] the record whose claims and findings the row shows
  * @property {{path: string, symbol: string, line: number}} [code]
- * @property {Tracing | "uncited"} state
+ * @property {Tracing | "uncited" | "named"} state
  */
 
 const rowsPerPage = 100;
+const testsPerCell = 4;
+
+const levelTitles = ["Requirement", "Module record", "Symbol record"];
+/** A project whose code only names its requirements has no records at the lower levels. */
+const shownLevels = needs.some((need) => need.level !== "requirement") ? [0, 1, 2] : [0];
+const hasTests = needs.some((need) => need.tests.length > 0);
 
 /** @type {Row[] | undefined} */
 let matrixRows;
 
 const titleMatcher = textMatcher((/** @type {Need} */ need) => [need.id, need.title]);
-const codeMatcher = textMatcher((/** @type {Row} */ row) => (row.code ? [`${row.code.path}::${row.code.symbol}`] : []));
+const codeMatcher = textMatcher((/** @type {Row} */ row) => [
+  ...(row.code ? [`${row.code.path}::${row.code.symbol}`] : []), ...testsOf(row).map((test) => test.name),
+]);
 
 /**
  * Follows links up from the records that touch the code, as far as the nearest requirements.
@@ -41,8 +49,14 @@ function chainFrom(start) {
 function buildRows() {
   /** @type {Row[]} */
   const rows = [];
+  /** @type {Set<string>} */
+  const named = new Set();
   for (const owner of needs) {
     for (const code of owner.code) rows.push({ cells: chainFrom([owner]), owner, code, state: "record" });
+    for (const code of owner.named) {
+      rows.push({ cells: chainFrom([owner]), owner, code, state: "named" });
+      if (code.symbol) named.add(`${code.path}::${code.symbol}`);
+    }
   }
   for (const { path, symbols } of report.files) {
     for (const symbol of symbols) {
@@ -50,7 +64,7 @@ function buildRows() {
       const covering = (symbol.records ?? symbol.markers ?? []).flatMap(needsWithId);
       // A method that the record of its class covers has no row yet.
       const hasRow = symbol.records && covering.some((need) => need.code.some((e) => e.path === path && e.symbol === code.symbol));
-      if (!hasRow) rows.push({ cells: chainFrom(covering), code, state: tracingOf(symbol) });
+      if (!hasRow && !named.has(`${path}::${code.symbol}`)) rows.push({ cells: chainFrom(covering), code, state: tracingOf(symbol) });
     }
   }
   const traced = reachable(rows.flatMap((row) => row.cells.flat()), "parents");
@@ -109,10 +123,12 @@ export function matrixView(parameters) {
         { key: "record", label: "Symbols with a record", keep: (row) => row.state === "record" && !!row.code?.symbol },
         { key: "marker", label: "Symbols with a marker only", keep: (row) => row.state === "marker" },
         { key: "missing", label: "Missing symbols", keep: (row) => row.state === "missing" },
+        { key: "untested", label: "Records with no test", keep: (row) => !!row.owner && testsOf(row).length === 0 },
+        { key: "failed", label: "Failed tests", keep: (row) => testsOf(row).some((test) => test.result === "failed") },
       ],
       draw(rows) {
         const body = el("tbody", "");
-        const titles = ["Requirement", "Module record", "Symbol record", "Code", "State"];
+        const titles = [...shownLevels.map((level) => levelTitles[level]), "Code", ...(hasTests ? ["Tests"] : []), "State"];
         const head = el("thead", "", el("tr", "", ...titles.map((title) => el("th", { scope: "col" }, title))));
         return [el("div", "card scrolls", el("table", "matrix", head, body)), paged(body, rows, rowsPerPage, matrixRow)];
       },
@@ -127,7 +143,8 @@ export function matrixView(parameters) {
  */
 function matrixRow(row, previous) {
   let repeats = true;
-  const cells = row.cells.map((cell, level) => {
+  const cells = shownLevels.map((level) => {
+    const cell = row.cells[level];
     const above = previous?.cells[level];
     repeats &&= above?.length === cell.length && cell.every((need, i) => need === above[i]);
     if (cell.length === 0) return emptyCell();
@@ -138,7 +155,28 @@ function matrixRow(row, previous) {
   const { code } = row;
   return el("tr", "", ...cells,
     code ? el("td", "", el("div", code.symbol ? "symbol" : "muted", code.symbol || "whole file"), placeOf(code)) : emptyCell(),
+    hasTests && testsCell(row),
     el("td", "", el("div", "meta", stateBadge(row), ...(row.owner ? tallies(row.owner) : []))));
+}
+
+/**
+ * @param {Row} row
+ * @returns {Test[]} those of the row's lowest record, the failed ones first
+ */
+function testsOf(row) {
+  const tested = row.owner ?? row.cells.flat().at(-1);
+  return (tested?.tests ?? []).toSorted((a, b) => Number(b.result === "failed") - Number(a.result === "failed"));
+}
+
+/**
+ * @param {Row} row
+ * @returns {HTMLElement}
+ */
+function testsCell(row) {
+  const tests = testsOf(row);
+  if (tests.length === 0) return emptyCell();
+  return el("td", "", ...tests.slice(0, testsPerCell).map((test) => el("div", "test", ...testEntry(test))),
+    tests.length > testsPerCell && el("div", "muted", `and ${tests.length - testsPerCell} more`));
 }
 
 /** @returns {HTMLElement} */
@@ -162,5 +200,6 @@ function matrixEntry(need) {
  */
 function stateBadge(row) {
   if (row.state === "uncited") return el("span", "tag", "reaches no code");
+  if (row.state === "named") return el("span", "tag", "names it");
   return row.state !== "record" && badge(row.state, row.state === "marker" ? "marker only" : "missing");
 }

@@ -6,24 +6,27 @@
  * @typedef {"record" | "marker" | "missing"} Tracing
  * @typedef {{path: string, line: number, message: string}} Related
  * @typedef {{path: string, symbol: string, line: number, endLine: number}} Excerpt
+ * @typedef {"passed" | "failed" | "skipped" | "not-run"} Result
+ * @typedef {{path: string, symbol: string, line: number}} Named
+ * @typedef {{path: string, name: string, line: number, result: Result, via?: string}} Test
  * @typedef {{text: string, verdict: Verdict, path: string, line: number, column: number,
  *   length: number, evidence: Related}} Claim
  * @typedef {{id: string, type: string, title: string, status: string, path: string, line: number,
- *   endLine: number, parents?: number[], code?: Excerpt[], claims?: Claim[]}} StoredRecord
+ *   endLine: number, parents?: number[], code?: Excerpt[], claims?: Claim[], named?: Named[], tests?: Test[]}} StoredRecord
  * @typedef {{symbol: string, line: number, axes?: string[], records?: string[], markers?: string[]}} PublicSymbol
  * @typedef {{path: string, symbols: PublicSymbol[]}} CoveredFile
  * @typedef {{rule: string, severity: Severity, message: string, help: string, path: string, line: number,
  *   column: number, end_column: number, need: string, symbol: string, related: Related[]}} Finding
  * @typedef {{length: number, runs: {line: number, text: string}[]}} Source
- * @typedef {{compared: string, silenced: string, records: StoredRecord[], files: CoveredFile[],
+ * @typedef {{compared: string, results: boolean, silenced: string, records: StoredRecord[], files: CoveredFile[],
  *   findings: Finding[], sources: Record<string, Source>}} Report
  */
 
 /**
  * A record with its links resolved. Its level follows from what it cites, so
  * that a project may name its types as it likes.
- * @typedef {Omit<StoredRecord, "parents" | "code" | "claims"> & {
- *   parents: Need[], children: Need[], code: Excerpt[], claims: Claim[], findings: Finding[],
+ * @typedef {Omit<StoredRecord, "parents" | "code" | "claims" | "named" | "tests"> & {
+ *   parents: Need[], children: Need[], code: Excerpt[], claims: Claim[], named: Named[], tests: Test[], findings: Finding[],
  *   level: "requirement" | "module" | "symbol", rank: number}} Need
  */
 
@@ -61,6 +64,8 @@ function linkRecords() {
       children: [],
       code,
       claims: record.claims ?? [],
+      named: record.named ?? [],
+      tests: record.tests ?? [],
       findings: findingsByNeed.get(record.id) ?? [],
       level: code.length > 0 ? cited : "requirement",
       rank: 0,

@@ -1,6 +1,6 @@
 // The records view: each record beside the code that it cites.
 
-import { badge, el, heading, placeOf, prose, recordLink, tallies } from "./dom.js";
+import { badge, el, heading, placeOf, prose, recordLink, tallies, testEntry } from "./dom.js";
 import { findingAdvice } from "./findings.js";
 import { paged, searchable, textMatcher } from "./list.js";
 import { listing, markContext } from "./listing.js";
@@ -95,6 +95,8 @@ function recordCard(need) {
       ...need.claims.map(claimRow),
       need.code.some((excerpt) => excerpt.symbol) && need.claims.length === 0 &&
         el("li", "muted", "Its prose makes no claim that needlint can check."),
+      ...need.named.map((named) => el("li", "", el("span", "tag", "code"), el("span", "grow symbol", named.symbol), placeOf(named))),
+      ...need.tests.map((test) => el("li", "", el("span", "tag", "test"), ...testEntry(test))),
       ...need.findings.map((finding) =>
         el("li", "", badge(finding.severity), el("div", "grow", ...prose(finding.message), ...findingAdvice(finding)),
           el("span", "rule", finding.rule)))));

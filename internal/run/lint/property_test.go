@@ -57,6 +57,18 @@ var slotted = map[string]string{
 
    Raises ''«Full|Gone|Lost»'' for a bad ''request''.
 `,
+	"docs/named.rst": `
+.. spec:: Weigh
+   :id: «SPEC_WEIGH_1|SPEC_WEIGH_1|SPEC_WEIGH_2|RULE_WEIGH|SPEC_SCALE»
+   «:source_file: src/app/scale.py|:source_doc: ../src/app/scale.py|:api_signature: weigh(grams)|:links: REQ_KEEP»
+
+.. spec:: Tare
+   :id: «SPEC_TARE_1|SPEC_TARE_1|SPEC_WEIGH_ALL»
+`,
+	"src/app/scale.py":    "# «Implements: SPEC_WEIGH_1|See RULE_TARE and SPEC_MOST_1.|@req SPEC_TARE_1, SPEC_SCALE|As SPEC_WEIGH says.»\ndef «weigh|weigh|measure»(grams): return grams\n",
+	"src/app/units.py":    "«SPEC_MOST_1|MOST» = 1\n",
+	"tests/test_scale.py": "@verifies(\"«SPEC_WEIGH_1|SPEC_TARE_1|RULE_TARE»\")\ndef test_weighs(): ...\n",
+	"scale.yaml":          "# «SPEC_TARE_1|SPEC_WEIGH_2|»\n",
 	"docs/go.rst": `
 .. impl:: Admit
    :id: IMPL_ADMIT
@@ -227,7 +239,8 @@ func TestDiffReportsAllThatIsNewAndNothingElse(t *testing.T) {
 				}
 			}
 			for fingerprint, f := range reported {
-				if after[fingerprint].Rule == "" {
+				// Only the base shows that a word which is like no other id was one.
+				if after[fingerprint].Rule == "" && !strings.HasPrefix(f.Message, "the code names") {
 					t.Fatalf("seed %d, step %d: only the diff has %s: %s\n%s", seed, step, f.Rule, f.Message, describe(base, head))
 				}
 			}

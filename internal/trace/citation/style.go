@@ -103,26 +103,31 @@ func Signature(n *need.Need) (option, name string) {
 	return "", ""
 }
 
-// Bases returns the folders that the paths of a documentation project may start from, in
-// the order in which they are tried: the root, the settings' folders, then from docs upwards.
-func (s Style) Bases(docs string) []string {
-	bases := append([]string{"."}, s.Roots...)
-	for ; docs != "." && docs != "" && docs != "/"; docs = path.Dir(docs) {
-		bases = append(bases, docs)
+// Resolve returns the first reading of a record's path that exists, or else the path as it is.
+// It is tried from the root, from the settings' folders, and from each folder around the
+// record, innermost first. One that climbs starts at the record's documentation project.
+func (s Style) Resolve(n *need.Need, written string, exists func(path string) bool) string {
+	if exists(written) || strings.Contains(written, "://") {
+		return written
 	}
-	return bases
-}
-
-// Resolve returns the first reading of a written path that exists, or else the path as it is.
-func (s Style) Resolve(docs, written string, exists func(path string) bool) string {
-	if !strings.Contains(written, "://") {
-		for _, base := range s.Bases(docs) {
-			if whole := path.Join(base, written); exists(whole) {
-				return whole
-			}
+	bases := slices.Concat(s.Roots, Folders(n.Pos.Path))
+	if strings.HasPrefix(written, "../") && n.Project != nil {
+		bases = append(slices.Clone(s.Roots), n.Project.Dir)
+	}
+	for _, base := range bases {
+		if whole := path.Join(base, written); exists(whole) {
+			return whole
 		}
 	}
 	return written
+}
+
+// Folders returns the folders around a file, innermost first and without the root.
+func Folders(file string) (folders []string) {
+	for end := strings.LastIndexByte(file, '/'); end > 0; end = strings.LastIndexByte(file[:end], '/') {
+		folders = append(folders, file[:end])
+	}
+	return folders
 }
 
 // From returns how a file is written from a folder.

@@ -93,6 +93,8 @@ func (t Written) Identify(f *code.File, program code.Program) junit.Test {
 		if module, below := declaredAbove(program, f.Path, "go.mod", goModule); module != "" {
 			test.Package = path.Join(module, below)
 		}
+	case "java":
+		test.Name = t.Symbol.Name
 	case "rust":
 		test.Package, _ = declaredAbove(program, f.Path, "Cargo.toml", rustCrate)
 	}

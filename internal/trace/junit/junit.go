@@ -10,6 +10,8 @@ import (
 	"io"
 	"regexp"
 	"strings"
+
+	"needlint/internal/support/visible"
 )
 
 // Result is how a test ended. Of several, the greatest counts.
@@ -153,15 +155,18 @@ func attribute(element xml.StartElement, name string) string {
 // placeOnly matches the `file.cc:12` with which GoogleTest starts a message, and gotestsum's whole message.
 var placeOnly = regexp.MustCompile(`^(\S+:\d+|Failed|=== .*|--- .*)$`)
 
+// firstLine returns the first line that says something, and all after it if it ends in a colon.
 func firstLine(text string) string {
 	const longest = 160
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); line != "" && !placeOnly.MatchString(line) {
-			if runes := []rune(line); len(runes) > longest {
-				return string(runes[:longest]) + "…"
-			}
-			return line
+		text = text[len(line):]
+		if line = strings.TrimSpace(line); line == "" || placeOnly.MatchString(line) {
+			continue
 		}
+		if strings.HasSuffix(line, ":") {
+			line = strings.Join(append([]string{line}, strings.Fields(text[:min(len(text), 8*longest)])...), " ")
+		}
+		return visible.Clip(line, longest)
 	}
 	return ""
 }

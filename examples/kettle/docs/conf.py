@@ -1,0 +1,2 @@
+project = "Kettle"
+extensions = ["sphinx_needs"]
