@@ -27,6 +27,15 @@ func files(archive *txtar.Archive) snapshot.Memory {
 
 func fullRun(t *testing.T, memory snapshot.Memory) []checks.Finding {
 	t.Helper()
+	// An example of a change has the earlier state of one file under before/.
+	change := &snapshot.Comparison{Head: memory}
+	for name, content := range maps.Clone(memory) {
+		if path, earlier := strings.CutPrefix(name, "before/"); earlier {
+			delete(memory, name)
+			base := maps.Clone(memory)
+			base[path], change.Base, change.Changed = content, base, []string{path}
+		}
+	}
 	p, err := project.Open(memory, project.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -38,7 +47,7 @@ func fullRun(t *testing.T, memory snapshot.Memory) []checks.Finding {
 		}
 		p.Results = junit.NewResults(cases)
 	}
-	result, err := lint.Full(p, nil)
+	result, err := lint.Diff(p, change, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -122,7 +122,7 @@ func unchangedBefore(in *Input, n *need.Need) *need.Need {
 	if in.Before == nil {
 		return nil
 	}
-	if old := in.Before.Graph.Find(n.Project, n.ID); old == n || old != nil && recordDigest(old) == recordDigest(n) {
+	if old := in.Before.Graph.Find(n.Project, n.ID); old == n || old != nil && (recordDigest(old) == recordDigest(n) || onlyRenamed(old, n)) {
 		return old
 	}
 	return nil

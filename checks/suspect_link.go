@@ -36,7 +36,7 @@ func checkNamers(p *pass, n *need.Need) {
 	wording, since := reviewed.Parents[n.ID], " since its review"
 	if p.Before != nil {
 		old := p.Before.Graph.Find(n.Project, n.ID)
-		if old != nil && (old.Title != n.Title || old.Content != n.Content) && wordingDigest(old) != wordingDigest(n) && wording != wordingDigest(n) {
+		if old != nil && (old.Title != n.Title || old.Content != n.Content) && wordingDigest(old) != wordingDigest(n) && !onlyRenamed(old, n) && wording != wordingDigest(n) {
 			wording, since = wordingDigest(old), ""
 		}
 	}
@@ -92,7 +92,8 @@ func compareParent(p *pass, n *need.Need, link need.Link, parent *need.Need) {
 	what := ""
 	if p.Before != nil {
 		old := p.Before.Graph.Find(n.Project, link.ID)
-		if old != nil && (old.Title != parent.Title || old.Content != parent.Content) && wordingDigest(old) != wordingDigest(parent) && unchangedBefore(p.Input, n) != nil {
+		if old != nil && (old.Title != parent.Title || old.Content != parent.Content) && wordingDigest(old) != wordingDigest(parent) &&
+			!onlyRenamed(old, parent) && unchangedBefore(p.Input, n) != nil {
 			if what = "body"; old.Title != parent.Title {
 				what = fmt.Sprintf("title (was \"%s\")", old.Title)
 			}

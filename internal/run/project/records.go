@@ -66,6 +66,7 @@ type inputs struct {
 
 func (p *Project) readRecords() (*Records, error) {
 	where := catalog.Options{CatalogPath: p.Config.Catalog, ModuleType: p.Config.Levels.Module, SymbolType: p.Config.Levels.Symbol}
+	where.MetamodelPath = sphinx.Metamodel(p.Snapshot)
 	if file := p.options.Catalog; file != nil {
 		// An empty text would mean "read the path".
 		where.CatalogPath, where.CatalogText = file.Name, file.Text+"\n"
