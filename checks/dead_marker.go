@@ -58,13 +58,13 @@ func isInNearMiss(f *code.File, m mention) bool {
 	return slices.ContainsFunc(f.NearMisses, func(miss code.NearMiss) bool { return miss.Span.Overlaps(m.Span) })
 }
 
-// isInRecord reports whether a mention is a link of a record that a comment defines, which dead-link judges.
+// isInRecord reports whether a mention is a link of a record that a comment defines, which dead-link reports.
 func isInRecord(p *pass, f *code.File, m mention) bool {
 	line, _ := f.Position(m.Span.Start)
 	return slices.ContainsFunc(p.checker.referencesIn(f).all, func(own mention) bool {
 		n := own.record
 		return n.InCode && n.Pos.Path == f.Path && n.Pos.Line <= line && line <= n.EndLine &&
-			slices.ContainsFunc(n.Links, func(link need.Link) bool { return link.Target() == m.Word })
+			slices.ContainsFunc(n.Links, func(link need.Link) bool { return link.Target() == m.Word && judgeTarget(p, n.Project, link).severity != Off })
 	})
 }
 
@@ -144,7 +144,7 @@ func mayBeElsewhere(p *pass, id string) bool {
 
 // guessedID returns the id that a word was most likely meant as, or "".
 func guessedID(p *pass, f *code.File, m mention) string {
-	if m.Context == reference.Aside || m.Context < reference.Certain && isTooling(f.Path) {
+	if m.Context == reference.Aside || m.Defines || m.Context < reference.Certain && isTooling(f.Path) {
 		return ""
 	}
 	shapes, readings := p.Tracing.Shapes, reference.Readings(m.Word)
@@ -179,35 +179,44 @@ func isTooling(file string) bool {
 
 type ownKindsKey struct{}
 
-// isOwnKind reports whether an id that a build may get from elsewhere would be written
-// here. That is so for its family unless links show that to be shared, and then for its stem.
+// isOwnKind reports whether an id that a build may get from elsewhere would be written here. That
+// is so for its family unless links show that to be shared, and then for a stem that is mostly here.
 func isOwnKind(p *pass, id string) bool {
-	type kinds struct{ shared, stems map[string]bool }
+	// own counts ids by their stem, and foreign by their family too.
+	type kinds struct {
+		own, foreign map[string]int
+		isForeign    map[string]bool
+	}
 	known := shared(p, ownKindsKey{}, func() kinds {
-		k := kinds{map[string]bool{}, map[string]bool{}}
-		var foreign []string
+		k := kinds{map[string]int{}, map[string]int{}, map[string]bool{}}
 		for _, n := range p.Graph.Needs() {
 			if n.External {
-				foreign = append(foreign, n.ID)
+				k.isForeign[n.ID] = true
 				continue
 			}
-			k.stems[reference.Stem(n.ID)] = true
+			k.own[reference.Stem(n.ID)]++
 			for _, link := range n.Links {
 				if len(p.Graph.WithID(link.ID)) == 0 {
-					foreign = append(foreign, link.ID)
+					k.isForeign[link.ID] = true
 				}
 			}
 		}
-		for _, id := range foreign {
-			k.shared[reference.Family(id)] = true
-			delete(k.stems, reference.Stem(id))
+		for id := range k.isForeign {
+			k.foreign[reference.Family(id)]++
+			k.foreign[reference.Stem(id)]++
 		}
 		return k
 	})
+	// A link to the id itself shows nothing.
+	itself := 0
+	if known.isForeign[id] {
+		itself = 1
+	}
+	own := known.own[reference.Stem(id)]
 	prefixed := slices.ContainsFunc(p.Graph.Projects(), func(project *need.Project) bool {
 		return slices.ContainsFunc(slices.Concat(project.OpenPrefixes, project.Glimpsed), func(prefix string) bool { return strings.HasPrefix(id, prefix) })
 	})
-	return !prefixed && (!known.shared[reference.Family(id)] || known.stems[reference.Stem(id)])
+	return !prefixed && (known.foreign[reference.Family(id)] == itself || own > 0 && own >= known.foreign[reference.Stem(id)]-itself)
 }
 
 type sortedIDsKey struct{}

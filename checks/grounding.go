@@ -300,9 +300,28 @@ func (p *pass) grounding(n *need.Need) *grounding {
 func onProse(check func(*pass, *grounding)) func(*pass, *need.Need) {
 	return func(p *pass, n *need.Need) {
 		if g := p.grounding(n); g.scope != nil && !g.byReference {
+			before := len(p.findings)
 			check(p, g)
+			if len(p.findings) > before && slices.Contains(wordingRules, p.rule.ID) && isOnlyTraced(p, g) {
+				for i := before; i < len(p.findings); i++ {
+					p.findings[i].Severity = Note
+				}
+			}
 		}
 	}
+}
+
+// wordingRules find nothing false. They ask that a record be written in its code's words.
+var wordingRules = []string{"ungrounded-prose", "weasel-word"}
+
+// isOnlyTraced reports whether a record cites files as a trace and not as what it describes:
+// they are tests or name records themselves, and the project has not asked for more.
+func isOnlyTraced(p *pass, g *grounding) bool {
+	_, asked := p.Severities[p.rule.ID]
+	return !asked && g.level == catalog.FileLevel && !p.checker.twoLevel && !slices.ContainsFunc(g.files, func(f *code.File) bool {
+		file := p.checker.referencesIn(f)
+		return !file.onlyTests && len(file.all) == 0
+	})
 }
 
 // subject names the cited code in a message.

@@ -49,7 +49,7 @@ func (p *Project) isForeign(file string, ownExamples bool) bool {
 	folder, inSources := path.Dir(file), false
 	for name := range strings.SplitSeq(folder, "/") {
 		switch name {
-		case "testdata", "fixtures", "__fixtures__", ".needlint", ".pharaoh":
+		case "testdata", "fixtures", "__fixtures__", "__snapshots__", ".needlint", ".pharaoh":
 			return true
 		case "data", "example", "examples":
 			if !inSources {

@@ -48,6 +48,8 @@ func cueAt(line string, start, end int) (cue, bool) {
 	switch {
 	case (strings.HasPrefix(after, ":`") || strings.HasPrefix(after, "}`")) && roleWords.Has(word):
 		return cue{text: ":" + word + ":", context: Certain, role: true}, true
+	case word == "id" && strings.HasSuffix(line[:start], ":") && strings.HasPrefix(after, ":"):
+		return cue{text: ":id:", context: Announced}, true
 	case tagged && isCueWord(word):
 		return cue{text: line[start-1 : end], context: Announced}, true
 	case strings.HasPrefix(after, ":") && !strings.HasPrefix(after, "::") && isCueWord(word):

@@ -40,6 +40,8 @@ type Mention struct {
 	Cue string
 	// Item is set for a word that comes first after its cue, or after a comma.
 	Item bool
+	// Defines is set for the id of a record that is written out here, perhaps as a sample.
+	Defines bool
 	// Comment is the comment that holds it. It is empty for a string, and for plain text.
 	Comment code.Span
 }
@@ -56,7 +58,7 @@ type Syntax struct {
 
 // passedOver holds the endings of documents, which have their own readers, and of data.
 var passedOver = wordset.Of(`.rst .md .markdown .adoc .txt .rest .inc .html .htm .tex .ipynb .json .jsonl .sarif .csv .tsv .lock .sum .log .xml .reqif
-	.patch .diff .map .snap .svg .drawio .po .pot .css .hex .srec .png .jpg .jpeg .gif .ico .webp .bmp .pdf .zip .gz .xz .bz2 .tar .jar .whl
+	.patch .diff .map .snap .ambr .approved .svg .drawio .po .pot .css .hex .srec .png .jpg .jpeg .gif .ico .webp .bmp .pdf .zip .gz .xz .bz2 .tar .jar .whl
 	.bin .a .o .so .dll .exe .lib .elf .wasm .class .pyc .ttf .otf .woff .woff2 .mp3 .mp4 .wav .xlsx .docx .pptx .db .inv .txtar .golden`)
 
 // Reads reports whether a file is of a kind that holds references.
@@ -191,6 +193,7 @@ func (s *scanner) line(span code.Span, plain Context, open cue) cue {
 			}
 		}
 		if example = example || isExampleWord(word); distinctive {
+			m.Defines = m.Cue == ":id:" || m.Cue == "id:" && plain == Aside
 			if m.Context != Declared && (example || isPartial(line, start, end) || m.Context < Announced && isQuotedOrInPath(line, start)) {
 				m.Context = Aside
 			}
@@ -229,6 +232,12 @@ func isQuotedOrInPath(line string, start int) bool {
 	chunk := before[strings.LastIndexAny(before, " \t(")+1:]
 	if strings.Count(strings.ReplaceAll(before, `"""`, ""), `"`)%2 == 1 || strings.HasSuffix(chunk, "'") || strings.HasSuffix(chunk, "$") {
 		return true
+	}
+	// Backticks around more than the word hold a sample of code.
+	if ticks := strings.Count(strings.ReplaceAll(before, "``", "`"), "`"); ticks%2 == 1 {
+		if end := wordEnd(line, start); !strings.HasSuffix(before, "`") || !strings.HasPrefix(line[end:], "`") {
+			return true
+		}
 	}
 	// `REQ_1/REQ_2` is a list, and `//REQ_1` a comment.
 	first, _, isPath := strings.Cut(strings.TrimLeft(chunk, "/*!<"), "/")

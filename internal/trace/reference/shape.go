@@ -101,6 +101,9 @@ func (s Shapes) Fits(word string) bool {
 		return has(rest) || !short && (has(number) || has(numbered) || has("upper"))
 	case !has(letters):
 		return false
+	case letters == "lower" && rest != numbered && !strings.HasSuffix(family, "__") && !strings.HasSuffix(family, "~") && family != strings.ToUpper(family):
+		// So is any function called.
+		return false
 	case rest == oneWord:
 		return has(oneWord)
 	case rest == numbered:
