@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -12,6 +13,7 @@ import (
 
 	"needlint/internal/support/parallel"
 	"needlint/internal/support/progress"
+	"needlint/internal/support/visible"
 )
 
 // runProcess is run with what only a whole process has: its scheduler, its heap and its terminal.
@@ -21,11 +23,16 @@ func runProcess() int {
 		paceCollector()
 	}
 	if fd := os.Stderr.Fd(); !isatty.IsTerminal(fd) && !isatty.IsCygwinTerminal(fd) || os.Getenv("TERM") == "dumb" {
-		return run(os.Args[1:], color.Output, color.Error)
+		return runGuarded(color.Output, color.Error)
 	}
 	line := progress.Start(color.Error, time.Now(), time.Tick(200*time.Millisecond))
 	defer line.Stop()
-	return run(os.Args[1:], line.Until(color.Output), line.Beside(color.Error))
+	return runGuarded(line.Until(color.Output), line.Beside(color.Error))
+}
+
+// runGuarded keeps a project's text from becoming a workflow command, whatever prints it.
+func runGuarded(stdout, stderr io.Writer) int {
+	return run(os.Args[1:], visible.Guard(stdout), visible.Guard(stderr))
 }
 
 // The heap may grow by mostHeadroom between collections, and by less as it nears usualLimit.

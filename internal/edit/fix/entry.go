@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -23,10 +24,12 @@ type entry struct {
 	// earlier holds the entries before this one, as written.
 	earlier []string
 	written string
-	// value is what the entry is to become, and why the evidence for that.
-	value, why string
+	// value is what the entry is to become.
+	value string
 	// keep marks a path that another may join but not replace.
 	keep bool
+	// trail has the evidence for that, and what became of a symbol.
+	trail
 }
 
 func (e *entry) changed() bool { return e.value != e.written }
@@ -96,17 +99,47 @@ func (f *planner) edit(n *need.Need, e *entry) (edit text.Edit, obstacle string)
 	if !found {
 		return edit, "the value is not written out in the record"
 	}
-	line := strings.TrimSpace(f.source(at.Path).lines[at.Line-1])
+	line := f.source(at.Path).lines[at.Line-1]
 	edit = text.Edit{Line: at.Line, Column: at.Column, Length: utf8.RuneCountInString(e.written), Text: e.value}
-	switch {
-	case snapshot.OriginOf(f.project.Snapshot, at.Path).Submodule != "":
-		return edit, "the record is in a submodule"
-	case strings.HasPrefix(line, "|") && strings.HasSuffix(line, "|") && utf8.RuneCountInString(e.value) != edit.Length:
-		return edit, "the edit would break the table that the record stands in"
-	case n.InCode && strings.Count(e.value, ",") > strings.Count(e.written, ",") && !strings.Contains(line, ":"+e.field.Name+":"):
+	if n.InCode && strings.Count(e.value, ",") > strings.Count(e.written, ",") && !strings.Contains(line, ":"+e.field.Name+":") {
 		return edit, "a one-line record has no room for a list"
 	}
-	return edit, ""
+	return edit, f.obstacle(at.Path, edit, e.written)
+}
+
+// obstacle says why an edit of what is written cannot be made, or "".
+func (f *planner) obstacle(path string, edit text.Edit, written string) string {
+	lines := f.source(path).lines
+	if edit.Line < 1 || edit.Line > len(lines) {
+		return "it is not written out in the record"
+	}
+	whole := []rune(lines[edit.Line-1])
+	line := strings.TrimSpace(string(whole))
+	switch {
+	case !strings.HasPrefix(string(whole[min(max(edit.Column, 1)-1, len(whole)):]), written):
+		return "it is not written out in the record"
+	case snapshot.OriginOf(f.project.Snapshot, path).Submodule != "":
+		return "the record is in a submodule"
+	case utf8.RuneCountInString(edit.Text) != edit.Length && needsItsWidth(path, lines, edit.Line-1, line):
+		return "the edit would break the table or heading that it stands in"
+	}
+	return ""
+}
+
+// ruler matches the border of a simple table in RST, and a heading's underline.
+var ruler = regexp.MustCompile(`^\s*(=+( +=+)+|={3,}|-{3,}|~{3,}|\^{3,})\s*$`)
+
+// needsItsWidth reports whether a line is the row of a table, or a heading.
+func needsItsWidth(path string, lines []string, i int, trimmed string) bool {
+	if strings.HasSuffix(path, ".md") {
+		return false
+	}
+	for above := i - 1; above >= 0 && strings.TrimSpace(lines[above]) != ""; above-- {
+		if ruler.MatchString(lines[above]) && strings.Contains(lines[above], "= ") {
+			return true
+		}
+	}
+	return strings.HasPrefix(trimmed, "|") && strings.HasSuffix(trimmed, "|") || i+1 < len(lines) && ruler.MatchString(lines[i+1])
 }
 
 // respell returns the ways to cite a symbol that used to be old and was cited as

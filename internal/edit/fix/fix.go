@@ -1,5 +1,5 @@
-// Package fix rewrites the :source_doc: and :source_symbol: of records whose
-// code has moved or has another name. It acts on evidence only: a like name is none.
+// Package fix rewrites the records whose code has moved or has another name, and can
+// remove those whose code is gone. It acts on evidence only: a like name alone is none.
 package fix
 
 import (
@@ -19,7 +19,21 @@ import (
 type Plan struct {
 	// Mended holds the citations that are rewritten, and Left the broken ones that are not.
 	Mended, Left []Outcome
-	Files        []File
+	// Reworded holds the names that are rewritten in titles and prose, and Removed the records that go.
+	Reworded, Removed []Outcome
+	// Remarks holds what a person should look at.
+	Remarks []Outcome
+	// Removable counts the records that Options.RemoveDeleted would try to remove.
+	Removable int
+	Files     []File
+}
+
+// Options says how far fix goes.
+type Options struct {
+	// RemoveDeleted removes the records whose code was deleted.
+	RemoveDeleted bool
+	// Open reads another snapshot with the project's own options.
+	Open func(snapshot.Snapshot) (*project.Project, error)
 }
 
 // Outcome is what becomes of one broken citation.
@@ -41,6 +55,7 @@ type File struct {
 // planner is the state of one call of Prepare.
 type planner struct {
 	Plan
+	options Options
 	project *project.Project
 	now     *side
 	history *history
@@ -51,16 +66,24 @@ type planner struct {
 	sources  map[string]*source
 	edits    map[string][]text.Edit
 	planned  map[need.Pos]bool
+	// mended holds the citations that records get, and own the renamings of what they cite.
+	mended    map[*need.Need]*need.Need
+	own       map[*need.Need][]renaming
+	renamings []renaming
+	// doomed holds the records of deleted code, and cut the lines that go with them.
+	doomed map[*need.Need]bool
+	cut    []extent
 }
 
 // Prepare plans the edits for p, which is the working tree of repo. It writes nothing.
-func Prepare(p *project.Project, repo *snapshot.Repository) (*Plan, error) {
+func Prepare(p *project.Project, repo *snapshot.Repository, options Options) (*Plan, error) {
 	input, err := p.Input()
 	if err != nil {
 		return nil, err
 	}
 	f := &planner{
-		project: p, now: &side{p.Code, checks.New(input)},
+		options: options, project: p, now: newSide(p.Code, checks.New(input)),
+		mended: map[*need.Need]*need.Need{}, own: map[*need.Need][]renaming{}, doomed: map[*need.Need]bool{},
 		followed: map[string]map[string]bool{}, sources: map[string]*source{}, edits: map[string][]text.Edit{}, planned: map[need.Pos]bool{},
 	}
 	f.history = newHistory(repo, f.now)
@@ -86,8 +109,19 @@ func Prepare(p *project.Project, repo *snapshot.Repository) (*Plan, error) {
 	if f.history.err != nil {
 		return nil, f.history.err
 	}
-	f.Mended, f.Left = inOrder(f.Mended), inOrder(f.Left)
-	return &f.Plan, f.applyEdits()
+	if options.RemoveDeleted {
+		f.remove(input.Graph)
+	} else {
+		f.Removable, f.doomed = len(f.doomed), nil
+	}
+	f.renameInProse(input.Graph)
+	for _, outcomes := range []*[]Outcome{&f.Mended, &f.Left, &f.Reworded, &f.Removed, &f.Remarks} {
+		*outcomes = inOrder(*outcomes)
+	}
+	if err := f.applyEdits(); err != nil {
+		return nil, err
+	}
+	return &f.Plan, f.carryReviews(input)
 }
 
 // brokenRecords asks the rules, so that fix mends just what they can report.
@@ -111,7 +145,21 @@ func inOrder(outcomes []Outcome) []Outcome {
 	return slices.Compact(outcomes)
 }
 
+// plan adds an edit once: a file that is included twice gives its records twice.
+func (f *planner) plan(at need.Pos, edit text.Edit) {
+	if !f.planned[at] {
+		f.planned[at], f.edits[at.Path] = true, append(f.edits[at.Path], edit)
+	}
+}
+
 func (f *planner) applyEdits() error {
+	shortened := map[string]bool{}
+	for _, e := range f.cut {
+		shortened[e.path] = true
+	}
+	for path := range shortened {
+		f.edits[path] = append(slices.DeleteFunc(f.edits[path], func(e text.Edit) bool { return f.isCut(path, e.Line) }), f.cuts(path)...)
+	}
 	for _, path := range slices.Sorted(maps.Keys(f.edits)) {
 		before := f.sources[path].data
 		after, err := text.Replace(before, f.edits[path])

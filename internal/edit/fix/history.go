@@ -25,7 +25,13 @@ const (
 // side is the code of one snapshot.
 type side struct {
 	*program.Program
-	checker *checks.Checker
+	checker  *checks.Checker
+	traitsOf map[*code.Symbol]traits
+	spreads  map[fileKind]spread
+}
+
+func newSide(sources *program.Program, checker *checks.Checker) *side {
+	return &side{sources, checker, map[*code.Symbol]traits{}, map[fileKind]spread{}}
 }
 
 // resolve returns the symbol that a record would cite by these values, or nil.
@@ -41,6 +47,9 @@ func (s *side) resolve(paths, name string) *code.Symbol {
 type trail struct {
 	old, now *code.Symbol
 	why      string
+	// edited is set when the symbol was known again despite another body, and
+	// deleted when there is nothing that it may have become.
+	edited, deleted bool
 }
 
 // onlyDefinition returns the product's one symbol with exactly that name.
@@ -57,7 +66,7 @@ func (s *side) onlyDefinition(name string) trail {
 	}
 	switch found = s.distinct(found, false); len(found) {
 	case 0:
-		return trail{why: "nothing has that name, and history shows no earlier version of it"}
+		return trail{why: "nothing has that name, and history shows no earlier version of it", deleted: true}
 	case 1:
 		return trail{now: found[0], why: "it has the only definition of `" + name + "`"}
 	}
@@ -113,7 +122,7 @@ func newHistory(repo *snapshot.Repository, now *side) *history {
 
 func (h *history) side(files snapshot.Snapshot) *side {
 	sources := program.New(files, program.Options{Shared: h.parsed})
-	return &side{sources, checks.New(checks.Input{Graph: need.NewGraph(nil), Catalog: &catalog.Catalog{}, Code: sources})}
+	return newSide(sources, checks.New(checks.Input{Graph: need.NewGraph(nil), Catalog: &catalog.Catalog{}, Code: sources}))
 }
 
 // step returns the change that a commit made, or nil.
@@ -180,12 +189,12 @@ func (h *history) follow(path, name string) (t trail, known bool) {
 			break
 		}
 		t.old = cmp.Or(t.old, old)
-		next, why := s.successor(old)
-		if next == nil {
-			return h.reappeared(s, old, trail{old: t.old, why: why}), true
+		next := s.successor(old)
+		if next.old = t.old; next.now == nil {
+			return h.reappeared(s, old, next), true
 		}
-		path, name = next.File.Path, next.Qualified()
-		if t.now, t.why = h.now.resolve(path, name), why; t.now != nil {
+		path, name, t.edited = next.now.File.Path, next.now.Qualified(), t.edited || next.edited
+		if t.now, t.why = h.now.resolve(path, name), next.why; t.now != nil {
 			return t, true
 		}
 	}
@@ -197,10 +206,27 @@ func (h *history) follow(path, name string) (t trail, known bool) {
 func (h *history) reappeared(s *step, old *code.Symbol, lost trail) trail {
 	only := h.now.onlyDefinition(old.Name)
 	if only.now == nil || !sameBody(s.before, old, h.now, only.now) {
+		// A namesake in another file may be its copy, edited since.
+		lost.deleted = lost.deleted && (only.deleted || only.now != nil && only.now.Kind != old.Kind)
 		return lost
 	}
 	only.old = lost.old
 	return only
+}
+
+// wasDeleted reports whether a change removed a file and kept none of its symbols.
+func (h *history) wasDeleted(path string) bool {
+	s := h.step("")
+	if s != nil && s.before.IsGone(path) && len(h.versionsOf(path)) > 0 {
+		s = h.step(h.versionsOf(path)[0].commit)
+	}
+	if s == nil || s.before.IsGone(path) || !s.after.IsGone(path) || s.renames()[path] != "" || len(h.now.Similar(path)) > 0 {
+		return false
+	}
+	file, err := s.before.File(path)
+	return err == nil && !slices.ContainsFunc(file.Symbols, func(old *code.Symbol) bool {
+		return !old.Private && isTelling(s.before, old) && !s.successor(old).deleted
+	})
 }
 
 // movedFolder returns the folder that all renamed files of a missing folder went to, or "".

@@ -46,8 +46,11 @@ func (f *planner) mend(n *need.Need) {
 	}
 	for _, symbol := range symbols {
 		if f.now.resolve(joined(docs), symbol.written) == nil {
-			f.followSymbol(symbol, docs, symbols)
+			f.followSymbol(n, symbol, docs, symbols)
 		}
+	}
+	if f.describesDeletedCode(docs, symbols) {
+		f.doomed[n] = true
 	}
 	obstacle := ""
 	edits := map[*entry]text.Edit{}
@@ -63,15 +66,24 @@ func (f *planner) mend(n *need.Need) {
 		case e.changed() && obstacle == "":
 			outcome.New = e.value
 			f.Mended = append(f.Mended, outcome)
-			// A file that is included twice gives its records twice.
-			if !f.planned[at] {
-				f.planned[at], f.edits[at.Path] = true, append(f.edits[at.Path], edits[e])
-			}
+			f.plan(at, edits[e])
 		case e.changed():
 			outcome.Why = fmt.Sprintf("it should be `%s`, but %s", e.value, obstacle)
 			fallthrough
 		case e.why != "":
 			f.Left = append(f.Left, outcome)
+		}
+	}
+	if obstacle != "" {
+		return
+	}
+	f.mended[n] = citing(joined(docs), joined(symbols))
+	for _, e := range symbols {
+		if e.now != nil {
+			f.noteRenaming(n, renaming{e.old, e.now})
+		}
+		if e.edited {
+			f.Remarks = append(f.Remarks, Outcome{Need: n.ID, Pos: n.Pos, Why: fmt.Sprintf("the code of `%s` changed too; read the record against it", e.now.Label())})
 		}
 	}
 }
@@ -99,16 +111,23 @@ func (f *planner) repoint(doc *entry, path, why string) {
 	doc.value, doc.why = path, why
 }
 
-func (f *planner) followSymbol(symbol *entry, docs, symbols []*entry) {
+func (f *planner) followSymbol(n *need.Need, symbol *entry, docs, symbols []*entry) {
 	if len(docs) == 0 {
 		symbol.why = "the record cites no file"
 		return
 	}
-	if symbol.why = f.doubt(symbol.written, docs); symbol.why != "" {
+	meanings, doubt := f.meanings(symbol.written, docs)
+	if symbol.why = doubt; doubt != "" {
 		return
 	}
-	home, trail := f.trace(symbol.written, docs)
-	if symbol.why = trail.why; trail.now == nil {
+	var home *entry
+	var trail trail
+	if len(meanings) > 1 {
+		home, trail = f.meant(n, symbol.written, docs, meanings)
+	} else {
+		home, trail = f.trace(symbol.written, docs)
+	}
+	if symbol.why, symbol.deleted = trail.why, trail.deleted && trail.old != nil; trail.now == nil {
 		return
 	}
 	kept := *home
@@ -121,7 +140,7 @@ func (f *planner) followSymbol(symbol *entry, docs, symbols []*entry) {
 	}
 	for _, spelling := range respell(symbol.written, trail.old, trail.now) {
 		if s := f.now.resolve(joined(docs), spelling); s != nil && slices.Contains(f.now.Twins(s), trail.now) {
-			if symbol.value = spelling; !symbol.changed() {
+			if symbol.value, symbol.trail = spelling, trail; !symbol.changed() {
 				symbol.why = ""
 			}
 			if f.followed[from] == nil {
@@ -135,24 +154,50 @@ func (f *planner) followSymbol(symbol *entry, docs, symbols []*entry) {
 	symbol.why = fmt.Sprintf("it is `%s` in %s now, which cannot be cited unambiguously here", trail.now.Label(), to)
 }
 
-// doubt says why a name that does not resolve may still be in the cited files.
-func (f *planner) doubt(name string, docs []*entry) string {
-	var meanings []string
+// meanings returns the symbols that a name may mean, or says why it may be another in the cited files.
+func (f *planner) meanings(name string, docs []*entry) (all []*code.Symbol, doubt string) {
 	files, _ := f.now.checker.Cited(citing(joined(docs), ""))
 	for _, file := range files {
-		for _, s := range file.Match(citation.Symbol(name)) {
-			meanings = append(meanings, "`"+s.Label()+"`")
-		}
+		all = append(all, file.Match(citation.Symbol(name))...)
+	}
+	for _, file := range files {
 		for at := range code.Tokens(file.Text, shortName(name)) {
-			if file.Language == "" || len(file.Unparsed) > 0 && !file.InComment(at) {
-				return "it stands in " + file.Path + ", which does not fully parse"
+			if len(all) < 2 && (file.Language == "" || len(file.Unparsed) > 0 && !file.InComment(at)) {
+				return nil, "it stands in " + file.Path + ", which does not fully parse"
 			}
 		}
 	}
-	if len(meanings) > 1 {
-		return "it may mean " + strings.Join(meanings, " or ")
+	return all, ""
+}
+
+// meant returns the symbol that an ambiguous name stood for when it last had one
+// meaning, provided that the record was there by then.
+func (f *planner) meant(n *need.Need, name string, docs []*entry, meanings []*code.Symbol) (*entry, trail) {
+	labels := make([]string, len(meanings))
+	for i, s := range meanings {
+		labels[i] = "`" + s.Label() + "`"
 	}
-	return ""
+	unclear := trail{why: "it may mean " + strings.Join(labels, " or ")}
+	var home *entry
+	var found trail
+	for _, doc := range docs {
+		path := pathOf(doc.written)
+		s, old := f.history.departure(path, name)
+		if old == nil || !s.hadRecord(n, name) {
+			continue
+		}
+		if home != nil {
+			return nil, unclear
+		}
+		home, found = doc, trail{old: old, now: f.now.resolve(doc.value, old.Qualified())}
+		if found.why = fmt.Sprintf("it meant only this one until %s", s.label); found.now == nil || found.now.Qualified() != old.Qualified() {
+			found, _ = f.history.follow(path, name)
+		}
+	}
+	if found.now == nil {
+		return nil, unclear
+	}
+	return home, found
 }
 
 // trace finds a symbol that one of docs used to have, and says which one that was.

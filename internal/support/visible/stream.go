@@ -9,7 +9,8 @@ import (
 
 // Guard returns a writer through which no line reaches w as a command for a CI
 // runner, whoever wrote it and however it is cut into writes. A backslash goes
-// between the two colons that open a line, and before the bracket of "##[".
+// between the two colons that open a line. The bracket of "##[" is spelled as in
+// JSON, where it can only be in a string, so that a document keeps its value.
 func Guard(w io.Writer) io.Writer { return &guard{out: w} }
 
 // Unguarded returns the writer behind a Guard, for output that is meant as commands.
@@ -45,10 +46,14 @@ func (g *guard) Write(data []byte) (int, error) {
 		if !g.line.completesCommand(c) {
 			continue
 		}
-		if _, err := g.out.Write(append(data[written:i:i], '\\')); err != nil {
+		escape := `\:`
+		if c == '[' {
+			escape = `\u005b`
+		}
+		if _, err := g.out.Write(append(data[written:i:i], escape...)); err != nil {
 			return written, err
 		}
-		written = i
+		written = i + 1
 	}
 	n, err := g.out.Write(data[written:])
 	return written + n, err

@@ -12,7 +12,7 @@ func TestGuard(t *testing.T) {
 		"a\r::error::x":              "a\r:\\:error::x",
 		"\u00a0\u2003\u00ad::error:": "\u00a0\u2003\u00ad:\\:error:",
 		":\u200d:error::":            ":\u200d\\:error::",
-		"see ##[error]x ##VSO[task]": `see ##\[error]x ##VSO\[task]`,
+		"see ##[error]x ##VSO[task]": `see ##\u005berror]x ##VSO\u005btask]`,
 		"a.py::f\n:id: X\n日本::f [x]": "a.py::f\n:id: X\n日本::f [x]",
 	} {
 		for _, size := range []int{1, 2, len(text)} {
