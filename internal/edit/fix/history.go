@@ -207,7 +207,9 @@ func (h *history) reappeared(s *step, old *code.Symbol, lost trail) trail {
 	only := h.now.onlyDefinition(old.Name)
 	if only.now == nil || !sameBody(s.before, old, h.now, only.now) {
 		// A namesake in another file may be its copy, edited since.
-		lost.deleted = lost.deleted && (only.deleted || only.now != nil && only.now.Kind != old.Kind)
+		if lost.deleted && !only.deleted && (only.now == nil || only.now.Kind == old.Kind) {
+			lost.deleted, lost.why = false, lost.why+", but an older one has its name"
+		}
 		return lost
 	}
 	only.old = lost.old

@@ -179,8 +179,10 @@ func (s *step) isStranger(old, next *code.Symbol, follow func(*code.Symbol) trai
 	return old.Owner() != next.Owner() || next.File.Path != cmp.Or(s.renames()[old.File.Path], old.File.Path)
 }
 
+// keeps reports whether a type is still there. An alias under its old name is not the type.
 func (s *step) keeps(old *code.Symbol) bool {
-	return s.after.resolve(old.File.Path, old.Qualified()) != nil
+	now := s.after.resolve(old.File.Path, old.Qualified())
+	return now != nil && now.Kind == old.Kind
 }
 
 // withOwner follows a member of a type that the step renamed.
