@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"needlint/code"
+	"needlint/internal/support/ident"
 )
 
 const (
@@ -131,6 +132,11 @@ func (s *step) heir(old *code.Symbol, lost trail) trail {
 		why := fmt.Sprintf("`%s` has %.0f%% of the code of `%s`", best.next.Label(), 100*best.body, old.Label())
 		if best.called {
 			why += " and its callers"
+		}
+		// The code may have gone into a helper, behind a function that keeps the old name.
+		front := best.next.File.Symbol(ident.Join(ident.Outer(best.next.Qualified()), old.Short()))
+		if front != nil && front != best.next && front.Kind == code.Function && slices.Contains(lexemes(s.after.definition(front)), best.next.Short()) {
+			return trail{now: front, why: fmt.Sprintf("%s in %s, and `%s` calls it", why, s.label, front.Label()), edited: true}
 		}
 		return trail{now: best.next, why: why + " in " + s.label, edited: !sameBody(s.before, old, s.after, best.next)}
 	}
