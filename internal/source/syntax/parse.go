@@ -69,6 +69,8 @@ type Tree struct {
 	nodes   []flatNode
 	// shift is added to every offset that a Node reports.
 	shift int
+	// edits holds what the grammar was shown in place of parts of text.
+	edits []Edit
 	// Comments and Unparsed hold the comments and the error regions in source order.
 	Comments, Unparsed []code.Span
 }
