@@ -45,19 +45,6 @@ var Language = &lang.Language{
 	LineComment: "//",
 }
 
-// newValue stands in for the built-in `new`, which the grammar only knows with a
-// type as its argument. It has the same length.
-const newValue = "n_w"
-
-// parseTree returns the tree that the facts of a file are read from.
-func parseTree(_, text string) (*syntax.Tree, error) {
-	tree, err := grammar.Parse(text)
-	if err == nil && len(tree.Unparsed) > 0 {
-		tree, err = grammar.Parse(oldSyntax(text, tree))
-	}
-	return tree, err
-}
-
 func build(path, text string) (*lang.Builder, error) {
 	tree, err := parseTree(path, text)
 	if err != nil {
@@ -118,40 +105,4 @@ func (s *source) readApart(n syntax.Node) bool {
 		}
 	}
 	return true
-}
-
-// oldSyntax rewrites in place what is newer than the grammar, on the lines that
-// it could not read.
-func oldSyntax(text string, tree *syntax.Tree) string {
-	out := []byte(text)
-	done := 0
-	for _, region := range tree.Unparsed {
-		if region.End <= done {
-			continue
-		}
-		at := done + strings.LastIndexByte(text[done:max(done, region.Start)], '\n') + 1
-		rest, _, _ := strings.Cut(text[region.End:], "\n")
-		done = region.End + len(rest)
-		for line := range strings.Lines(text[at:done]) {
-			for found := range code.Tokens(line, "new") {
-				if strings.HasPrefix(line[found:], "new(") {
-					copy(out[at+found:], newValue)
-				}
-			}
-			// An alias with type parameters reads well enough as a definition.
-			if end := strings.Index(line, "] = "); end >= 0 && isGenericAlias(line[:end]) {
-				out[at+end+len("] ")] = ' '
-			}
-			at += len(line)
-		}
-	}
-	return string(out)
-}
-
-// isGenericAlias tells `type Set[T comparable` from the index in `set[key`.
-func isGenericAlias(start string) bool {
-	name, parameters, _ := strings.Cut(strings.TrimPrefix(strings.TrimSpace(start), "type "), "[")
-	first, constraint, _ := strings.Cut(parameters, " ")
-	return token.IsIdentifier(name) && token.IsIdentifier(strings.TrimSuffix(first, ",")) &&
-		constraint != "" && !strings.ContainsAny(constraint[:1], "+-/%&|^<>")
 }

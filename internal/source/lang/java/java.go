@@ -31,9 +31,6 @@ var Language = &lang.Language{
 	LineComment:   "//",
 }
 
-// parseTree returns the tree that the facts of a file are read from.
-func parseTree(_, text string) (*syntax.Tree, error) { return grammar.Parse(text) }
-
 func build(path, text string) (*lang.Builder, error) {
 	tree, err := parseTree(path, text)
 	if err != nil {

@@ -1,6 +1,7 @@
 package rust
 
 import (
+	"slices"
 	"strings"
 
 	"needlint/code"
@@ -24,11 +25,44 @@ func (s *source) itemMacro(n syntax.Node, in enclosing) {
 	if s.macroItems(n.Child("token_tree"), in) {
 		return
 	}
-	s.generated = append(s.generated, item{Node: n, enclosing: in})
-	// These two define only what they name.
-	if short != "lazy_static" && short != "bitflags" {
+	switch {
+	case short == "lazy_static" || short == "bitflags":
+		// These two define only what they name.
+	case s.adornedItems(n.Child("token_tree"), in):
+		// The items are read. What the macro makes of its own words is unknown.
+		s.unread = append(s.unread, n.Field("macro").Span())
+		return
+	default:
 		s.unread = append(s.unread, n.Span())
 	}
+	s.generated = append(s.generated, item{Node: n, enclosing: in})
+}
+
+// adornedItems reads items that a macro writes with a little of its own: words after the name
+// or the body of an enum, as in `enum Gear(u8) { .. } default = Low;`, or no semicolon at the end.
+func (s *source) adornedItems(tree syntax.Node, in enclosing) (read bool) {
+	all := inside(tree)
+	if len(all) == 0 || s.macroDepth > deepestMacro {
+		return false
+	}
+	written, start := all.source()
+	text, name, lastEnum := []byte(written), -1, 0
+	for i, token := range all {
+		switch {
+		case token.Text() == "enum":
+			name = i + 1
+		case name >= 0 && i > name && strings.HasPrefix(token.Text(), "{"):
+			if from, to := all[name].Span().End-start, token.Span().Start-start; all[name+1].Kind() != "<" {
+				copy(text[from:to], strings.Repeat(" ", to-from))
+			}
+			name, lastEnum = -1, token.Span().End-start
+		}
+	}
+	if lastEnum == 0 {
+		isValue := func(n syntax.Node) bool { return n.Text() == "static" || n.Text() == "const" }
+		return slices.ContainsFunc(all, isValue) && s.plainItems(reparse("", written, ";", start), in)
+	}
+	return s.plainItems(reparse("", string(text), "", start), in) || s.plainItems(reparse("", string(text[:lastEnum]), "", start), in)
 }
 
 // configured reads the items in each branch of cfg_if.
@@ -48,7 +82,11 @@ func (s *source) macroItems(tree syntax.Node, in enclosing) (read bool) {
 		return false
 	}
 	text, start := all.source()
-	root := reparse("", text, "", start)
+	return s.plainItems(reparse("", text, "", start), in)
+}
+
+// plainItems collects what root holds, if that is nothing but items.
+func (s *source) plainItems(root syntax.Node, in enclosing) (read bool) {
 	for n := range root.Named() {
 		if n.Kind() == "expression_statement" && n.First().Kind() != "macro_invocation" {
 			return false

@@ -16,11 +16,14 @@ const deepestMacro = 6
 // reparse parses a piece of the file between a prefix and a suffix that make it
 // a statement. It returns nothing for a piece that is no Rust.
 func reparse(prefix, text, suffix string, start int) syntax.Node {
-	tree, err := grammar.ParseAt(prefix+text+"\n"+suffix, start-len(prefix))
-	if err != nil || len(tree.Unparsed) > 0 {
+	tree, err := grammar.Parse(prefix + text + "\n" + suffix)
+	if err != nil {
 		return syntax.Node{}
 	}
-	return tree.Root()
+	if tree = mended(tree); len(tree.Unparsed) > 0 {
+		return syntax.Node{}
+	}
+	return tree.At(start - len(prefix)).Root()
 }
 
 // tokens is a run of siblings in a token tree.

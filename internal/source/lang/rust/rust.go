@@ -3,7 +3,6 @@ package rust
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/smacker/go-tree-sitter/rust"
 
@@ -40,17 +39,6 @@ var Language = &lang.Language{
 	LineComment:   "//",
 }
 
-// parseTree returns the tree that the facts of a file are read from.
-func parseTree(_, text string) (*syntax.Tree, error) {
-	tree, err := grammar.Parse(text)
-	if err == nil && len(tree.Unparsed) > 0 {
-		if older := oldSyntax(text); older != text {
-			tree, err = grammar.Parse(older)
-		}
-	}
-	return tree, err
-}
-
 func build(path, text string) (*lang.Builder, error) {
 	tree, err := parseTree(path, text)
 	if err != nil {
@@ -79,27 +67,4 @@ func merged(regions []code.Span) (apart []code.Span) {
 		}
 	}
 	return apart
-}
-
-// oldSyntax blanks the words that are newer than the grammar and say nothing
-// about behaviour.
-func oldSyntax(text string) string {
-	out := []byte(text)
-	for _, newer := range [][2]string{
-		{"unsafe extern", "unsafe"}, {"safe fn", "safe"}, {"safe static", "safe"}, {"unsafe static", "unsafe"},
-		{"&raw const", "&raw const"}, {"&raw mut", "&raw mut"}, {"async |", "async"}, {"async move |", "async"},
-	} {
-		for at := range code.Tokens(text, newer[0]) {
-			copy(out[at:], strings.Repeat(" ", len(newer[1])))
-		}
-	}
-	for at := range code.Tokens(text, "+ use<") {
-		if bound, _, closed := strings.Cut(text[at:min(len(text), at+200)], ">"); closed && !strings.Contains(bound, "\n") {
-			copy(out[at:], strings.Repeat(" ", len(bound)+1))
-		}
-	}
-	for at := range code.Tokens(text, "#[unsafe(") {
-		copy(out[at:], "#[un_afe(")
-	}
-	return string(out)
 }
