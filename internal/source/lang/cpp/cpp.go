@@ -56,7 +56,7 @@ func describe(name string, endings []string) *lang.Language {
 		Ancestors:  ancestors,
 		Implicit:   map[string][]string{"bad_alloc": {"*"}, "bad_cast": {"dynamic_cast"}},
 		Auxiliary: []string{
-			"test_*", "test-*", "*_test.*", "*_tests.*", "*-test.*", "*_unittest.*", "*Test.*", "*Tests.*", "*_benchmark.*",
+			"test_*", "test-*", "*_test.*", "*_tests.*", "*-test.*", "*_unittest.*", "*_UT.*", "*_ut.*", "UT_*", "*Test.*", "*Tests.*", "*_benchmark.*",
 			"mock_*", "*[Mm]ock.*", "*_mock_*", "*.pb.*", "*.pb-c.*", "*_generated.*", "moc_*", "qrc_*", "CMakeC*CompilerId.*",
 		},
 		LineComment: "//",
@@ -98,6 +98,8 @@ type reader struct {
 	notes   notes
 	// latest is the tree of the fragment that was parsed last.
 	latest *syntax.Tree
+	// roles is filled when it is first needed.
+	roles map[string]role
 	// lowerRoot lowers the tree of a fragment. When it is nil, lowerBlock does.
 	lowerRoot func(*flow.Lowerer, syntax.Node) *flow.Node
 	err       error
@@ -140,6 +142,9 @@ func (o *outline) read(path, text string, entities []*entity, learned map[string
 		s := file.Symbol(e.qualified)
 		if e.mutable && s != nil {
 			s.Value = code.Value{}
+		}
+		if e.rival && s != nil {
+			dropRepeats(s)
 		}
 		if e.maker != nil && s != nil {
 			s.Spans = append(s.Spans, e.maker.span)

@@ -13,6 +13,10 @@ func (o *outline) declaration(ts tokens, in scope) int {
 	if ts.text(end) == "using" && ts[0].text == "template" {
 		return end
 	}
+	if flags := ts.inside(1); ts[0].text == "Q_DECLARE_FLAGS" && flags.at(0).kind == word {
+		o.add(in, readName(flags, 0), code.Type, ts[:ts.after(1)])
+		return ts.after(1)
+	}
 	h = h.unwrapped()
 	if length := o.leadingCall(ts, h, in); length > 0 {
 		return length
@@ -27,12 +31,12 @@ func (o *outline) declaration(ts tokens, in scope) int {
 	case end < len(ts) && ts[end].kind == word:
 		o.macroCall(ts[:end], h)
 		return end
-	case name == 0 && !h.parts[0].isSpecial(in.class) && ts.text(end) != "{", name < 0 && len(h.parts) == 1 && ts.text(end) != "{":
+	case name == 0 && !h.parts[0].isSpecial(in.class) && ts.text(end) != "{", name < 0 && len(h.parts) == 1 && ts.text(end) != "{" && h.parts[0].pointerName().name == "":
 		o.macroCall(ts[:end], h)
 		return end
 	case name >= 0 && !h.has("typedef"):
 		return o.function(ts, h, name, end, in)
-	case len(h.parts) == 1 && h.parts[0].call != nil:
+	case len(h.parts) == 1 && h.parts[0].call != nil && ts.text(end) == "{":
 		return o.function(ts, h, 0, end, in)
 	}
 	if nested, name := h.nestedFunction(); name >= 0 && !h.has("typedef") {
@@ -59,7 +63,7 @@ func (h head) unwrapped() head {
 // leadingCall passes a macro call without a semicolon that is no part of the
 // declaration after it, and returns its length.
 func (o *outline) leadingCall(ts tokens, h head, in scope) int {
-	if len(h.parts) < 2 || h.parts[0].call == nil || !h.parts[0].isName() || h.parts[0].isSpecial(in.class) || ts.text(1) != "(" {
+	if len(h.parts) < 2 || h.parts[0].call == nil || !h.parts[0].isName() || h.parts[0].isSpecial(in.class) || ts.text(1) != "(" || isTypeMacro(h.parts[0].name) {
 		return 0
 	}
 	first, rest := h.parts[0], head{parts: h.parts[1:]}
@@ -85,6 +89,9 @@ func (o *outline) macroCall(ts tokens, h head) {
 		return
 	}
 	for _, p := range h.parts {
+		if annotations.Has(p.name) {
+			continue
+		}
 		if slices.ContainsFunc(p.call, func(t token) bool { return t.kind == word }) || p.name == "" && p.text(0) != "(" {
 			o.unparsed = append(o.unparsed, ts.span())
 			return
@@ -180,7 +187,7 @@ func (o *outline) variable(typeParts []part, name part, value, whole tokens, in 
 		}
 		return
 	}
-	constant := h.has("const") || h.has("constexpr") || h.has("CONST")
+	constant := h.has("const") || h.has("constexpr") || h.has("CONST") || h.has("CONSTP2VAR") || h.has("CONSTP2CONST")
 	kind := code.Constant
 	if in.class != "" && (!constant || !h.has("static")) {
 		kind = code.Field

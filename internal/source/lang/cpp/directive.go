@@ -9,13 +9,16 @@ import (
 )
 
 // source is a file after its directives are read. No macro is expanded, and
-// every branch of an #if is kept that can stand beside the others.
+// every branch of an #if is kept that can stand beside the others. Of rivals,
+// such as two heads of one statement, one is kept.
 type source struct {
 	tokens   tokens
 	includes []code.Import
 	macros   []macro
 	comments []code.Span
 	unparsed []code.Span
+	// left holds the branches that gave way to a rival.
+	left []code.Span
 }
 
 // macro is one #define.
@@ -38,12 +41,16 @@ type conditional struct {
 	disabled     bool
 	// taken is set once a branch has given tokens, and whole when they are balanced.
 	taken, whole bool
+	// base is the index of the first token of all branches.
+	base int
 }
 
 type preprocessor struct {
 	scanner
 	source
 	open []conditional
+	// wanted holds, in source order, the offsets of tokens to keep where they have rivals.
+	wanted []int
 	// disabled counts the open conditionals that are in an `#if 0` branch.
 	disabled int
 	// guard is the name that the previous directive tested with #ifndef.
@@ -68,9 +75,11 @@ func (s *source) recycle() {
 	spareTokens.Put(&spare)
 }
 
-func scan(text string) *source {
+func scan(text string) *source { return scanKeeping(text, nil) }
+
+func scanKeeping(text string, wanted []int) *source {
 	const bytesPerToken = 4
-	p := &preprocessor{scanner: scanner{text: text}, latest: map[string]int{}}
+	p := &preprocessor{scanner: scanner{text: text}, wanted: wanted, latest: map[string]int{}}
 	p.tokens = withRoom(*spareTokens.Get().(*tokens), len(text)/bytesPerToken)
 	for first := true; ; first = false {
 		newLine := p.skipSpace(false) || first
@@ -108,7 +117,7 @@ func (p *preprocessor) directive(hash token) {
 		if keyword == "ifndef" {
 			p.guard = line.text(1)
 		}
-		p.open = append(p.open, conditional{})
+		p.open = append(p.open, conditional{base: len(p.tokens)})
 		p.startBranch(line)
 	case "elif", "elifdef", "elifndef", "else", "endif":
 		if len(p.open) == 0 {
@@ -173,9 +182,21 @@ func (p *preprocessor) endBranch(end int) {
 	case !c.taken:
 		c.taken, c.whole = true, isBalanced(branch)
 	case !c.whole || !isBalanced(branch) || !standsAlone(branch):
-		p.unparsed = append(p.unparsed, branch.span())
-		p.tokens = p.tokens[:c.first]
+		if !p.wants(branch) || p.wants(p.tokens[c.base:c.first]) {
+			p.left = append(p.left, branch.span())
+			p.tokens = p.tokens[:c.first]
+			break
+		}
+		p.left, c.whole = append(p.left, p.tokens[c.base:c.first].span()), false
+		p.tokens = append(p.tokens[:c.base], branch...)
 	}
+}
+
+func (p *preprocessor) wants(ts tokens) bool {
+	return len(p.wanted) > 0 && slices.ContainsFunc(ts, func(t token) bool {
+		_, found := slices.BinarySearch(p.wanted, int(t.start))
+		return found
+	})
 }
 
 func isBalanced(branch tokens) bool {
@@ -193,8 +214,11 @@ func isBalanced(branch tokens) bool {
 
 // standsAlone tells statements, declarations and list items from a piece of one.
 func standsAlone(branch tokens) bool {
-	last := branch[len(branch)-1].text
-	return last == "," || last == ":" || slices.ContainsFunc(branch, func(t token) bool { return t.text == ";" || t.text == "}" })
+	has := func(text string) bool {
+		return slices.ContainsFunc(branch, func(t token) bool { return t.text == text })
+	}
+	first, last := branch[0].text, branch[len(branch)-1].text
+	return !slices.Contains([]string{"else", ":", "?", "&&", "||", "="}, first) && (last == "," || last == ":" || has(";") || has("}") && first != "{" && first != ".")
 }
 
 // isStatement reports whether the macro stands for code that runs, not for a value.

@@ -3,6 +3,7 @@ package cpp
 import (
 	"encoding/hex"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -16,7 +17,9 @@ import (
 // that it would stumble over put into plain syntax.
 type fragment struct {
 	plusPlus bool
-	text     []byte
+	// inMacro is set within the arguments of a name in capitals, where errors do no harm.
+	inMacro bool
+	text    []byte
 	// from holds, per byte of text, the place of its token in the file.
 	from [][2]int32
 }
@@ -69,11 +72,16 @@ var (
 	statementWords = wordset.Of(`if else for while do switch case default return break continue goto throw try catch
 		co_return sizeof new delete`)
 	alternativeOperators = wordset.Of(`and or not_eq xor bitand bitor`)
+	tryWords             = wordset.Of(`try`)
 	loopWords            = wordset.Of(`foreach each for loop iterate while`)
 )
 
 // loopMark starts the condition of the `while` that stands for a macro with a body.
 const loopMark = "$loop"
+
+// blockMark names the call that stands for a block with a value, which the grammars
+// read only as an argument.
+const blockMark = "$block"
 
 // add spells ts out. inCall is set within the arguments of a call.
 func (f *fragment) add(ts tokens, inCall bool, depth int) {
@@ -84,8 +92,27 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 		case noise(ts, i, inCall) > i:
 			i = noise(ts, i, inCall)
 			continue
+		case t.text == ":" && endsLabel(ts, i):
+			f.write(":;", t)
+		case inCall && t.kind == punctuation && (i == 0 || ts[i-1].text == ",") && f.addOperatorArgument(ts, &i):
+			continue
+		case t.text == "(" && next.text == "{" && t.width == next.width+2 && opensBlock(ts, i+1):
+			f.write(blockMark+"(", t)
+		case f.plusPlus && t.text == "]" && lacksParameters(ts, i):
+			f.write("]()", t)
+		case f.plusPlus && t.kind == word && next.text == "{" && ts.text(i-1) == "." && (ts.text(i-2) == "{" || ts.text(i-2) == ","):
+			f.write(t.text+" =", t)
 		case t.kind != word:
 			f.write(t.text, t)
+		case spellings[t.text] != nil && f.respell(ts, &i, depth):
+			continue
+		case next.text == "{" && isMacroName(t.text) && startsStatement(ts, i) && opensBlock(ts, i+1):
+			// After a test the macro is an attribute. Elsewhere its block may or may not run.
+			if ts.text(i-1) != ")" && !hasWord(t.text, tryWords) {
+				f.write("while("+loopMark+","+t.text+")", t)
+			}
+		case f.plusPlus && next.text == "(" && isBoundReference(ts, i):
+			f.write(t.text+" =", t)
 		case t.text == "operator" && f.plusPlus:
 			name, end := readOperator(ts, i)
 			f.write(operatorMark+hex.EncodeToString([]byte(name)), token{start: t.start, end: ts[end-1].end})
@@ -93,6 +120,11 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 			continue
 		case inCall && isArgumentEnd(ts, i+1) && builtinTypes.Has(t.text):
 			f.write("$"+t.text, t)
+		case next.text == "(" && isStringPiece(ts, i, f.plusPlus):
+			end := ts.after(i + 1)
+			f.write(strconv.Quote(ts[i:end].compact()), token{start: t.start, end: ts[end-1].end})
+			i = end
+			continue
 		case f.plusPlus && ts.at(i-1).kind == quoted &&
 			(!t.glued || isMacroName(t.text) || strings.HasPrefix(t.text, "PRI")) && !alternativeOperators.Has(t.text):
 			// The C++ grammar knows no macro among the pieces of a string.
@@ -110,9 +142,24 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 	}
 }
 
-// isArgumentEnd reports whether nothing but a `*` is left of an argument at i.
+// addOperatorArgument quotes the operator that a macro is given in `apply(+, a, b)`.
+func (f *fragment) addOperatorArgument(ts tokens, i *int) bool {
+	end := *i + 1
+	if ts[*i].text == ">" && ts.text(end) == ">" {
+		end++
+	}
+	if f.inMacro || end-*i == len(ts) || end < len(ts) && ts[end].text != "," || !strings.ContainsAny(ts[*i].text[:1], "+-*/%&|^<>=!") {
+		return false
+	}
+	f.write(`"`+ts[*i:end].compact()+`"`, token{start: ts[*i].start, end: ts[end-1].end})
+	*i = end
+	return true
+}
+
+// isArgumentEnd reports whether nothing but stars is left of an argument at i.
 func isArgumentEnd(ts tokens, i int) bool {
-	if ts.text(i) == "*" {
+	const mostStars = 3
+	for last := i + mostStars; i < last && ts.text(i) == "*"; {
 		i++
 	}
 	return ts.text(i) == "," || i >= len(ts)
@@ -140,12 +187,20 @@ func noise(ts tokens, i int, inCall bool) int {
 		drop = next.text == "*"
 	case "*", "&":
 		// A macro's argument may be a type.
-		drop = inCall && before.kind == word && (next.text == "," || next.text == "")
+		drop = inCall && (before.kind == word || before.text == "*" && t.text == "*") && isArgumentEnd(ts, i+1)
 	default:
 		switch {
 		case t.kind != word:
 		case inCall && (qualifiers.Has(t.text) || builtinTypes.Has(t.text) && builtinTypes.Has(next.text)):
 			drop = next.kind == word && (i == 0 || before.text == ",")
+		case next.text == "::" && ts.text(i+2) == "*" && ts.text(i+3) == ")":
+			// The grammar lacks the `(Door::*)` of a cast to a member's type.
+			return i + 2
+		case t.text == "const" && builtinTypes.Has(before.text) && builtinTypes.Has(next.text):
+			drop = true
+		case builtinTypes.Has(next.text) && !isKeyword(t.text) && (startsStatement(ts, i) || before.text == "(" || specifiers.Has(before.text)):
+			// Only a macro can stand before `int`.
+			drop = true
 		case next.text == "(" || !isMacroName(t.text):
 		case startsStatement(ts, i):
 			drop = isStatementPrefix(ts, i+1)
@@ -158,6 +213,11 @@ func noise(ts tokens, i int, inCall bool) int {
 		return i + 1
 	}
 	return i
+}
+
+func isKeyword(name string) bool {
+	return statementWords.Has(name) || builtinTypes.Has(name) || qualifiers.Has(name) || specifiers.Has(name) || alternativeOperators.Has(name) ||
+		slices.Contains([]string{"not", "operator", "co_await", "co_yield", "using", "template"}, name)
 }
 
 // operatorMark starts the identifier that stands for an operator's name.
@@ -193,7 +253,8 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 	end := ts.after(i + 1)
 	name, closer, next := ts[i], ts[end-1], ts.at(end)
 	alone := startsStatement(ts, i) && !typeCalls.Has(name.text) && !attributeCalls.Has(name.text)
-	followed := next.kind == word || next.text == "{"
+	declares := isTypeMacro(next.text) || ts.at(end+1).kind == word && !statementWords.Has(next.text) && next.text != "emit"
+	followed := next.kind == word && !declares || next.text == "{"
 	isLoop := alone && (next.text == "{" && ts.text(i-1) != ":" || followed && hasWord(name.text, loopWords))
 	if isLoop {
 		f.write("while("+loopMark+",", name)
@@ -202,11 +263,14 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 	f.write("(", ts[i+1])
 	arguments := ts.inside(i + 1)
 	if isMacro := isMacroName(name.text) || name.text == "va_arg"; isMacro && arguments.find(0, ";") < len(arguments) {
-		f.write("({", ts[i+1])
+		f.write("{", ts[i+1])
 		f.add(arguments, false, depth+1)
-		f.write(";})", closer)
+		f.write(";}", closer)
 	} else {
+		outer := f.inMacro
+		f.inMacro = isMacro
 		f.add(arguments, !typeCalls.Has(name.text), depth+1)
+		f.inMacro = outer
 	}
 	f.write(")", closer)
 	switch {
@@ -229,7 +293,7 @@ func (r *reader) parse(before string, ts tokens, after string, report bool) *flo
 	f.write(before, token{start: ts[0].start, end: ts[0].end})
 	f.add(ts, false, 0)
 	f.write(after, token{start: ts[len(ts)-1].start, end: ts[len(ts)-1].end})
-	tree, err := r.tree(f.text)
+	tree, err := r.tree(f)
 	if err != nil {
 		r.err = err
 		return &flow.Node{Op: flow.Block, Span: ts.span()}
@@ -291,6 +355,12 @@ func (r *reader) statements(body tokens) *flow.Node {
 func (r *reader) replacement(body tokens) *flow.Node {
 	if len(body) == 0 {
 		return &flow.Node{Op: flow.Block}
+	}
+	if isTypeOnly(body) {
+		return &flow.Node{Op: flow.Block, Span: body.span(), Kids: []*flow.Node{{Op: flow.String, Text: body.compact(), Span: body.span()}}}
+	}
+	if items := body.inside(0); body[0].text == "{" && items.find(0, ",") < len(items) && !opensBlock(body, 0) && body.after(0) == len(body) {
+		return &flow.Node{Op: flow.Block, Span: body.span(), Kids: []*flow.Node{r.expression(body, true)}}
 	}
 	if first := body[0]; first.text == "{" || statementWords.Has(first.text) && first.text != "sizeof" || body.find(0, ";") < len(body) || body.find(0, "{") < len(body) {
 		return r.parse("{", body, ";}", true)

@@ -184,7 +184,7 @@ func (h head) function(class string) int {
 		if p.text(0) == "->" {
 			break
 		}
-		if p.call != nil && p.isName() && mayBeParameters(p.call) {
+		if p.call != nil && p.isName() && mayBeParameters(p.call) && (!isTypeMacro(p.name) || i == len(h.parts)-1 && p.pointerName().name == "") {
 			rank := 1
 			switch plain := !isMacroName(p.name); {
 			case plain && i > 0, p.isSpecial(class):
@@ -202,6 +202,17 @@ func (h head) function(class string) int {
 		typed = typed || isType
 	}
 	return best
+}
+
+// pointerName returns the name that `P2FUNC(void, CODE, name)` declares.
+func (p part) pointerName() part {
+	if p.name != "P2FUNC" && p.name != "CONSTP2FUNC" {
+		return part{}
+	}
+	if arguments := p.call.inside(0).split(); len(arguments) == 3 {
+		return readName(arguments[2], 0)
+	}
+	return part{}
 }
 
 // isSpecial reports whether p names a function that has no result type.
@@ -230,7 +241,9 @@ func (h head) variable() (index int, name part) {
 	index = -1
 	typed := false
 	for i, p := range h.parts {
-		switch {
+		switch pointer := p.pointerName(); {
+		case pointer.name != "":
+			return i, pointer
 		case p.text(0) == "(" && i > 0:
 			inner, _ := readHead(p.inside(0), 0)
 			for _, candidate := range slices.Backward(inner.parts) {

@@ -9,10 +9,15 @@ import (
 	"needlint/internal/support/wordset"
 )
 
-type includeKey struct{ folder, header string }
+type includeKey struct {
+	folder, ending string
+	system         bool
+}
 
 // findHeader resolves an #include without knowing the include path: beside the
-// file, or else the nearest file whose path ends so.
+// file, or else the nearest file whose path ends so. A build may give headers a prefix
+// that is no folder, so failing those it is the nearest that ends in the same folder
+// and name, or the file's own header if it has that name.
 func findHeader(files lang.Files, from, written string) string {
 	header, system := strings.CutPrefix(strings.TrimSuffix(written, ">"), "<")
 	folder := path.Dir(from)
@@ -22,13 +27,29 @@ func findHeader(files lang.Files, from, written string) string {
 	if beside := path.Join(folder, header); !system && files.Has(beside) && beside != from {
 		return beside
 	}
-	return files.Memo(includeKey{folder, written}, func() any {
-		ending := path.Clean("/" + header)[1:]
+	ending, name := path.Clean("/" + header)[1:], path.Base(header)
+	found := nearestHeader(files, from, ending, system)
+	if found != "" || ending == name || system && path.Ext(name) == ".h" {
+		return found
+	}
+	if last := path.Join(path.Base(path.Dir(ending)), name); last != ending && !system {
+		found = nearestHeader(files, from, last, false)
+	}
+	if found == "" && !isHeader(from) && stem(name) == stem(from) {
+		found = nearestHeader(files, from, name, false)
+	}
+	return found
+}
+
+// nearestHeader returns the file nearest to from whose path has an ending, or "".
+func nearestHeader(files lang.Files, from, ending string, system bool) string {
+	folder := path.Dir(from)
+	return files.Memo(includeKey{folder, ending, system}, func() any {
 		best, bestScore := "", -1
-		for _, found := range files.Named(path.Base(header)) {
+		for _, found := range files.Named(path.Base(ending)) {
 			root, ok := strings.CutSuffix(found, ending)
 			// A project's `time.h` is not <time.h>, unless it stands where headers are installed from.
-			if !ok || root != "" && !strings.HasSuffix(root, "/") || !files.Has(found) || system && (systemHeaders.Has(header) || header == path.Base(header) && lang.IsVendored(root)) {
+			if !ok || root != "" && !strings.HasSuffix(root, "/") || !files.Has(found) || system && (systemHeaders.Has(ending) || ending == path.Base(ending) && lang.IsVendored(root)) {
 				continue
 			}
 			if lang.IsAside(path.Dir(found)) && !lang.IsAside(folder) && (lang.IsVendored(path.Dir(found)) || system) {

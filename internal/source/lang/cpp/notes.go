@@ -21,17 +21,21 @@ type notes struct {
 var notesByFile memo.Weak[code.File, notes]
 
 // tree returns the tree of a fragment, which lasts until the next call.
-func (r *reader) tree(fragment []byte) (tree *syntax.Tree, err error) {
+func (r *reader) tree(f *fragment) (*syntax.Tree, error) {
 	r.dropTree()
-	if kept := r.notes.trees[string(fragment)]; kept != nil {
+	if kept := r.notes.trees[string(f.text)]; kept != nil {
 		return kept, nil
 	}
 	grammar := cGrammar
 	if r.plusPlus {
 		grammar = plusPlusGrammar
 	}
-	r.latest, err = grammar.Parse(string(fragment))
-	return r.latest, err
+	tree, err := grammar.Parse(string(f.text))
+	if err != nil {
+		return nil, err
+	}
+	r.latest = tree.Mend(func(tree *syntax.Tree) []syntax.Edit { return r.misreadings(f, tree) })
+	return r.latest, nil
 }
 
 func (r *reader) dropTree() {

@@ -49,6 +49,8 @@ type entity struct {
 	outOfLine bool
 	// internal is set when no other file can declare the entity.
 	internal, mutable bool
+	// rival is set for a further reading of a definition, with other branches of its conditionals.
+	rival bool
 	// maker is the macro whose expansion gave the entity.
 	maker *macro
 	// qualified is the name with its namespace.
@@ -91,18 +93,24 @@ type scope struct {
 func (s scope) qualified() string { return ident.Join(s.namespace, s.class) }
 
 func readOutline(path, text string) *outline {
+	o := outlineOf(scan(text), isHeader(path), time.Now().Add(syntax.MaxParseTime))
+	o.addRivals(text)
+	o.shareVisibility()
+	for i := range o.macros {
+		o.macro(&o.macros[i])
+	}
+	return o
+}
+
+func outlineOf(s *source, header bool, deadline time.Time) *outline {
 	o := &outline{
-		source: scan(text), header: isHeader(path), deadline: time.Now().Add(syntax.MaxParseTime),
+		source: s, header: header, deadline: deadline,
 		namespaces: map[string]bool{}, types: map[string]*entity{}, byMacro: map[string]*macro{},
 	}
 	for i := range o.macros {
 		o.byMacro[o.macros[i].name.text] = &o.macros[i]
 	}
 	o.declarations(o.tokens, scope{})
-	o.shareVisibility()
-	for i := range o.macros {
-		o.macro(&o.macros[i])
-	}
 	return o
 }
 

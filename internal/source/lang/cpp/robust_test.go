@@ -67,7 +67,7 @@ func TestUnparsedCoversWhatIsLost(t *testing.T) {
 	for name, c := range map[string]struct{ text, lost string }{
 		"a macro from elsewhere":  {"DEFINE_GETTER(speed)\nint kept() { return 1; }", "speed"},
 		"a broken body":           {"int broken() { if (1 +* ]] throw Full(); }\nint kept() { return 1; }", "]]"},
-		"a branch that is a part": {"int kept() { return\n#if A\n0\n#else\nFULL\n#endif\n; }", "FULL"},
+		"a rival that is no code": {"int kept();\n#if A\nnamespace a {\n#else\nnamespace lost {\n#endif\n}", "lost"},
 		"an open brace":           {"int kept() { return 1; }\nint open() { if (1) {\nint lost() {}", "lost"},
 		"a generated enumerator":  {"enum code { CODES(X) };\nint kept() { return 1; }", "CODES"},
 	} {
