@@ -64,7 +64,9 @@ func isInRecord(p *pass, f *code.File, m mention) bool {
 	return slices.ContainsFunc(p.checker.referencesIn(f).all, func(own mention) bool {
 		n := own.record
 		return n.InCode && n.Pos.Path == f.Path && n.Pos.Line <= line && line <= n.EndLine &&
-			slices.ContainsFunc(n.Links, func(link need.Link) bool { return link.Target() == m.Word && judgeTarget(p, n.Project, link).severity != Off })
+			slices.ContainsFunc(n.Links, func(link need.Link) bool {
+				return link.Target() == m.Word && judgeTarget(p, n.Project, link).severity != Off
+			})
 	})
 }
 
@@ -89,7 +91,7 @@ func judgeMention(p *pass, f *code.File, m mention) (finding Finding, dead bool)
 	finding.Location = siteAt(code.Site{File: f, Span: code.Span{Start: m.Span.Start, End: m.Span.Start + len(id)}})
 	finding.Source, finding.Claim, finding.Help = f.Path, id, "correct the id, write that record, or remove the marker"
 	if m.Context < reference.Declared {
-		finding.Help = "correct the id, write that record, or remove the reference"
+		finding.Claim, finding.Help = strings.TrimSpace(id+" "+m.Cue), "correct the id, write that record, or remove the reference"
 	}
 	if m.symbol != nil {
 		finding.Symbol = m.symbol.Label()

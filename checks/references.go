@@ -133,6 +133,8 @@ type namer struct {
 	isTest bool
 	// defines is set where the comment holds the record itself.
 	defines bool
+	// isData is set for a file that merely has the id among its data.
+	isData bool
 }
 
 // allNamers returns what names a record, in the order of the files.
@@ -208,7 +210,7 @@ func (c *Checker) namersAt(f *code.File, m mention, n *need.Need) (namers []name
 		}
 		return []namer{{Site: site, label: s.Label(), symbol: s, defines: defines}}
 	case m.symbol == nil && len(covered) == 0 && !file.onlyTests:
-		return []namer{{Site: site, defines: defines}}
+		return []namer{{Site: site, defines: defines, isData: m.Word != "" && m.Context == reference.Aside || reference.IsNote(f.Path)}}
 	case m.symbol == nil && len(covered) == 0 && len(file.tests) == 0 && f.Language == "":
 		return []namer{{Site: site, label: f.Path, isTest: true, defines: defines}}
 	case m.symbol == nil && len(covered) == 0:

@@ -66,7 +66,7 @@ func (c *Checker) addEvidence(all *tied.Evidence, n *need.Need, indirect bool) {
 			all.Code = append(all.Code, tied.Code{Path: m.File.Path, Symbol: strings.Clone(m.label), Line: first, EndLine: max(first, last), Via: via})
 		case m.Span == code.Span{}:
 			all.Code = append(all.Code, tied.Code{Path: m.File.Path, Via: via})
-		case !isBesideDocuments(m.File.Path, n):
+		case !m.isData && !isBesideDocuments(m.File.Path, n):
 			line, _ := m.Position()
 			all.Code = append(all.Code, tied.Code{Path: m.File.Path, Line: line, EndLine: line, Via: via})
 		}

@@ -2,7 +2,12 @@
 
 package report
 
-import "testing"
+import (
+	"testing"
+
+	"needlint/internal/trace/evidence"
+	"needlint/internal/trace/junit"
+)
 
 func TestBrowserCoverage(t *testing.T) {
 	c := startChromium(t)
@@ -140,4 +145,19 @@ func TestBrowserKeepsTextAsText(t *testing.T) {
 
 	c.open(&Result{LookedIn: []string{"docs"}})
 	expectParts(t, c.eval("document.body.innerText"), "no records were found", "No public symbols")
+}
+
+func TestBrowserMatrixShowsTests(t *testing.T) {
+	r := sample()
+	audit := r.Audit()
+	audit.Records = append(audit.Records, &Record{ID: "REQ_TIDY", Type: "req", Evidence: evidence.Evidence{
+		Code:  []evidence.Code{{Path: "tidy.py", Symbol: "sweep", Line: 3}},
+		Tests: []evidence.Test{{Path: "test_tidy.py", Name: "test_sweeps", Line: 5, Cases: []*junit.Case{{Result: junit.Failed}}}},
+	}})
+	r.Audit, r.HasResults = func() Audit { return audit }, true
+
+	c := startChromium(t)
+	c.open(r)
+	c.visit("#matrix?q=test_sweeps")
+	c.expectAll("td", "REQ_TIDY|–|–|sweeptidy.py:3|✕failedtest_sweepstest_tidy.py:5|names it")
 }

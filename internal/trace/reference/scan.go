@@ -57,20 +57,20 @@ type Syntax struct {
 }
 
 // passedOver holds the endings of documents, which have their own readers, and of data.
-var passedOver = wordset.Of(`.rst .md .markdown .adoc .txt .rest .inc .html .htm .tex .ipynb .json .jsonl .sarif .csv .tsv .lock .sum .log .xml .reqif
+var passedOver = wordset.Of(`.rst .md .markdown .adoc .rest .inc .html .htm .tex .ipynb .json .jsonl .sarif .csv .tsv .lock .sum .log .xml .reqif
 	.patch .diff .map .snap .ambr .approved .svg .drawio .po .pot .css .hex .srec .png .jpg .jpeg .gif .ico .webp .bmp .pdf .zip .gz .xz .bz2 .tar .jar .whl
 	.bin .a .o .so .dll .exe .lib .elf .wasm .class .pyc .ttf .otf .woff .woff2 .mp3 .mp4 .wav .xlsx .docx .pptx .db .inv .txtar .golden`)
 
 // Reads reports whether a file is of a kind that holds references.
 func Reads(file string) bool {
 	name := path.Base(file)
-	if name == "CMakeLists.txt" {
-		return true
-	}
 	ending := strings.ToLower(path.Ext(name))
 	// README, CHANGELOG and their like are documents too.
 	return !passedOver.Has(ending) && (ending != "" || !isUpper(name) || name == "BUILD" || name == "WORKSPACE")
 }
+
+// IsNote reports whether a file is plain prose.
+func IsNote(file string) bool { return path.Ext(file) == ".txt" && path.Base(file) != "CMakeLists.txt" }
 
 type scanner struct {
 	*Syntax
@@ -90,6 +90,10 @@ func (s *Syntax) Scan(file, text string) []Mention {
 			sc.comment(comment)
 		}
 		sc.literals(style, spans)
+	}
+	if IsNote(file) {
+		// Prose tells of the past too, so only a tagged comment counts.
+		sc.found = slices.DeleteFunc(sc.found, func(m Mention) bool { return m.Cue == "" || m.Comment.End == 0 || m.Context == Aside })
 	}
 	slices.SortStableFunc(sc.found, func(a, b Mention) int {
 		return cmp.Or(cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(b.Context, a.Context))
@@ -162,6 +166,8 @@ func (s *scanner) line(span code.Span, plain Context, open cue) cue {
 			continue
 		}
 		if next, isCue := cueAt(line, start, end); isCue && (open.context < Declared || listed > 0) {
+			// In backticks, the cue is being talked about.
+			example = example || !next.role && inBackticks(line, start)
 			open, listed, previous = next, 0, end
 			continue
 		}
@@ -225,19 +231,23 @@ func isPartial(line string, start, end int) bool {
 		strings.HasPrefix(after, "...") || after != "" && strings.IndexByte("<{%$", after[0]) >= 0 && !strings.HasPrefix(after, "</")
 }
 
+// farthest is how far back a line is searched for an open quote.
+const farthest = 300
+
+func inBackticks(line string, at int) bool {
+	return strings.Count(strings.ReplaceAll(line[max(0, at-farthest):at], "``", "`"), "`")%2 == 1
+}
+
 // isQuotedOrInPath reports whether the word at start is in a string of commented-out code, an address or a path.
 func isQuotedOrInPath(line string, start int) bool {
-	const farthest = 300
 	before := line[max(0, start-farthest):start]
 	chunk := before[strings.LastIndexAny(before, " \t(")+1:]
 	if strings.Count(strings.ReplaceAll(before, `"""`, ""), `"`)%2 == 1 || strings.HasSuffix(chunk, "'") || strings.HasSuffix(chunk, "$") {
 		return true
 	}
 	// Backticks around more than the word hold a sample of code.
-	if ticks := strings.Count(strings.ReplaceAll(before, "``", "`"), "`"); ticks%2 == 1 {
-		if end := wordEnd(line, start); !strings.HasSuffix(before, "`") || !strings.HasPrefix(line[end:], "`") {
-			return true
-		}
+	if inBackticks(line, start) && (!strings.HasSuffix(before, "`") || !strings.HasPrefix(line[wordEnd(line, start):], "`")) {
+		return true
 	}
 	// `REQ_1/REQ_2` is a list, and `//REQ_1` a comment.
 	first, _, isPath := strings.Cut(strings.TrimLeft(chunk, "/*!<"), "/")
