@@ -15,7 +15,7 @@ import (
 )
 
 // Evidence returns a record's code, tests and results: what it cites, what names it,
-// and the same of each record that stands for code or a test and links to it.
+// and the same of each record that stands for code or a test and links to it, or is written in code and linked from it.
 func (c *Checker) Evidence(n *need.Need) tied.Evidence {
 	var all tied.Evidence
 	queue := []*need.Need{n}
@@ -25,6 +25,12 @@ func (c *Checker) Evidence(n *need.Need) tied.Evidence {
 			if from := back.From; !from.External && c.standsForCode(from) && !slices.Contains(queue, from) && !isSideways(back, queue[i]) {
 				queue = append(queue, from)
 			}
+		}
+	}
+	for _, link := range n.Links {
+		// Some projects link from the design down to the records in the code.
+		if below := c.in.Graph.Find(n.Project, link.ID); below != nil && below.InCode && !n.InCode && below.Type != n.Type && !slices.Contains(queue, below) {
+			c.addEvidence(&all, below, true)
 		}
 	}
 	// Of equals, the record's own comes first and is kept.
