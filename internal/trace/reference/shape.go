@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"needlint/internal/support/wordset"
 )
 
 // Family returns the start that an id shares with others of its kind: `REQ_`,
@@ -95,7 +97,7 @@ func (s Shapes) Fits(word string) bool {
 	// A short start, as in `R_2` or `AC-1`, says too little by itself.
 	short := len(strings.TrimRight(family, "_-.~")) < len("REQ")
 	switch {
-	case s[family] == 0 || isStandard(family):
+	case s[family] == 0 || standards.Has(strings.TrimRight(family, "_-.")):
 		return false
 	case letters == "":
 		return has(rest) || !short && (has(number) || has(numbered) || has("upper"))
@@ -112,10 +114,8 @@ func (s Shapes) Fits(word string) bool {
 	return has(words) || has(oneWord)
 }
 
-// isStandard knows the starts of names that are numbered by someone else.
-func isStandard(family string) bool {
-	return strings.Contains(" ISO IEC IEEE EN DIN SAE RFC CVE CWE MISRA UTF SHA PEP ", " "+strings.TrimRight(family, "_-.")+" ")
-}
+// standards holds the starts of names that are numbered by someone else.
+var standards = wordset.Of(`ISO IEC IEEE EN DIN SAE RFC CVE CWE MISRA UTF SHA PEP`)
 
 // IsPlaceholder reports whether a word stands for any id, as `REQ_XXX` does.
 func IsPlaceholder(word string) bool {
