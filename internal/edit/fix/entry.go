@@ -1,7 +1,6 @@
 package fix
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -127,7 +126,7 @@ func (f *planner) obstacle(path string, edit text.Edit, written string) string {
 }
 
 // ruler matches the border of a simple table in RST, and a heading's underline.
-var ruler = regexp.MustCompile(`^\s*(=+( +=+)+|={3,}|-{3,}|~{3,}|\^{3,})\s*$`)
+var ruler = pattern(`^\s*(=+( +=+)+|={3,}|-{3,}|~{3,}|\^{3,})\s*$`)
 
 // needsItsWidth reports whether a line is the row of a table, or a heading.
 func needsItsWidth(path string, lines []string, i int, trimmed string) bool {
@@ -135,11 +134,11 @@ func needsItsWidth(path string, lines []string, i int, trimmed string) bool {
 		return false
 	}
 	for above := i - 1; above >= 0 && strings.TrimSpace(lines[above]) != ""; above-- {
-		if ruler.MatchString(lines[above]) && strings.Contains(lines[above], "= ") {
+		if ruler().MatchString(lines[above]) && strings.Contains(lines[above], "= ") {
 			return true
 		}
 	}
-	return strings.HasPrefix(trimmed, "|") && strings.HasSuffix(trimmed, "|") || i+1 < len(lines) && ruler.MatchString(lines[i+1])
+	return strings.HasPrefix(trimmed, "|") && strings.HasSuffix(trimmed, "|") || i+1 < len(lines) && ruler().MatchString(lines[i+1])
 }
 
 // respell returns the ways to cite a symbol that used to be old and was cited as

@@ -2,7 +2,6 @@ package fix
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,16 +9,16 @@ import (
 )
 
 var (
-	lexeme = regexp.MustCompile(`[\pL\pN_]+|[-+*/%<>=!&|^~?]+`)
+	lexeme = pattern(`[\pL\pN_]+|[-+*/%<>=!&|^~?]+`)
 	// nameWord splits a name in any case style.
-	nameWord = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\pN+|\p{Lu}+|\pL+`)
+	nameWord = pattern(`\p{Lu}?\p{Ll}+|\pN+|\p{Lu}+|\pL+`)
 	// acronym finds the seam in HTTPServer.
-	acronym = regexp.MustCompile(`(\p{Lu})(\p{Lu}\p{Ll})`)
+	acronym = pattern(`(\p{Lu})(\p{Lu}\p{Ll})`)
 )
 
 // wordsOf returns the words of a name, in lower case.
 func wordsOf(name string) []string {
-	words := nameWord.FindAllString(acronym.ReplaceAllString(name, "${1}_$2"), -1)
+	words := nameWord().FindAllString(acronym().ReplaceAllString(name, "${1}_$2"), -1)
 	for i, word := range words {
 		words[i] = strings.ToLower(word)
 	}
@@ -30,7 +29,7 @@ func wordsOf(name string) []string {
 func lexemes(s *code.Symbol) (all []string) {
 	for _, span := range s.Spans {
 		text := s.File.Text[span.Start:span.End]
-		for _, at := range lexeme.FindAllStringIndex(text, -1) {
+		for _, at := range lexeme().FindAllStringIndex(text, -1) {
 			if !s.File.InComment(span.Start + at[0]) {
 				all = append(all, text[at[0]:at[1]])
 			}

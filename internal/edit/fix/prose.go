@@ -3,7 +3,6 @@ package fix
 import (
 	"fmt"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -18,9 +17,9 @@ import (
 type renaming struct{ old, now *code.Symbol }
 
 // dottedName matches a name with its qualifiers in any language's spelling.
-var dottedName = regexp.MustCompile(`[\pL_$][\pL\pN_$]*(?:(?:\.|::|->|#)~?[\pL_$][\pL\pN_$]*)*`)
+var dottedName = pattern(`[\pL_$][\pL\pN_$]*(?:(?:\.|::|->|#)~?[\pL_$][\pL\pN_$]*)*`)
 
-var qualifier = regexp.MustCompile(`\.|::|->|#`)
+var qualifier = pattern(`\.|::|->|#`)
 
 // noteRenaming keeps a followed symbol for the prose, with its type if that is gone too.
 func (f *planner) noteRenaming(n *need.Need, r renaming) {
@@ -51,7 +50,7 @@ func (f *planner) renameInProse(graph *need.Graph) {
 			continue
 		}
 		for _, line := range f.wording(n) {
-			for _, at := range dottedName.FindAllStringIndex(line.Text, -1) {
+			for _, at := range dottedName().FindAllStringIndex(line.Text, -1) {
 				written := line.Text[at[0]:at[1]]
 				if !isMeantAsCode(line.Text, at[0], at[1]) && (line.Text != n.Title || written != n.Title || len(f.own[n]) == 0) {
 					continue
@@ -65,7 +64,7 @@ func (f *planner) renameInProse(graph *need.Graph) {
 }
 
 func (f *planner) renameMention(n *need.Need, written string, pos need.Pos, byName map[string][]renaming) {
-	parts := qualifier.Split(written, -1)
+	parts := qualifier().Split(written, -1)
 	// A member's own renaming comes before that of its type.
 	for end := len(parts); end > 0; end-- {
 		var spellings []string
@@ -111,7 +110,7 @@ func (f *planner) wording(n *need.Need) (lines []need.Line) {
 }
 
 // codeWord matches a name that no sentence has as a plain word.
-var codeWord = regexp.MustCompile(`[_$]|\p{Ll}\p{Lu}|::|->|\pL\pL\.\pL\pL`)
+var codeWord = pattern(`[_$]|\p{Ll}\p{Lu}|::|->|\pL\pL\.\pL\pL`)
 
 // isMeantAsCode tells a name from a word that is spelled the same, from a string's
 // content and from a part of a path.
@@ -123,12 +122,12 @@ func isMeantAsCode(line string, from, to int) bool {
 	}
 	opened := strings.HasSuffix(strings.TrimRight(before, "~&*!"), "`")
 	closed := strings.HasPrefix(after, "`") || strings.HasPrefix(after, "<")
-	return opened && closed || strings.HasPrefix(after, "(") && !strings.HasPrefix(after, "(s)") || codeWord.MatchString(line[from:to])
+	return opened && closed || strings.HasPrefix(after, "(") && !strings.HasPrefix(after, "(s)") || codeWord().MatchString(line[from:to])
 }
 
 // respell returns written with the new name in place of its first end parts, or "" when those mean something else.
 func (r renaming) respell(written string, end int) string {
-	parts, signs := qualifier.Split(written, -1), qualifier.FindAllString(written, -1)
+	parts, signs := qualifier().Split(written, -1), qualifier().FindAllString(written, -1)
 	before, after := strings.Split(r.old.Qualified(), "."), strings.Split(r.now.Qualified(), ".")
 	if end < len(parts) && r.old.Kind != code.Type {
 		// As in the file name `store.py`.
