@@ -2,6 +2,7 @@ package checks
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -67,10 +68,17 @@ func reportMissingFile(p *pass, g *grounding, u unreadFile, f Finding) {
 // movedFile guesses what a missing path has become: a file that has the record's
 // symbol, or else one with a like name.
 func (c *Checker) movedFile(n *need.Need, missing string) string {
-	if c.in.Moves != nil && c.in.Moves()[missing] != "" {
-		return c.in.Moves()[missing]
+	for _, base := range append([]string{"."}, c.in.Tracing.Citing.Bases(n, missing)...) {
+		if c.in.Moves != nil && c.in.Moves()[path.Join(base, missing)] != "" {
+			return c.in.Moves()[path.Join(base, missing)]
+		}
 	}
-	similar := c.in.Code.Similar(missing)
+	// Of many files with one name, such as __main__.py, the likeliest shares the most folders' names.
+	similar, folders := slices.Clone(c.in.Code.Similar(missing)), strings.Split(path.Dir(missing), "/")
+	shared := func(file string) int {
+		return len(slices.DeleteFunc(strings.Split(path.Dir(file), "/"), func(name string) bool { return !slices.Contains(folders, name) }))
+	}
+	slices.SortStableFunc(similar, func(a, b string) int { return shared(b) - shared(a) })
 	for _, symbol := range citations(n, sourceSymbol) {
 		for _, path := range similar[:min(len(similar), mostFilesSearched)] {
 			if f, err := c.in.Code.File(path); err == nil && len(f.Match(symbol.name)) > 0 {
@@ -81,7 +89,7 @@ func (c *Checker) movedFile(n *need.Need, missing string) string {
 			return found[0].File.Path
 		}
 	}
-	if i := slices.IndexFunc(similar, func(path string) bool { return strings.HasSuffix(path, "/"+missing) }); i >= 0 {
+	if i := slices.IndexFunc(similar, func(file string) bool { return strings.HasSuffix(file, "/"+missing) }); i >= 0 {
 		return similar[i]
 	}
 	if len(similar) > 0 {

@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"path"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -23,6 +24,9 @@ type entry struct {
 	// earlier holds the entries before this one, as written.
 	earlier []string
 	written string
+	// base is the folder that a path starts from, if not the root. written and value are
+	// then from the root, and spelt is what the record has.
+	base, spelt string
 	// value is what the entry is to become.
 	value string
 	// keep marks a path that another may join but not replace.
@@ -40,10 +44,46 @@ func entries(n *need.Need, option string) (all []*entry) {
 	}
 	var earlier []string
 	for _, e := range citation.Split(field.Text) {
-		all = append(all, &entry{field: field, earlier: earlier, written: e.Written, value: e.Written})
+		all = append(all, &entry{field: field, earlier: earlier, written: e.Written, value: e.Written, spelt: e.Written})
 		earlier = append(earlier, e.Written)
 	}
 	return all
+}
+
+// fileEntries returns the entries of :source_doc:, each read from the folder
+// in which its file is, or else was before it moved.
+func (f *planner) fileEntries(n *need.Need) []*entry {
+	docs := entries(n, sourceDoc)
+	for _, doc := range docs {
+		written := pathOf(doc.written)
+		if !f.isMissing(written) || f.moves[written] != "" {
+			continue
+		}
+		bases := f.project.Config.Citations.Bases(n, written)
+		at := slices.IndexFunc(bases, func(base string) bool { return !f.isMissing(path.Join(base, written)) })
+		if at < 0 {
+			at = slices.IndexFunc(bases, func(base string) bool { return f.moves[path.Join(base, written)] != "" })
+		}
+		if at >= 0 {
+			doc.base, doc.written = bases[at], path.Join(bases[at], written)
+			doc.value = doc.written
+		}
+	}
+	return docs
+}
+
+// newSpelling returns the value with its paths from the entry's folder, where they lie in that or climbed out of it before.
+func (e *entry) newSpelling() string {
+	if e.base == "" {
+		return e.value
+	}
+	paths := strings.Split(e.value, ", ")
+	for i, whole := range paths {
+		if from := citation.From(e.base, whole); !strings.HasPrefix(from, "../") || strings.HasPrefix(e.spelt, "../") {
+			paths[i] = from
+		}
+	}
+	return strings.Join(paths, ", ")
 }
 
 // source is a file that holds records.
@@ -74,7 +114,7 @@ func (f *planner) locate(e *entry) (need.Pos, bool) {
 		return at, false
 	}
 	lines := f.source(at.Path).lines
-	wanted := append(slices.Clone(e.earlier), e.written)
+	wanted := append(slices.Clone(e.earlier), e.spelt)
 	for ; at.Line <= len(lines); at.Line, at.Column = at.Line+1, 1 {
 		line := []rune(lines[at.Line-1])
 		for rest := string(line[min(max(at.Column, 1)-1, len(line)):]); rest != ""; {
@@ -99,11 +139,11 @@ func (f *planner) edit(n *need.Need, e *entry) (edit text.Edit, obstacle string)
 		return edit, "the value is not written out in the record"
 	}
 	line := f.source(at.Path).lines[at.Line-1]
-	edit = text.Edit{Line: at.Line, Column: at.Column, Length: utf8.RuneCountInString(e.written), Text: e.value}
+	edit = text.Edit{Line: at.Line, Column: at.Column, Length: utf8.RuneCountInString(e.spelt), Text: e.newSpelling()}
 	if n.InCode && strings.Count(e.value, ",") > strings.Count(e.written, ",") && !strings.Contains(line, ":"+e.field.Name+":") {
 		return edit, "a one-line record has no room for a list"
 	}
-	return edit, f.obstacle(at.Path, edit, e.written)
+	return edit, f.obstacle(at.Path, edit, e.spelt)
 }
 
 // obstacle says why an edit of what is written cannot be made, or "".

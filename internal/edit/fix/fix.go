@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"path"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 
 	"needlint/checks"
@@ -92,9 +94,11 @@ func Prepare(p *project.Project, repo *snapshot.Repository, options Options) (*P
 	records := brokenRecords(input)
 	gone := map[string]bool{}
 	for _, n := range records {
-		for _, path := range checks.CitedPaths(n) {
-			if f.isMissing(path) {
-				gone[path] = true
+		for _, written := range checks.CitedPaths(n) {
+			for _, base := range append(p.Config.Citations.Bases(n, written), ".") {
+				if whole := path.Join(base, written); f.isMissing(written) && f.isMissing(whole) && !strings.HasPrefix(whole, "../") {
+					gone[whole] = true
+				}
 			}
 		}
 	}

@@ -38,7 +38,7 @@ func (f *planner) isMissing(path string) bool {
 
 // mend plans the edits of one record: all that belong together, or none.
 func (f *planner) mend(n *need.Need) {
-	docs, symbols := entries(n, sourceDoc), entries(n, sourceSymbol)
+	docs, symbols := f.fileEntries(n), entries(n, sourceSymbol)
 	for _, doc := range docs {
 		if path := pathOf(doc.written); f.isMissing(path) {
 			f.followPath(doc, path, len(symbols) > 0)
@@ -61,14 +61,14 @@ func (f *planner) mend(n *need.Need) {
 	}
 	for _, e := range slices.Concat(docs, symbols) {
 		at, _ := f.locate(e)
-		outcome := Outcome{Need: n.ID, Pos: cmp.Or(at, n.Pos), Old: e.written, Why: e.why}
+		outcome := Outcome{Need: n.ID, Pos: cmp.Or(at, n.Pos), Old: e.spelt, Why: e.why}
 		switch {
 		case e.changed() && obstacle == "":
-			outcome.New = e.value
+			outcome.New = e.newSpelling()
 			f.Mended = append(f.Mended, outcome)
 			f.plan(at, edits[e])
 		case e.changed():
-			outcome.Why = fmt.Sprintf("it should be `%s`, but %s", e.value, obstacle)
+			outcome.Why = fmt.Sprintf("it should be `%s`, but %s", e.newSpelling(), obstacle)
 			fallthrough
 		case e.why != "":
 			f.Left = append(f.Left, outcome)

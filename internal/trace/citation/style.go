@@ -110,16 +110,20 @@ func (s Style) Resolve(n *need.Need, written string, exists func(path string) bo
 	if exists(written) || strings.Contains(written, "://") {
 		return written
 	}
-	bases := slices.Concat(s.Roots, Folders(n.Pos.Path))
-	if strings.HasPrefix(written, "../") && n.Project != nil {
-		bases = append(slices.Clone(s.Roots), n.Project.Dir)
-	}
-	for _, base := range bases {
+	for _, base := range s.Bases(n, written) {
 		if whole := path.Join(base, written); exists(whole) {
 			return whole
 		}
 	}
 	return written
+}
+
+// Bases returns the folders other than the root that Resolve tries, in its order.
+func (s Style) Bases(n *need.Need, written string) []string {
+	if strings.HasPrefix(written, "../") && n.Project != nil {
+		return append(slices.Clone(s.Roots), n.Project.Dir)
+	}
+	return slices.Concat(s.Roots, Folders(n.Pos.Path))
 }
 
 // Folders returns the folders around a file, innermost first and without the root.
