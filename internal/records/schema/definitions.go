@@ -168,11 +168,14 @@ func (r *Review) accepted(schema map[string]any) error {
 	properties := table(schema["properties"])
 	for _, name := range keys(properties) {
 		kind := cmp.Or(r.Kinds[name], recordFields[name])
-		// A rule may say of a link what its declaration may not.
-		kind.Link = false
+		// sphinx-needs tells the schema of a list from that of a link, which may say less, by its `items`.
+		kind.Link = kind.Type == "array" && table(properties[name])["items"] == nil
 		if kind.Type == "" && r.Complete && !slices.Contains(buildFields, name) {
 			return fmt.Errorf("`%s` is no field or link", name)
 		} else if err := Accepted(table(properties[name]), kind); err != nil && kind.Type != "" {
+			if kind.Link && Accepted(table(properties[name]), Kind{Type: kind.Type, Item: kind.Item}) == nil {
+				return fmt.Errorf("for `%s`, sphinx-needs takes this only with `items` beside it", name)
+			}
 			return fmt.Errorf("for `%s`, %w", name, err)
 		}
 	}

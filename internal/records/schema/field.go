@@ -22,8 +22,8 @@ var keywords = map[string][]string{
 
 var formats = []string{"date", "date-time", "duration", "email", "time", "uri", "uuid"}
 
-// backtracking finds look-around, back-references and atomic groups, which sphinx-needs' engine lacks.
-var backtracking = regexp.MustCompile(`(?:^|[^\\])(?:\\\\)*(?:\(\?(?:<?[=!]|>|R|P=)|\\[1-9])`)
+// backtracking finds look-around, back-references, comments, conditions and atomic groups, which sphinx-needs' engine lacks.
+var backtracking = regexp.MustCompile(`(?:^|[^\\])(?:\\\\)*(?:\(\?(?:<?[=!]|[>R#(]|P=)|\\[1-9])`)
 
 // Kind is the type of a field, and that of an array's items.
 type Kind struct {
@@ -64,7 +64,7 @@ func Accepted(schema map[string]any, of Kind) error {
 		case key == "format" && !slices.Contains(formats, fmt.Sprint(value)):
 			return fmt.Errorf("the format `%v` is not %s", value, choices(formats))
 		case key == "pattern" && backtracking.MatchString(fmt.Sprint(value)):
-			return fmt.Errorf("the pattern `%v` looks around or refers back", value)
+			return fmt.Errorf("the pattern `%v` uses look-around, a reference or another construct that sphinx-needs lacks", value)
 		case of.Link && strings.HasSuffix(key, "Contains") && schema["contains"] == nil:
 			return fmt.Errorf("`%s` stands without `contains`", key)
 		}

@@ -126,9 +126,9 @@ func (g *page) checkAddsOnly(x *extension, o *markup.Option, operation byte, n *
 	case n.External && !n.Imported:
 		what = "change the external record " + n.ID
 	case operation == '-':
-		what = "remove `" + o.Name + "`"
-	case operation == '+' && f.Type == "string" && !g.InferLinks || operation == '+' && o.Name == "status":
-		what = "append to the text in `" + o.Name + "`"
+		what = "remove `" + o.Name + "` of " + n.ID
+	case operation == '+' && f.Type == "string" && f != &undeclared:
+		what = "append to the text in `" + o.Name + "` of " + n.ID
 	case operation == 0 && (f.Link || old != nil && old.Text != ""):
 		what = "replace `" + o.Name + "` of " + n.ID
 	default:

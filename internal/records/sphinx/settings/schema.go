@@ -99,7 +99,7 @@ func coreFields() map[string]*Field {
 
 var core = coreFields()
 
-func isCore(name string) bool { return core[name] != nil }
+func isCore(name string) bool { return core[name] != nil || name == "title" }
 
 // StockIDPattern is what sphinx-needs demands of an id until a project sets needs_id_regex.
 const StockIDPattern = "^[A-Z0-9_]{5,}"
@@ -249,6 +249,8 @@ func (l *loader) refine(f Field, s setting, inherits bool) *Field {
 	// The others have a default of their own.
 	if canBeNull := !f.Link && f.Name != "title" && (!isCore(f.Name) || f.Type == "string"); canBeNull {
 		f.Required = !l.flag(s.key("nullable"), !f.Required)
+	} else if !f.Link && s.key("nullable").value == true && l.sphinxReads(s) {
+		l.refused(s.at(f.Name), "nullable "+f.Name, "`"+f.Name+"` cannot be made nullable", "remove `nullable`")
 	}
 	f.Functions = l.flag(s.key("parse_dynamic_functions"), f.Functions)
 	f.Variants = l.flag(s.key("parse_variants"), f.Variants)

@@ -395,6 +395,10 @@ func (l *loader) imports() {
 			l.ServicePrefixes[name] = cmp.Or(prefix, "GITHUB_")
 		}
 	}
+	if l.DocsAsCode {
+		// score_metamodel replaces needs_external_needs with what Bazel gives it.
+		return
+	}
 	sources := l.needs("external_needs")
 	list, _ := sources.value.([]any)
 	if _, unknown := sources.value.(confpy.Unknown); unknown || slices.Contains(list, any(confpy.Unknown{})) {
