@@ -183,3 +183,30 @@ func TestChainsAndWeaselWords(t *testing.T) {
 		t.Errorf("got %v and %v", c.Chains, c.Weasel)
 	}
 }
+
+func TestTransitionsInEachSpelling(t *testing.T) {
+	for _, text := range []string{
+		"transitions: [{from: a, to: [b, c]}]",
+		"transitions: [a -> b, a -> c, [odd], {note: x}]",
+		"transitions: {a: [b, c]}",
+		"transitions: {a -> b: {requires: [x]}, a -> c: null}",
+		"transitions: [x -> y]\nreq: {states: [a, b, c], transitions: [a -> b, a -> c]}",
+	} {
+		c, err := Load(func(path string) (string, error) {
+			if path == ".pharaoh/project/workflows.yaml" {
+				return text, nil
+			}
+			return "", fs.ErrNotExist
+		}, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := ""
+		for _, step := range c.Transitions("req") {
+			got += step.From + step.To + " "
+		}
+		if got != "ab ac " {
+			t.Errorf("%s gives %q", text, got)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"needlint/internal/support/suggest"
 	"needlint/need"
 )
 
@@ -55,13 +56,4 @@ func recordPolicyAt(pos need.Pos, message string) []Related {
 }
 
 // recordChoices lists names for a message, as "`a`, `b` or `c`".
-func recordChoices(names []string) string {
-	const most = 12
-	switch last := len(names) - 1; {
-	case last >= most:
-		return "`" + strings.Join(names[:most], "`, `") + "` or one of the others"
-	case last > 0:
-		return "`" + strings.Join(names[:last], "`, `") + "` or `" + names[last] + "`"
-	}
-	return "`" + strings.Join(names, "") + "`"
-}
+func recordChoices(names []string) string { return suggest.Choices(names, 12) }

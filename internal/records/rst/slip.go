@@ -88,13 +88,17 @@ func (p parser) fenceSlip(body *markup.Body, lines []markup.Line) {
 	}
 	info, braced := strings.CutPrefix(strings.TrimLeft(text, "`:"), "{")
 	name, title, closed := strings.Cut(info, "}")
+	if !braced || !closed || len(lines) < 2 || fieldMarker(lines[1].Text) == 0 {
+		return
+	}
+	lines = lines[:untilBlank(lines[:min(len(lines), markup.MaxOptions)])]
 	var options markup.Node
-	if p.stray(&options, lines[1:untilBlank(lines)], lines[0].Indent, "", "", ""); !braced || !closed || options.Faults == nil {
+	if p.stray(&options, lines[1:], lines[0].Indent, "", "", ""); options.Faults == nil {
 		return
 	}
 	node := markup.Node{
 		Kind: markup.Slip, Markdown: true, Name: name, Argument: strings.TrimSpace(title), Options: options.Faults[0].Stray,
-		Pos: lines[0].At.In(p.Path), EndLine: int(lines[untilBlank(lines)-1].At.Line),
+		Pos: lines[0].At.In(p.Path), EndLine: int(lines[len(lines)-1].At.Line),
 		Faults: []markup.Fault{{
 			Code: markup.WrongMarkup, At: lines[0].At, Length: markup.Width(text),
 			Message: "this directive is written in MyST, so RST reads it as text", Help: fmt.Sprintf("write `.. %s:: Title`, and indent what belongs to it", name),

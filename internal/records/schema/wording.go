@@ -111,14 +111,4 @@ func spell(value any) string {
 	return text
 }
 
-// choices lists names as "`a`, `b` or `c`".
-func choices(names []string) string {
-	const most = 20
-	switch last := len(names) - 1; {
-	case last >= most:
-		return "`" + strings.Join(names[:most], "`, `") + "` or one of the others"
-	case last > 0:
-		return "`" + strings.Join(names[:last], "`, `") + "` or `" + names[last] + "`"
-	}
-	return "`" + strings.Join(names, "") + "`"
-}
+func choices(names []string) string { return suggest.Choices(names, 20) }

@@ -61,6 +61,11 @@ func (p *project) readExternal() *page {
 					g.drafts = append(g.drafts, d)
 				}
 			}
+			if capitals := strings.ToUpper(source.IDPrefix); capitals != source.IDPrefix {
+				g.open(capitals, source.Pos, "prefix "+source.IDPrefix,
+					fmt.Sprintf("older releases of sphinx-needs make `%s` of the prefix `%s`, so %s", capitals, source.IDPrefix, unreported(capitals)))
+				g.entries[len(g.entries)-1].Quiet = true
+			}
 		}
 	}
 	for _, file := range p.supplied {

@@ -105,7 +105,12 @@ func (g *page) record(node *markup.Node, s scope) *need.Need {
 		g.walk(&node.Body, s)
 		var repeated string
 		if n.Parts, repeated = findParts(n.Prose); repeated != "" && linted {
-			g.warned("needs.duplicate_part_id", n.Pos, 0, n.ID, n.ID+" part "+repeated, fmt.Sprintf("%s has two parts with the id `%s`", n.ID, repeated),
+			// Sphinx warns of the repeat, and again that the second part is in no record.
+			warning := "needs.part"
+			if g.Suppresses(warning) {
+				warning = "needs.duplicate_part_id"
+			}
+			g.warned(warning, n.Pos, 0, n.ID, n.ID+" part "+repeated, fmt.Sprintf("%s has two parts with the id `%s`", n.ID, repeated),
 				"give one of them another id").Rule = "duplicate-id"
 		}
 	}

@@ -74,3 +74,14 @@ func Extending(word string, candidates []string) string {
 func Within(a, b string, slips int) bool {
 	return distance([]rune(strings.ToLower(a)), []rune(strings.ToLower(b)), slips) <= slips
 }
+
+// Choices lists the first most of some names for a message, as "`a`, `b` or `c`".
+func Choices(names []string, most int) string {
+	switch last := len(names) - 1; {
+	case last >= most:
+		return "`" + strings.Join(names[:most], "`, `") + "` or one of the others"
+	case last > 0:
+		return "`" + strings.Join(names[:last], "`, `") + "` or `" + names[last] + "`"
+	}
+	return "`" + strings.Join(names, "") + "`"
+}

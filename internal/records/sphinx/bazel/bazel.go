@@ -32,13 +32,11 @@ type Docs struct {
 // Bundle is a folder whose documents the build places below the docname At.
 type Bundle struct{ Dir, At string }
 
-// maxBundles bounds how many bundles one rule is followed to.
-const maxBundles = 5000
-
 type reader struct {
 	snapshot snapshot.Snapshot
 	packages map[string]*buildFile
-	followed int
+	// followed holds the bundles of the rule at hand, as package and name.
+	followed map[[2]string]bool
 }
 
 type buildFile struct {
@@ -65,7 +63,7 @@ func Read(s snapshot.Snapshot, folders []string) (rules []Docs) {
 					docs.Metamodel = path.Join(pkg, name)
 				}
 			}
-			r.followed = 0
+			r.followed = map[[2]string]bool{}
 			r.follow(&docs, folder, call, "")
 			rules = append(rules, docs)
 		}
@@ -109,8 +107,10 @@ func (r *reader) follow(docs *Docs, folder string, call confpy.Call, at string) 
 		label, _ := entry["bundle"].(string)
 		pkg, name, local := resolve(folder, label)
 		var calls []confpy.Call
-		if r.followed++; local && r.followed <= maxBundles {
-			calls = r.open(pkg).calls
+		if r.followed[[2]string{pkg, name}] {
+			continue
+		} else if local {
+			calls, r.followed[[2]string{pkg, name}] = r.open(pkg).calls, true
 		}
 		found := slices.IndexFunc(calls, func(c confpy.Call) bool { return c.Name == "docs_bundle" && c.Arguments["name"] == name })
 		if found < 0 {
