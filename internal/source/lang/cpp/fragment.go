@@ -85,7 +85,11 @@ const blockMark = "$block"
 
 // add spells ts out. inCall is set within the arguments of a call.
 func (f *fragment) add(ts tokens, inCall bool, depth int) {
+	afterCall := -1
 	for i := 0; i < len(ts); {
+		if inCall && !f.inMacro && lacksComma(ts, i, i == afterCall) {
+			f.write(",", ts[i])
+		}
 		switch t, next := ts[i], ts.at(i+1); {
 		case depth > deepestNesting:
 			f.write(t.text, t)
@@ -134,6 +138,7 @@ func (f *fragment) add(ts tokens, inCall bool, depth int) {
 		case next.text == "(" && next.width > 0 && int(next.width) < len(ts)-i-1 &&
 			!statementWords.Has(t.text) && !builtinTypes.Has(t.text) && t.text != "constexpr":
 			i = f.addCall(ts, i, depth)
+			afterCall = i
 			continue
 		default:
 			f.write(t.text, t)

@@ -22,6 +22,7 @@ func TestCastsAreToldFromOperators(t *testing.T) {
 			{"return (a) - 1 + (MOST) * 2;", "return a - 1 + MOST * 2;"},
 			{"(Hook)(a); return (hook)(a) + (Pair)(a, b);", "Hook(a); return hook(a) + Pair(a, b);"},
 			{"switch (a) { case 1 ... 3: return 1; case 'a' ... 'b': return 2; }", "switch (a) { case 1: case 2: case 3: return 1; case 'a': case 'b': return 2; }"},
+			{"send(CONTEXT_ a, g(b) COMMA_AT(1)); send((Level)MOST, b COMMA_HERE);", "send(CONTEXT_, a, g(b), COMMA_AT(1)); send(MOST, b, COMMA_HERE);"},
 			{"if IS_OPEN(r) return 1;", "if (IS_OPEN(r)) return 1;"},
 			{"again: int n = a; goto again; done: ", "again:; int n = a; goto again; done:;"},
 			{"VAR(uint8, AUTOMATIC) n = 1; return n > a;", "uint8 n = 1; return n > a;"},
@@ -73,6 +74,12 @@ func TestExtensionsParse(t *testing.T) {
 		"void f() { g(static_cast<void (Box::*)(int)>(&Box::moved)); }",
 		"class Box { Q_OBJECT Q_PROPERTY(int n READ n) Q_DISABLE_COPY(Box) Q_DECLARE_FLAGS(Sides, Side) int n(); }; Q_DECLARE_METATYPE(Box)",
 	)
+}
+
+func TestEmptyBracketsAreNoCast(t *testing.T) {
+	if file, err := C.Parse("a.c", "int f(int a) { return ()(a) + 1; }"); err != nil || len(file.Unparsed) == 0 {
+		t.Errorf("the error is %v, and nothing is unparsed", err)
+	}
 }
 
 func TestAutosarDeclarationsAreSymbols(t *testing.T) {

@@ -57,7 +57,7 @@ func isOneName(text string) bool {
 func (r *reader) isCast(n syntax.Node, rest string) bool {
 	name := n.First()
 	operator, _, _ := strings.Cut(rest, " ")
-	if name.Kind() != "identifier" || len(operator) != 1 || !strings.ContainsAny(operator, "-+*&(") || n.FieldName() == "condition" || n.Parent().Kind() == "sizeof_expression" {
+	if name.Kind() != "identifier" || name.Text() == "" || len(operator) != 1 || !strings.ContainsAny(operator, "-+*&(") || n.FieldName() == "condition" || n.Parent().Kind() == "sizeof_expression" {
 		return false
 	}
 	if operator != "(" {

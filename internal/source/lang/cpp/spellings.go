@@ -310,3 +310,16 @@ func lacksParameters(ts tokens, i int) bool {
 	}
 	return false
 }
+
+// lacksComma reports whether the token at i of some arguments starts one more, because a
+// macro at their start or end brings the comma: `send(CONTEXT_ x)`, `send(x COMMA_HERE)`.
+func lacksComma(ts tokens, i int, afterCall bool) bool {
+	isOperand := func(t token) bool {
+		return t.kind != punctuation && !isKeyword(t.text) && !strings.HasSuffix(t.text, `"`)
+	}
+	if i == 0 || !isOperand(ts[i]) || !afterCall && !isOperand(ts[i-1]) {
+		return false
+	}
+	isLast := i+1 == len(ts) || ts[i+1].text == "(" && ts.after(i+1) == len(ts)
+	return ts[i].kind == word && isMacroName(ts[i].text) && isLast || i == 1 && ts[0].kind == word && isMacroName(ts[0].text) && strings.HasSuffix(ts[0].text, "_")
+}

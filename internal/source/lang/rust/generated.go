@@ -60,9 +60,22 @@ func (s *source) adornedItems(tree syntax.Node, in enclosing) (read bool) {
 	}
 	if lastEnum == 0 {
 		isValue := func(n syntax.Node) bool { return n.Text() == "static" || n.Text() == "const" }
-		return slices.ContainsFunc(all, isValue) && s.plainItems(reparse("", written, ";", start), in)
+		return slices.ContainsFunc(all, isValue) && s.plainItems(withSemicolon(written, start), in)
 	}
 	return s.plainItems(reparse("", string(text), "", start), in) || s.plainItems(reparse("", string(text[:lastEnum]), "", start), in)
+}
+
+// withSemicolon parses an item that lacks its last mark. It returns nothing for other text.
+func withSemicolon(text string, start int) syntax.Node {
+	tree, err := grammar.Parse(text)
+	if err != nil {
+		return syntax.Node{}
+	}
+	tree = mended(tree.Mend(func(*syntax.Tree) []syntax.Edit { return []syntax.Edit{syntax.Insert(len(text), ";")} }))
+	if len(tree.Unparsed) > 0 {
+		return syntax.Node{}
+	}
+	return tree.At(start).Root()
 }
 
 // configured reads the items in each branch of cfg_if.

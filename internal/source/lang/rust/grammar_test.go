@@ -60,7 +60,7 @@ func TestItemsInAMacroAreRead(t *testing.T) {
 	for call, name := range map[string]string{
 		"fallback! { pub enum Gear(u8) { Low = 1, High = 2 } }":             "Gear.High",
 		"numbered! { #[repr(u8)] pub enum Gear: u8 { High = 2 } or High; }": "Gear.High",
-		"driver!(static HIGH: u8 = 2);":                                     "HIGH",
+		"driver! {static HIGH: u8 = 2}":                                     "HIGH",
 	} {
 		file, err := Language.Parse("a.rs", call)
 		if err != nil {
