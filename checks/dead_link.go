@@ -63,6 +63,9 @@ func checkRole(p *pass, problem need.Problem) {
 	// The sister roles stop the build, whatever is suppressed.
 	if why := judgeTarget(p, project, role); why.severity != Off && (role.Type != "need" || !project.Suppresses("needs.link_ref")) {
 		reportDeadLink(p, project, role, why, problemFinding(problem), func(target string) string {
+			if role.Type == "needextend" {
+				return fmt.Sprintf("needextend names `%s`", target)
+			}
 			return fmt.Sprintf("the role `%s` names `%s`", role.Type, target)
 		})
 	}

@@ -20,7 +20,11 @@ of its options and id, the types that its links lead to, the prohibited words an
 A mandatory option or link that is missing is reported by required-field or required-link.`,
 	Failing: metamodelExample("ASIL_D"),
 	Passing: metamodelExample("ASIL_B"),
-	problem: reportMistake,
+	problem: func(p *pass, problem need.Problem) {
+		if reportMistake(p, problem); !problem.Malformed && problem.Rule == p.rule.ID && p.Catalog.Metamodel == nil {
+			p.unverifiable(problemFinding(problem))
+		}
+	},
 	record: func(p *pass, n *need.Need) {
 		model := p.Catalog.Metamodel
 		if model == nil {

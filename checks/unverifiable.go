@@ -39,7 +39,7 @@ def put(bucket):
         raise QuotaError()
 `,
 	problem: func(p *pass, problem need.Problem) {
-		if !problem.Malformed && problem.Reference.ID == "" {
+		if !problem.Malformed && problem.Reference.ID == "" && problem.Rule == "" {
 			p.report(problemFinding(problem))
 		}
 	},

@@ -88,7 +88,8 @@ type Problem struct {
 	// Malformed tells a mistake in the text from something that only a build can know.
 	Malformed bool
 	// Rule is the id of the rule that reports a mistake, where that is not need-syntax.
-	// Mild makes it a warning: the records are all there, or it may be meant so.
+	// A problem that is no mistake and has a Rule is for that rule to report or pass over.
+	// Mild makes a mistake a warning: the records are all there, or it may be meant so.
 	Rule    string
 	Mild    bool
 	Message string
@@ -101,8 +102,8 @@ type Problem struct {
 	// Cause identifies the problem whatever line it moves to. Problems that are
 	// not Malformed are reported once per Cause.
 	Cause string
-	// Reference is set for a role such as `need` whose target the documents lack; its Type is
-	// the role. Whether that is a fault is for the rules to say. Project is then its project's Dir.
+	// Reference is set for a role such as `need`, or a needextend, whose target the documents lack;
+	// its Type says which. Whether that is a fault is for the rules to say. Project is then its project's Dir.
 	Reference Link
 	Project   string
 }

@@ -106,6 +106,11 @@ func (g *page) aim(x *extension) {
 				warning = ""
 			}
 			g.warned(warning, x.node.Pos, 0, "", label(x.node), fmt.Sprintf("needextend names `%s`, and no record has that id", source), help)
+		} else if !g.absent[source] && !g.Suppresses("needs.needextend") && !slices.ContainsFunc(x.targets, func(n *need.Need) bool { return !n.Supplied }) {
+			// A diff may yet know that the record is gone. The opening has this length in MyST too.
+			pos := x.node.Pos
+			pos.Column += len(".. needextend:: ")
+			g.dangling = append(g.dangling, reference{Link: need.Link{Type: "needextend", ID: source, Pos: pos}})
 		}
 		return
 	default:

@@ -77,7 +77,11 @@ func (d *discovery) addHosts() error {
 			}
 			at, d.projects = len(d.projects), append(d.projects, newProject(d.reading, loaded))
 		}
-		switch p, rule := d.projects[at], d.bazel[dir]; {
+		p, rule := d.projects[at], d.bazel[dir]
+		if rule != nil && rule.Score {
+			p.entries = append(p.entries, settings.MetamodelGap(rule.Pos))
+		}
+		switch {
 		case rule == nil:
 		case rule.Outside != "":
 			p.open("", rule.Pos, "bazel", fmt.Sprintf("Bazel brings in %s, which may supply records, so %s", rule.Outside, unreported("")))

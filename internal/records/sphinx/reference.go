@@ -8,7 +8,7 @@ import (
 	"needlint/need"
 )
 
-// reference is a role that names a record. holder is the id of the record that it stands in, or "".
+// reference is a role or a needextend that names a record. holder is the id of the record that it stands in, or "".
 type reference struct {
 	need.Link
 	holder string
@@ -58,7 +58,7 @@ func (p *project) danglingProblems() (problems []need.Problem) {
 	for _, r := range p.dangling {
 		problems = append(problems, need.Problem{
 			Reference: r.Link, Project: p.Dir, Pos: r.Pos, Length: markup.Width(r.Target()), Need: r.holder,
-			Message: "the role `" + r.Type + "` names `" + r.Target() + "`", Cause: "role " + r.Target(),
+			Message: "the role `" + r.Type + "` names `" + r.Target() + "`", Cause: r.Type + " " + r.Target(),
 		})
 	}
 	return problems

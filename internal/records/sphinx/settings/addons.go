@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"needlint/need"
 )
 
 // testReports reads the directives, types and fields that sphinx-test-reports adds.
@@ -99,10 +101,22 @@ func mentions(value any, word string) bool {
 // docsAsCode reads what S-CORE's extensions take from conf.py, and reports whether they bring in no records.
 func (l *loader) docsAsCode(extension string) bool {
 	l.DocsAsCode, l.partial = true, true
+	if !l.score {
+		l.Gaps = append(l.Gaps, MetamodelGap(l.python("extensions").pos))
+	}
 	parts := l.python("required_in_id")
 	if l.RequiredInID = l.literalTexts(parts.name); parts.value != nil && len(l.RequiredInID) != len(l.items(parts)) || l.conf.Wildcard > 0 {
 		// Any id holds the empty text.
 		l.RequiredInID = []string{""}
 	}
 	return (l.score || extension == "score_metamodel") && l.conf.Mentions["collections"]+l.conf.Mentions["external_needs_source"] == 0
+}
+
+// MetamodelGap is the note for a project of docs-as-code, should its metamodel not be at hand.
+func MetamodelGap(pos need.Pos) Gap {
+	return Gap{Problem: need.Problem{
+		Rule: "metamodel", Pos: pos, Cause: "metamodel",
+		Message: "docs-as-code holds the records against a metamodel that is not in the repository, so that is not checked",
+		Help:    "give its metamodel.yaml with `--catalog FILE`, or commit a copy",
+	}}
 }
