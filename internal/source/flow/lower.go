@@ -39,6 +39,8 @@ type Lowerer struct {
 	*Dialect
 	// State is for the language's own rules.
 	State any
+	// held counts the hidden locals of an exact lowering.
+	held int
 	// nodes and kids are what is left of the last of slabs.
 	nodes []Node
 	kids  []*Node

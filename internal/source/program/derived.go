@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"needlint/code"
+	"needlint/internal/source/flow"
 	"needlint/internal/support/memo"
 )
 
@@ -36,6 +37,8 @@ type ofSymbol struct {
 	private                       lazy[bool]
 	linked                        lazy[*linked]
 	scope                         lazy[*code.Scope]
+	functions                     lazy[[]*flow.Function]
+	value                         lazy[*flow.Node]
 }
 
 func (p *Program) ofFile(f *code.File) *ofFile {

@@ -1,0 +1,176 @@
+package outcome
+
+// Formula is a condition over the atoms of one Table, as a reduced decision
+// diagram: formulas that are equal in plain logic are the same value.
+type Formula int32
+
+// The constant formulas.
+const (
+	False Formula = iota
+	True
+)
+
+// mostDecisions bounds the diagram of one table.
+const mostDecisions = 60_000
+
+// pastBound is the panic that ends work which has met a bound. Bounded recovers from it.
+type pastBound struct{}
+
+// Bounded runs work on a table, and reports whether that ended within the bounds.
+func Bounded(work func()) (ended bool) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			if _, isBound := fault.(pastBound); !isBound {
+				panic(fault)
+			}
+		}
+	}()
+	work()
+	return true
+}
+
+// decision is `if atom then high else low`. Atoms that were met earlier are decided first.
+type decision struct {
+	atom      int32
+	low, high Formula
+}
+
+const noAtom = 1<<31 - 1
+
+type diagram struct {
+	decisions []decision
+	unique    map[decision]Formula
+	chosen    map[[3]Formula]Formula
+}
+
+func newDiagram() diagram {
+	return diagram{append(make([]decision, 0, 32), decision{atom: noAtom}, decision{atom: noAtom}), map[decision]Formula{}, map[[3]Formula]Formula{}}
+}
+
+func (d *diagram) decide(atom int32, low, high Formula) Formula {
+	if low == high {
+		return low
+	}
+	f, known := d.unique[decision{atom, low, high}]
+	if !known {
+		f = Formula(len(d.decisions))
+		d.decisions, d.unique[decision{atom, low, high}] = append(d.decisions, decision{atom, low, high}), f
+	}
+	return f
+}
+
+// sides returns f without and with an atom that no earlier one of f precedes.
+func (d *diagram) sides(f Formula, atom int32) (low, high Formula) {
+	if top := d.decisions[f]; top.atom == atom {
+		return top.low, top.high
+	}
+	return f, f
+}
+
+func (d *diagram) choose(test, then, otherwise Formula) Formula {
+	switch {
+	case test == True || then == otherwise:
+		return then
+	case test == False:
+		return otherwise
+	case then == True && otherwise == False, then == test && otherwise == False, then == True && otherwise == test:
+		return test
+	}
+	key := [3]Formula{test, then, otherwise}
+	if f, known := d.chosen[key]; known {
+		return f
+	}
+	if len(d.decisions) > mostDecisions || len(d.chosen) > 4*mostDecisions {
+		panic(pastBound{})
+	}
+	atom := min(d.decisions[test].atom, d.decisions[then].atom, d.decisions[otherwise].atom)
+	t0, t1 := d.sides(test, atom)
+	a0, a1 := d.sides(then, atom)
+	b0, b1 := d.sides(otherwise, atom)
+	f := d.decide(atom, d.choose(t0, a0, b0), d.choose(t1, a1, b1))
+	d.chosen[key] = f
+	return f
+}
+
+// And holds when both do.
+func (d *diagram) And(f, g Formula) Formula { return d.choose(min(f, g), max(f, g), False) }
+
+// Or holds when either does.
+func (d *diagram) Or(f, g Formula) Formula { return d.choose(min(f, g), True, max(f, g)) }
+
+// Not holds when f does not.
+func (d *diagram) Not(f Formula) Formula { return d.choose(f, False, True) }
+
+// Without holds when f does and g does not.
+func (d *diagram) Without(f, g Formula) Formula { return d.choose(g, False, f) }
+
+// Given returns a formula, most often a smaller one, that equals f wherever known holds.
+func (d *diagram) Given(f, known Formula) Formula {
+	if known == True || known == False || f == True || f == False {
+		return f
+	}
+	if f == known {
+		return True
+	}
+	key := [3]Formula{-1, f, known}
+	result, done := d.chosen[key]
+	if done {
+		return result
+	}
+	top := d.decisions[f]
+	if first := d.decisions[known]; first.atom < top.atom {
+		result = d.Given(f, d.Or(first.low, first.high))
+	} else if low, high := d.sides(known, top.atom); low == False {
+		result = d.Given(top.high, high)
+	} else if high == False {
+		result = d.Given(top.low, low)
+	} else {
+		result = d.decide(top.atom, d.Given(top.low, low), d.Given(top.high, high))
+	}
+	d.chosen[key] = result
+	return result
+}
+
+// ForSome holds where f does for some truth values of the chosen atoms.
+func (t *Table) ForSome(f Formula, chosen func(*Atom) bool) Formula {
+	done := map[Formula]Formula{False: False, True: True}
+	var drop func(Formula) Formula
+	drop = func(f Formula) Formula {
+		result, known := done[f]
+		if !known {
+			top := t.decisions[f]
+			if low, high := drop(top.low), drop(top.high); chosen(t.atoms[top.atom]) {
+				result = t.Or(low, high)
+			} else {
+				result = t.decide(top.atom, low, high)
+			}
+			done[f] = result
+		}
+		return result
+	}
+	return drop(f)
+}
+
+// ForAll holds where f does whatever the truth of the chosen atoms.
+func (t *Table) ForAll(f Formula, chosen func(*Atom) bool) Formula {
+	return t.Not(t.ForSome(t.Not(f), chosen))
+}
+
+// Atoms returns the atoms that f depends on.
+func (t *Table) Atoms(f Formula) []*Atom {
+	atoms, known := t.support[f]
+	if known || f <= True {
+		return atoms
+	}
+	seen, listed := map[Formula]bool{}, map[int32]bool{}
+	for queue := []Formula{f}; len(queue) > 0; queue = queue[1:] {
+		if next := queue[0]; next > True && !seen[next] {
+			top := t.decisions[next]
+			if seen[next], queue = true, append(queue, top.low, top.high); !listed[top.atom] {
+				listed[top.atom], atoms = true, append(atoms, t.atoms[top.atom])
+			}
+		}
+	}
+	t.support[f] = atoms
+	return atoms
+}
