@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/internal/judge/claim"
 	"needlint/internal/support/ident"
+	"needlint/need"
 )
 
 var _ = register(Rule{
@@ -21,11 +22,11 @@ acronyms, record ids and what the sentence negates are skipped, and code-groundi
 adds a project's own spellings.`,
 	Failing: example("put", "Stores a checksum of ''payload''.", checksumSource),
 	Passing: example("put", "Stores a checksum of ''data''.", checksumSource),
-	judges:  true,
+	looksUp: true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, literal := range g.prose.Literals {
 			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) && (!claim.IsVocabulary(literal.Text) || g.has(literal.Text)) &&
-				!isAnotherRules(p, g, literal) {
+				!isAnotherRules(p, g, literal) && (!isRecordWord(g.need, literal.Text) || g.has(literal.Text)) {
 				checkLiteral(p, g, literal)
 			}
 		}
@@ -38,11 +39,20 @@ func isAnotherRules(p *pass, g *grounding, literal *claim.Literal) bool {
 	if g.has(claim.Dotted(literal.Text)) {
 		return false
 	}
-	viaAccessor := func(test fieldTest) bool { return hasToken(folded(test.Subject), "is"+folded(literal.Text)) }
+	viaAccessor := func(c code.Call) bool {
+		return strings.EqualFold(ident.Last(c.Name), "is"+literal.Text) || strings.EqualFold(ident.Last(c.Name), "get"+literal.Text)
+	}
 	return slices.ContainsFunc(g.prose.Raises, func(r claim.Raise) bool { return r.Literal == literal && !r.Negated && meansError(p, g, r) }) ||
-		slices.ContainsFunc(g.prose.Conditions, func(c claim.Condition) bool {
-			return c.Field.Literal == literal && slices.ContainsFunc(comparisonsOf(g, c), viaAccessor)
-		})
+		slices.ContainsFunc(g.scope.Calls, viaAccessor)
+}
+
+// isRecordWord reports whether a literal speaks of records: it is a status, a type, a tag or the name of an option.
+func isRecordWord(n *need.Need, text string) bool {
+	text = strings.Trim(text, ":")
+	if tags := n.Field("tags"); text == n.Status || text == n.Type || tags != nil && hasToken(tags.Text, text) || n.Field(text) != nil {
+		return true
+	}
+	return slices.Contains(n.Project.Statuses, text) || slices.ContainsFunc(n.Links, func(link need.Link) bool { return link.Type == text })
 }
 
 func isCheckable(p *pass, text string) bool {
@@ -128,14 +138,12 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 	}
 	switch found {
 	case present:
-		p.confirm(f, site)
 	case hidden:
 		p.cannotTell(f, site, unparsedReason(g.scope))
 	case inCommentOnly:
 		f.Severity, f.Claim = Note, "has, outside comments, "+text
 		f.Message = fmt.Sprintf("%s names `%s`, which %s has only in a comment", g.need.ID, text, g.subject())
 		f.Help, f.Related = "name what the code itself has", []Related{evidence(site, "the comment is here")}
-		p.judge(f, "unchecked")
 		p.report(f)
 	default:
 		f.Message = fmt.Sprintf("%s names `%s`, which %s does not have", g.need.ID, text, g.subject())

@@ -201,9 +201,7 @@ type pass struct {
 	// grounded and decided are facts about the subject that several rules share.
 	grounded *grounding
 	decided  []decided
-	// verdicts is kept only when auditing.
-	auditing bool
-	verdicts []Verdict
+	judged   *judged
 }
 
 func (p *pass) severity(r *Rule) Severity {

@@ -7,7 +7,9 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/verdict"
 	"needlint/internal/support/ident"
+	"needlint/need"
 )
 
 const quotaSource = `
@@ -30,20 +32,25 @@ scope itself catches is not raised. One that may come from a decorator, a proper
 override is a note, as is any claim about a function that is only declared.`,
 	Failing: example("put", "''put'' raises ''QuotaError'' when the bucket is full.", quotaSource),
 	Passing: example("put", "''put'' raises ''BucketFull'' when the bucket is full.", quotaSource),
-	judges:  true,
-	citing: onProse(func(p *pass, g *grounding) {
-		for _, r := range g.prose.Raises {
-			if r.Negated {
-				checkNotRaised(p, g, r)
-			} else {
-				checkRaised(p, g, r)
-			}
-		}
-		for _, r := range g.prose.Failures {
-			checkFails(p, g, r)
-		}
-	}),
+	looksUp: true,
+	citing: func(p *pass, n *need.Need) {
+		onProse(checkErrorNames)(p, n)
+		refuting(verdict.Error, "name the code's error in the record, or restore it")(p, n)
+	},
 })
+
+func checkErrorNames(p *pass, g *grounding) {
+	for _, r := range g.prose.Raises {
+		if r.Negated {
+			checkNotRaised(p, g, r)
+		} else {
+			checkRaised(p, g, r)
+		}
+	}
+	for _, r := range g.prose.Failures {
+		checkFails(p, g, r)
+	}
+}
 
 func findRaise(raises []code.Raise, name string) (code.Raise, bool) {
 	i := slices.IndexFunc(raises, func(r code.Raise) bool { return slices.Contains(r.Kinds, ident.Last(name)) })
@@ -59,9 +66,7 @@ func checkFails(p *pass, g *grounding, r claim.Raise) {
 	f := g.finding(tokenAt(r.Token), r.Verb+" an error")
 	switch {
 	case len(g.scope.Raises) > 0:
-		p.confirm(f, g.scope.Raises[0].Site)
 	case hasOutsideCall(g) || len(g.scope.Unparsed) > 0 || slices.Contains(g.scope.Operators, "assert") || isAboutOther(p, g, r):
-		p.judge(f, "unchecked")
 	default:
 		f.Message = fmt.Sprintf("%s says %s %s an error, but it %s none and calls nothing that could", g.need.ID, g.subject(), r.Verb, r.Verb)
 		f.Severity, f.Related = Warning, g.homeEvidence()
@@ -84,9 +89,7 @@ func checkNotRaised(p *pass, g *grounding, r claim.Raise) {
 	case len(g.scope.Unparsed) > 0:
 		p.cannotTell(f, g.scope.Unparsed[0], unparsedReason(g.scope))
 	case raised || beyond:
-		p.judge(f, "unchecked")
 	default:
-		p.confirm(f, g.home())
 	}
 }
 
@@ -114,15 +117,13 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 	name := r.Name()
 	f := g.finding(tokenAt(r.Token), r.Verb+" "+name)
 	own := withoutNamesakes(p, g, g.scope.Raises, name)
-	if raise, ok := findRaise(own, name); ok && (r.Loose || stoppedBy(g, own, name) == nil) {
-		p.confirm(f, raise.Site)
+	if _, ok := findRaise(own, name); ok && (r.Loose || stoppedBy(g, own, name) == nil) {
 		return
 	}
 	if r.Doubtful && isPlainResult(p, g, r) {
 		return
 	}
-	if raise, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
-		p.confirm(f, raise.Site)
+	if _, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
 		return
 	}
 	if !meansError(p, g, r) {
@@ -137,16 +138,12 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 	dynamic := slices.IndexFunc(g.scope.Raises, func(r code.Raise) bool { return r.Name == "" && (!r.Passed || raisesParameter(g, r)) })
 	switch {
 	case found == present && r.Verb == "returns" && isReturned(g, mention):
-		p.confirm(f, mention)
 	case found == present && len(defined) == 0 && !caught && len(g.scope.Unparsed) == 0 && hasOutsideCall(g), isAboutOther(p, g, r):
 		// A library's error that the code declares, as in a `throws` clause.
-		p.judge(f, "unchecked")
 	case found == present && isInThrowsClause(mention) && hasOutsideCall(g):
 		p.cannotTell(f, mention, "the code declares that error, and may have it from a call")
 	case found == present && r.Loose && !caught && isHandedOn(g, mention):
-		p.judge(f, "unchecked")
 	case (r.Relayed || namesItsSource(g, r)) && mayComeFromOutside(p, g, name):
-		p.judge(f, "unchecked")
 	case claim.IsErrno(name) && g.has("errno") && len(unnamedRaises(g)) == 0:
 		p.cannotTell(f, g.home(), "the code passes on the system's error numbers")
 	case len(g.scope.Unparsed) > 0 && (found >= hidden || g.scope.Unparsed[0].File.Language != ""):
@@ -156,8 +153,7 @@ func checkRaised(p *pass, g *grounding, r claim.Raise) {
 	case dynamic >= 0:
 		p.cannotTell(f, g.scope.Raises[dynamic].Site, "the code does not show which error it raises")
 	default:
-		if raise, ok := raisedByNamesake(p, g, name); ok {
-			p.confirm(f, raise.Site)
+		if _, ok := raisedByNamesake(p, g, name); ok {
 			return
 		}
 		if raise, ok := raisedUnseen(p, g, name); ok {

@@ -29,7 +29,7 @@ unless the project defines it that finding is a warning. Where the sentence spea
 A name that is only printed or logged is not called.`,
 	Failing: example("put", "Calls ''zlib.adler32'' on the data.", checksumSource),
 	Passing: example("put", "Calls ''zlib.crc32'' on the data.", checksumSource),
-	judges:  true,
+	looksUp: true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, name := range g.prose.Names {
 			if isOtherActor(p, g, name.Actor) {
@@ -52,12 +52,10 @@ func checkNotCalled(p *pass, g *grounding, name claim.Name) {
 		return c.Name == name.Name() || ident.Last(c.Name) == name.Name()
 	})
 	if i < 0 {
-		p.confirm(f, g.home())
 		return
 	}
 	if len(g.symbols) == 0 {
 		// Which of the file's functions the sentence is about is not known.
-		p.judge(f, "unchecked")
 		return
 	}
 	f.Message = fmt.Sprintf("%s says %s never calls `%s`, but it does", g.need.ID, g.subject(), name.Text)
@@ -81,16 +79,13 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 	}
 	switch {
 	case found == present:
-		p.confirm(f, site)
 		return
 	case found == hidden:
 		p.cannotTell(f, site, unparsedReason(g.scope))
 		return
 	case filtersResolve(p, g, name.Text):
-		p.confirm(f, g.home())
 		return
 	case name.Context && (g.referent(p.Code, name.Name()) != nil || len(definitions(p.Code, g.files, name.Name())) > 0):
-		p.judge(f, "unchecked")
 		return
 	}
 	f.Message = fmt.Sprintf("%s says %s %s `%s`, but it has no such name", g.need.ID, g.subject(), name.Verb, name.Text)

@@ -32,8 +32,8 @@ type Rule struct {
 	sways func(p *pass, n *need.Need, reworded bool) bool
 	// citing checks one such record against the code that it cites.
 	citing func(*pass, *need.Need)
-	// judges is set when citing gives a Verdict on each claim that it reads.
-	judges bool
+	// looksUp is set when citing looks the names of a sentence up in the code, which can refute the sentence.
+	looksUp bool
 	// file checks one source file.
 	file func(*pass, *code.File)
 	// problem reports what a reader could not turn into records.

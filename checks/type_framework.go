@@ -25,7 +25,7 @@ var _ = register(Rule{
 happen. The kind is read from the class's decorators and bases, through imports and project base classes.`,
 	Failing: example("Row", "''Row'' is a Pydantic model.", rowSource),
 	Passing: example("Row", "''Row'' is a dataclass.", rowSource),
-	judges:  true,
+	looksUp: true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, framework := range g.prose.Frameworks {
 			checkFramework(p, g, framework)
@@ -115,7 +115,6 @@ func checkFramework(p *pass, g *grounding, framework claim.Framework) {
 		kinds, open := classKinds(p.Code, class)
 		switch {
 		case slices.Contains(kinds, framework.Kind):
-			p.confirm(f, class.Site())
 			return
 		case len(kinds) > 0:
 			other, actual = class, kinds[0]
@@ -126,7 +125,6 @@ func checkFramework(p *pass, g *grounding, framework claim.Framework) {
 	usesIt := slices.ContainsFunc(g.scope.Uses, func(name string) bool { return slices.Contains(frameworksOf(name), framework.Kind) })
 	switch {
 	case usesIt && (other == nil || framework.Class == ""):
-		p.confirm(f, g.home())
 	case other == nil || len(g.scope.Unparsed) > 0:
 		p.cannotTell(f, g.home(), "the code does not show the kind of that class")
 	default:

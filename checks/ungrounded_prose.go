@@ -9,6 +9,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/verdict"
 )
 
 var _ = register(Rule{
@@ -63,7 +64,7 @@ func plainNames(g *grounding) (shared []string) {
 				continue
 			}
 			if i > start && !part.File.InComment(start) {
-				inCode[stem(strings.ToLower(text[start:i]))] = true
+				inCode[verdict.Stem(strings.ToLower(text[start:i]))] = true
 			}
 			if start = i; !hump {
 				start++
@@ -71,11 +72,11 @@ func plainNames(g *grounding) (shared []string) {
 		}
 	}
 	for _, word := range commonplaces {
-		delete(inCode, stem(word))
+		delete(inCode, verdict.Stem(word))
 	}
 	for _, s := range g.prose.Sentences {
 		for _, t := range s.Tokens {
-			if word := stem(t.Key()); len(word) > 2 && inCode[word] {
+			if word := verdict.Stem(t.Key()); len(word) > 2 && inCode[word] {
 				shared = append(shared, t.Key())
 				delete(inCode, word)
 			}
@@ -84,24 +85,12 @@ func plainNames(g *grounding) (shared []string) {
 	return shared
 }
 
-// stem makes close, closes, closed and closing one word.
-func stem(word string) string {
-	for _, ending := range []string{"ing", "ed", "es", "s", "e"} {
-		if rest, found := strings.CutSuffix(word, ending); found && len(rest) > 2 {
-			return rest
-		}
-	}
-	return word
-}
-
 // namesCode reports whether the prose has anything that another rule checks or
 // that the scope has. A wrong name is that other rule's to report.
 func namesCode(p *pass, g *grounding) bool {
 	prose := g.prose
 	if len(prose.Names)+len(prose.Frameworks) > 0 || len(g.symbols) > 0 && len(prose.Failures) > 0 || slices.ContainsFunc(prose.Raises, func(r claim.Raise) bool { return !r.Doubtful }) ||
-		slices.ContainsFunc(prose.Conditions, func(c claim.Condition) bool {
-			return c.Formal() || (!c.Loose || len(g.symbols) > 0) && len(comparisonsOf(g, c)) > 0
-		}) ||
+		slices.ContainsFunc(p.verdictsOn(g), func(v verdict.Verdict) bool { return v.Outcome != verdict.Unchecked }) ||
 		slices.ContainsFunc(prose.Literals, func(l *claim.Literal) bool { return !l.Aside && isCheckable(p, l.Text) }) {
 		return true
 	}

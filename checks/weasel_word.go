@@ -75,8 +75,9 @@ func isLiteralSense(s claim.Sentence, i int) bool {
 	state := among(before, "is are was becomes not already when if once until")
 	switch wordAt(s, i) {
 	case "full":
-		return state || before == "in" || among(after, `path pathname filename name url queue buffer stop pool table disk channel pipe cache batch
-			line length size precision second minute word block page frame duplex`)
+		return state || before == "in" || before == "a" && !among(after, "and check validation audit support set") || i+1 == len(s.Tokens) || s.Tokens[i+1].Kind == claim.Sign ||
+			among(after, `path pathname filename name url queue buffer stop pool table disk channel pipe cache batch
+			line length size precision second minute hour day word block page frame duplex range cycle round`)
 	case "complete":
 		return state || among(before, "to shall will must can cannot may they") || i+1 == len(s.Tokens) ||
 			among(after, "line frame message packet header block word token character")

@@ -1,6 +1,6 @@
-// Package claim reads what a record's prose says about code: the errors it
-// raises, the conditions it tests, the names it uses. It knows English and
-// inline markup, and nothing about the code itself.
+// Package claim splits a record's prose into sentences, and finds the names of
+// code and of errors in them. It knows English and inline markup, and nothing
+// about the code itself.
 package claim
 
 import (
@@ -17,7 +17,6 @@ type Prose struct {
 	Raises    []Raise
 	// Failures holds each "throws" and "raises" that names no error.
 	Failures   []Raise
-	Conditions []Condition
 	Names      []Name
 	Frameworks []Framework
 	Literals   []*Literal
@@ -47,9 +46,7 @@ func Read(passages []need.Passage) *Prose {
 			}
 			s.readFrameworks()
 			s.readNames()
-			earlier := len(p.Conditions)
-			s.readConditions()
-			s.readLiterals(p.Conditions[earlier:])
+			s.readLiterals()
 			p.Sentences = append(p.Sentences, Sentence{tokens, passage.Kind == need.Item})
 		}
 	}
@@ -66,7 +63,7 @@ func split(tokens []Token) (sentences [][]Token) {
 	start := 0
 	for i, t := range tokens {
 		ends := t.key == "." || t.key == "!" || t.key == "?" || t.key == "。"
-		if ends && i > 0 && abbreviations.Has(tokens[i-1].key) && i+1 < len(tokens) && !isTitleCase(tokens[i+1].Text) {
+		if ends && isRangeDot(tokens, i) || ends && i > 0 && abbreviations.Has(tokens[i-1].key) && i+1 < len(tokens) && !isTitleCase(tokens[i+1].Text) {
 			ends = false
 		}
 		if ends || i-start >= longestSentence {
@@ -82,6 +79,14 @@ func split(tokens []Token) (sentences [][]Token) {
 		sentences = append(sentences, tokens[start:])
 	}
 	return sentences
+}
+
+// isRangeDot reports whether the token at i is one of the dots in 0..300.
+func isRangeDot(tokens []Token, i int) bool {
+	isRange := func(at int) bool {
+		return at >= 0 && at+3 < len(tokens) && tokens[at].Kind == Number && tokens[at+1].key == "." && tokens[at+2].key == "." && tokens[at+3].Kind == Number
+	}
+	return isRange(i-1) || isRange(i-2)
 }
 
 // sentence is one sentence being read.
@@ -236,20 +241,31 @@ func (s *sentence) isDenied(i int) bool {
 	return false
 }
 
-func (s *sentence) readLiterals(conditions []Condition) {
-	// What a condition compares is the code's own business, whatever the clause is about.
-	tested := map[*Literal]bool{}
-	for _, c := range conditions {
-		if !c.Loose && !s.isOutsiders(len(s.tokens)) {
-			tested[c.Field.Literal], tested[c.Operand.Literal] = true, true
+var comparing = words(`is are == != < <= > >= exceeds equals than above below least most`)
+
+// isCompared reports whether the token at i is an operand of a comparison in a condition. That is
+// the code's own business, whatever the clause is about.
+func (s *sentence) isCompared(i int) bool {
+	const reach = 5
+	isOperand := func(t Token) bool { return t.Kind == Number || t.Kind == Quoted || t.Literal != nil }
+	conditional := slices.ContainsFunc(s.tokens[:i], func(t Token) bool { return t.key == "if" || t.key == "when" || t.key == "unless" })
+	for j := max(0, i-reach); conditional && j < min(len(s.tokens), i+reach); j++ {
+		if comparing.Has(s.key(j)) && (j == i+1 && isOperand(s.token(j+1)) || j == i-1 && (isOperand(s.token(j-1)) || !s.is(j, "is", "are")) || j == i+1 && comparing.Has(s.key(j+2))) {
+			return !s.isOutsiders(len(s.tokens))
 		}
 	}
+	return false
+}
+
+func (s *sentence) readLiterals() {
 	for i, t := range s.tokens {
 		if t.Literal != nil && s.token(i-1).Literal != t.Literal {
 			relation := s.relation(i)
+			s.tokens[i].Others = t.Others || s.isElsewhere(i) && !s.isCompared(i)
 			t.Literal.Nearby = slices.Contains([]string{"before", "after", "until", "by", "from", "as", "than", "matches"}, relation)
-			t.Literal.Context, t.Literal.Elsewhere = s.isContext(i) && !tested[t.Literal], s.isElsewhere(i) && !tested[t.Literal]
-			t.Literal.Aside = t.Literal.Aside || s.isDenied(i) || s.isExample(i) || relation != "" && !t.Literal.Nearby
+			t.Literal.Context, t.Literal.Elsewhere = s.isContext(i) && !s.isCompared(i), s.isElsewhere(i) && !s.isCompared(i)
+			// A value in a condition is held against the code's tests, and need not be spelt there.
+			t.Literal.Aside = t.Literal.Aside || t.Kind == Quoted && s.isCompared(i) || s.isDenied(i) || s.isExample(i) || relation != "" && !t.Literal.Nearby
 			s.Literals = append(s.Literals, t.Literal)
 		}
 	}

@@ -1,7 +1,6 @@
 package claim
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 
@@ -118,41 +117,6 @@ func TestNames(t *testing.T) {
 	}, func(p *Prose) (got []string) {
 		for _, n := range p.Names {
 			got = append(got, n.Verb+" "+marked(n.Name(), n.Negated, n.Doubtful))
-		}
-		return got
-	})
-}
-
-func TestConditions(t *testing.T) {
-	check(t, map[string]string{
-		"Routes it when origin == \"ext\".":                             `origin == "ext"`,
-		"Routes it when ´´origin != 'ext'´´.":                           `origin != "ext"`,
-		"Waits if the ´´mode´´ field\nis “slow” or “idle”.":             `mode == "slow"; mode == "idle"`,
-		"Raises LoadError if load exceeds 1,000 kg.":                    "load > 1000 -> LoadError",
-		"When ´´n´´ is at most 0x10, it returns ´´None´´.":              "n <= 16 -> null",
-		"Returns 1 when n is positive and -1 when n is not positive.":   "n > 0 -> 1; n <= 0 -> -1",
-		"Fails unless ´´state is READY´´.":                              "state != READY -> fails",
-		"Calls ´´stop´´ when a is 3 or more or b is less than two.":     "a >= 3 -> stop; b < 2 -> stop",
-		"Skips the check when ´´len(name) >= 8´´.":                      "len name >= 8 -> absent",
-		"Throws if the length of ´´name´´ is greater than ´´MAX_LEN´´.": "len name > MAX_LEN -> fails",
-		"Stops when ´´key is not None´´.":                               "key != null",
-		"Stops when ´´size + n > 9´´ or when ´´a < b + 1´´.":            "",
-		"Stops when it is 3, even if n is 4.":                           "",
-	}, func(p *Prose) (got []string) {
-		for _, c := range p.Conditions {
-			text := fmt.Sprint(c.Field.Text, " ", c.Op, " ", c.Value)
-			if c.Measured {
-				text = "len " + text
-			}
-			switch e := c.Effect; {
-			case e.Error+e.Result.Text+e.Call != "":
-				text += " -> " + e.Error + e.Result.Text + e.Call
-			case e.Fails:
-				text += " -> fails"
-			case e.Absent:
-				text += " -> absent"
-			}
-			got = append(got, text)
 		}
 		return got
 	})

@@ -252,3 +252,5 @@ func (s *sentence) namesBeside(i int) (names []string) {
 	}
 	return names
 }
+
+var conditionOpeners = words(`when if whenever unless while once where provided`)

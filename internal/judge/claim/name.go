@@ -63,6 +63,7 @@ func (s *sentence) readNames() {
 			continue
 		}
 		s.take(i)
+		s.tokens[i].Others = s.tokens[i].Others || s.key(i+1) == "should"
 		s.Names = append(s.Names, Name{Token: t, Verb: "names", Context: s.isContext(i) && (t.Called || t.Literal != nil || s.governor(i) >= s.segmentStart(i))})
 	}
 }
@@ -115,7 +116,7 @@ func (s *sentence) nameList(i int, name Name, hollow bool) {
 		if !first && s.isSubject(i) {
 			return
 		}
-		if hollow {
+		if s.tokens[i].Others, s.tokens[i].Actor = hollow && !name.Negated || name.Context, name.Actor; hollow {
 			s.setAside(i)
 		} else {
 			s.take(i)

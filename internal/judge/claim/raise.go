@@ -165,7 +165,7 @@ func (s *sentence) keep(i int, r Raise) {
 	if !r.Doubtful {
 		s.take(i)
 	}
-	if r.hollow {
+	if s.tokens[i].Others, s.tokens[i].Actor = r.hollow && !r.Negated, r.Actor; r.hollow {
 		return
 	}
 	r.Beside = s.namesBeside(i)

@@ -26,9 +26,12 @@ const (
 
 // Token is a piece of prose.
 type Token struct {
-	Kind Kind
-	Text string
-	Pos  need.Pos
+	// Others is set on a name in a clause about other code, and Actor to the name that such a clause gives as its subject.
+	Others bool
+	Actor  string
+	Kind   Kind
+	Text   string
+	Pos    need.Pos
 	// Length counts the characters of the token as written.
 	Length int
 	// Literal is the stretch in backticks that the token is part of, or nil.

@@ -17,6 +17,8 @@ type Atom struct {
 	Value *Term
 	// Shown is Value as the code first wrote it.
 	Shown *Term
+	// Bare is set when the code takes a comparison with zero for the subject's truth.
+	Bare bool
 	// InCode is set when the function makes this test, and not only a question about it.
 	InCode bool
 }
@@ -30,7 +32,7 @@ func (t *Table) atom(subject *Term, op string, value, shown *Term) Formula {
 	index, known := t.atomIndex[atomKey{subject, value, op}]
 	if !known {
 		index = int32(len(t.atoms))
-		t.atoms, t.atomIndex[atomKey{subject, value, op}] = append(t.atoms, &Atom{subject, op, value, shown, !t.built}), index
+		t.atoms, t.atomIndex[atomKey{subject, value, op}] = append(t.atoms, &Atom{Subject: subject, Op: op, Value: value, Shown: shown, InCode: !t.built}), index
 	}
 	return t.decide(index, False, True)
 }
@@ -69,7 +71,12 @@ func (t *Table) truthy(x *Term) Formula {
 	case x.Op == Address || x.Op == Closure || x.Op == Receiver || x.Op == Built && !t.Semantics.References && !t.Semantics.AssignDeclares:
 		return True
 	case t.Semantics.ZeroIsFalse || x.Op == Length || t.spanOfTerm(x).whole:
-		return t.Not(t.compare(x, "==", t.Numeric(0)))
+		known := len(t.atoms)
+		isZero := t.compare(x, "==", t.Numeric(0))
+		if len(t.atoms) > known && t.Semantics.ZeroIsFalse && x.Op != Length && !t.spanOfTerm(x).whole && t.atoms[known].Subject == x {
+			t.atoms[known].Bare = true
+		}
+		return t.Not(isZero)
 	}
 	return t.atom(x, "", nil, nil)
 }
@@ -245,8 +252,8 @@ type Literal struct {
 
 // Parts returns the test as left, operator and right. The operator is "" or "not" for a value's own truth.
 func (l Literal) Parts() (left *Term, op string, right *Term) {
-	if left, op, right = l.Subject, l.Op, l.Shown; op == "" {
-		return left, map[bool]string{false: "not"}[l.Holds], nil
+	if left, op, right = l.Subject, l.Op, l.Shown; op == "" || l.Bare {
+		return left, map[bool]string{false: "not"}[l.Holds != l.Bare], nil
 	}
 	if !l.Holds {
 		op = code.Negate(op)

@@ -72,13 +72,15 @@ func (m *machine) result(c invocation) *Term {
 	} else {
 		version = m.versions[m.surroundings()]
 	}
-	for _, argument := range c.arguments {
-		terms = append(terms, m.single(argument))
+	for i, argument := range c.arguments {
+		if terms = append(terms, m.single(argument)); len(argument) > 1 && terms[len(terms)-1].Text == "" && terms[len(terms)-1].Op == Unknown {
+			terms[len(terms)-1].Text = c.node.Kids[i+1].Path()
+		}
 		version = max(version, m.versions[terms[len(terms)-1]])
 	}
 	builds := ident.Capitalised(c.name) && (m.Semantics.TailValue || m.Semantics.AssignDeclares && c.name != strings.ToUpper(c.name) ||
 		m.Semantics.Exceptions && (strings.HasSuffix(c.name, "Error") || strings.HasSuffix(c.name, "Exception")))
-	if c.node.Op == flow.New || builds {
+	if c.node.Op == flow.New || builds || isStandardError(c.path) {
 		return m.fresh(Built, c.path, terms[len(terms)-len(c.arguments):]...)
 	}
 	var result *Term
@@ -89,6 +91,12 @@ func (m *machine) result(c invocation) *Term {
 	}
 	result.Method = c.receiver != nil
 	return result
+}
+
+// isStandardError knows the exceptions of C++'s library, whose names are spelt as functions are.
+func isStandardError(path string) bool {
+	name, isStandard := strings.CutPrefix(path, "std.")
+	return isStandard && (strings.HasSuffix(name, "_error") || strings.HasPrefix(name, "bad_") || name == "out_of_range" || name == "invalid_argument" || name == "exception")
 }
 
 // disturb forgets what a call may change.
@@ -148,7 +156,7 @@ func (m *machine) toFollow(c invocation) (none Definition) {
 // isWorthFollowing says which functions outside the scope are executed. Of those in
 // other files it is only the ones that have errors, and only from the scope itself.
 func (m *machine) isWorthFollowing(d Definition) bool {
-	if d.Body.Span.End-d.Body.Span.Start > longestForeign {
+	if d.Body.Span.End-d.Body.Span.Start > longestForeign || len(m.Steps) > stepsToFollow/2 {
 		return false
 	}
 	return m.source.IsNear(m.Symbol.File, d.Symbol.File) || !m.frame.foreign && (len(d.Symbol.Raises) > 0 || d.Macro)

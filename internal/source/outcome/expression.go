@@ -184,7 +184,8 @@ func (m *machine) condition(n *flow.Node) Formula {
 	}
 	value := m.value(n)
 	holds := m.Truthy(value)
-	if n.Op != flow.Keyword && n.Op != flow.Number && !m.dead() {
+	// A call such as `is_empty()` has been read as a comparison already.
+	if last := len(m.Steps) - 1; n.Op != flow.Keyword && n.Op != flow.Number && !m.dead() && (last < 0 || m.Steps[last].Kind != Test || m.Steps[last].Site.Span != n.Span) {
 		m.step(n, Step{Kind: Test, Left: value, LeftText: m.text(n), Holds: holds})
 	}
 	return holds

@@ -18,6 +18,8 @@ func (t *Table) Apply(operator string, operands ...*Term) *Term {
 	result := t.term(Operation, operator, 0, operands...)
 	x, known := operands[0].Value()
 	switch {
+	case operator == "typeof" && operands[0].Literal != nil && !operands[0].Is(Null):
+		result.Literal = t.Text(map[Op]string{Number: "number", String: "string", Bool: "boolean"}[operands[0].Literal.Op])
 	case len(operands) == 2 && operator == "+" && operands[0].Is(String) && operands[1].Is(String):
 		result.Literal = t.Text(operands[0].Literal.Text + operands[1].Literal.Text)
 	case !known:

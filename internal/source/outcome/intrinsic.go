@@ -105,10 +105,12 @@ func (m *machine) intrinsic(c invocation) Value {
 	length := func(x *Term) *Term { return m.length(m.target(x), m.versions[m.target(x)]) }
 	switch {
 	case len(operands) == 0:
-	case is(lengths):
+	case is(lengths) && (c.receiver != nil || m.source.Callee(m.frame.symbol, c.node.Span, c.name) == nil):
 		return mapped(length)
 	case is(emptiness):
 		return m.boolean(m.compared(c.node, c.node, mapped(length), "==", c.node, Just(m.Numeric(0))))
+	case len(operands) == 1 && c.receiver != nil && c.name == "is_zero":
+		return m.boolean(m.compared(c.node, c.node, operands[0], "==", c.node, Just(m.Numeric(0))))
 	case is(conversions) && c.receiver != nil, len(operands) == 1 && holders.Has(c.path):
 		return operands[0]
 	case len(operands) == 1 && m.Semantics.TailValue && (c.path == "Ok" || c.path == "Some" || c.path == "Err"):
@@ -164,10 +166,16 @@ func (m *machine) optional(c invocation) Value {
 	case "is_ok":
 		return m.boolean(m.Not(failed()))
 	case "unwrap", "expect":
-		m.step(c.node, Step{Kind: Call, Name: c.path, Value: m.result(c), Open: true})
-		return m.inPlace(c.receiver, content)
+		return m.branch(c.node, m.Or(absent(), m.wrappedError(c.receiver)), func() Value {
+			m.exit(c.node, m.fresh(Built, c.name))
+			return nil
+		}, func() Value { return m.inPlace(m.still(c.receiver), content) })
 	}
 	return nil
+}
+
+func (m *machine) wrappedError(v Value) Formula {
+	return m.failsOf(slices.DeleteFunc(slices.Clone(v), func(c Case) bool { return c.Term.Op != Wrapped }))
 }
 
 // combinator reads the methods of Option and Result whose argument counts only on failure.
@@ -201,7 +209,7 @@ func (m *machine) combinator(c invocation) (value Value, done bool) {
 	case "map_err":
 		return m.branch(argument, m.failsOf(c.receiver), failing, succeeding), true
 	case "unwrap_or", "unwrap_or_else":
-		return m.branch(argument, absent(), given, kept), true
+		return m.branch(argument, m.Or(absent(), m.wrappedError(c.receiver)), given, kept), true
 	}
 	return nil, false
 }

@@ -14,7 +14,8 @@ const (
 	deepestCall = 5
 	mostWork    = 60_000
 	// stepsToFollow is the number of steps after which no further call is followed.
-	stepsToFollow = 1500
+	stepsToFollow = 500
+	mostSteps     = 1500
 )
 
 // machine executes one function.
@@ -160,7 +161,9 @@ func (m *machine) step(n *flow.Node, s Step) *Step {
 	}
 	s.In, s.Foreign, s.Looped, s.Deferred = m.frame.call, m.frame.foreign, m.looped, m.deferred
 	if !m.quiet && s.When != False {
-		m.Steps = append(m.Steps, &s)
+		if m.Steps = append(m.Steps, &s); len(m.Steps) > mostSteps {
+			panic(pastBound{})
+		}
 	}
 	return &s
 }

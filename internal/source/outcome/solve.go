@@ -108,10 +108,10 @@ func (t *Table) consistent(subject *Term, literals []Literal, numbers Numbers) b
 			!slices.ContainsFunc(literals, func(l Literal) bool {
 				return l.Subject == subject && l.Holds && l.Op != "" && l.Op[0] == '<' && d.is.Op == Null
 			})
-	case !d.ordered && math.IsInf(d.high, 1):
+	case !d.ordered && math.IsInf(d.high, 1) && (numbers == Real || !d.falsy || !slices.ContainsFunc(d.not, func(x *Term) bool { return x.Op == Number && x.Number == 0 })):
 		return true
 	}
-	d.falsy = d.falsy && d.ordered
+	d.falsy = d.falsy && (d.ordered || numbers == Whole)
 	_, found := d.example(t.spanOfTerm(subject))
 	return found
 }
@@ -140,14 +140,14 @@ func (t *Table) agrees(literals []Literal, numbers Numbers) bool {
 	return found
 }
 
-// mostVisits bounds one search.
-const mostVisits = 20_000
+// mostVisits bounds all the searches in one table.
+const mostVisits = 400_000
 
 // Ways calls visit with the literals of each way in which f can hold, until that
 // returns false. visit must not keep the slice.
 func (t *Table) Ways(f Formula, numbers Numbers, visit func([]Literal) bool) {
 	var path []Literal
-	dead, visits := map[Formula]bool{}, 0
+	dead := map[Formula]bool{}
 	// search returns the earliest literal that a failure may rest on, and -1 after a success.
 	var search func(f Formula) (blame int, stop bool)
 	search = func(f Formula) (int, bool) {
@@ -158,7 +158,7 @@ func (t *Table) Ways(f Formula, numbers Numbers, visit func([]Literal) bool) {
 		if f == False || dead[f] {
 			return depth, false
 		}
-		if visits++; visits > mostVisits {
+		if t.visits++; t.visits > mostVisits {
 			panic(pastBound{})
 		}
 		top, blame := t.decisions[f], depth
@@ -227,6 +227,9 @@ func (t *Table) Example(subject *Term, literals []Literal) *Term {
 	}
 	return nil
 }
+
+// IsNumber reports whether a term is declared to be a number.
+func (t *Table) IsNumber(x *Term) bool { return t.spanOfTerm(x).whole || t.spanOfTerm(x).real }
 
 // IsReal reports whether a subject is declared to have fractions.
 func (t *Table) IsReal(subject *Term) bool { return t.spanOfTerm(subject).real }

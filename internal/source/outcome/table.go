@@ -6,6 +6,7 @@
 package outcome
 
 import (
+	"fmt"
 	"slices"
 
 	"needlint/code"
@@ -148,15 +149,15 @@ type Table struct {
 	Doubt string
 
 	diagram
-	atoms     []*Atom
-	atomIndex map[atomKey]int32
-	support   map[Formula][]*Atom
-	possible  map[Formula]bool
-	terms     map[termKey]*Term
-	spans     map[string]span
-	ids       int
-	built     bool
-	source    Source
+	atoms       []*Atom
+	atomIndex   map[atomKey]int32
+	support     map[Formula][]*Atom
+	possible    map[Formula]bool
+	terms       map[termKey]*Term
+	spans       map[string]span
+	ids, visits int
+	built       bool
+	source      Source
 }
 
 // TooLarge is the Doubt of a table that has no steps, since a bound was met.
@@ -172,6 +173,12 @@ func Of(source Source, function *code.Symbol) (tables []*Table) {
 
 // build follows fewer calls each time that a bound is met.
 func build(source Source, d Definition) (t *Table) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			t = newTable(source, d)
+			t.Doubt, t.built = Fault(fault), true
+		}
+	}()
 	for _, depth := range []int{deepestCall, 1, 0} {
 		if t = newTable(source, d); Bounded(func() { newMachine(t, depth).run() }) {
 			t.built = true
@@ -183,6 +190,9 @@ func build(source Source, d Definition) (t *Table) {
 	t.Doubt, t.built = TooLarge, true
 	return t
 }
+
+// Fault words a panic as the reason why something was not checked. No input may end a run.
+func Fault(fault any) string { return fmt.Sprint("needlint met a fault of its own: ", fault) }
 
 func newTable(source Source, d Definition) *Table {
 	return &Table{

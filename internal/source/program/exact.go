@@ -102,7 +102,7 @@ func isFixed(s *code.Symbol) bool {
 		groups := goGroup.FindAllString(text[max(0, s.NameSpan.Start-reach):s.NameSpan.Start], -1)
 		return s.Kind == code.Constant && (len(groups) > 0 && groups[len(groups)-1] == "const" || strings.HasPrefix(strings.ToLower(name), "err"))
 	case s.Kind == code.Field:
-		return len(name) > 1 && name == strings.ToUpper(name) && s.Value.Kind != code.NoValue && len(s.Spans) == 1
+		return ident.Capitalised(name) && (name == strings.ToUpper(name) || s.File.Language == "python") && s.Value.Kind != code.NoValue && len(s.Spans) == 1
 	case s.File.Language == "c" || s.File.Language == "cpp":
 		// What has no type before its name is a member of an enum.
 		return fixedWords.MatchString(head) && !strings.Contains(head, "*") || s.Spans[0].Start == s.NameSpan.Start || strings.HasPrefix(text[s.Spans[0].Start:], "#")

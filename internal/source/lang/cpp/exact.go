@@ -50,7 +50,7 @@ type outlined struct {
 
 var outlines memo.Weak[code.File, outlined]
 
-func outlineOf(file *code.File) *outlined {
+func entitiesOf(file *code.File) *outlined {
 	o := outlines.Of(file)
 	o.once.Do(func() {
 		read := readOutline(file.Path, file.Text)
@@ -65,7 +65,7 @@ func outlineOf(file *code.File) *outlined {
 }
 
 func exactReader(s *code.Symbol) *reader {
-	r := &reader{plusPlus: outlineOf(s.File).plusPlus, lowerRoot: flow.As(flow.Block)}
+	r := &reader{plusPlus: entitiesOf(s.File).plusPlus, lowerRoot: flow.As(flow.Block)}
 	r.Builder = lang.NewBuilder(s.File.Language, s.File.Path, s.File.Text, &syntax.Tree{}, exactDialect)
 	r.State = r
 	return r
@@ -76,7 +76,7 @@ var alternatives = regexp.MustCompile(`(?m)^\s*#\s*(if|el)`)
 func exactFunctions(s *code.Symbol) (all []*flow.Function) {
 	r := exactReader(s)
 	defer r.dropTree()
-	for _, e := range outlineOf(s.File).entities[s.Qualified()] {
+	for _, e := range entitiesOf(s.File).entities[s.Qualified()] {
 		if e.Kind != code.Function || len(e.code) == 0 {
 			continue
 		}
@@ -109,6 +109,11 @@ func exactFunctions(s *code.Symbol) (all []*flow.Function) {
 		if alternatives.MatchString(s.File.Text[e.Span.Start:e.Span.End]) {
 			f.Doubt = "the preprocessor chooses among its lines"
 		}
+		f.Body.Walk(func(n *flow.Node) {
+			if n.Op == flow.Call && slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return kid.Op == flow.Block }) {
+				f.Doubt = "a macro is given statements"
+			}
+		})
 		all = append(all, f)
 	}
 	if r.err != nil || len(r.File.Unparsed) > 0 {
@@ -135,7 +140,7 @@ func (r *reader) memberValues(list tokens) []*flow.Node {
 
 // exactValue also counts the members of an enum.
 func exactValue(s *code.Symbol) *flow.Node {
-	o, r := outlineOf(s.File), exactReader(s)
+	o, r := entitiesOf(s.File), exactReader(s)
 	defer r.dropTree()
 	found := o.entities[s.Qualified()]
 	if len(found) != 1 || found[0].mutable {

@@ -1,0 +1,53 @@
+package sentence
+
+import (
+	"slices"
+
+	"needlint/internal/support/wordset"
+)
+
+// fragments finds the comparisons and formulas among the words, whatever clause they are in.
+func (r *reader) fragments(s *Sentence, p *parser) {
+	boundEnd, formulaEnd := 0, 0
+	for at := range r.words {
+		if n := r.longest(p, "bound", at); n != nil && at >= boundEnd {
+			subject := r.phrase(n.one("subject"))
+			if subject == nil {
+				subject = &Phrase{Op: "thing", Words: r.before(at)}
+			}
+			s.Bounds, boundEnd = append(s.Bounds, r.property(n, subject, r.span(n))), n.to
+		}
+		if n := r.longest(p, "arithmetic", at); n != nil && at >= formulaEnd {
+			s.Formulas, formulaEnd = append(s.Formulas, r.phrase(n)), n.to
+		}
+	}
+}
+
+// longest returns the match of a rule that takes most words at little cost, or nil.
+func (r *reader) longest(p *parser, rule string, at int) *node {
+	var best *match
+	// A word is worth more than the cost of any reading but a strained one.
+	worth := func(m *match) int { return 3*m.end - 2*m.cost }
+	found := p.apply(p.rules[rule], at)
+	for i := range found {
+		if best == nil || worth(&found[i]) > worth(best) {
+			best = &found[i]
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	return best.main
+}
+
+var clauseEdges = wordset.Of(`, ; : if when while unless whenever once until and but`)
+
+// before returns the words of a clause up to a place, or those of the clause before it when there are none.
+func (r *reader) before(at int) []Word {
+	const reach = 9
+	start := at
+	for start > 0 && at-start < reach && (!clauseEdges.Has(r.words[start-1].Key) || !slices.ContainsFunc(r.words[start:at], Word.IsContent)) {
+		start--
+	}
+	return r.words[start:at]
+}

@@ -1,0 +1,218 @@
+package verdict
+
+import (
+	"slices"
+
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+)
+
+// cuts returns the places between two values at which an atom's truth changes.
+func (f *function) cuts(a *outcome.Atom) []float64 {
+	n, isNumber := a.Value.Value()
+	gap := 0.5
+	if f.IsReal(a.Subject) || n != float64(int64(n)) {
+		gap = 1e-6
+	}
+	switch {
+	case a.Op == "":
+		return []float64{-0.5, 0.5}
+	case !isNumber:
+		return nil
+	case a.Op == "<":
+		return []float64{n - gap}
+	case a.Op == "<=":
+		return []float64{n + gap}
+	}
+	return []float64{n - gap, n + gap}
+}
+
+// strayBound returns the atom of a stated bound when the code divides that subject elsewhere and not there.
+func (f *function) strayBound(b bound) *outcome.Atom {
+	c := b.condition
+	if !isOrdering(c.Op) && c.Op != sentence.Reaches && c.Op != sentence.Fits || b.side == nil || b.side.test == nil || c.Value.Implied || !isOrdering(b.side.op) || b.guessed {
+		return nil
+	}
+	// A loop that stops at 100 has run 100 times.
+	if x := only(b.side.value); b.side.test.Looped && x != nil && x.Op == outcome.Unknown && c.Op == "<=" && b.side.op == "<" && (f.Compare(b.right, "==", b.side.other) == outcome.True || !b.whole) {
+		return nil
+	}
+	var stray *outcome.Atom
+	for _, stated := range f.Atoms(b.holds) {
+		if stated.InCode {
+			continue
+		}
+		if slices.ContainsFunc(f.Tested(), func(a *outcome.Atom) bool {
+			return a.Subject == stated.Subject && slices.ContainsFunc(f.cuts(stated), func(cut float64) bool { return slices.Contains(f.cuts(a), cut) })
+		}) {
+			return nil
+		}
+		stray = stated
+	}
+	return stray
+}
+
+// narrowerBound refutes a sentence whose effect goes on past its bound, up to another that the code has.
+func (q *question) narrowerBound(b bound) *Refutation {
+	stray := q.strayBound(b)
+	if stray == nil || !slices.ContainsFunc(q.causes(q.found()), func(a *outcome.Atom) bool { return slices.Contains(q.Atoms(b.side.test.Holds), a) }) {
+		return nil
+	}
+	// Two sentences may share out one range between them.
+	for _, other := range q.claims {
+		if other.statement != q.statement && slices.Contains(q.Atoms(other.holds), stray) && q.Possible(q.And(other.when, q.when(q.found()))) {
+			return nil
+		}
+	}
+	r := q.boundRefutation(q.statement.Words, b)
+	r.Sure = q.reading.named && q.occurrence.named && len(q.sure) > 0 && len(q.unread)+len(q.statement.Context) == 0
+	return r
+}
+
+func (f *function) boundRefutation(words []sentence.Word, b bound) *Refutation {
+	test := b.side.test
+	r := &Refutation{Aspect: Condition, Says: sentence.Spell(words), Does: "it " + does(test), Evidence: Evidence{test.Site, "the test is `" + test.Site.Text() + "`"}}
+	if limit := only(b.side.other); limit.Is(outcome.Number) && limit.Op != outcome.Number {
+		r.Evidence.Message = "here " + quoted(limit) + " is " + limit.Literal.String()
+	}
+	f.blame(r, b)
+	return r
+}
+
+// otherBound holds each comparison of a sentence against the test that it most likely means, whatever the effect is.
+func (f *function) otherBound(s *sentence.Sentence) *Refutation {
+	for _, stated := range s.Bounds {
+		for _, way := range alternatives(stated, false) {
+			for _, l := range way {
+				if l.Value == nil || len(l.Value.Of) > 0 && f.termOf(l.Value) == nil {
+					continue
+				}
+				choices := f.bind(l.Condition, nil)
+				if len(choices) > 0 && !slices.ContainsFunc(choices, func(b bound) bool { return f.strayBound(b) == nil }) && !f.hasBound(l.Condition, choices[0]) {
+					return f.boundRefutation(s.Words, choices[0])
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// otherConstant refutes a sentence that singles out one value with "not", where the code singles out others.
+func (f *function) otherConstant(s *sentence.Sentence) *Refutation {
+	for _, statement := range s.Statements {
+		for _, way := range alternatives(statement.Condition, false) {
+			for _, l := range way {
+				if !l.denied || l.Op != "==" || l.Value.Op == "thing" {
+					continue
+				}
+				choices := f.bind(l.Condition, nil)
+				if len(choices) != 1 || choices[0].side.test == nil || isOrdering(choices[0].side.op) || choices[0].side.op == "" || choices[0].narrowed {
+					continue
+				}
+				b, stated, tested := choices[0], only(choices[0].right), only(choices[0].side.other)
+				if b.denied = true; stated != nil && tested != nil && stated.Fixed() && f.Compare(b.right, "==", b.side.other) == outcome.False &&
+					!slices.Contains(f.parts(), stated) && !f.record.gives(tested) {
+					r := f.boundRefutation(statement.Words, b)
+					r.Sure = b.named && len(statement.Context) == 0
+					return r
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// hasBound reports whether some other test of the code has the stated number as its bound, and so may be the one that is meant.
+func (f *function) hasBound(c *sentence.Condition, b bound) bool {
+	n, isNumber := only(b.right).Value()
+	if !isNumber || b.named {
+		return false
+	}
+	cut := map[bool]float64{true: n - 0.5, false: n + 0.5}[c.Op == "<" || c.Op == ">=" || c.Op == sentence.Reaches]
+	return slices.ContainsFunc(f.Tested(), func(a *outcome.Atom) bool {
+		return a.Op != "" && (a.Op != "==" || n > 1) && slices.Contains(f.cuts(a), cut) && (n > 1 || mentionOf(c.Subject).head.shared(bag{}.withTerm(a.Subject)) > 0)
+	})
+}
+
+// judgeLimit reads "limits x to 5" as: where x is above 5, 5 is taken in its place.
+func (f *function) judgeLimit(j *judgement, s *sentence.Statement, e *sentence.Effect) {
+	choices := f.bind(&sentence.Condition{Op: ">", Subject: e.Target, Value: e.Value, Words: e.Words}, nil)
+	if len(choices) != 1 || choices[0].side.test == nil || !isOrdering(choices[0].side.op) {
+		set := *e
+		set.Verb = sentence.Is
+		f.judgeEffect(j, s, &set)
+		j.cannotTell("the code does not show that limit")
+		return
+	}
+	b := choices[0]
+	capped := f.where(f.Steps, func(step *outcome.Step) bool {
+		return step.Kind != outcome.Test && step.Kind != outcome.Call && step.Value != nil && step.Value.Literal != nil && only(b.side.other).Is(outcome.Number) &&
+			step.Value.Literal == only(b.side.other).Literal && slices.ContainsFunc(f.Atoms(step.Cause), func(a *outcome.Atom) bool { return slices.Contains(f.Atoms(b.side.test.Holds), a) })
+	})
+	if j.concerns = true; len(capped) == 0 || !b.whole || s.Condition != nil || e.Denied {
+		j.cannotTell("the code does not show that limit")
+		return
+	}
+	if f.Compare(b.right, "==", b.side.other) == outcome.False {
+		isUpper := f.Possible(f.And(f.when(capped), f.Compare(b.side.value, ">", b.side.other)))
+		if !slices.Contains(f.numbersOf().exact, only(b.right).Literal.Number) || b.named && isUpper && len(choices) == 1 && !f.hasBound(b.condition, bound{right: b.right}) {
+			r := f.boundRefutation(s.Words, b)
+			r.Aspect, r.Does, r.Claim, r.Sure = Value, "its limit is "+valued(only(b.side.other)), "limits "+e.Target.String()+" to "+e.Value.String(), b.named && len(s.Context) == 0
+			j.refutations = append(j.refutations, *r)
+		}
+		j.cannotTell("the code does not show that limit")
+		return
+	}
+	if !f.Possible(f.And(f.when(capped), b.holds)) {
+		b.holds = f.Compare(b.side.value, "<", b.right)
+	}
+	f.ask(s, e, reading{holds: b.holds, tests: []bound{b}}, &occurrence{sure: capped}).prove(j)
+}
+
+// judgeCheck confirms that a parameter is tested, and refutes that of one which is only handed to what cannot test it.
+func (f *function) judgeCheck(j *judgement, s *sentence.Statement, e *sentence.Effect) {
+	var tests []*outcome.Step
+	isWhole, subject := s.Condition == nil && !e.Denied, e.Target
+	for _, way := range alternatives(e.Condition, false) {
+		for _, l := range way {
+			choices := f.bind(l.Condition, nil)
+			if subject = l.Subject; len(choices) != 1 || choices[0].side == nil || choices[0].side.test == nil {
+				isWhole = false
+				continue
+			}
+			isSame := slices.Equal(f.Atoms(choices[0].holds), f.Atoms(choices[0].side.test.Holds))
+			tests, isWhole = append(tests, choices[0].side.test), isWhole && choices[0].whole && isSame
+		}
+	}
+	var input *outcome.Term
+	if subject != nil && subject.Op == "name" {
+		input = f.named(subject.Name)
+	}
+	if input == nil || input.Op != outcome.Parameter {
+		input = nil
+	}
+	uses := func(step *outcome.Step) (found bool) {
+		terms(step, func(x *outcome.Term) { found = found || x.Has(func(part *outcome.Term) bool { return part == input }) })
+		return found
+	}
+	if e.Condition == nil {
+		tests = f.where(f.Steps, func(step *outcome.Step) bool {
+			return step.Kind == outcome.Test && input != nil && (only(step.Left) == input || only(step.Right) == input) &&
+				slices.ContainsFunc(f.Endings, func(end *outcome.Step) bool { return end.Fails() && slices.Contains(f.testsIn(end.Test), step) })
+		})
+	}
+	if input != nil && !e.Denied && !slices.ContainsFunc(f.Steps, func(step *outcome.Step) bool {
+		return (step.Kind == outcome.Test || step.Kind == outcome.Call && step.Open && !outcome.IsLogging(step.Name)) && uses(step)
+	}) {
+		j.refutations = append(j.refutations, Refutation{
+			Aspect: Condition, Words: subject.Words, Claim: "checks " + subject.Name, Says: sentence.Spell(s.Words), Does: "it never tests " + quoted(input),
+			Evidence: Evidence{f.Symbol.Site(), "`" + f.Symbol.Label() + "` is defined here"}, Sure: len(s.Context) == 0,
+		})
+	}
+	if len(tests) == 0 || !isWhole {
+		j.cannotTell(notUnderstood(e.Words))
+	}
+	for _, test := range tests {
+		j.concerns, j.evidence = true, append(j.evidence, Evidence{test.Site, test.Site.Text()})
+	}
+}
