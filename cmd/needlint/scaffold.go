@@ -17,6 +17,7 @@ func init() { commands = append(commands, scaffoldCommand) }
 func scaffoldCommand(s *invocation) *cobra.Command {
 	var format string
 	var parents []string
+	var prose bool
 	formats := []string{scaffold.RST, scaffold.MyST}
 	command := &cobra.Command{
 		Use:   "scaffold PATH[::SYMBOL]...",
@@ -24,9 +25,12 @@ func scaffoldCommand(s *invocation) *cobra.Command {
 		Long: `Draft the records that a file, a folder or a symbol lacks, on standard output.
 
 Each file gets a module record, each symbol that deserves a record a draft, and
-each other public symbol a marker line. What is covered is skipped.`,
+each other public symbol a marker line. What is covered is skipped.
+
+With --prose, a function's draft has the shall-sentences that its code confirms.
+It is reported as a draft until you delete the comment above it.`,
 		Example: `  needlint scaffold src/store.py --parent REQ_KEEP >> docs/store.rst
-  needlint scaffold src/store.py::Store.put --format myst`,
+  needlint scaffold src/store.py::Store.put --prose --format myst`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(command *cobra.Command, args []string) error {
 			if len(args) == 0 {
@@ -37,16 +41,17 @@ each other public symbol a marker line. What is covered is skipped.`,
 					return err
 				}
 			}
-			return s.scaffold(args, format, parents)
+			return s.scaffold(args, format, parents, prose)
 		},
 	}
 	command.Flags().StringVar(&format, "format", "", "write `FORMAT`: rst or myst (default: as the project's records)")
 	command.Flags().StringSliceVar(&parents, "parent", nil, "link new module records to the record with this `ID` (repeatable)")
+	command.Flags().BoolVar(&prose, "prose", false, "write what each function does, as sentences that needlint confirms")
 	complete(command, "format", formats)
 	return command
 }
 
-func (s *invocation) scaffold(args []string, format string, parents []string) error {
+func (s *invocation) scaffold(args []string, format string, parents []string, prose bool) error {
 	p, err := s.workingProject()
 	if err != nil {
 		return err
@@ -55,6 +60,7 @@ func (s *invocation) scaffold(args []string, format string, parents []string) er
 	if err != nil {
 		return err
 	}
+	drafter.Prose = prose
 	targets, err := s.targets(p, args)
 	if err != nil {
 		return err
@@ -90,6 +96,9 @@ func (s *invocation) scaffold(args []string, format string, parents []string) er
 	if modules+symbols+markers > 0 {
 		summary = fmt.Sprintf("drafted %s, %s and %s", counted(modules, "module record", "module records"),
 			counted(symbols, "symbol record", "symbol records"), counted(markers, "marker", "markers"))
+	}
+	if prose && symbols > 0 {
+		summary += fmt.Sprintf("; wrote %s, for %d of the functions' %s", counted(drafter.Sentences, "sentence", "sentences"), drafter.Said, counted(drafter.Endings, "ending", "endings"))
 	}
 	for _, remark := range append(drafter.Remarks, summary) {
 		fmt.Fprintln(s.stderr, "needlint: "+visible.Line(remark))

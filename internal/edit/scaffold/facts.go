@@ -76,6 +76,15 @@ func symbolFacts(s *code.Symbol, scope *code.Scope) []string {
 	return facts
 }
 
+// unsaidFacts lists the endings that a draft's sentences leave to a person.
+func unsaidFacts(endings []code.Site) (facts []string) {
+	for _, site := range endings {
+		line, _ := site.Position()
+		facts = append(facts, fmt.Sprintf("no sentence says how it ends at %s:%d", site.File.Path, line))
+	}
+	return fewest(facts)
+}
+
 func describe(signature code.Signature) string {
 	var parameters, parts []string
 	for _, p := range signature.Params {

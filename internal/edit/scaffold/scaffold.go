@@ -1,6 +1,6 @@
 // Package scaffold drafts the records that source files lack. A draft has an id,
 // the catalog's options and, in a comment, the facts that its prose should
-// cover. It has no prose: that is for a person to write.
+// cover. Its prose is for a person to write, or to read where it was asked for.
 package scaffold
 
 import (
@@ -14,7 +14,9 @@ import (
 	"needlint/checks"
 	"needlint/code"
 	"needlint/granularity"
+	"needlint/internal/judge/wording"
 	"needlint/internal/run/project"
+	"needlint/internal/support/parallel"
 	"needlint/internal/support/suggest"
 	"needlint/need"
 )
@@ -30,7 +32,7 @@ type Module struct {
 	Unmarked []*code.Symbol
 }
 
-// Draft is a record without prose.
+// Draft is a record that no person has finished.
 type Draft struct {
 	Type, Title string
 	Options     []Option
@@ -39,6 +41,8 @@ type Draft struct {
 	// Advice says what to write, and Facts what the code does.
 	Advice string
 	Facts  []string
+	// Sentences is the prose, if any.
+	Sentences []wording.Sentence
 }
 
 // Option is a field or link. Its value is "" where only a person can choose one.
@@ -48,6 +52,10 @@ type Option struct{ Name, Value string }
 type Drafter struct {
 	// Remarks holds what the user must know before using the drafts.
 	Remarks []string
+	// Prose asks for the sentences that the code confirms.
+	Prose bool
+	// Sentences counts those, Endings the ways in which the drafted functions end, and Said the ones that a sentence states.
+	Sentences, Endings, Said int
 
 	project *project.Project
 	graph   *need.Graph
@@ -143,13 +151,28 @@ func (d *Drafter) Module(file *code.File, symbols []*code.Symbol) *Module {
 			d.remarkBroken(n)
 		}
 	}
-	for _, s := range deserving {
+	wordings := make([]wording.Wording, len(deserving))
+	if d.Prose {
+		wordings = parallel.Map(deserving, func(s *code.Symbol) wording.Wording { return wording.Of(d.project.Code, s) })
+	}
+	for i, s := range deserving {
 		id := d.ids.next(d.catalog.SymbolType(), symbolNames(s))
 		draft := d.draft(d.catalog.SymbolType(), id, s.Label(), file.Path, s.Label(), []string{m.ID})
 		draft.Advice, draft.Facts = "Say what `"+s.Label()+"` does. The code:", symbolFacts(s, d.project.Code.Scope(s))
+		d.word(&draft, s, wordings[i])
 		m.Symbols = append(m.Symbols, draft)
 	}
 	return m
+}
+
+// word gives a draft its sentences, and lists in place of the facts what they leave out.
+func (d *Drafter) word(draft *Draft, s *code.Symbol, w wording.Wording) {
+	d.Sentences, d.Endings, d.Said = d.Sentences+len(w.Sentences), d.Endings+w.Endings, d.Said+w.Endings-len(w.Unsaid)
+	if len(w.Sentences) == 0 {
+		return
+	}
+	draft.Sentences, draft.Facts = w.Sentences, unsaidFacts(w.Unsaid)
+	draft.Advice = "The sentences say what `" + s.Label() + "` does. Check that it should, then delete this comment."
 }
 
 func hasBehaviour(file *code.File) bool {

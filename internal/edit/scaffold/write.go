@@ -90,6 +90,16 @@ func (w markup) draft(d Draft) {
 	for _, o := range d.Options {
 		fmt.Fprintln(w.out, indent+strings.TrimSpace(":"+o.Name+": "+visible.Line(o.Value)))
 	}
+	for i, s := range d.Sentences {
+		text := s.RST()
+		if w.myst {
+			text = s.Text
+		}
+		if i == 0 {
+			fmt.Fprintln(w.out)
+		}
+		fmt.Fprintln(w.out, indent+text)
+	}
 	for _, section := range d.Sections {
 		fmt.Fprintf(w.out, "\n%s%s:\n", indent, section)
 	}
