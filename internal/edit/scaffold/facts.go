@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/judge/wording"
+	"needlint/internal/support/ident"
 )
 
 // mostFacts is how many facts of one kind a draft lists.
@@ -76,13 +78,19 @@ func symbolFacts(s *code.Symbol, scope *code.Scope) []string {
 	return facts
 }
 
-// unsaidFacts lists the endings that a draft's sentences leave to a person.
-func unsaidFacts(endings []code.Site) (facts []string) {
-	for _, site := range endings {
+// unsaidFacts lists the errors and the endings that a draft's sentences leave to a person.
+func unsaidFacts(w wording.Wording, scope *code.Scope) []string {
+	var errors, facts []string
+	for _, name := range projectErrors(scope) {
+		if !slices.ContainsFunc(w.Sentences, func(s wording.Sentence) bool { return strings.Contains(s.Text, ident.Last(name)+"`") }) {
+			errors = append(errors, "no sentence names the error `"+name+"`")
+		}
+	}
+	for _, site := range w.Unsaid {
 		line, _ := site.Position()
 		facts = append(facts, fmt.Sprintf("no sentence says how it ends at %s:%d", site.File.Path, line))
 	}
-	return fewest(facts)
+	return slices.Concat(fewest(errors), fewest(facts))
 }
 
 func describe(signature code.Signature) string {

@@ -171,7 +171,7 @@ func (d *Drafter) word(draft *Draft, s *code.Symbol, w wording.Wording) {
 	if len(w.Sentences) == 0 {
 		return
 	}
-	draft.Sentences, draft.Facts = w.Sentences, unsaidFacts(w.Unsaid)
+	draft.Sentences, draft.Facts = w.Sentences, unsaidFacts(w, d.project.Code.Scope(s))
 	draft.Advice = "The sentences say what `" + s.Label() + "` does. Check that it should, then delete this comment."
 }
 

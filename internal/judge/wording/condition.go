@@ -1,6 +1,7 @@
 package wording
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -38,7 +39,7 @@ func (w *writer) leads(s *outcome.Step) (plain []string, chained string) {
 		}
 	}
 	if !s.Fails() && w.Possible(succeeds) && w.Entails(succeeds, s.When) {
-		plain = append(plain, "on success")
+		plain = append(plain, onSuccess)
 	}
 	for _, known := range []outcome.Formula{unfailed, outcome.True} {
 		if text := w.condition(s, known); text != "" && !slices.Contains(plain, text) {
@@ -75,12 +76,21 @@ func (w *writer) condition(s *outcome.Step, known outcome.Formula) string {
 		for _, l := range way {
 			tests = append(tests, w.test(l))
 		}
-		if slices.Contains(tests, "") {
+		if slices.Contains(tests, "") || hasNamesakes(way) {
 			return ""
 		}
 		ways, rest = append(ways, tests), w.Without(rest, w.All(way))
 	}
 	return anyOf(ways)
+}
+
+// hasNamesakes reports whether two tests are of what one place holds at different times, which no name tells apart.
+func hasNamesakes(way []outcome.Literal) bool {
+	return slices.ContainsFunc(way, func(a outcome.Literal) bool {
+		return slices.ContainsFunc(way, func(b outcome.Literal) bool {
+			return a.Subject != b.Subject && a.Subject.String() == b.Subject.String()
+		})
+	})
 }
 
 // anyOf joins alternatives. Each gets an "if" of its own where an "and" would leave the grouping open.
@@ -101,6 +111,8 @@ func anyOf(ways [][]string) string {
 
 var comparisons = map[string]string{"<": "less than ", "<=": "at most ", ">": "greater than ", ">=": "at least ", "==": "", "!=": "not "}
 
+var typeNames = map[string]string{"int": "an integer", "str": "a string", "string": "a string", "number": "a number", "boolean": "a boolean", "function": "a function"}
+
 // test words one test, or returns "".
 func (w *writer) test(l outcome.Literal) string {
 	left, op, right, written := w.asWritten(l)
@@ -112,6 +124,9 @@ func (w *writer) test(l outcome.Literal) string {
 	} else if left.Op == outcome.Result && right.Is(outcome.Null) && slices.Contains(left.Names, "err") {
 		return w.failure(left, op == "!=")
 	}
+	if left.Op == outcome.Operation && left.Text == "typeof" && right.Op == outcome.String {
+		return joined(w.value(left.Args[0], ""), joined(is(op == "=="), typeNames[right.Text]))
+	}
 	subject, value := w.value(left, ""), w.value(right, written)
 	isZero := right.Op == outcome.Number && right.Number == 0
 	switch {
@@ -119,6 +134,10 @@ func (w *writer) test(l outcome.Literal) string {
 		return ""
 	case left.Op == outcome.Length && (isZero && op != "<" && op != ">="):
 		return w.value(left.Args[0], "") + is(op == "==" || op == "<=") + "empty"
+	case !right.Fixed() && op == "==":
+		return subject + " equals " + value
+	case !right.Fixed() && op == "!=":
+		return subject + " differs from " + value
 	case left.Op == outcome.Result && op == "==":
 		return subject + " returns " + value
 	case left.Op == outcome.Result && op == "!=":
@@ -127,10 +146,6 @@ func (w *writer) test(l outcome.Literal) string {
 		return subject + " returns " + comparisons[op] + value
 	case isZero && op == "<":
 		return subject + " is negative"
-	case !right.Fixed() && op == "==":
-		return subject + " equals " + value
-	case !right.Fixed() && op == "!=":
-		return subject + " differs from " + value
 	}
 	return subject + " is " + comparisons[op] + value
 }
@@ -186,7 +201,7 @@ func (w *writer) truth(x *outcome.Term, holds bool) string {
 		case x.Text == "in":
 			return first + is(holds) + "in " + second
 		}
-		return first + is(holds) + article(second) + second
+		return first + is(holds) + cmp.Or(typeNames[x.Args[1].Text], article(second)+second)
 	}
 	subject, word := w.value(x, ""), map[bool]string{true: "true", false: "false"}[holds]
 	switch isC := w.Semantics.ZeroIsFalse; {
@@ -196,6 +211,8 @@ func (w *writer) truth(x *outcome.Term, holds bool) string {
 		return subject + is(!holds) + "null"
 	case isC && (x.Op == outcome.Operation || !w.Semantics.Exceptions && !strings.Contains(strings.ToLower(x.Type), "bool") && !w.comparedWithTruth(x)):
 		return subject + is(!holds) + "0"
+	case w.Semantics.Truthy && !strings.HasPrefix(x.Type, "bool"):
+		return subject + " is " + map[bool]string{true: "truthy", false: "falsy"}[holds]
 	case x.Op == outcome.Result && !isC && !w.Semantics.Truthy:
 		return subject + " returns " + word
 	}

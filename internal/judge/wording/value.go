@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"needlint/code"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
 )
@@ -76,6 +77,9 @@ func (w *writer) spell(x *outcome.Term, near string) string {
 		}
 		return x.Text
 	case outcome.Parameter, outcome.Receiver:
+		if w.isPattern(x) {
+			return ""
+		}
 		return x.Text
 	case outcome.Constant:
 		return w.path(x.Text)
@@ -128,7 +132,7 @@ func (w *writer) member(x *outcome.Term) string {
 	switch {
 	case x.Text == "*":
 		return joined("*", w.spell(owner, ""))
-	case owner.Op == outcome.World:
+	case owner.Op == outcome.World, w.isPattern(owner):
 		return w.path(x.Text)
 	case owner.Op == outcome.Receiver && owner.Text == "this" && w.Semantics.ImplicitReceiver:
 		// A parameter of the same name would be taken for the field.
@@ -143,7 +147,16 @@ func (w *writer) member(x *outcome.Term) string {
 	if w.Semantics.ZeroIsFalse && (strings.HasSuffix(owner.Type, "*") || w.writesAnywhere("->"+x.Text)) {
 		return joined(joined(of, "->"), w.path(x.Text))
 	}
+	if w.Semantics.Truthy && !w.writesAnywhere("."+x.Text) {
+		// It is a key, or is taken out by a pattern.
+		return ""
+	}
 	return joined(joined(of, "."), w.path(x.Text))
+}
+
+// isPattern reports whether a term is a parameter that has no name, since the signature takes it apart.
+func (w *writer) isPattern(x *outcome.Term) bool {
+	return slices.ContainsFunc(w.Inputs, func(in outcome.Input) bool { return in.Term == x && strings.HasPrefix(source(in.Site), "{") })
 }
 
 // local returns the name of a local of the function itself that has this value and never another, or "".
@@ -163,11 +176,13 @@ func (w *writer) call(x *outcome.Term) string {
 	if x.Method {
 		arguments = arguments[1:]
 	}
-	isOnly := true
+	isOnly, written := true, ""
 	for _, s := range w.Steps {
 		if s.Kind == outcome.Call && s.Value == x && (s.Looped || s.Foreign || s.In != nil && x.Method && !strings.HasPrefix(x.Text, x.Args[0].String()+".")) {
 			// A helper's name for an object means nothing here.
 			return ""
+		} else if s.Kind == outcome.Call && s.Value == x && s.In == nil {
+			written = strings.NewReplacer("( ", "(", " )", ")").Replace(strings.Join(strings.Fields(source(s.Site)), " "))
 		}
 		isOnly = isOnly && (s.Kind != outcome.Call || s.Value == x || s.Name != x.Text)
 	}
@@ -178,9 +193,11 @@ func (w *writer) call(x *outcome.Term) string {
 	whole := name + "(" + strings.Join(spelt, ", ") + ")"
 	switch {
 	case name == "":
+	case strings.HasPrefix(written, name+"(") && quoted(written) != "" && (isOnly || w.count(written) == 1):
+		return written
 	case !slices.Contains(spelt, "") && len(whole) <= longestCode && (isOnly || len(spelt) > 0 && w.count(whole) == 1):
 		return whole
-	case isOnly:
+	case isOnly && slices.ContainsFunc(w.scope.Calls, func(c code.Call) bool { return c.Target != nil && c.Target.Short() == x.Name() }):
 		return name + "(...)"
 	}
 	return ""
@@ -193,6 +210,9 @@ func (w *writer) count(text string) int {
 
 func (w *writer) operation(x *outcome.Term, near string) string {
 	operand := func(arg *outcome.Term) string {
+		for arg.Op == outcome.Operation && arg.Text == "cast" {
+			arg = arg.Args[0]
+		}
 		if arg.Op == outcome.Operation && len(arg.Args) == 2 && arg.Text != "part" && (arg.Text != x.Text || arg != x.Args[0]) {
 			return joined("(", joined(w.spell(arg, near), ")"))
 		}

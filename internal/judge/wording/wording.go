@@ -19,6 +19,7 @@ type Wording struct {
 	// A failure takes precedence over the sentences after it.
 	Sentences []Sentence
 	// Endings counts the ways in which the function ends, and Unsaid holds those that no sentence states.
+	// Running to the end with no result is not among them.
 	Endings int
 	Unsaid  []code.Site
 }
@@ -32,7 +33,7 @@ type Sentence struct {
 	// Follows is set when it opens with "Otherwise" or the like, and so needs the sentences before it.
 	Follows bool
 
-	ending *outcome.Step
+	endings []*outcome.Step
 }
 
 // RST returns the text with its code in double backticks.
@@ -62,8 +63,11 @@ func Of(program code.Program, s *code.Symbol) (all Wording) {
 	if w.Doubt == "" && len(subject.Scope.Unparsed) == 0 {
 		outcome.Bounded(func() { all.Sentences = w.confirmed(subject) })
 	}
-	for _, ending := range w.endings {
-		if all.Endings++; !slices.ContainsFunc(all.Sentences, func(s Sentence) bool { return s.ending == ending }) {
+	for i, ending := range w.endings {
+		if i == len(w.endings)-1 && w.givesNothing(ending) {
+			continue
+		}
+		if all.Endings++; !slices.ContainsFunc(all.Sentences, func(s Sentence) bool { return slices.Contains(s.endings, ending) }) {
 			all.Unsaid = append(all.Unsaid, ending.Site)
 		}
 	}
