@@ -41,12 +41,16 @@ type Cache struct {
 	written map[string]string
 	// last holds what is to be saved when the run is over.
 	last map[Key]func() (any, error)
+
+	shelf shelf
 }
 
 // Open returns the cache in dir, which need not exist yet. Only entries that the
 // same build saved are found.
 func Open(dir, build string) *Cache {
-	return &Cache{dir: dir, build: build, written: map[string]string{}, last: map[Key]func() (any, error){}}
+	c := &Cache{dir: dir, build: build, written: map[string]string{}, last: map[Key]func() (any, error){}}
+	c.shelf.dir, c.shelf.owner = filepath.Join(dir, ShelfFolder), string(c.Key(strings.TrimSuffix(volumePrefix, "-")))+"-"
+	return c
 }
 
 // Build identifies the running program, which a version alone does not do while
@@ -203,6 +207,7 @@ func (c *Cache) Close(keep bool) {
 	}
 	clear(c.last)
 	c.writers.Wait()
+	c.shelf.close(keep)
 	for temporary, path := range c.written {
 		if !keep || os.Rename(temporary, path) != nil {
 			_ = os.Remove(temporary)
@@ -222,9 +227,11 @@ func (c *Cache) entries() (files []fs.FileInfo) {
 			files = append(files, stat)
 		}
 	}
-	slices.SortFunc(files, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	slices.SortFunc(files, newestFirst)
 	return files
 }
+
+func newestFirst(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) }
 
 // trim also clears away, in time, what other builds and killed runs have left.
 func (c *Cache) trim() {

@@ -58,6 +58,8 @@ func (e *encoder) value(v reflect.Value) {
 		e.text(v.String())
 	case reflect.Int, reflect.Int64:
 		e.out = binary.AppendUvarint(e.out, uint64(v.Int()))
+	case reflect.Uint8, reflect.Uint64:
+		e.out = binary.AppendUvarint(e.out, v.Uint())
 	case reflect.Float64:
 		e.out = binary.AppendUvarint(e.out, math.Float64bits(v.Float()))
 	case reflect.Bool:
@@ -190,6 +192,8 @@ func (d *decoder) value(v reflect.Value) {
 		v.SetString(d.data[start : start+length])
 	case kind == reflect.Int || kind == reflect.Int64:
 		v.SetInt(int64(n))
+	case kind == reflect.Uint8 || kind == reflect.Uint64:
+		v.SetUint(n)
 	case kind == reflect.Float64:
 		v.SetFloat(math.Float64frombits(n))
 	case kind == reflect.Bool:

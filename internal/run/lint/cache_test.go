@@ -150,7 +150,7 @@ func TestCachedOutputIsUncachedOutput(t *testing.T) {
 		}
 	})
 	t.Logf("%d of %d runs used the cache", hits, runs)
-	if entries, _ := os.ReadDir(dir); hits < runs/3 || len(entries) > cache.MaxEntries {
+	if entries, _ := os.ReadDir(dir); hits < runs/3 || len(entries) > cache.MaxEntries+1 {
 		t.Errorf("%d of %d runs used the cache, which has %d entries", hits, runs, len(entries))
 	}
 }
@@ -217,14 +217,16 @@ func TestASpoiltCacheChangesNoOutput(t *testing.T) {
 			return os.MkdirAll(filepath.Join(file, "inner"), 0o777)
 		},
 	} {
-		for round := range 6 {
+		for round := range 8 {
 			dir := t.TempDir()
 			output(base, head, dir, "one")
-			files, _ := filepath.Glob(filepath.Join(dir, "*"))
-			if _, hit := output(base, head, dir, "one"); len(files) != 3 || !hit {
-				t.Fatalf("the records and the words should be cached: %q", files)
+			files, _ := filepath.Glob(filepath.Join(dir, "*-*"))
+			volumes, _ := filepath.Glob(filepath.Join(dir, cache.ShelfFolder, "*"))
+			files = append(files, volumes...)
+			if _, hit := output(base, head, dir, "one"); len(files) != 4 || !hit {
+				t.Fatalf("the records, the words and the facts should be cached: %q", files)
 			}
-			if err := spoil(files[round%3], files[(round+1)%3]); err != nil {
+			if err := spoil(files[round%4], files[(round+1)%4]); err != nil {
 				t.Fatal(err)
 			}
 			for range 2 {

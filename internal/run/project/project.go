@@ -82,7 +82,7 @@ type shared struct {
 
 // Open reads the settings in s.
 func Open(s snapshot.Snapshot, options Options) (*Project, error) {
-	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}, digests: &program.Digests{Cache: options.Cache}, entries: &sync.Map{}}
+	work := shared{parsed: &program.Parsed{}, words: &program.Words{Cache: options.Cache}, digests: &program.Digests{}, entries: &sync.Map{}}
 	work.mentions, work.plain = &reference.Memory{Cache: options.Cache}, &sync.Map{}
 	if !options.Alone {
 		work.documents = &sphinx.Memo{}
@@ -111,6 +111,7 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 		Shared:         p.parsed,
 		Words:          p.words,
 		Digests:        p.digests,
+		Cache:          options.Cache,
 	})
 	p.Records, p.reviews = sync.OnceValues(p.readRecords), sync.OnceValues(p.readReviews)
 	p.Baseline = sync.OnceValues(func() (*baseline.File, error) { return baseline.Read(s) })

@@ -16,6 +16,11 @@ type Language struct {
 	// Build reads one file, and returns its finished builder. It is a pure
 	// function, and fails only past a limit.
 	Build func(path, text string) (*Builder, error)
+	// Notes returns, as plain data with exported fields, what Build keeps about a file
+	// beside its facts. Recall gives that to a file that was not built, with a read that
+	// fills a value of the same type. Both are nil, or neither.
+	Notes  func(file *code.File) any
+	Recall func(file *code.File, read func(into any))
 	// Lookup resolves the start of a dotted name that stands in file, inside the
 	// symbol within (nil at the top level). It follows imports, aliases and
 	// re-exports; the caller walks the members that are left.

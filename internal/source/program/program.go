@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"needlint/code"
+	"needlint/internal/repo/cache"
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/source/lang"
 	"needlint/internal/source/lang/known"
@@ -32,6 +33,8 @@ type Options struct {
 	Words *Words
 	// Digests holds the digests of sources that are skimmed already.
 	Digests *Digests
+	// Cache keeps the facts and digests of sources for later runs. It may be nil.
+	Cache *cache.Cache
 }
 
 // Parsed holds files by path and content, so that the two sides of a diff read
@@ -55,7 +58,7 @@ type Program struct {
 	derived, memo, lasting sync.Map
 	names                  func() *nameIndex
 	sketched               func() sketched
-	recent                 recentTexts
+	recent                 recentSources
 }
 
 var _ code.Program = (*Program)(nil)
@@ -119,7 +122,7 @@ func (p *Program) Load(paths []string) {
 }
 
 func (p *Program) load(path string) (file *code.File, err error) {
-	content, err := p.text(path)
+	read, err := p.source(path)
 	if err != nil {
 		if unknown := snapshot.OriginOf(p.snapshot, path).Unknown; unknown != "" {
 			return nil, fmt.Errorf("%s: %s", path, unknown)
@@ -127,13 +130,16 @@ func (p *Program) load(path string) (file *code.File, err error) {
 		return nil, err
 	}
 	p.options.Shared.held.Add(1)
-	p.options.Shared.heldBytes.Add(int64(len(content)))
-	file = &code.File{Path: path, Text: content}
-	if language := known.ByPath(path); language != nil {
+	p.options.Shared.heldBytes.Add(int64(len(read.text)))
+	file = &code.File{Path: path, Text: read.text}
+	if language := known.ByPath(path); read.facts != "" {
+		file = recall(language, path, read.facts)
+	} else if language != nil {
 		p.options.Shared.count.Add(1)
-		if file, err = parse(language, path, content); err != nil {
+		if file, err = parse(language, path, read.text); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
+		p.store(language, file)
 	}
 	if p.options.Mark != nil {
 		p.options.Mark(file)

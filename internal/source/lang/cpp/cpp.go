@@ -46,6 +46,8 @@ func describe(name string, endings []string) *lang.Language {
 		Family:     "c",
 		Extensions: endings,
 		Build:      build,
+		Notes:      storeNotes,
+		Recall:     recallNotes,
 		Reread:     reread,
 		Lookup:     lookup,
 		Companions: companions,

@@ -20,6 +20,23 @@ type notes struct {
 // notesByFile holds notes, which a file's facts have no place for, as long as the file lives.
 var notesByFile memo.Weak[code.File, notes]
 
+// storedNotes lacks the trees, which can be parsed again.
+type storedNotes struct {
+	Digest  digest
+	Failing flow.Failing
+}
+
+func storeNotes(file *code.File) any {
+	n := notesByFile.Of(file)
+	return storedNotes{*n.digest, n.failing}
+}
+
+func recallNotes(file *code.File, read func(into any)) {
+	var stored storedNotes
+	read(&stored)
+	*notesByFile.Of(file) = notes{digest: &stored.Digest, failing: stored.Failing}
+}
+
 // tree returns the tree of a fragment, which lasts until the next call.
 func (r *reader) tree(f *fragment) (*syntax.Tree, error) {
 	r.dropTree()
