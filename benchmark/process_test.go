@@ -61,7 +61,7 @@ var needlint = sync.OnceValue(func() string {
 
 // usage is what one process did.
 type usage struct {
-	Time      time.Duration
+	Time, CPU time.Duration
 	Megabytes float64
 	Exit      int
 
@@ -76,7 +76,7 @@ func meter(file string, command []string) {
 	start := time.Now()
 	check(cmd.Start())
 	_ = cmd.Wait() // The exit code is passed on.
-	u := usage{Time: time.Since(start), Exit: cmd.ProcessState.ExitCode()}
+	u := usage{Time: time.Since(start), CPU: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), Exit: cmd.ProcessState.ExitCode()}
 	if u.Megabytes = float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1e6; runtime.GOOS != "darwin" {
 		u.Megabytes *= 1024
 	}

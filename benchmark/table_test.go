@@ -17,6 +17,15 @@ func startTable(title string, columns ...string) {
 	fmt.Fprintln(&tables, strings.Repeat("|---", len(columns))+"|")
 }
 
+func addTable(title string, rows [][]string, columns ...string) {
+	if len(rows) > 0 {
+		startTable(title, columns...)
+	}
+	for _, row := range rows {
+		addRow(row...)
+	}
+}
+
 func addRow(cells ...string) { fmt.Fprintln(&tables, "| "+strings.Join(cells, " | ")+" |") }
 
 // comparison is a table of needlint against another program. Its value is the heading of the ratio.
@@ -52,6 +61,8 @@ func (u usage) duration() string {
 	}
 	return fmt.Sprintf("%.1f s", u.Time.Seconds())
 }
+
+func (u usage) withCPU() string { return u.duration() + " (" + usage{Time: u.CPU}.duration() + ")" }
 
 func (u usage) memory() string { return fmt.Sprintf("%.0f MB", u.Megabytes) }
 

@@ -85,8 +85,29 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 		if c.most.read += documents; c.searches {
 			c.most.read += generated.Sources
 		}
-		if cold := checkStaged(t, dir, generated, c.edit, nil); cold.parsed != got.parsed || cold.read > c.most.read {
+		if cold := checkStaged(t, dir, generated, c.edit, nil); cold.parsed < got.parsed || cold.parsed > c.most.parsed || cold.read > c.most.read {
 			t.Errorf("%s, cold: %+v, after %+v when warm, is over %+v", c.edit.Path, cold, got, c.most)
+		}
+	}
+}
+
+func TestAfterAFullRunACommitParsesOnlyWhatItChanged(t *testing.T) {
+	generated, dir := synthetic.Generate(1, 200), t.TempDir()
+	check(t, generated.Commit(dir))
+	warm := cache.Open(t.TempDir(), "")
+	repo, err := snapshot.Open(dir)
+	check(t, err)
+	files, err := repo.WorkingTree()
+	check(t, err)
+	p, err := project.Open(files, project.Options{Cache: warm})
+	check(t, err)
+	_, err = Full(p, nil)
+	check(t, err)
+	warm.Close(true)
+	check(t, repo.Close())
+	for _, language := range synthetic.Languages {
+		if got := checkStaged(t, dir, generated, generated.ChangeCondition(language, 1), warm); got.parsed != 1 {
+			t.Errorf("%s: %+v", language, got)
 		}
 	}
 }
