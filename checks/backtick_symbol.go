@@ -7,6 +7,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/names"
 	"needlint/internal/support/ident"
 	"needlint/need"
 )
@@ -25,8 +26,8 @@ adds a project's own spellings.`,
 	looksUp: true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, literal := range g.prose.Literals {
-			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) && (!claim.IsVocabulary(literal.Text) || g.has(literal.Text)) &&
-				!isAnotherRules(p, g, literal) && (!isRecordWord(g.need, literal.Text) || g.has(literal.Text)) {
+			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) && (!claim.IsVocabulary(literal.Text) || g.names.Has(literal.Text)) &&
+				!isAnotherRules(p, g, literal) && (!isRecordWord(g.need, literal.Text) || g.names.Has(literal.Text)) {
 				checkLiteral(p, g, literal)
 			}
 		}
@@ -36,20 +37,20 @@ adds a project's own spellings.`,
 // isAnotherRules reports whether a literal that the scope lacks turns out to be a
 // claimed error, or a tested field that the code reads through its accessor.
 func isAnotherRules(p *pass, g *grounding, literal *claim.Literal) bool {
-	if g.has(claim.Dotted(literal.Text)) {
+	if g.names.Has(claim.Dotted(literal.Text)) {
 		return false
 	}
 	viaAccessor := func(c code.Call) bool {
 		return strings.EqualFold(ident.Last(c.Name), "is"+literal.Text) || strings.EqualFold(ident.Last(c.Name), "get"+literal.Text)
 	}
-	return slices.ContainsFunc(g.prose.Raises, func(r claim.Raise) bool { return r.Literal == literal && !r.Negated && meansError(p, g, r) }) ||
+	return slices.ContainsFunc(g.prose.Raises, func(r claim.Raise) bool { return r.Literal == literal && !r.Negated && g.names.MeansError(r) }) ||
 		slices.ContainsFunc(g.scope.Calls, viaAccessor)
 }
 
 // isRecordWord reports whether a literal speaks of records: it is a status, a type, a tag or the name of an option.
 func isRecordWord(n *need.Need, text string) bool {
 	text = strings.Trim(text, ":")
-	if tags := n.Field("tags"); text == n.Status || text == n.Type || tags != nil && hasToken(tags.Text, text) || n.Field(text) != nil {
+	if tags := n.Field("tags"); text == n.Status || text == n.Type || tags != nil && names.HasToken(tags.Text, text) || n.Field(text) != nil {
 		return true
 	}
 	return slices.Contains(n.Project.Statuses, text) || slices.ContainsFunc(n.Links, func(link need.Link) bool { return link.Type == text })
@@ -58,89 +59,30 @@ func isRecordWord(n *need.Need, text string) bool {
 func isCheckable(p *pass, text string) bool {
 	header := strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")
 	return !header && !strings.ContainsAny(text, " /\\") && !claim.IsProse(strings.Trim(text, `"'`)) && len(p.Graph.WithID(text)) == 0 &&
-		strings.ContainsFunc(text, func(r rune) bool { return !isNoNameRune(r) })
-}
-
-// findLiteral also accepts a value in another spelling, and an expression all of whose names are there.
-func (g *grounding) findLiteral(text string) (code.Site, presence) {
-	text = strings.Trim(text, `"'`)
-	site, found := g.find(claim.Dotted(text))
-	if found == present {
-		return site, found
-	}
-	if site, inComment, ok := g.scope.Find(text); ok && !inComment {
-		return site, present
-	}
-	if slices.Contains(g.scope.Literals, code.Value{Kind: code.Number, Text: code.Numeral(text)}) {
-		return g.home(), present
-	}
-	if g.hasTemplate(text) {
-		return g.home(), present
-	}
-	if !strings.ContainsAny(text, "=([{<@&?!,:|") && text[0] != '*' {
-		return site, found
-	}
-	for word := range strings.FieldsFuncSeq(text, isNoNameRune) {
-		if _, has := g.find(word); has < hidden && !claim.IsProse(word) {
-			return site, found
-		}
-	}
-	return g.home(), present
-}
-
-// hasTemplate reports whether text is like APP_<NAME> or job-{id}.log, and a
-// string in the scope starts as it does.
-func (g *grounding) hasTemplate(text string) bool {
-	slot := strings.IndexAny(text, "<{$")
-	return slot > 1 && strings.ContainsAny(text[slot-1:slot], "_-.:") && slices.ContainsFunc(g.scope.Parts, func(part code.Site) bool {
-		return strings.Contains(part.File.Text[part.Start:part.End], text[:slot])
-	})
-}
-
-// isMentionOnly reports whether a literal that the scope lacks refers to other code that does exist.
-func isMentionOnly(p *pass, g *grounding, literal *claim.Literal, name string) bool {
-	switch {
-	case claim.IsErrorName(name):
-		return literal.Context && (g.referent(p.Code, name) != nil || mayComeFromOutside(p, g, name))
-	case literal.Nearby && isNearby(p, g, ident.Last(name)):
-		return true
-	case name == "" || !literal.Context && !literal.Nearby:
-		return false
-	}
-	referent := g.referent(p.Code, name)
-	return referent != nil && (literal.Context || referent.Kind <= code.Type)
-}
-
-// isForeign reports whether a literal in prose about other code is most likely a library's or the system's.
-func isForeign(p *pass, g *grounding, literal *claim.Literal, name string) bool {
-	qualifier, _, qualified := strings.Cut(name, ".")
-	if qualified && qualifier != "" {
-		return literal.Context && !g.has(qualifier) && len(definitions(p.Code, g.files, qualifier)) == 0
-	}
-	return literal.Elsewhere
+		strings.ContainsFunc(text, func(r rune) bool { return !ident.Separates(r) })
 }
 
 func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 	text := literal.Text
 	f := g.finding(Location{literal.Pos.Path, literal.Pos.Line, literal.Pos.Column, literal.Length}, "has "+text)
 	name, _, _ := strings.Cut(claim.Dotted(text), "(")
-	site, found := g.findLiteral(text)
-	if found != present {
-		if raise, ok := findRaise(p.Code.Beyond(g.scope), name); ok {
-			site, found = raise.Site, present
+	site, found := g.names.FindLiteral(text)
+	if found != names.Present {
+		if raise, ok := names.FindRaise(p.Code.Beyond(g.scope), name); ok {
+			site, found = raise.Site, names.Present
 		} else if filtersResolve(p, g, text) {
-			site, found = g.home(), present
-		} else if isMentionOnly(p, g, literal, name) {
+			site, found = g.home(), names.Present
+		} else if g.names.IsMentionOnly(literal, name) {
 			return
-		} else if documented, ok := g.findInDocs(p.Code, ident.Last(name)); ok && found == absent && (literal.Context || !claim.IsErrorName(name)) {
-			site, found = documented, inCommentOnly
+		} else if documented, ok := g.names.FindInDocs(ident.Last(name)); ok && found == names.Absent && (literal.Context || !claim.IsErrorName(name)) {
+			site, found = documented, names.InCommentOnly
 		}
 	}
 	switch found {
-	case present:
-	case hidden:
-		p.cannotTell(f, site, unparsedReason(g.scope))
-	case inCommentOnly:
+	case names.Present:
+	case names.Hidden:
+		p.cannotTell(f, site, names.UnparsedReason(g.scope))
+	case names.InCommentOnly:
 		f.Severity, f.Claim = Note, "has, outside comments, "+text
 		f.Message = fmt.Sprintf("%s names `%s`, which %s has only in a comment", g.need.ID, text, g.subject())
 		f.Help, f.Related = "name what the code itself has", []Related{evidence(site, "the comment is here")}
@@ -151,18 +93,11 @@ func checkLiteral(p *pass, g *grounding, literal *claim.Literal) {
 		if path := defaultValueIn(p, text); path != "" {
 			f.Help = fmt.Sprintf("`%s` is a default value in `%s`: name the field through which the code reads it, or cite that file", text, path)
 		}
-		if isForeign(p, g, literal, name) {
+		if g.names.IsForeign(literal, name) {
 			f.Severity = Note
 		}
 		p.contradict(f)
 	}
-}
-
-// isNearby reports whether the cited files, or those that go with them, have a word.
-func isNearby(p *pass, g *grounding, word string) bool {
-	return slices.ContainsFunc(g.files, func(f *code.File) bool {
-		return slices.ContainsFunc(p.Code.Companions(f), func(other *code.File) bool { return hasToken(other.Text, word) })
-	})
 }
 
 // filtersResolve reports whether one of the project's filters finds the token

@@ -10,7 +10,7 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/internal/judge/claim"
-	"needlint/internal/support/ident"
+	"needlint/internal/judge/names"
 	cited "needlint/internal/trace/citation"
 	"needlint/need"
 )
@@ -95,6 +95,8 @@ type grounding struct {
 	// scope is nil unless the record's prose is grounded and all that it cites resolves.
 	scope *code.Scope
 	prose *claim.Prose
+	// names looks the prose's names up in that scope.
+	names *names.Cited
 	// bodiless is set when the cited functions are only declared, so that nothing can contradict the prose.
 	bodiless bool
 	// byReference is set when the record cites no symbol, and symbols are those that name it.
@@ -135,7 +137,7 @@ func cite(in *Input, n *need.Need) *grounding {
 		return g
 	}
 	for _, c := range citations(n, sourceSymbol) {
-		if found := matchSymbol(in.Code, g.files, c.name); len(found) == 1 {
+		if found := names.Match(in.Code, g.files, c.name); len(found) == 1 {
 			g.symbols = append(g.symbols, found[0])
 		} else {
 			g.unmatched = append(g.unmatched, unmatchedSymbol{c, found})
@@ -175,41 +177,6 @@ func markedSymbol(in *Input, n *need.Need) *code.Symbol {
 	return nil
 }
 
-// matchSymbol returns the distinct symbols that name may mean in files.
-func matchSymbol(program code.Program, files []*code.File, name string) (found []*code.Symbol) {
-	for _, f := range files {
-		matches := f.Match(name)
-		// The name may start with the file's module or package.
-		for rest := name; len(matches) == 0; {
-			head, tail, dotted := strings.Cut(rest, ".")
-			if !dotted || !namesModule(f, head) {
-				break
-			}
-			rest, matches = tail, f.Match(tail)
-		}
-		for i := 0; len(matches) == 0 && i < len(f.Symbols); i++ {
-			if slices.Contains(f.Symbols[i].Aliases, name) {
-				matches = f.Symbols[i : i+1]
-			}
-		}
-		for _, s := range matches {
-			if !slices.ContainsFunc(program.Twins(s), func(twin *code.Symbol) bool { return slices.Contains(found, twin) }) {
-				found = append(found, s)
-			}
-		}
-	}
-	// A type's name means the type, also when its constructor is defined in another file.
-	if i := slices.IndexFunc(found, func(s *code.Symbol) bool { return s.Kind == code.Type }); i >= 0 {
-		owner := found[i].Qualified()
-		found = slices.DeleteFunc(found, func(s *code.Symbol) bool { return s.Kind == code.Function && s.Owner() == owner })
-	}
-	return found
-}
-
-func namesModule(f *code.File, name string) bool {
-	return hasToken(f.Path+" "+f.Package+" crate", name)
-}
-
 // ground adds the scope and the claims to a record's citations.
 func ground(in *Input, n *need.Need) *grounding {
 	g := cite(in, n)
@@ -219,63 +186,36 @@ func ground(in *Input, n *need.Need) *grounding {
 		return g
 	case len(g.symbols) > 0 && len(g.unmatched) == 0:
 		g.setScope(in)
-	case g.level == catalog.FileLevel || foreign && !slices.ContainsFunc(g.unmatched, func(u unmatchedSymbol) bool { return !g.mayHide(u.name) }):
+	case g.level == catalog.FileLevel || foreign && !slices.ContainsFunc(g.unmatched, func(u unmatchedSymbol) bool { return !names.MayHide(g.files, u.name) }):
 		g.scope, g.symbols = in.Code.FileScope(g.files...), nil
 	default:
 		return g
 	}
-	g.prose = claim.Read(n.Prose)
+	g.setProse(in)
 	return g
+}
+
+func (g *grounding) setProse(in *Input) {
+	g.prose = claim.Read(g.need.Prose)
+	g.names = &names.Cited{Program: in.Code, Scope: g.scope, Symbols: g.symbols, Files: g.files, Prose: g.prose}
 }
 
 func (g *grounding) setScope(in *Input) {
 	g.scope = in.Code.Scope(g.symbols...)
-	g.bodiless = !slices.ContainsFunc(g.symbols, func(s *code.Symbol) bool { return slices.ContainsFunc(in.Code.Twins(s), hasBody) })
+	g.bodiless = !slices.ContainsFunc(g.symbols, func(s *code.Symbol) bool { return slices.ContainsFunc(in.Code.Twins(s), names.HasBody) })
 }
 
 // groundIn returns the grounding of a record in symbols that name it.
 func groundIn(in *Input, n *need.Need, symbols ...*code.Symbol) *grounding {
-	g := &grounding{need: n, level: catalog.SymbolLevel, symbols: symbols, byReference: true, prose: claim.Read(n.Prose)}
+	g := &grounding{need: n, level: catalog.SymbolLevel, symbols: symbols, byReference: true}
 	for _, s := range symbols {
 		if !slices.Contains(g.files, s.File) {
 			g.files = append(g.files, s.File)
 		}
 	}
 	g.setScope(in)
+	g.setProse(in)
 	return g
-}
-
-// hasBody reports whether s is more than a prototype, or an abstract method with a placeholder in it.
-func hasBody(s *code.Symbol) bool {
-	placeholder := slices.ContainsFunc(s.Decorators, func(name string) bool { return ident.Last(name) == "abstractmethod" }) &&
-		len(s.Comparisons) == 0 && !slices.ContainsFunc(s.Calls, func(c code.Call) bool { return !c.Handling })
-	return s.Kind != code.Function || !s.Declared && !placeholder
-}
-
-// mayHide reports whether a name stands in a cited file that is not fully understood.
-func (g *grounding) mayHide(name string) bool {
-	for _, f := range g.files {
-		for at := range code.Tokens(f.Text, ident.Last(name)) {
-			if f.Language == "" || len(f.Unparsed) > 0 && !f.InComment(at) {
-				return true
-			}
-		}
-		if slices.ContainsFunc(f.Unparsed, func(region code.Span) bool { return mayPaste(f.Text[region.Start:region.End], ident.Last(name)) }) {
-			return true
-		}
-	}
-	return false
-}
-
-// mayPaste reports whether text is a macro call with an argument that name
-// starts or ends with, as GETTER(speed) may define get_speed.
-func mayPaste(text, name string) bool {
-	_, arguments, _ := strings.Cut(text, "(")
-	arguments, isCall := strings.CutSuffix(arguments, ")")
-	return isCall && slices.ContainsFunc(strings.Split(arguments, ","), func(argument string) bool {
-		argument = strings.TrimSpace(argument)
-		return argument != "" && (strings.HasPrefix(name, argument) || strings.HasSuffix(name, argument))
-	})
 }
 
 func isMissing(err error) bool { return errors.Is(err, fs.ErrNotExist) }
@@ -346,10 +286,7 @@ func (g *grounding) symbolLabel() string {
 
 // home is the place of the cited code.
 func (g *grounding) home() code.Site {
-	if len(g.symbols) > 0 {
-		return g.symbols[0].Site()
-	}
-	return code.Site{File: g.files[0]}
+	return (&names.Cited{Symbols: g.symbols, Files: g.files}).Home()
 }
 
 // finding starts a finding about the record's words at a place.

@@ -3,10 +3,10 @@ package checks
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/names"
 	"needlint/internal/support/ident"
 )
 
@@ -32,7 +32,7 @@ A name that is only printed or logged is not called.`,
 	looksUp: true,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, name := range g.prose.Names {
-			if isOtherActor(p, g, name.Actor) {
+			if g.names.IsOtherActor(name.Actor) {
 				name.Context = true
 			}
 			if name.Negated && name.Context {
@@ -66,9 +66,9 @@ func checkNotCalled(p *pass, g *grounding, name claim.Name) {
 
 func checkNamed(p *pass, g *grounding, name claim.Name) {
 	f := g.finding(tokenAt(name.Token), "has "+name.Name())
-	site, found := g.find(name.Name())
-	if found == present && name.Verb == "calls" && !name.Context && isOnlyInStrings(g, name.Name()) {
-		if !isInMessage(g, site) {
+	site, found := g.names.Find(name.Name())
+	if found == names.Present && name.Verb == "calls" && !name.Context && g.names.IsOnlyInStrings(name.Name()) {
+		if !g.names.IsInMessage(site) {
 			p.cannotTell(f, site, "the code has that name only in a string")
 			return
 		}
@@ -78,14 +78,14 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 		return
 	}
 	switch {
-	case found == present:
+	case found == names.Present:
 		return
-	case found == hidden:
-		p.cannotTell(f, site, unparsedReason(g.scope))
+	case found == names.Hidden:
+		p.cannotTell(f, site, names.UnparsedReason(g.scope))
 		return
 	case filtersResolve(p, g, name.Text):
 		return
-	case name.Context && (g.referent(p.Code, name.Name()) != nil || len(definitions(p.Code, g.files, name.Name())) > 0):
+	case name.Context && (g.names.Referent(name.Name()) != nil || len(names.Definitions(p.Code, g.files, name.Name())) > 0):
 		return
 	}
 	f.Message = fmt.Sprintf("%s says %s %s `%s`, but it has no such name", g.need.ID, g.subject(), name.Verb, name.Text)
@@ -93,49 +93,14 @@ func checkNamed(p *pass, g *grounding, name claim.Name) {
 		f.Message = fmt.Sprintf("%s names `%s`, but %s has no such name", g.need.ID, name.Text, g.subject())
 	}
 	f.Related, f.Help = g.whereabouts(p.Input, name.Name())
-	if name.Context || name.Doubtful && len(definitions(p.Code, g.files, name.Name())) == 0 {
+	if name.Context || name.Doubtful && len(names.Definitions(p.Code, g.files, name.Name())) == 0 {
 		f.Severity = Warning
 	}
 	// The code's own documentation sets it in relation to that name too.
-	if _, documented := g.findInDocs(p.Code, ident.Last(name.Name())); documented && name.Context {
+	if _, documented := g.names.FindInDocs(ident.Last(name.Name())); documented && name.Context {
 		f.Severity = Note
-	} else if (documented || found == inCommentOnly && name.Verb == "uses") && name.Verb != "calls" {
+	} else if (documented || found == names.InCommentOnly && name.Verb == "uses") && name.Verb != "calls" {
 		f.Severity = Warning
 	}
 	p.contradict(f)
 }
-
-// isOnlyInStrings reports whether string literals account for every place where the scope has a name.
-func isOnlyInStrings(g *grounding, name string) bool {
-	quoted, all := 0, 0
-	for _, literal := range g.scope.Literals {
-		for range code.Tokens(literal.Text, name) {
-			quoted++
-		}
-	}
-	if quoted == 0 || g.surrounds(name) || slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return hasToken(c.Name, name) }) {
-		return false
-	}
-	for _, part := range g.scope.Parts {
-		for at := range code.Tokens(part.File.Text[part.Start:part.End], name) {
-			if !part.File.InComment(part.Start + at) {
-				all++
-			}
-		}
-	}
-	return all <= quoted
-}
-
-// isInMessage reports whether a site is in the text of an error, or in what is printed or logged.
-func isInMessage(g *grounding, site code.Site) bool {
-	var innermost *code.Call
-	for i, c := range g.scope.Calls {
-		if c.File == site.File && c.Contains(site.Start) && (innermost == nil || c.Start >= innermost.Start) {
-			innermost = &g.scope.Calls[i]
-		}
-	}
-	return innermost != nil && (isInRaise(g, innermost.Site) && claim.IsErrorName(innermost.Name) ||
-		slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(innermost.Name), isNoNameRune), func(word string) bool { return slices.Contains(printers, word) }))
-}
-
-var printers = strings.Fields(`print printf println fprintf puts log logger logging console`)

@@ -124,11 +124,3 @@ func (p *pass) cannotTell(f Finding, site code.Site, reason string) {
 	f.Help, f.Claim, f.Severity = "check the claim by reading the code", reason, Off
 	p.unverifiable(f)
 }
-
-// unparsedReason says why the first unparsed part of a scope is not understood.
-func unparsedReason(scope *code.Scope) string {
-	if scope.Unparsed[0].File.Language == "" {
-		return "needlint does not read the language of " + scope.Unparsed[0].File.Path
-	}
-	return "a part of the code does not parse"
-}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/catalog"
+	"needlint/internal/judge/names"
 	"needlint/need"
 )
 
@@ -80,12 +81,12 @@ func (c *Checker) movedFile(n *need.Need, missing string) string {
 	}
 	slices.SortStableFunc(similar, func(a, b string) int { return shared(b) - shared(a) })
 	for _, symbol := range citations(n, sourceSymbol) {
-		for _, path := range similar[:min(len(similar), mostFilesSearched)] {
+		for _, path := range similar[:min(len(similar), names.MostFilesSearched)] {
 			if f, err := c.in.Code.File(path); err == nil && len(f.Match(symbol.name)) > 0 {
 				return path
 			}
 		}
-		if found := definitions(c.in.Code, nil, symbol.name); len(found) == 1 {
+		if found := names.Definitions(c.in.Code, nil, symbol.name); len(found) == 1 {
 			return found[0].File.Path
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"needlint/catalog"
 	"needlint/code"
+	"needlint/internal/judge/names"
 	"needlint/internal/support/ident"
 	"needlint/internal/support/suggest"
 	cited "needlint/internal/trace/citation"
@@ -72,7 +73,7 @@ func declared(program code.Program, name string) (function *code.Symbol, used bo
 			files = append(files, f)
 		}
 	}
-	if found := matchSymbol(program, files, name); len(found) == 1 {
+	if found := names.Match(program, files, name); len(found) == 1 {
 		function = found[0]
 	}
 	return function, used
@@ -90,8 +91,8 @@ func reportUnmatched(p *pass, g *grounding, u unmatchedSymbol) {
 		}
 		f.Message = fmt.Sprintf("%s cites `%s`, which may mean %d symbols", g.need.ID, u.written, len(labels))
 		f.Help, f.Claim = "write "+recordChoices(labels), "ambiguous"
-	case g.mayHide(u.name):
-		reason := unparsedReason(p.Code.FileScope(g.files...))
+	case names.MayHide(g.files, u.name):
+		reason := names.UnparsedReason(p.Code.FileScope(g.files...))
 		f.Message = fmt.Sprintf("%s cites `%s`, which stands in %s but was not resolved, since %s", g.need.ID, u.written, file.Path, reason)
 		f.Help, f.Symbol, f.Claim = "check the record by reading the code", "", reason
 		p.unverifiable(f)
@@ -115,7 +116,7 @@ func (c *Checker) successor(g *grounding, name string) *code.Symbol {
 	if renamed := c.renamedTo(g, name); renamed != nil {
 		return renamed
 	}
-	if moved := definitions(c.in.Code, nil, name); len(moved) == 1 {
+	if moved := names.Definitions(c.in.Code, nil, name); len(moved) == 1 {
 		return moved[0]
 	}
 	return nearestSymbol(g.files, name)

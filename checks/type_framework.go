@@ -7,6 +7,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/support/ident"
 )
 
 const rowSource = `
@@ -95,7 +96,7 @@ func claimedClasses(p *pass, g *grounding, framework claim.Framework) (classes [
 		names := append([]string{member.TypeName}, member.Uses...)
 		for _, signature := range member.Signatures {
 			for _, param := range append([]code.Param{signature.Result}, signature.Params...) {
-				names = append(names, strings.FieldsFunc(param.Type, func(r rune) bool { return r != '.' && isNoNameRune(r) })...)
+				names = append(names, strings.FieldsFunc(param.Type, func(r rune) bool { return r != '.' && ident.Separates(r) })...)
 			}
 		}
 		for _, name := range names {

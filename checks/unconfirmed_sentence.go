@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"needlint/internal/judge/names"
 	"needlint/internal/judge/verdict"
 	"needlint/need"
 )
@@ -47,7 +48,7 @@ func noteUnread(p *pass, g *grounding) {
 		}
 		site := g.home()
 		if len(g.scope.Unparsed) > 0 {
-			site, v.Reason = g.scope.Unparsed[0], unparsedReason(g.scope)
+			site, v.Reason = g.scope.Unparsed[0], names.UnparsedReason(g.scope)
 		}
 		_, text := written(g.need, v.Sentence.Tokens)
 		p.cannotTell(g.finding(tokenAt(v.Sentence.Tokens[0]), text), site, v.Reason)

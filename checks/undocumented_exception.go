@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/judge/names"
 	"needlint/internal/support/ident"
 	"needlint/need"
 )
@@ -43,7 +44,7 @@ are let through.`,
 })
 
 func isDocumented(p *pass, citing []*need.Need, name string) bool {
-	if slices.ContainsFunc(citing, func(n *need.Need) bool { return hasToken(n.Content, name) || hasToken(n.Title, name) }) {
+	if slices.ContainsFunc(citing, func(n *need.Need) bool { return names.HasToken(n.Content, name) || names.HasToken(n.Title, name) }) {
 		return true
 	}
 	for range p.Graph.Naming(name) {

@@ -9,6 +9,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/names"
 	"needlint/internal/judge/verdict"
 )
 
@@ -105,7 +106,7 @@ func namesCode(p *pass, g *grounding) bool {
 			// A capital in mid-sentence marks a type or a constant.
 			proper := i > 0 && len(g.symbols) > 0 && len(t.Text) > 2 && t.Text != strings.ToLower(t.Text)
 			if proper || t.Literal != nil || t.Kind == claim.Quoted || claim.IsCodeLike(t.Text) || strings.Contains(t.Text, ".") {
-				if _, found := g.find(t.Name()); found >= hidden {
+				if _, found := g.names.Find(t.Name()); found >= names.Hidden {
 					return true
 				}
 			} else if slices.ContainsFunc(g.scope.Members, func(s *code.Symbol) bool { return s.Kind <= code.Type && s.Short() == t.Text }) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/names"
 )
 
 var _ = register(Rule{
@@ -47,7 +48,7 @@ func measuresName(g *grounding, s claim.Sentence, i int) bool {
 	if word := wordAt(s, i); word != "full" && word != "complete" && word != "absolute" {
 		return false
 	}
-	return i+1 < len(s.Tokens) && s.Tokens[i+1].Kind == claim.Word && len(s.Tokens[i+1].Text) > 3 && g.has(s.Tokens[i+1].Name())
+	return i+1 < len(s.Tokens) && s.Tokens[i+1].Kind == claim.Word && len(s.Tokens[i+1].Text) > 3 && g.names.Has(s.Tokens[i+1].Name())
 }
 
 func wordAt(s claim.Sentence, i int) string {
@@ -70,7 +71,7 @@ func hasPhrase(s claim.Sentence, i int, phrase string) bool {
 func isLiteralSense(s claim.Sentence, i int) bool {
 	before, after := wordAt(s, i-1), wordAt(s, i+1)
 	among := func(word, words string) bool {
-		return word != "" && (hasToken(words, word) || hasToken(words, strings.TrimSuffix(word, "s")))
+		return word != "" && (names.HasToken(words, word) || names.HasToken(words, strings.TrimSuffix(word, "s")))
 	}
 	state := among(before, "is are was becomes not already when if once until")
 	switch wordAt(s, i) {

@@ -37,6 +37,9 @@ func IsASCII(b byte) bool { return asciiWord[b] }
 // character beyond ASCII is taken to be.
 func IsByte(b byte) bool { return asciiWord[b] || b >= utf8.RuneSelf }
 
+// Separates reports whether r can be no part of an identifier.
+func Separates(r rune) bool { return r < utf8.RuneSelf && !asciiWord[r] }
+
 // Capitalised reports whether a name starts with a capital letter.
 func Capitalised(name string) bool {
 	first, _ := utf8.DecodeRuneInString(name)

@@ -1,4 +1,4 @@
-package checks
+package names
 
 import (
 	"slices"
@@ -8,15 +8,15 @@ import (
 )
 
 // stoppedBy returns a handler of the named error when none of its raises can leave the cited symbols, or nil.
-func stoppedBy(g *grounding, raises []code.Raise, name string) (shield *code.Shield) {
-	if len(g.symbols) == 0 || len(g.scope.Shields) == 0 {
+func (cited *Cited) stoppedBy(raises []code.Raise, name string) (shield *code.Shield) {
+	if len(cited.Symbols) == 0 || len(cited.Scope.Shields) == 0 {
 		return nil
 	}
 	for _, raise := range raises {
 		if !slices.Contains(raise.Kinds, ident.Last(name)) {
 			continue
 		}
-		if shield = shieldOver(g, raise.Site, raise.Kinds, map[*code.Symbol]bool{}); shield == nil || raise.Returned {
+		if shield = cited.shieldOver(raise.Site, raise.Kinds, map[*code.Symbol]bool{}); shield == nil || raise.Returned {
 			return nil
 		}
 	}
@@ -30,22 +30,22 @@ func stops(catches, kinds []string) bool {
 
 // shieldOver returns the handler that stops an error at a site, or at every call
 // that leads there. It returns nil when the error may get out.
-func shieldOver(g *grounding, site code.Site, kinds []string, seen map[*code.Symbol]bool) (shield *code.Shield) {
-	for i, s := range g.scope.Shields {
+func (cited *Cited) shieldOver(site code.Site, kinds []string, seen map[*code.Symbol]bool) (shield *code.Shield) {
+	for i, s := range cited.Scope.Shields {
 		if s.File == site.File && s.Contains(site.Start) && stops(s.Catches, kinds) {
-			return &g.scope.Shields[i]
+			return &cited.Scope.Shields[i]
 		}
 	}
-	helper := memberAt(g, site)
+	helper := cited.memberAt(site)
 	if site.Via == "" || helper == nil || seen[helper] {
 		return nil
 	}
 	seen[helper] = true
-	for _, call := range g.scope.Calls {
+	for _, call := range cited.Scope.Calls {
 		if ident.Last(call.Name) != helper.Short() {
 			continue
 		}
-		if shield = shieldOver(g, call.Site, kinds, seen); shield == nil {
+		if shield = cited.shieldOver(call.Site, kinds, seen); shield == nil {
 			return nil
 		}
 	}
@@ -53,8 +53,8 @@ func shieldOver(g *grounding, site code.Site, kinds []string, seen map[*code.Sym
 }
 
 // memberAt returns the function of the scope that a site is in, or nil.
-func memberAt(g *grounding, site code.Site) *code.Symbol {
-	for _, s := range g.scope.Members {
+func (cited *Cited) memberAt(site code.Site) *code.Symbol {
+	for _, s := range cited.Scope.Members {
 		if s.Kind == code.Function && s.File == site.File && slices.ContainsFunc(s.Spans, func(span code.Span) bool { return span.Contains(site.Start) }) {
 			return s
 		}
@@ -64,44 +64,44 @@ func memberAt(g *grounding, site code.Site) *code.Symbol {
 
 // mayLetThrough reports whether an error may get past a handler after all: a call
 // in it may raise the error again, and what is async or lazy fails after the `try` has ended.
-func mayLetThrough(g *grounding, shield *code.Shield) bool {
+func (cited *Cited) mayLetThrough(shield *code.Shield) bool {
 	return slices.ContainsFunc([]string{"async", "yield", "lambda", "=>", "->"}, func(word string) bool {
-		return hasToken(shield.File.Text[shield.Start:shield.End], word) || !isNoNameRune(rune(word[0])) && g.has(word)
-	}) || slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool {
-		return c.File == shield.File && shield.Handler.Contains(c.Start) && !isInRaise(g, c.Site)
+		return HasToken(shield.File.Text[shield.Start:shield.End], word) || !ident.Separates(rune(word[0])) && cited.Has(word)
+	}) || slices.ContainsFunc(cited.Scope.Calls, func(c code.Call) bool {
+		return c.File == shield.File && shield.Handler.Contains(c.Start) && !cited.isInRaise(c.Site)
 	})
 }
 
-func isInRaise(g *grounding, site code.Site) bool {
-	return slices.ContainsFunc(g.scope.Raises, func(r code.Raise) bool { return !r.Passed && r.File == site.File && r.Contains(site.Start) })
+func (cited *Cited) isInRaise(site code.Site) bool {
+	return slices.ContainsFunc(cited.Scope.Raises, func(r code.Raise) bool { return !r.Passed && r.File == site.File && r.Contains(site.Start) })
 }
 
 // mayBeHandled reports whether the cited code may deal with an error other than by
 // a handler: it suppresses it, tests a helper's result for it, or passes no result on.
-func mayBeHandled(g *grounding, raise code.Raise) bool {
-	if slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return c.Name == "contextlib.suppress" }) {
+func (cited *Cited) mayBeHandled(raise code.Raise) bool {
+	if slices.ContainsFunc(cited.Scope.Calls, func(c code.Call) bool { return c.Name == "contextlib.suppress" }) {
 		return true
 	}
 	name := ident.Last(raise.Name)
-	spelt := func(r code.Raise) bool { return r.Via == "" && hasToken(r.File.Text[r.Start:r.End], name) }
-	if !raise.Returned || slices.ContainsFunc(g.scope.Raises, spelt) {
+	spelt := func(r code.Raise) bool { return r.Via == "" && HasToken(r.File.Text[r.Start:r.End], name) }
+	if !raise.Returned || slices.ContainsFunc(cited.Scope.Raises, spelt) {
 		return false
 	}
-	tests := func(c code.Comparison) bool { return hasToken(c.File.Text[c.Start:c.End], name) }
+	tests := func(c code.Comparison) bool { return HasToken(c.File.Text[c.Start:c.End], name) }
 	passes := func(r code.Raise) bool { return r.Via == "" && (r.Passed || r.Name == raise.Name) }
-	return slices.ContainsFunc(g.scope.Comparisons, tests) || !slices.ContainsFunc(g.scope.Raises, passes)
+	return slices.ContainsFunc(cited.Scope.Comparisons, tests) || !slices.ContainsFunc(cited.Scope.Raises, passes)
 }
 
 // isOnlyFormatted reports whether the scope has an error only as an argument of fmt.Errorf, which keeps just its text.
-func isOnlyFormatted(g *grounding, name string) bool {
+func (cited *Cited) isOnlyFormatted(name string) bool {
 	formatted := false
-	for _, part := range g.scope.Parts {
+	for _, part := range cited.Scope.Parts {
 		for at := range code.Tokens(part.File.Text[part.Start:part.End], name) {
 			at += part.Start
-			if member := memberAt(g, code.Site{File: part.File, Span: code.Span{Start: at}}); member == nil || part.File.InComment(at) {
+			if member := cited.memberAt(code.Site{File: part.File, Span: code.Span{Start: at}}); member == nil || part.File.InComment(at) {
 				continue
 			}
-			formatted = slices.ContainsFunc(g.scope.Calls, func(c code.Call) bool { return c.Name == "fmt.Errorf" && c.File == part.File && c.Contains(at) })
+			formatted = slices.ContainsFunc(cited.Scope.Calls, func(c code.Call) bool { return c.Name == "fmt.Errorf" && c.File == part.File && c.Contains(at) })
 			if !formatted {
 				return false
 			}
