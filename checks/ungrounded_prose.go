@@ -18,13 +18,15 @@ var _ = register(Rule{
 	Severity: Warning,
 	Summary:  "a record that cites code names nothing from it",
 	Reason: `A body with no name, error or condition from the code stays true whatever the code becomes, so
-its pass proves nothing. A module-level record is a narrative, and is exempt. A symbol's record that
+its pass proves nothing. A module-level record is a narrative, and is exempt, as is one that cites only files
+in a language that needlint does not read, or that code only names. A symbol's record that
 does speak of what the code has, but only in plain words ("closes the socket"), gets a note.`,
 	Failing: example("put", "The component shall keep what it is given.", checksumSource),
 	Passing: example("put", "Appends the checksum of ''data'' to ''bucket''.", checksumSource),
 	citing: onProse(func(p *pass, g *grounding) {
 		// A one-line record in a comment has no room for a body.
-		if namesCode(p, g) || g.need.InCode && len(g.need.Prose) == 0 {
+		// No wording would get a sentence checked against a file in a language that is not read.
+		if !slices.ContainsFunc(g.files, func(f *code.File) bool { return f.Language != "" }) || namesCode(p, g) || g.need.InCode && len(g.need.Prose) == 0 {
 			return
 		}
 		f := g.finding(at(g.need.Pos, ""), "")

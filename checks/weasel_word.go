@@ -15,7 +15,7 @@ var _ = register(Rule{
 	Summary:  "a word promises something that no code can be checked against",
 	Reason: `The words are structured, comprehensive, full, absolute, paginated, robust, complete and proper,
 and those in the project's weasel_extra. Their literal senses are let through: "the bucket is full",
-"to complete", "an absolute path". Full, complete or absolute before a name from the code is a note.`,
+"to complete", "an absolute path", "the full system". Full, complete or absolute before a name from the code is a note.`,
 	Failing: example("put", "Stores a robust checksum of ''data''.", checksumSource),
 	Passing: example("put", "Stores a CRC-32 checksum of ''data''.", checksumSource),
 	citing: onProse(func(p *pass, g *grounding) {
@@ -68,6 +68,9 @@ func hasPhrase(s claim.Sentence, i int, phrase string) bool {
 	return len(words) > 0
 }
 
+// wholes are things made of known parts, so that "the full topology" says which of them take part, and promises nothing.
+const wholes = `topology system subsystem stack network cluster setup configuration installation vehicle device platform chain pipeline`
+
 func isLiteralSense(s claim.Sentence, i int) bool {
 	before, after := wordAt(s, i-1), wordAt(s, i+1)
 	among := func(word, words string) bool {
@@ -76,11 +79,11 @@ func isLiteralSense(s claim.Sentence, i int) bool {
 	state := among(before, "is are was becomes not already when if once until")
 	switch wordAt(s, i) {
 	case "full":
-		return state || before == "in" || before == "a" && !among(after, "and check validation audit support set") || i+1 == len(s.Tokens) || s.Tokens[i+1].Kind == claim.Sign ||
+		return state || before == "in" || before == "a" && !among(after, "and check validation audit support set") || among(after, wholes) || i+1 == len(s.Tokens) || s.Tokens[i+1].Kind == claim.Sign ||
 			among(after, `path pathname filename name url queue buffer stop pool table disk channel pipe cache batch
 			line length size precision second minute hour day word block page frame duplex range cycle round`)
 	case "complete":
-		return state || among(before, "to shall will must can cannot may they") || i+1 == len(s.Tokens) ||
+		return state || among(before, "to shall will must can cannot may they") || i+1 == len(s.Tokens) || among(after, wholes) ||
 			among(after, "line frame message packet header block word token character")
 	case "absolute":
 		return state || among(after, "path value url uri difference import position offset pathname filename deadline time timeout timestamp form index address")
