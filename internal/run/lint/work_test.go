@@ -92,7 +92,7 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 }
 
 func TestAfterAFullRunACommitParsesOnlyWhatItChanged(t *testing.T) {
-	generated, dir := synthetic.Generate(1, 200), t.TempDir()
+	generated, dir := synthetic.Generate(1, 1500), t.TempDir()
 	check(t, generated.Commit(dir))
 	warm := cache.Open(t.TempDir(), "")
 	repo, err := snapshot.Open(dir)
