@@ -81,9 +81,12 @@ func TestBrowserRecordsAndFindings(t *testing.T) {
 	c := startChromium(t)
 	c.open(sample())
 	c.visit("#record?id=IMPL_PUT")
-	c.expectAll("mark.contradicted", "QuotaError")
-	c.expectAll("mark.confirmed", `mode == "sync"`)
-	c.expectAll("mark.unchecked", "checksum")
+	c.expectAll("mark.contradicted", "Raises QuotaError when the bucket is full.")
+	c.expectAll("mark.confirmed", `Writes through when mode == "sync".`)
+	c.expectAll("mark.unchecked", "Uses|checksum to skip what is already stored.")
+	// A line that a confirmed sentence shares with another gets no tick.
+	c.expectAll(".beside > :first-child .sign[aria-label]", "✕|?|?")
+	c.expectAll(".claim .reason", `it raises BucketFull src/store/bucket.py:3|these words were not understood: "to skip"`)
 	c.expectAll(".claim .badge", "✕contradicted|✓confirmed|?unchecked")
 	c.expectAll(".whole", `3✕        raise BucketFull(bucket.name)|5✓    if mode == "sync":`)
 

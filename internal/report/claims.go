@@ -53,8 +53,12 @@ func WriteClaims(w io.Writer, format string, records []Judged) error {
 		}
 		fmt.Fprintln(out)
 	}
-	fmt.Fprintf(out, "%d confirmed, %d contradicted, %d unchecked\n", counts["confirmed"], counts["contradicted"], counts["unchecked"])
+	fmt.Fprintln(out, tallyOfVerdicts(counts))
 	return out.Flush()
+}
+
+func tallyOfVerdicts(counts map[string]int) string {
+	return fmt.Sprintf("%d confirmed, %d contradicted, %d unchecked", counts["confirmed"], counts["contradicted"], counts["unchecked"])
 }
 
 func writeClaimsJSON(w io.Writer, records []Judged) error {

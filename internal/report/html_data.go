@@ -54,14 +54,21 @@ type pageExcerpt struct {
 	EndLine int    `json:"endLine"`
 }
 
+// pageClaim is a sentence with its one verdict.
 type pageClaim struct {
-	Text     string      `json:"text"`
-	Verdict  string      `json:"verdict"`
-	Path     string      `json:"path"`
-	Line     int         `json:"line"`
-	Column   int         `json:"column"`
-	Length   int         `json:"length"`
-	Evidence jsonRelated `json:"evidence"`
+	Text    string `json:"text"`
+	Verdict string `json:"verdict"`
+	Reason  string `json:"reason"`
+	// Lines holds its part of each line that it stands on.
+	Lines    []pageWords   `json:"lines"`
+	Evidence []jsonRelated `json:"evidence"`
+}
+
+type pageWords struct {
+	Path   string `json:"path"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+	Length int    `json:"length"`
 }
 
 type pageCoverage struct {
@@ -164,13 +171,16 @@ func newPageRecord(r *Record, wanted wantedLines) pageRecord {
 		record.Code = append(record.Code, pageExcerpt(excerpt))
 		wanted.add(excerpt.Path, excerpt.Line, excerpt.EndLine)
 	}
-	for _, claim := range r.Claims {
-		evidence := jsonRelated{claim.Evidence.Path, claim.Evidence.Line, claim.Evidence.Message}
-		record.Claims = append(record.Claims, pageClaim{
-			Text: claim.Text, Verdict: claim.Verdict, Evidence: evidence,
-			Path: claim.Path, Line: claim.Line, Column: claim.Column, Length: claim.Length,
-		})
-		wanted.add(evidence.Path, evidence.Line-evidenceContext, evidence.Line+evidenceContext)
+	for _, v := range r.Claims {
+		claim := pageClaim{Text: v.Claim, Verdict: v.Outcome, Reason: v.Reason, Lines: []pageWords{}, Evidence: []jsonRelated{}}
+		for _, at := range v.Lines {
+			claim.Lines = append(claim.Lines, pageWords(at))
+		}
+		for _, place := range v.Places {
+			claim.Evidence = append(claim.Evidence, jsonRelated{place.Path, place.Line, place.Message})
+			wanted.add(place.Path, place.Line-evidenceContext, place.Line+evidenceContext)
+		}
+		record.Claims = append(record.Claims, claim)
 	}
 	return record
 }

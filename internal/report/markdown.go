@@ -28,17 +28,19 @@ func writeMarkdown(w io.Writer, r *Result, options Options) {
 		fmt.Fprintf(w, "\n> [!WARNING]\n> **Warning:** %s.\n>\n> Help: %s.\n", markdownProse(noRecords(r)), noRecordsHelp)
 	}
 
-	// The findings get at least half of the room, and all that the changes leave.
+	// The findings get at least half of the room, and all that the changes leave. The sentences get the rest.
 	changes := ""
 	if r.Changes != nil {
 		changes = markdownChanges(r.Changes(), r.HasResults, maxMarkdownLists/2)
 	}
+	room := maxMarkdownLists - len(changes)
 	findings, folded := foldNotes(r, options)
 	if len(r.Findings) > 0 {
 		fmt.Fprint(w, "\n### Findings\n")
 	}
 	if len(findings) > 0 {
-		list, rest := listWithin(maxMarkdownLists-len(changes), severestFirst(findings), markdownFinding)
+		list, rest := listWithin(room, severestFirst(findings), markdownFinding)
+		room -= len(list)
 		fmt.Fprint(w, "\n", list)
 		if len(rest) > 0 {
 			fmt.Fprintf(w, "\nLeft out for lack of room: %s. `--format text` lists every finding.\n", tallyOf(rest))
@@ -48,6 +50,9 @@ func writeMarkdown(w io.Writer, r *Result, options Options) {
 		fmt.Fprintf(w, "\nNotes: %s.\n", folded)
 	}
 	fmt.Fprint(w, changes)
+	if r.Judged != nil {
+		fmt.Fprint(w, markdownSentences(r.Judged(), room))
+	}
 }
 
 // listWithin renders the first items, as many as fit in room bytes.

@@ -22,6 +22,8 @@ type Result struct {
 	Source func(path string) (text string, ok bool)
 	// Changes returns the symbols that a diff touched. It is nil for a full run.
 	Changes func() []Change
+	// Judged returns the verdicts on the records that the run held against code. It may be nil.
+	Judged func() []Judged
 	// HasResults says that the results of tests were given.
 	HasResults bool
 	// Audit returns the whole project's records and coverage.
@@ -56,7 +58,7 @@ type Record struct {
 	Parents []*Record
 	// Code holds what the record cites; Changes leaves Code and Claims empty.
 	Code   []Excerpt
-	Claims []Claim
+	Claims []checks.Verdict
 	// Evidence holds all code and tests that are tied to the record.
 	Evidence evidence.Evidence
 	// Named is set by Changes where changed code names the record itself.
@@ -67,18 +69,6 @@ type Record struct {
 type Excerpt struct {
 	Path, Symbol  string
 	Line, EndLine int
-}
-
-// Claim is a statement in a record's prose with its verdict.
-type Claim struct {
-	// Location is the words in the record.
-	checks.Location
-	// Text restates the claim, such as "raises QuotaError".
-	Text string
-	// Verdict is "confirmed", "contradicted" or "unchecked".
-	Verdict string
-	// Evidence is the line of code behind the verdict; its Path may be "".
-	Evidence checks.Related
 }
 
 // Audit is the project as an auditor reads it.

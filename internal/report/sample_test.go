@@ -22,8 +22,8 @@ const sampleRecords = `.. req:: Keep objects in buckets
    :source_symbol: put
 
    🪣 Raises QuotaError when the bucket is full.
-   Writes through when mode == "sync", and
-   uses checksum to skip what is already stored.
+   Writes through when mode == "sync". Uses
+   checksum to skip what is already stored.
 
 .. impl:: Read an object
    :id: IMPL_GET
@@ -54,13 +54,16 @@ def _find(bucket, key):
 // sample is a small project with each kind of claim, gap and link.
 func sample() *Result {
 	const doc, source = "docs/store.rst", "src/store/bucket.py"
-	claim := func(words, text, verdict string, line int, evidence string) Claim {
-		before, _, _ := strings.Cut(sampleRecords, words)
-		column := len([]rune(before[strings.LastIndex(before, "\n"):]))
-		c := Claim{Text: text, Verdict: verdict}
-		c.Location = checks.Location{Path: doc, Line: strings.Count(before, "\n") + 1, Column: column, Length: len(words)}
-		if line > 0 {
+	claim := func(words, verdict, reason string, line int, evidence string) checks.Verdict {
+		c := checks.Verdict{Claim: strings.Join(strings.Fields(words), " "), Outcome: verdict, Reason: reason}
+		for part := range strings.SplitSeq(words, "\n") {
+			before, _, _ := strings.Cut(sampleRecords, part)
+			column := len([]rune(before[strings.LastIndex(before, "\n"):]))
+			c.Lines = append(c.Lines, checks.Location{Path: doc, Line: strings.Count(before, "\n") + 1, Column: column, Length: len(part)})
+		}
+		if c.Location = c.Lines[0]; line > 0 {
 			c.Evidence = checks.Related{Location: checks.Location{Path: source, Line: line}, Message: evidence}
+			c.Places = []checks.Related{c.Evidence}
 		}
 		return c
 	}
@@ -75,16 +78,16 @@ func sample() *Result {
 	put := &Record{
 		ID: "IMPL_PUT", Type: "impl", Title: "Add an object to a bucket", Status: "implemented", Path: doc, Line: 10, EndLine: 17,
 		Parents: []*Record{task}, Code: []Excerpt{{source, "put", 1, 6}},
-		Claims: []Claim{
-			claim("QuotaError", "raises `QuotaError`", "contradicted", 3, "raises `BucketFull`"),
-			claim(`mode == "sync"`, "tests `mode == \"sync\"`", "confirmed", 5, "compares `mode`"),
-			claim("checksum", "uses `checksum`", "unchecked", 0, ""),
+		Claims: []checks.Verdict{
+			claim("Raises QuotaError when the bucket is full.", "contradicted", "it raises `BucketFull`", 3, "raises `BucketFull`"),
+			claim(`Writes through when mode == "sync".`, "confirmed", "", 5, "compares `mode`"),
+			claim("Uses\nchecksum to skip what is already stored.", "unchecked", "these words were not understood: \"to skip\"", 0, ""),
 		},
 	}
 	get := &Record{
 		ID: "IMPL_GET", Type: "impl", Title: "Read an object", Status: "implemented", Path: doc, Line: 19, EndLine: 24,
 		Parents: []*Record{task}, Code: []Excerpt{{source, "get", 9, 10}},
-		Claims: []Claim{claim("NotFound", "raises `NotFound`", "confirmed", 15, "via `_find`")},
+		Claims: []checks.Verdict{claim("Raises NotFound for an unknown key.", "confirmed", "", 15, "via `_find`")},
 	}
 	return &Result{
 		Version: "1.2.3",
@@ -130,9 +133,10 @@ func largeProject(modules int) *Result {
 			audit.Records = append(audit.Records, &Record{
 				ID: id, Type: "impl", Title: "A step", Path: doc, Line: 1 + s*5, EndLine: 4 + s*5,
 				Parents: []*Record{task}, Code: []Excerpt{{source, name, line, line + 49}},
-				Claims: []Claim{{
-					Location: checks.Location{Path: doc, Line: 4 + s*5, Column: 11, Length: 4}, Text: "raises `Full`", Verdict: "confirmed",
-					Evidence: checks.Related{Location: checks.Location{Path: source, Line: line + 1}},
+				Claims: []checks.Verdict{{
+					Location: checks.Location{Path: doc, Line: 4 + s*5, Column: 11, Length: 4}, Claim: "Raises Full.", Outcome: "confirmed",
+					Lines:  []checks.Location{{Path: doc, Line: 4 + s*5, Column: 4, Length: 12}},
+					Places: []checks.Related{{Location: checks.Location{Path: source, Line: line + 1}}},
 				}},
 			})
 			file.Symbols = append(file.Symbols, SymbolCoverage{Symbol: name, Line: line, Records: []string{id}})
@@ -149,7 +153,9 @@ func everywhere(text string) *Result {
 	parent := &Record{ID: "P" + text, Type: text, Title: text, Status: text}
 	record := &Record{
 		ID: text, Type: text, Title: text, Status: text, Path: text, Line: 1, EndLine: 9, Parents: []*Record{parent},
-		Code: []Excerpt{{text, text, 1, 9}}, Claims: []Claim{{at, text, "contradicted", related}},
+		Code: []Excerpt{{text, text, 1, 9}}, Claims: []checks.Verdict{{
+			Location: at, Lines: []checks.Location{at}, Claim: text, Outcome: "contradicted", Reason: text, Evidence: related, Places: []checks.Related{related},
+		}},
 	}
 	return &Result{
 		Compared: text, LookedIn: []string{text}, Source: sources(map[string]string{text: text}),
@@ -157,6 +163,7 @@ func everywhere(text string) *Result {
 			Rule: "dead-link", Severity: checks.Error, Message: text, Help: text, Location: at,
 			Related: []checks.Related{related, {Message: text}}, Need: text, Symbol: text,
 		}},
+		Judged: func() []Judged { return []Judged{{text, text, 1, record.Claims}} },
 		Changes: func() []Change {
 			return []Change{{Path: text, Symbol: text, Line: 1, How: "edited", Records: []*Record{record}}}
 		},

@@ -64,7 +64,7 @@ export function coverageView() {
     heading("Coverage", `${count(needs.length, "record")} against ${count(symbols, "public symbol")} in ${count(report.files.length, "file")}.`),
     el("div", "tiles",
       tile(percent(symbols - root.counts.missing, symbols), "of public symbols are traced", sharesOf(root), "matrix"),
-      tile(percent(claimShares[0].n, total(claimShares)), "of claims are confirmed by the code", claimShares, "records"),
+      tile(percent(claimShares[0].n, total(claimShares)), "of sentences are confirmed by the code", claimShares, "records"),
       tile(figure(report.findings.length), findingsCaption, findingShares, "findings")),
     el("h3", "section", "By folder and file"),
     symbols > 0 ? el("div", "card tree", columns, ...entriesOf(root, 0, openRows)) : el("p", "empty", "No public symbols were found."),

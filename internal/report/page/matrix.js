@@ -116,7 +116,7 @@ export function matrixView(parameters) {
       items: matrixRows,
       matcher: rowMatcher,
       filters: [
-        { key: "contradicted", label: "Contradicted claims", keep: (row) => !!row.owner && hasVerdict(row.owner, "contradicted") },
+        { key: "contradicted", label: "Contradicted sentences", keep: (row) => !!row.owner && hasVerdict(row.owner, "contradicted") },
         { key: "findings", label: "Records with findings", keep: (row) => !!row.owner?.findings.length },
         { key: "uncited", label: "Records that reach no code", keep: (row) => row.state === "uncited" },
         { key: "orphan", label: "Rows with no requirement", keep: (row) => row.cells[0].length === 0 },

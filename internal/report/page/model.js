@@ -9,8 +9,8 @@
  * @typedef {"passed" | "failed" | "skipped" | "not-run"} Result
  * @typedef {{path: string, symbol: string, line: number}} Named
  * @typedef {{path: string, name: string, line: number, result: Result, via?: string}} Test
- * @typedef {{text: string, verdict: Verdict, path: string, line: number, column: number,
- *   length: number, evidence: Related}} Claim
+ * @typedef {{path: string, line: number, column: number, length: number}} Words
+ * @typedef {{text: string, verdict: Verdict, reason: string, lines: Words[], evidence: Related[]}} Claim
  * @typedef {{id: string, type: string, title: string, status: string, path: string, line: number,
  *   endLine: number, parents?: number[], code?: Excerpt[], claims?: Claim[], named?: Named[], tests?: Test[]}} StoredRecord
  * @typedef {{symbol: string, line: number, axes?: string[], records?: string[], markers?: string[]}} PublicSymbol

@@ -45,7 +45,7 @@ export function recordsView(parameters) {
       items: needs.toSorted((a, b) => readingOrder(a) - readingOrder(b)),
       matcher: recordMatcher,
       filters: [
-        ...verdicts.map((key) => ({ key, label: `With ${key} claims`, keep: (/** @type {Need} */ need) => hasVerdict(need, key) })),
+        ...verdicts.map((key) => ({ key, label: `With ${key} sentences`, keep: (/** @type {Need} */ need) => hasVerdict(need, key) })),
         { key: "findings", label: "With findings", keep: (need) => need.findings.length > 0 },
       ],
       draw(found) {
@@ -79,7 +79,8 @@ export function recordView(parameters) {
  * @returns {HTMLElement}
  */
 function recordCard(need) {
-  const claimed = need.claims.filter((claim) => claim.path === need.path).map((claim) => ({ ...claim, state: claim.verdict }));
+  const claimed = need.claims.flatMap((claim) =>
+    claim.lines.filter((words) => words.path === need.path).map((words) => ({ ...words, state: claim.verdict })));
   const code = [...need.code, ...evidenceElsewhere(need)];
   return el("article", "card need",
     el("header", "",
@@ -94,7 +95,7 @@ function recordCard(need) {
     el("ul", "rows",
       ...need.claims.map(claimRow),
       need.code.some((excerpt) => excerpt.symbol) && need.claims.length === 0 &&
-        el("li", "muted", "Its prose makes no claim that needlint can check."),
+        el("li", "muted", "It has no sentence that could be held against the code."),
       ...need.named.map((named) => el("li", "", el("span", "tag", "code"), el("span", "grow symbol", named.symbol), placeOf(named))),
       ...need.tests.map((test) => el("li", "", el("span", "tag", "test"), ...testEntry(test))),
       ...need.findings.map((finding) =>
@@ -119,9 +120,8 @@ function pane(label, at, body) {
  */
 function codePane(need, excerpt) {
   /** @type {Mark[]} */
-  const marks = need.claims
-    .filter((claim) => claim.evidence.path === excerpt.path)
-    .map((claim) => ({ line: claim.evidence.line, column: 0, length: 0, state: claim.verdict }));
+  const marks = need.claims.flatMap((claim) =>
+    claim.evidence.filter((place) => place.path === excerpt.path).map(({ line }) => ({ line, column: 0, length: 0, state: claim.verdict })));
   const label = need.code.includes(excerpt) ? excerpt.symbol || "File" : "Evidence";
   return pane(label, excerpt, listing(excerpt, marks, excerpt.symbol ? openLines.symbol : openLines.file));
 }
@@ -133,7 +133,7 @@ function codePane(need, excerpt) {
 function evidenceElsewhere(need) {
   /** @type {Excerpt[]} */
   const excerpts = [];
-  for (const { path, line } of need.claims.map((claim) => claim.evidence)) {
+  for (const { path, line } of need.claims.flatMap((claim) => claim.evidence)) {
     const inView = [...need.code, ...excerpts].some((e) => e.path === path && e.line <= line && line <= e.endLine);
     if (path && line && !inView) {
       excerpts.push({ path, symbol: "", line: Math.max(line - markContext, 1), endLine: line + markContext });
@@ -147,6 +147,9 @@ function evidenceElsewhere(need) {
  * @returns {HTMLElement}
  */
 function claimRow(claim) {
-  return el("li", "claim", badge(claim.verdict), el("span", "grow", ...prose(claim.text)),
-    el("span", "evidence", ...prose(claim.evidence.message), " ", placeOf(claim.evidence)));
+  // A reason already says what the code does at those places.
+  const grounds = claim.reason
+    ? [el("div", "reason", ...prose(claim.reason), ...claim.evidence.flatMap((place) => [" ", placeOf(place)]))]
+    : claim.evidence.map((place) => el("div", "", ...prose(place.message), " ", placeOf(place)));
+  return el("li", "claim", badge(claim.verdict), el("span", "grow", ...prose(claim.text)), el("div", "evidence", ...grounds));
 }

@@ -93,6 +93,7 @@ func (r *run) checkableBy(files []string, isDoubtful func(file string) bool) []s
 
 func (r *run) result(findings []checks.Finding, selection checks.Selection) *report.Result {
 	result := &report.Result{LookedIn: r.records().LookedIn, Audit: r.audit, HasResults: r.project.Results != nil}
+	result.Judged = func() []report.Judged { return r.judged(selection.Citing) }
 	result.Source = func(path string) (string, bool) {
 		content, err := text.Read(r.project.Snapshot, path)
 		return content, err == nil

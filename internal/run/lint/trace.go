@@ -1,7 +1,6 @@
 package lint
 
 import (
-	"cmp"
 	"slices"
 
 	"needlint/checks"
@@ -92,10 +91,7 @@ func (r *run) describe(n *need.Need, record *report.Record) {
 			record.Code = append(record.Code, report.Excerpt{Path: f.Path})
 		}
 	}
-	for _, v := range r.checker.Verdicts(n) {
-		record.Claims = append(record.Claims, report.Claim{Location: v.Location, Text: v.Claim, Verdict: v.Outcome, Evidence: v.Evidence})
-	}
-	slices.SortStableFunc(record.Claims, func(a, b report.Claim) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
+	record.Claims = r.checker.Verdicts(n)
 }
 
 func (r *run) coverage(path string) report.FileCoverage {
