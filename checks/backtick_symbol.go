@@ -27,7 +27,7 @@ adds a project's own spellings.`,
 	citing: onProse(func(p *pass, g *grounding) {
 		for _, literal := range g.prose.Literals {
 			if !literal.Claimed && !literal.Aside && isCheckable(p, literal.Text) && (!claim.IsVocabulary(literal.Text) || g.names.Has(literal.Text)) &&
-				!isAnotherRules(p, g, literal) && (!isRecordWord(g.need, literal.Text) || g.names.Has(literal.Text)) {
+				!isAnotherRules(g, literal) && (!isRecordWord(g.need, literal.Text) || g.names.Has(literal.Text)) {
 				checkLiteral(p, g, literal)
 			}
 		}
@@ -36,7 +36,7 @@ adds a project's own spellings.`,
 
 // isAnotherRules reports whether a literal that the scope lacks turns out to be a
 // claimed error, or a tested field that the code reads through its accessor.
-func isAnotherRules(p *pass, g *grounding, literal *claim.Literal) bool {
+func isAnotherRules(g *grounding, literal *claim.Literal) bool {
 	if g.names.Has(claim.Dotted(literal.Text)) {
 		return false
 	}

@@ -67,10 +67,10 @@ var instead = map[names.Answer]string{
 
 func reportRuling(p *pass, g *grounding, r claim.Raise, claimed string, ruling names.Ruling) {
 	f := g.finding(tokenAt(r.Token), claimed)
-	if ruling.Answer == names.Stands {
-		return
-	} else if ruling.Answer == names.Open {
+	if ruling.Answer == names.Open {
 		p.cannotTell(f, ruling.Site, ruling.Reason)
+	}
+	if ruling.Answer <= names.Open {
 		return
 	}
 	var choices []string
