@@ -143,12 +143,22 @@ func lowered(file *code.File) *source {
 			// which differs from any other, so the change is reported.
 			return
 		}
-		s.named = map[[2]string][]*lang.Definition{}
-		for _, d := range b.Definitions() {
-			name := [2]string{d.Namespace, d.Name}
-			s.named[name], s.spans = append(s.named[name], d), append(s.spans, d.Span)
-		}
-		slices.SortFunc(s.spans, func(x, y code.Span) int { return cmp.Compare(x.Start, y.Start) })
+		s.fill(b.Definitions())
 	})
 	return s
+}
+
+// Adopt takes the definitions of a file from whoever has just lowered it.
+func Adopt(file *code.File, definitions []*lang.Definition) {
+	s := sources.Of(file)
+	s.once.Do(func() { s.fill(definitions) })
+}
+
+func (s *source) fill(definitions []*lang.Definition) {
+	s.named = map[[2]string][]*lang.Definition{}
+	for _, d := range definitions {
+		name := [2]string{d.Namespace, d.Name}
+		s.named[name], s.spans = append(s.named[name], d), append(s.spans, d.Span)
+	}
+	slices.SortFunc(s.spans, func(x, y code.Span) int { return cmp.Compare(x.Start, y.Start) })
 }

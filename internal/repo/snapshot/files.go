@@ -37,6 +37,8 @@ type files struct {
 	last atomic.Int64
 	// hashed pins the id of each file that git could not vouch for.
 	hashed sync.Map
+	// unstamped holds those of them that were asked for, readable or not.
+	unstamped sync.Map
 }
 
 func (f *files) Paths() []string { return f.paths }
@@ -48,10 +50,11 @@ func (f *files) ID(path string) string {
 	if e.kind != regular {
 		return ""
 	}
-	target := f.target(path, e)
-	if e.id != "" && e.flags&filtered == 0 && (f.isFromDisk(e) || !f.mayBeFiltered(target)) {
+	if f.vouches(path, e) {
 		return e.id
 	}
+	target := f.target(path, e)
+	f.unstamped.LoadOrStore(path, true)
 	if _, ok := f.hashed.Load(target); !ok {
 		_, _ = f.Read(path)
 	}
@@ -65,7 +68,9 @@ func (f *files) Read(path string) ([]byte, error) { return f.ReadAtMost(path, Ma
 func (f *files) ReadAtMost(path string, limit int64) (data []byte, err error) {
 	switch e := f.find(path); e.kind {
 	case regular:
-		f.repo.reads.Add(1)
+		if f.repo.reads.Add(1); !f.vouches(path, e) {
+			f.unstamped.LoadOrStore(path, true)
+		}
 		data, err = f.content(f.target(path, e), e, min(limit, MaxFileSize))
 		if err != nil && !isTooLarge(err) {
 			f.repo.failed.Store(true)

@@ -35,6 +35,7 @@ func (d *diff) focus() checks.Selection {
 	if d.changesPolicy() {
 		return d.everything()
 	}
+	d.readAhead()
 	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, followed: map[*lang.Language]int{}}
 	f.lost = losses{errors: map[string]bool{}, reached: map[function]bool{}}
 	progress.Step("following the change", 0, 0)
@@ -121,7 +122,7 @@ func (r *run) definedIn(file string) (records []*need.Need) {
 
 // changesPolicy reports whether the change can alter the verdict on anything.
 func (d *diff) changesPolicy() bool {
-	if d.input.Tracing.Results != nil || slices.ContainsFunc(d.changed, d.project.IsSetting) || d.input.Catalog.TwoLevel() != d.base.input.Catalog.TwoLevel() {
+	if d.input.Tracing.Results != nil || d.changesCodePolicy() || d.input.Catalog.TwoLevel() != d.base.input.Catalog.TwoLevel() {
 		return true
 	}
 	// Whether a marker may name a record that only a build knows.

@@ -46,15 +46,29 @@ func Full(p *project.Project, paths Paths) (*report.Result, error) {
 		return nil, err
 	}
 	r := &run{project: p, input: input, checker: checks.New(input), paths: paths}
-	selection := r.everything()
-	findings := r.check(selection)
-	if len(paths) == 0 {
-		findings = append(findings, r.unusedIgnores(findings)...)
-	}
-	if findings, err = r.withoutBaselined(findings, len(paths) == 0); err != nil {
+	all := project.Unchanged(p, "findings", paths, r.checkAll)
+	findings, err := r.withoutBaselined(all.Findings, len(paths) == 0)
+	if err != nil {
 		return nil, err
 	}
-	return r.result(findings, selection), nil
+	r.symbols = all.Symbols
+	return r.result(findings, checks.Selection{Files: all.Files}), nil
+}
+
+// checked is what a full run finds before the baseline has its say. Its fields are exported for the cache.
+type checked struct {
+	Findings []checks.Finding
+	Files    []string
+	Symbols  int
+}
+
+func (r *run) checkAll() checked {
+	selection := r.everything()
+	findings := r.check(selection)
+	if len(r.paths) == 0 {
+		findings = append(findings, r.unusedIgnores(findings)...)
+	}
+	return checked{findings, selection.Files, r.symbols}
 }
 
 // everything selects all that can have a finding within the run's paths.

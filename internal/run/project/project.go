@@ -151,6 +151,12 @@ func (p *Project) ReleaseDocuments() {
 // IsSetting reports whether a change to a file can change the verdict on any record or source.
 func (p *Project) IsSetting(file string) bool {
 	name := path.Base(file)
+	return p.IsCodeSetting(file) || name == "ubproject.toml" || name == "conf.py" || p.Codelinks.Reads(file)
+}
+
+// IsCodeSetting is IsSetting without the settings of Sphinx and its extensions.
+func (p *Project) IsCodeSetting(file string) bool {
+	name := path.Base(file)
 	if records, err := p.Records(); err != nil || records.Catalog.Reads(file) || file == config.FileName {
 		return true
 	}
@@ -159,7 +165,7 @@ func (p *Project) IsSetting(file string) bool {
 			return true
 		}
 	}
-	return name == "ubproject.toml" || name == "conf.py" || p.Codelinks.Reads(file)
+	return false
 }
 
 // SourcesParsed counts the parses of p and of the projects that share them.

@@ -102,10 +102,24 @@ type loaded struct {
 }
 
 // File implements code.Program.
-func (p *Program) File(path string) (*code.File, error) {
+func (p *Program) File(path string) (*code.File, error) { return p.file(path, nil) }
+
+// Lowered returns a source with the code that its facts do not keep, at the cost of one parse
+// for both. The definitions are nil if it cannot be read.
+func (p *Program) Lowered(path string) (file *code.File, definitions []*lang.Definition) {
+	keep := func(b *lang.Builder) { definitions = b.Definitions() }
+	file, err := p.file(path, keep)
+	if err == nil && definitions == nil {
+		_, _ = parse(known.ByPath(path), path, file.Text, keep)
+	}
+	return file, definitions
+}
+
+// file gives the builder to keep, unless that is nil or the file needs no parsing.
+func (p *Program) file(path string, keep func(*lang.Builder)) (*code.File, error) {
 	result := memo.Value(&p.files, path, func() loaded {
 		return memo.Value(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded {
-			file, err := p.load(path)
+			file, err := p.load(path, keep)
 			return loaded{file, err}
 		})
 	})
@@ -121,7 +135,7 @@ func (p *Program) Load(paths []string) {
 	})
 }
 
-func (p *Program) load(path string) (file *code.File, err error) {
+func (p *Program) load(path string, keep func(*lang.Builder)) (file *code.File, err error) {
 	read, err := p.source(path)
 	if err != nil {
 		if unknown := snapshot.OriginOf(p.snapshot, path).Unknown; unknown != "" {
@@ -136,7 +150,7 @@ func (p *Program) load(path string) (file *code.File, err error) {
 		file = recall(language, path, read.facts)
 	} else if language != nil {
 		p.options.Shared.count.Add(1)
-		if file, err = parse(language, path, read.text); err != nil {
+		if file, err = parse(language, path, read.text, keep); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		p.store(language, file)
@@ -149,13 +163,21 @@ func (p *Program) load(path string) (file *code.File, err error) {
 
 // parse turns a reader's failure on a tree that error recovery has mangled into
 // an error about that one file, so that the rest is still checked.
-func parse(language *lang.Language, path, content string) (file *code.File, err error) {
+func parse(language *lang.Language, path, content string, keep func(*lang.Builder)) (file *code.File, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			file, err = nil, fmt.Errorf("needlint's %s reader failed on it: %v", language.Name, fault)
 		}
 	}()
-	return language.Parse(path, content)
+	if keep == nil {
+		return language.Parse(path, content)
+	}
+	b, err := language.Build(path, content)
+	if err != nil {
+		return nil, err
+	}
+	keep(b)
+	return b.File, nil
 }
 
 func (p *Program) isPrivate(s *code.Symbol) bool {

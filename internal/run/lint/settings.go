@@ -1,0 +1,45 @@
+package lint
+
+import (
+	"reflect"
+	"slices"
+
+	"needlint/internal/support/parallel"
+	"needlint/need"
+)
+
+// changesCodePolicy reports whether changed settings can alter a finding of the rules that read code.
+// A Sphinx project's settings mostly speak only of the records, such as of the form of their ids.
+func (d *diff) changesCodePolicy() bool {
+	settings := slices.DeleteFunc(slices.Clone(d.changed), func(file string) bool { return !d.project.IsSetting(file) })
+	if len(settings) == 0 {
+		return false
+	}
+	if d.project.Codelinks.Configured() || d.base.project.Codelinks.Configured() || slices.ContainsFunc(settings, d.project.IsCodeSetting) {
+		return true
+	}
+	after, before := d.input.Graph, d.base.input.Graph
+	if !reflect.DeepEqual(d.input.Catalog, d.base.input.Catalog) || !slices.EqualFunc(after.Projects(), before.Projects(), sameForCode) {
+		return true
+	}
+	// Settings also decide how records are read, in ways that no edit of a record can.
+	return slices.Contains(parallel.Map(after.Needs(), func(n *need.Need) bool {
+		return d.edited[n.ID] || slices.ContainsFunc(before.WithID(n.ID), func(old *need.Need) bool { return readAlike(old, n) })
+	}), false)
+}
+
+// sameForCode sets aside what only the rules about single records read. Any other field counts.
+func sameForCode(a, b *need.Project) bool {
+	x, y := *a, *b
+	for _, p := range []*need.Project{&x, &y} {
+		p.IDPattern, p.RequiredInID, p.Constraints, p.Warnings, p.Schemas = "", nil, nil, nil, need.Schemas{}
+		p.TargetTypes, p.DeadLinksAllowed, p.Suppressed = nil, nil, nil
+	}
+	return reflect.DeepEqual(x, y)
+}
+
+func readAlike(a, b *need.Need) bool {
+	x, y := *a, *b
+	x.Project, y.Project = nil, nil
+	return a.Project.Dir == b.Project.Dir && reflect.DeepEqual(&x, &y)
+}
