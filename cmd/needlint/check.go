@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"needlint/checks"
+	"needlint/internal/judge/sentence"
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/report"
 	"needlint/internal/run/lint"
@@ -97,6 +98,8 @@ func (c *check) run(command *cobra.Command, args []string) error {
 }
 
 func (c *check) lint(command *cobra.Command, args []string) (*report.Result, error) {
+	// A core is idle while git answers.
+	go sentence.Prepare()
 	if err := c.useCache(); err != nil {
 		return nil, err
 	}

@@ -29,6 +29,8 @@ type focus struct {
 	// followed counts the files that changed names have led into.
 	followed map[*lang.Language]int
 	lost     losses
+	// exportsDiffer is set when a changed source offers other files something else than before.
+	exportsDiffer bool
 }
 
 func (d *diff) focus() checks.Selection {
@@ -52,9 +54,11 @@ func (d *diff) focus() checks.Selection {
 	named := f.namedByChange(affected)
 	citing = append(citing, named...)
 	traced := len(d.project.Codelinks.Folders()) > 0
+	var near []*need.Need
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
-		citing = append(citing, d.checker.MayCite(file)...)
+		near = append(near, d.checker.MayCite(file)...)
 	}
+	citing = append(citing, f.withoutSpared(near, affected)...)
 	f.eachParsed(selection.Files, func(file string) bool {
 		_, isAffected := slices.BinarySearch(affected, file)
 		return isAffected && traced
@@ -176,6 +180,7 @@ func (f *focus) followSources() {
 			f.addLostDefinitions(file)
 		}
 	})
+	f.exportsDiffer = len(exports) > 0
 	f.followExports(exports)
 	f.followLandmarks()
 }

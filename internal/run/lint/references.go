@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"needlint/internal/repo/text"
 	"needlint/internal/source/lang/known"
 	"needlint/internal/trace/reference"
 	"needlint/need"
@@ -103,7 +102,7 @@ func (f *focus) followLostNames() {
 		if known.ByPath(file) == nil {
 			continue
 		}
-		before, _ := text.Read(f.base.project.Snapshot, file)
+		before := f.base.file(file).Text
 		for _, word := range f.input.Tracing.Shapes.Fitting(before) {
 			if f.mayBeDead(word) && f.base.project.References.IsName(file, word) && !f.project.References.IsName(file, word) {
 				for _, other := range f.project.References.Naming(word) {

@@ -132,8 +132,7 @@ func (d *diff) changedLines(path string) []int {
 	if known || !d.isChanged(path) || !d.project.Snapshot.Has(path) {
 		return lines
 	}
-	before, _ := text.Read(d.base.project.Snapshot, path)
-	after, _ := text.Read(d.project.Snapshot, path)
+	before, after := d.base.project.Code.Text(path), d.project.Code.Text(path)
 	last, _ := (&code.File{Text: after}).Position(len(after) - 1)
 	line := 1
 	for _, piece := range linediff.DoWithTimeout(before, after, 5*time.Second) {

@@ -113,6 +113,7 @@ func open(s snapshot.Snapshot, options Options, work shared) (*Project, error) {
 		Digests:        p.digests,
 		Cache:          options.Cache,
 	})
+	p.References.Source = p.Code.Text
 	p.Records, p.reviews = sync.OnceValues(p.readRecords), sync.OnceValues(p.readReviews)
 	p.Baseline = sync.OnceValues(func() (*baseline.File, error) { return baseline.Read(s) })
 	return p, nil

@@ -39,22 +39,24 @@ const noAtom = 1<<31 - 1
 
 type diagram struct {
 	decisions []decision
-	unique    map[decision]Formula
-	chosen    map[[3]Formula]Formula
+	// unique finds each decision, and chosen the result of each earlier operation.
+	unique, chosen triples
 }
 
 func newDiagram() diagram {
-	return diagram{append(make([]decision, 0, 32), decision{atom: noAtom}, decision{atom: noAtom}), map[decision]Formula{}, map[[3]Formula]Formula{}}
+	return diagram{decisions: append(make([]decision, 0, 32), decision{atom: noAtom}, decision{atom: noAtom})}
 }
 
 func (d *diagram) decide(atom int32, low, high Formula) Formula {
 	if low == high {
 		return low
 	}
-	f, known := d.unique[decision{atom, low, high}]
+	key := [3]Formula{Formula(atom), low, high}
+	f, known := d.unique.get(key)
 	if !known {
 		f = Formula(len(d.decisions))
-		d.decisions, d.unique[decision{atom, low, high}] = append(d.decisions, decision{atom, low, high}), f
+		d.decisions = append(d.decisions, decision{atom, low, high})
+		d.unique.add(key, f)
 	}
 	return f
 }
@@ -77,10 +79,10 @@ func (d *diagram) choose(test, then, otherwise Formula) Formula {
 		return test
 	}
 	key := [3]Formula{test, then, otherwise}
-	if f, known := d.chosen[key]; known {
+	if f, known := d.chosen.get(key); known {
 		return f
 	}
-	if len(d.decisions) > mostDecisions || len(d.chosen) > 4*mostDecisions {
+	if len(d.decisions) > mostDecisions || d.chosen.count > 4*mostDecisions {
 		panic(pastBound{})
 	}
 	atom := min(d.decisions[test].atom, d.decisions[then].atom, d.decisions[otherwise].atom)
@@ -88,7 +90,7 @@ func (d *diagram) choose(test, then, otherwise Formula) Formula {
 	a0, a1 := d.sides(then, atom)
 	b0, b1 := d.sides(otherwise, atom)
 	f := d.decide(atom, d.choose(t0, a0, b0), d.choose(t1, a1, b1))
-	d.chosen[key] = f
+	d.chosen.add(key, f)
 	return f
 }
 
@@ -113,7 +115,7 @@ func (d *diagram) Given(f, known Formula) Formula {
 		return True
 	}
 	key := [3]Formula{-1, f, known}
-	result, done := d.chosen[key]
+	result, done := d.chosen.get(key)
 	if done {
 		return result
 	}
@@ -127,7 +129,7 @@ func (d *diagram) Given(f, known Formula) Formula {
 	} else {
 		result = d.decide(top.atom, d.Given(top.low, low), d.Given(top.high, high))
 	}
-	d.chosen[key] = result
+	d.chosen.add(key, result)
 	return result
 }
 

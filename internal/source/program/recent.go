@@ -17,6 +17,12 @@ type recentSources struct {
 	count atomic.Uint32
 }
 
+// Text returns the content of a file, or "" when it cannot be read.
+func (p *Program) Text(path string) string {
+	content, _ := p.text(path)
+	return content
+}
+
 func (p *Program) text(path string) (string, error) {
 	s, err := p.source(path)
 	return s.text, err

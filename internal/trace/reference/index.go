@@ -21,6 +21,9 @@ type Index struct {
 	// Owns reports whether a file speaks of this project's records.
 	Owns func(file string) bool
 
+	// Source, if it is set, gives the text of a source more quickly than the snapshot does.
+	Source func(file string) string
+
 	files  snapshot.Snapshot
 	memory *Memory
 	built  func() *built
@@ -66,7 +69,9 @@ func (x *Index) Text(file string) string {
 	if !Reads(file) {
 		return ""
 	}
-	if comments.StyleOf(file) != "" {
+	if comments.StyleOf(file) != "" && x.Source != nil {
+		return x.Source(file)
+	} else if comments.StyleOf(file) != "" {
 		content, _ := text.Read(x.files, file)
 		return content
 	}

@@ -1,6 +1,7 @@
 package rust
 
 import (
+	"slices"
 	"strings"
 
 	"needlint/code"
@@ -19,11 +20,12 @@ func extended(files lang.Files, owner *code.Symbol) (members []*code.Symbol) {
 			if !strings.HasSuffix(source, ".rs") || packageOf(files, source).folder != folder {
 				continue
 			}
-			text, _ := files.Text(source)
-			for _, name := range implemented(text) {
-				if known := impls[name]; len(known) == 0 || known[len(known)-1] != source {
-					impls[name] = append(known, source)
-				}
+			var names []string
+			files.Digest(source, &names, func(text string) (any, bool) {
+				return slices.Compact(slices.Sorted(slices.Values(implemented(text)))), true
+			})
+			for _, name := range names {
+				impls[name] = append(impls[name], source)
 			}
 		}
 		return impls

@@ -1,0 +1,90 @@
+package lint
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"needlint/internal/repo/snapshot"
+	"needlint/internal/run/project"
+)
+
+// rechecked returns the ids of the records that a change has checked against the code.
+func rechecked(t *testing.T, base, head snapshot.Memory) (ids []string) {
+	t.Helper()
+	p, err := project.Open(head, project.Options{})
+	check(t, err)
+	input, err := p.Input()
+	check(t, err)
+	for _, n := range newDiff(p, input, compare(base, head), nil, false).focus().Citing {
+		ids = append(ids, n.ID)
+	}
+	slices.Sort(ids)
+	return ids
+}
+
+func valve() snapshot.Memory {
+	files := snapshot.Memory{
+		"conf.py": "extensions = ['sphinx_needs']\nneeds_id_regex = '^[A-Z]'\nneeds_statuses = [dict(name='open')]\n",
+		"valve.py": `from pump import prime
+
+LIMIT = 9
+
+def _clamp(n):
+    return min(n, 70)
+
+def widen(n):
+    return _clamp(n)
+
+def swing(n):
+    return widen(n)
+
+def start(n):
+    return prime(n)
+
+def shut(n):
+    return n - LIMIT
+
+def rest(n):
+    return idle(n)
+`,
+		"pump.py": "import valve\n\ndef prime(n):\n    if n < 0:\n        raise ValueError\n    return valve.widen(n)\n",
+	}
+	for name, prose := range map[string]string{"widen": "It widens.", "swing": "It swings.", "start": "It starts.", "shut": "It is not ``idle``.", "rest": "It rests."} {
+		files["index.rst"] += ".. impl:: Valve\n   :id: " + strings.ToUpper(name) + "\n   :source_doc: valve.py\n   :source_symbol: " + name + "\n\n   " + prose + "\n\n"
+	}
+	return files
+}
+
+func TestAChangeRechecksOnlyTheRecordsThatItBearsOn(t *testing.T) {
+	const all = "REST SHUT START SWING WIDEN"
+	for _, c := range []struct{ path, old, new, want string }{
+		{"valve.py", "70", "80", "START SWING WIDEN"},
+		{"valve.py", "n - LIMIT", "n + LIMIT", "SHUT"},
+		{"valve.py", "idle(n)", "n", "REST SHUT"},
+		{"valve.py", "LIMIT = 9", "LIMIT = 8", all},
+		{"valve.py", "def shut", "# Shuts.\ndef shut", all},
+		{"valve.py", "def shut", "def idle(n): pass\n\ndef shut", all},
+		{"conf.py", "^[A-Z]", "^S", ""},
+		{"conf.py", "'open'", "'idle'", all},
+		{"conf.py", "needs_id_regex", "default_role = 'code'\nneeds_types = [dict(directive='impl', title='I', prefix='I')]\nneeds_id_regex", all},
+	} {
+		base := valve()
+		head := maps.Clone(base)
+		head[c.path] = strings.Replace(base[c.path], c.old, c.new, 1)
+		if got := strings.Join(rechecked(t, base, head), " "); got != c.want {
+			t.Errorf("%s for %s: got %q, want %q", c.new, c.old, got, c.want)
+		}
+	}
+}
+
+func TestASettingAboutRecordsBringsItsFindings(t *testing.T) {
+	base := valve()
+	head := maps.Clone(base)
+	head["conf.py"] = strings.Replace(base["conf.py"], "^[A-Z]", "^(?!SHUT)", 1)
+	findings := lintMemory(t, base, head)
+	if len(findings) != 1 || findings[0].Rule != "id-format" || findings[0].Need != "SHUT" {
+		t.Errorf("got %v", findings)
+	}
+}
