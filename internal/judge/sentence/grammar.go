@@ -151,13 +151,15 @@ func (g *grammar) word(spellings ...string) *terminals {
 	return &set
 }
 
+var spacedBrackets = strings.NewReplacer("(", "( ", ")", " )")
+
 func (g *grammar) alternative(line string) (a alternative) {
 	if at := strings.LastIndex(line, " ~"); at >= 0 {
 		a.cost, _ = strconv.Atoi(line[at+2:])
 		line = line[:at]
 	}
 	line, a.tag, _ = strings.Cut(line, " => ")
-	items := strings.Fields(strings.NewReplacer("(", "( ", ")", " )").Replace(line))
+	items := strings.Fields(spacedBrackets.Replace(line))
 	if a.pattern = g.sequence(&items); len(items) > 0 {
 		panic(fmt.Sprintf("`%s` is unexpected in the grammar's line `%s`", items[0], line))
 	}

@@ -1,9 +1,12 @@
 package lint
 
 import (
+	"path"
 	"reflect"
 	"slices"
 
+	"needlint/internal/source/lang"
+	"needlint/internal/source/lang/known"
 	"needlint/internal/support/parallel"
 	"needlint/need"
 )
@@ -11,7 +14,7 @@ import (
 // changesCodePolicy reports whether changed settings can alter a finding of the rules that read code.
 // A Sphinx project's settings mostly speak only of the records, such as of the form of their ids.
 func (d *diff) changesCodePolicy() bool {
-	settings := slices.DeleteFunc(slices.Clone(d.changed), func(file string) bool { return !d.project.IsSetting(file) })
+	settings := slices.DeleteFunc(slices.Clone(d.changed), func(file string) bool { return !d.project.IsSetting(file) || d.keepsGist(file) })
 	if len(settings) == 0 {
 		return false
 	}
@@ -26,6 +29,16 @@ func (d *diff) changesCodePolicy() bool {
 	return slices.Contains(parallel.Map(after.Needs(), func(n *need.Need) bool {
 		return d.edited[n.ID] || slices.ContainsFunc(before.WithID(n.ID), func(old *need.Need) bool { return readAlike(old, n) })
 	}), false)
+}
+
+// keepsGist reports whether a file is a manifest whose edit changes nothing that its language reads.
+func (d *diff) keepsGist(file string) bool {
+	at := slices.IndexFunc(known.All(), func(l *lang.Language) bool { return slices.Contains(l.Manifests, path.Base(file)) })
+	if at < 0 || !d.project.Snapshot.Has(file) || !d.base.project.Snapshot.Has(file) {
+		return false
+	}
+	gist := known.All()[at].Gist
+	return reflect.DeepEqual(gist(d.base.project.Code.Text(file)), gist(d.project.Code.Text(file)))
 }
 
 // sameForCode sets aside what only the rules about single records read. Any other field counts.

@@ -49,6 +49,8 @@ def shut(n):
 def rest(n):
     return idle(n)
 `,
+		"Cargo.toml": "[package]\nname = 'valve'\nversion = '1.0.0'\n", "package.json": `{"name": "valve", "version": "1.0.0"}`,
+		"go.mod":  "module valve\n\ngo 1.21\n",
 		"pump.py": "import valve\n\ndef prime(n):\n    if n < 0:\n        raise ValueError\n    return valve.widen(n)\n",
 	}
 	for name, prose := range map[string]string{"widen": "It widens.", "swing": "It swings.", "start": "It starts.", "shut": "It is not ``idle``.", "rest": "It rests."} {
@@ -66,6 +68,12 @@ func TestAChangeRechecksOnlyTheRecordsThatItBearsOn(t *testing.T) {
 		{"valve.py", "LIMIT = 9", "LIMIT = 8", all},
 		{"valve.py", "def shut", "# Shuts.\ndef shut", all},
 		{"valve.py", "def shut", "def idle(n): pass\n\ndef shut", all},
+		{"Cargo.toml", "1.0.0", "1.1.0", ""},
+		{"Cargo.toml", "valve", "tap", all},
+		{"package.json", "1.0.0", "1.1.0", ""},
+		{"package.json", "valve", "tap", all},
+		{"go.mod", "1.21", "1.22", ""},
+		{"go.mod", "valve", "tap", all},
 		{"conf.py", "^[A-Z]", "^S", ""},
 		{"conf.py", "'open'", "'idle'", all},
 		{"conf.py", "needs_id_regex", "default_role = 'code'\nneeds_types = [dict(directive='impl', title='I', prefix='I')]\nneeds_id_regex", all},

@@ -55,6 +55,9 @@ type Language struct {
 	WholeModule string
 	// Manifests holds the names of the files, other than sources, that Lookup reads.
 	Manifests []string
+	// Gist returns all that Lookup takes from the text of a manifest, so an edit that
+	// leaves it deeply equal, such as of a version, changes no name's meaning.
+	Gist func(manifest string) any
 
 	// Boundaries holds patterns of library names per kind of boundary. In a
 	// pattern, {a,b} is either, * is any characters within one part, ** is any

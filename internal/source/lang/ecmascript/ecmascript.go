@@ -17,6 +17,7 @@ func language(name string, extensions ...string) *lang.Language {
 		Lookup:       lookup,
 		Sealed:       hasPrivateName,
 		WholeModule:  defaultExport,
+		Gist:         func(text string) any { return parseManifest(".", text) },
 		Manifests:    []string{"package.json", "jsconfig.json", "tsconfig.json", "tsconfig.base.json", "tsconfig.app.json", "tsconfig.paths.json"},
 		Family:       "ecmascript",
 		Boundaries:   boundaries,

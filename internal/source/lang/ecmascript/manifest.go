@@ -32,13 +32,18 @@ type manifestKey string
 // readManifest gives as much as can be read. The file is the build's to check.
 func readManifest(files lang.Files, file string) *manifest {
 	return files.Memo(manifestKey(file), func() any {
-		m := &manifest{folder: path.Dir(file)}
+		text := ""
 		if files.Has(file) {
-			text, _ := files.Text(file)
-			_ = json.Unmarshal(strictJSON(text), m)
+			text, _ = files.Text(file)
 		}
-		return m
+		return parseManifest(path.Dir(file), text)
 	}).(*manifest)
+}
+
+func parseManifest(folder, text string) *manifest {
+	m := &manifest{folder: folder}
+	_ = json.Unmarshal(strictJSON(text), m)
+	return m
 }
 
 // strictJSON removes the comments and trailing commas that a tsconfig.json may have.

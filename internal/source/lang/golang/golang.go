@@ -27,6 +27,7 @@ var Language = &lang.Language{
 	Companions: companions,
 	Hidden:     hidden,
 	Sealed:     func(method string) bool { return !token.IsExported(method) },
+	Gist:       func(manifest string) any { return modulePath(manifest) },
 	Manifests:  []string{"go.mod"},
 	Boundaries: boundaries,
 	Ancestors: map[string]string{

@@ -171,35 +171,39 @@ func packageOf(files lang.Files, file string) *cargoPackage {
 
 func packageIn(files lang.Files, folder string) *cargoPackage {
 	return files.Memo(manifestKey(folder), func() any {
-		type target struct{ Name, Path string }
-		var manifest struct {
-			Package      struct{ Name string }
-			Lib          target
-			Bin          []target
-			Dependencies map[string]any
-			Workspace    struct{ Dependencies map[string]any }
-		}
 		text, _ := files.Text(path.Join(folder, "Cargo.toml"))
-		// Cargo reports a broken manifest. Here its crate only has no name.
-		_ = toml.Unmarshal([]byte(text), &manifest)
-		p := &cargoPackage{
-			folder: folder, name: underscored(manifest.Package.Name), crate: underscored(cmp.Or(manifest.Lib.Name, manifest.Package.Name)),
-			library: path.Join(folder, cmp.Or(manifest.Lib.Path, "src/lib.rs")), renamed: map[string]string{},
-		}
-		p.roots = []string{p.library}
-		for _, binary := range manifest.Bin {
-			p.roots = append(p.roots, path.Join(folder, binary.Path))
-		}
-		for _, dependencies := range []map[string]any{manifest.Workspace.Dependencies, manifest.Dependencies} {
-			for local, dependency := range dependencies {
-				table, _ := dependency.(map[string]any)
-				if actual, ok := table["package"].(string); ok {
-					p.renamed[underscored(local)] = underscored(actual)
-				}
+		return readPackage(folder, text)
+	}).(*cargoPackage)
+}
+
+func readPackage(folder, text string) *cargoPackage {
+	type target struct{ Name, Path string }
+	var manifest struct {
+		Package      struct{ Name string }
+		Lib          target
+		Bin          []target
+		Dependencies map[string]any
+		Workspace    struct{ Dependencies map[string]any }
+	}
+	// Cargo reports a broken manifest. Here its crate only has no name.
+	_ = toml.Unmarshal([]byte(text), &manifest)
+	p := &cargoPackage{
+		folder: folder, name: underscored(manifest.Package.Name), crate: underscored(cmp.Or(manifest.Lib.Name, manifest.Package.Name)),
+		library: path.Join(folder, cmp.Or(manifest.Lib.Path, "src/lib.rs")), renamed: map[string]string{},
+	}
+	p.roots = []string{p.library}
+	for _, binary := range manifest.Bin {
+		p.roots = append(p.roots, path.Join(folder, binary.Path))
+	}
+	for _, dependencies := range []map[string]any{manifest.Workspace.Dependencies, manifest.Dependencies} {
+		for local, dependency := range dependencies {
+			table, _ := dependency.(map[string]any)
+			if actual, ok := table["package"].(string); ok {
+				p.renamed[underscored(local)] = underscored(actual)
 			}
 		}
-		return p
-	}).(*cargoPackage)
+	}
+	return p
 }
 
 // crateNamed returns the root of the project's library crate that a file knows by name, or nil.

@@ -26,6 +26,7 @@ var Language = &lang.Language{
 	Extended:   extended,
 	Converts:   converts,
 	Sealed:     isDistinctive,
+	Gist:       func(manifest string) any { return readPackage(".", manifest) },
 	Manifests:  []string{"Cargo.toml"},
 	Boundaries: boundaries,
 	Ancestors: map[string]string{
