@@ -142,23 +142,33 @@ func (s *invocation) readNamed(flag, name string) (*project.File, error) {
 // open reads a snapshot as a project, under the shared flags.
 func (s *invocation) open(files snapshot.Snapshot) (*project.Project, error) {
 	s.files = files
-	options := project.Options{Tags: s.tags, Moves: s.repo.Moves, Cache: s.cache, Alone: !s.compares}
-	var err error
-	if options.Config, err = s.readNamed("--config", s.config); err != nil {
+	options, err := s.options()
+	if err != nil {
 		return nil, err
 	}
+	options.Moves = s.repo.Moves
+	return project.Open(files, options)
+}
+
+// options reads the files that the shared flags name.
+func (s *invocation) options() (project.Options, error) {
+	options := project.Options{Tags: s.tags, Cache: s.cache, Alone: !s.compares}
+	var err error
+	if options.Config, err = s.readNamed("--config", s.config); err != nil {
+		return options, err
+	}
 	if options.Catalog, err = s.readNamed("--catalog", s.catalog); err != nil {
-		return nil, err
+		return options, err
 	}
 	for _, name := range s.needsJSON {
 		file, err := s.readNamed("--needs-json", name)
 		if err != nil {
-			return nil, err
+			return options, err
 		} else if file != nil {
 			options.NeedsJSON = append(options.NeedsJSON, *file)
 		}
 	}
-	return project.Open(files, options)
+	return options, nil
 }
 
 // remarkOnEncoding says so when a file that a message is about had to be read

@@ -72,7 +72,9 @@ func (s *invocation) recordsAt(p *project.Project, args []string) ([]*need.Need,
 		paths = append(paths, path)
 	}
 	return slices.DeleteFunc(slices.Clone(records.Graph.Needs()), func(n *need.Need) bool {
-		isBelow := func(path string) bool { return path == "." || path == n.Pos.Path || strings.HasPrefix(n.Pos.Path, path+"/") }
+		isBelow := func(path string) bool {
+			return path == "." || path == n.Pos.Path || strings.HasPrefix(n.Pos.Path, path+"/")
+		}
 		return len(args) > 0 && !slices.Contains(args, n.ID) && !slices.ContainsFunc(paths, isBelow)
 	}), nil
 }

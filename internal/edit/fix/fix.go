@@ -36,6 +36,8 @@ type Plan struct {
 type Options struct {
 	// RemoveDeleted removes the records whose code was deleted.
 	RemoveDeleted bool
+	// Only, unless it is nil, holds the records whose citations are mended.
+	Only []*need.Need
 	// Open reads another snapshot with the project's own options.
 	Open func(snapshot.Snapshot) (*project.Project, error)
 }
@@ -91,7 +93,7 @@ func Prepare(p *project.Project, repo *snapshot.Repository, options Options) (*P
 		followed: map[string]map[string]bool{}, sources: map[string]*source{}, edits: map[string][]text.Edit{}, planned: map[need.Pos]bool{},
 	}
 	f.history = newHistory(repo, f.now)
-	records := brokenRecords(input)
+	records := brokenRecords(input, options.Only)
 	gone := map[string]bool{}
 	for _, n := range records {
 		for _, written := range checks.CitedPaths(n) {
@@ -131,17 +133,20 @@ func Prepare(p *project.Project, repo *snapshot.Repository, options Options) (*P
 }
 
 // brokenRecords asks the rules, so that fix mends just what they can report.
-func brokenRecords(input checks.Input) []*need.Need {
+func brokenRecords(input checks.Input, among []*need.Need) []*need.Need {
+	if among == nil {
+		among = input.Graph.Needs()
+	}
 	input.Severities = map[string]checks.Severity{}
 	for _, rule := range checks.Rules() {
 		input.Severities[rule.ID] = checks.Off
 	}
 	input.Severities["source-doc-resolves"], input.Severities["source-symbol-resolves"] = checks.Error, checks.Error
 	broken := map[string]bool{}
-	for _, finding := range checks.New(input).Check(checks.Selection{Citing: input.Graph.Needs()}) {
+	for _, finding := range checks.New(input).Check(checks.Selection{Citing: among}) {
 		broken[finding.Need] = true
 	}
-	return slices.DeleteFunc(slices.Clone(input.Graph.Needs()), func(n *need.Need) bool { return n.External || !broken[n.ID] })
+	return slices.DeleteFunc(slices.Clone(among), func(n *need.Need) bool { return n.External || !broken[n.ID] })
 }
 
 func inOrder(outcomes []Outcome) []Outcome {

@@ -105,3 +105,34 @@ func carried(stored []string, was, is review.Review) (reviews []string) {
 	}
 	return reviews
 }
+
+// ReviewsAfterRename returns the reviews of a project in which nothing changed but one id.
+// Those that were current stay so, and those that were stale too.
+func ReviewsAfterRename(before, after checks.Input, old, id string) review.File {
+	renamed := func(r review.Review) review.Review {
+		if digest, has := r.Parents[old]; has {
+			delete(r.Parents, old)
+			r.Parents[id] = digest
+		}
+		return r
+	}
+	reviews, was, is := review.File{}, checks.New(before), checks.New(after)
+	for key, stored := range before.Reviews {
+		now := key
+		if key == old {
+			now = id
+		}
+		var moved []string
+		for _, fields := range stored {
+			moved = append(moved, renamed(review.Read(fields)).String())
+		}
+		olds, news := before.Graph.WithID(key), after.Graph.WithID(now)
+		for i := range min(len(olds), len(news)) {
+			if a, b := was.Reviews(olds[i]), is.Reviews(news[i]); len(a) > 0 && len(b) > 0 {
+				moved = carried(moved, renamed(review.Read(a[0])), review.Read(b[0]))
+			}
+		}
+		reviews[now] = append(reviews[now], moved...)
+	}
+	return reviews
+}

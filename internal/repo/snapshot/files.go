@@ -27,6 +27,8 @@ type files struct {
 	// were followed.
 	links    map[string]string
 	unlinked *listing
+	// unsaved holds, by real path, the content that an editor has in place of the disk's.
+	unsaved map[string]string
 
 	// filters returns what mayBeFiltered matches against.
 	filters func() []string
@@ -75,6 +77,9 @@ func (f *files) ReadAtMost(path string, limit int64) (data []byte, err error) {
 		if err != nil && !isTooLarge(err) {
 			f.repo.failed.Store(true)
 		}
+		if errors.Is(err, errChanged) || errors.Is(err, fs.ErrNotExist) {
+			f.repo.overtaken.Store(true)
+		}
 	case symlink:
 		_, err = f.follow(path)
 	default:
@@ -93,6 +98,11 @@ func (f *files) ReadAtMost(path string, limit int64) (data []byte, err error) {
 func (f *files) isFromDisk(e entry) bool { return e.id == "" || f.working && e.flags&skipped == 0 }
 
 func (f *files) content(path string, e entry, limit int64) (data []byte, err error) {
+	if content, ok := f.unsaved[path]; ok && int64(len(content)) > limit {
+		return nil, &TooLargeError{Size: int64(len(content)), Limit: limit}
+	} else if ok {
+		return []byte(content), nil
+	}
 	owner, _ := f.owner(path)
 	switch fromDisk := f.isFromDisk(e); {
 	case e.id == "" || fromDisk && e.flags&filtered != 0:

@@ -30,6 +30,8 @@ type Repository struct {
 	history history
 	reads   atomic.Int64
 	failed  atomic.Bool
+	// overtaken is set by a read that finds the disk changed.
+	overtaken atomic.Bool
 
 	mu         sync.Mutex
 	submodules []*Repository

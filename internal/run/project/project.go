@@ -62,6 +62,8 @@ type Project struct {
 	options Options
 	// traced says that sphinx-codelinks names the source folders.
 	traced bool
+	// drifted holds the paths that changed since the first of a series of Next.
+	drifted []string
 	shared
 	reviews func() (review.File, error)
 }
