@@ -65,7 +65,8 @@ func (v *view) action(title string, changes ...change) protocol.CodeAction {
 // citationActions offers what `needlint fix` would do. Where that has no evidence, a person may still pick a like name.
 func (v *view) citationActions(n *need.Need) (actions []protocol.CodeAction) {
 	reopen := func(s snapshot.Snapshot) (*project.Project, error) { return project.Open(s, v.options) }
-	if plan, err := fix.Prepare(v.project, v.workspace.repo, fix.Options{Only: []*need.Need{n}, Open: reopen}); err == nil && len(plan.Mended) > 0 {
+	options := fix.Options{Only: []*need.Need{n}, Unsaved: v.live.Since(v.workspace.disk), Open: reopen}
+	if plan, err := fix.Prepare(v.project, v.workspace.repo, options); err == nil && len(plan.Mended) > 0 {
 		var changes []change
 		for _, file := range plan.Files {
 			after, _, _ := text.Decode(file.After)

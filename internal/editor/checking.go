@@ -2,6 +2,7 @@ package editor
 
 import (
 	"maps"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -32,6 +33,8 @@ type checking struct {
 	running     bool
 	finished    chan fullCheck
 	fullTime    time.Duration
+	// littered says that a full check has left garbage.
+	littered bool
 }
 
 type fullCheck struct {
@@ -78,6 +81,15 @@ func (s *server) catchUp() {
 		s.showFailure(v.err)
 	case len(typed) > 0:
 		s.checkTyped(v, typed)
+	}
+}
+
+// idle looks at the disk, and hands back the memory of the last check.
+func (s *server) idle() {
+	s.diskIsOld = true
+	if s.catchUp(); s.littered && s.settled == s.view {
+		s.littered = false
+		go debug.FreeOSMemory()
 	}
 }
 
@@ -149,7 +161,7 @@ func checkAll(v *view) (findings []checks.Finding, err error) {
 }
 
 func (s *server) finishFull(done fullCheck) {
-	s.running, s.fullTime = false, done.took
+	s.running, s.fullTime, s.littered = false, done.took, true
 	if s.current() != done.view {
 		s.pause.Reset(min(max(shortestPause, s.fullTime), longestPause))
 		return

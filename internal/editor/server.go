@@ -134,7 +134,7 @@ func (s *server) loop() error {
 		case done := <-s.finished:
 			s.guarded(func() { s.finishFull(done) })
 		case <-s.poll.C:
-			s.guarded(func() { s.diskChanged(nil); s.catchUp() })
+			s.guarded(s.idle)
 		case <-s.conn.Done():
 			if len(s.jobs) > 0 {
 				continue

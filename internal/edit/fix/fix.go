@@ -38,6 +38,8 @@ type Options struct {
 	RemoveDeleted bool
 	// Only, unless it is nil, holds the records whose citations are mended.
 	Only []*need.Need
+	// Unsaved holds the files that an editor has in another state than the disk.
+	Unsaved []string
 	// Open reads another snapshot with the project's own options.
 	Open func(snapshot.Snapshot) (*project.Project, error)
 }
@@ -93,6 +95,7 @@ func Prepare(p *project.Project, repo *snapshot.Repository, options Options) (*P
 		followed: map[string]map[string]bool{}, sources: map[string]*source{}, edits: map[string][]text.Edit{}, planned: map[need.Pos]bool{},
 	}
 	f.history = newHistory(repo, f.now)
+	f.history.unsaved = options.Unsaved
 	records := brokenRecords(input, options.Only)
 	gone := map[string]bool{}
 	for _, n := range records {

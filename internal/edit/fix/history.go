@@ -103,6 +103,8 @@ type history struct {
 	repo   *snapshot.Repository
 	now    *side
 	parsed *program.Parsed
+	// unsaved holds the files that have changed without git's seeing it.
+	unsaved []string
 	// steps holds the changes by commit, with "" for what is not committed.
 	steps    map[string]*step
 	versions map[string][]version
@@ -143,7 +145,12 @@ func (h *history) step(commit string) *step {
 	if commit != "" {
 		after = h.side(comparison.Head)
 	}
+	changed := comparison.Changed
+	if commit == "" {
+		changed = slices.Compact(slices.Sorted(slices.Values(slices.Concat(changed, h.unsaved))))
+	}
 	h.steps[commit] = newStep(label, comparison, h.side(comparison.Base), after)
+	h.steps[commit].changed = changed
 	return h.steps[commit]
 }
 

@@ -23,6 +23,7 @@ func (p *Project) Next(s snapshot.Snapshot, changed []string) (*Project, error) 
 	}
 	for _, path := range changed {
 		p.plain.Delete(p.Snapshot.ID(path))
+		p.digests.Forget(path, p.Snapshot.ID(path))
 	}
 	next, err := open(s, p.options, p.shared)
 	if err != nil {

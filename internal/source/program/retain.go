@@ -1,6 +1,6 @@
 package program
 
-import "maps"
+import "needlint/internal/repo/cache"
 
 // ForgetOthers drops what p shares about contents that its snapshot does not have,
 // so that a series of snapshots takes the memory of one. Only the changed paths are looked at.
@@ -16,8 +16,7 @@ func (p *Program) ForgetOthers(changed func(path string) bool) {
 			}
 		}
 	}
-	d := p.options.Digests
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	maps.DeleteFunc(d.fresh, func(v version, _ string) bool { return isOld(v.path, v.id) })
 }
+
+// Forget drops the digest of a file with some content.
+func (d *Digests) Forget(path, id string) { d.byItem.Delete(cache.NewItem("digest", path, id)) }
