@@ -131,6 +131,8 @@ func (t *sentenceTally) add(one twins, results []bodyResult) {
 			t.faults = append(t.faults, fmt.Sprintf("CONFIRMED %s: %s", one.Symbol, twin.Sentence))
 		} else if len(added) == 0 {
 			t.faults = append(t.faults, fmt.Sprintf("MISS %s %s: %s <%s>", twin.Kind, one.Symbol, twin.Sentence, reason))
+		} else {
+			t.faults = append(t.faults, fmt.Sprintf("CAUGHT %s %s: %s %s: %s", twin.Kind, one.Symbol, added[0].Severity, added[0].Rule, added[0].Message))
 		}
 	}
 }

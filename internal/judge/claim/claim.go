@@ -261,7 +261,7 @@ func (s *sentence) readLiterals() {
 	for i, t := range s.tokens {
 		if t.Literal != nil && s.token(i-1).Literal != t.Literal {
 			relation := s.relation(i)
-			s.tokens[i].Others = t.Others || s.isElsewhere(i) && !s.isCompared(i)
+			s.tokens[i].Others = t.Others || (s.isAdvice(i) || s.isOutsiders(i) || s.isHedged(i)) && !s.isCompared(i)
 			t.Literal.Nearby = slices.Contains([]string{"before", "after", "until", "by", "from", "as", "than", "matches"}, relation)
 			t.Literal.Context, t.Literal.Elsewhere = s.isContext(i) && !s.isCompared(i), s.isElsewhere(i) && !s.isCompared(i)
 			// A value in a condition is held against the code's tests, and need not be spelt there.

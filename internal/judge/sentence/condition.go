@@ -112,6 +112,9 @@ func (r *reader) property(n *node, subject *Phrase, words []Word) *Condition {
 	case "<", "<=", ">", ">=", Reaches, Fits:
 		return test(n.tag, value)
 	case "between":
+		if low, high := r.phrase(n.one("low")), r.phrase(n.one("high")); low.Op == "number" && high.Op == "number" && low.Number > high.Number {
+			break
+		}
 		return join("and", test(">=", r.phrase(n.one("low"))), test("<=", r.phrase(n.one("high"))))
 	case "outside":
 		return join("or", test("<", r.phrase(n.one("low"))), test(">", r.phrase(n.one("high"))))

@@ -79,7 +79,9 @@ func scan(tokens []claim.Token) (words, asides []Word) {
 		case key == "s" && i > 0 && tokens[i-1].Literal != nil && t.Pos.Column <= tokens[i-1].Literal.Pos.Column+tokens[i-1].Literal.Length+3:
 			next = []Word{{Key: "'s", Text: "'s", Token: t}}
 		default:
-			next = plain(t, i == 0 || tokens[i-1].Key() == ":")
+			if next = plain(t, i == 0 || tokens[i-1].Key() == ":"); key == "one" && i > 0 && isPronoun(tokens[i-1].Key()) {
+				next[0].Kind = Plain
+			}
 		}
 		if i = end; depth > 0 {
 			asides = append(asides, next...)
@@ -88,6 +90,13 @@ func scan(tokens []claim.Token) (words, asides []Word) {
 		}
 	}
 	return words, asides
+}
+
+var beforePronoun = wordset.Of(`old new previous current existing given that this the no without with empty known valid invalid other next larger smaller longer shorter negative zero`)
+
+// isPronoun reports whether "one" after a word stands for a noun, as in "twice the old one".
+func isPronoun(before string) bool {
+	return beforePronoun.Has(before) || strings.HasSuffix(before, "ed") && before != "exceed"
 }
 
 func touches(a, b claim.Token) bool {

@@ -33,8 +33,18 @@ func (f *function) strayBound(b bound) *outcome.Atom {
 	if !isOrdering(c.Op) && c.Op != sentence.Reaches && c.Op != sentence.Fits || b.side == nil || b.side.test == nil || c.Value.Implied || !isOrdering(b.side.op) || b.guessed {
 		return nil
 	}
+	isSame := f.Compare(b.right, "==", b.side.other) == outcome.True
+	switch other := only(b.side.other); {
+	case isSame && f.isChoice(b.side.test):
+		// Where the smaller or the larger is taken, the bound itself gives the same on either side.
+		return nil
+	case isSame && c.Value.Op == "thing" && !b.whole && hasKey(c.Words, "up", "beyond", "past", "over"):
+		return nil
+	case c.Value.Op == "number" && !isSame && (other == nil || !other.Fixed() || b.score < 3 && c.Value.Unit != "" && !b.side.own.has("len")):
+		return nil
+	}
 	// A loop that stops at 100 has run 100 times.
-	if x := only(b.side.value); b.side.test.Looped && x != nil && x.Op == outcome.Unknown && c.Op == "<=" && b.side.op == "<" && (f.Compare(b.right, "==", b.side.other) == outcome.True || !b.whole) {
+	if x := only(b.side.value); b.side.test.Looped && x != nil && x.Has(func(part *outcome.Term) bool { return part.Op == outcome.Unknown }) && c.Op == "<=" && b.side.op == "<" && (isSame || !b.whole) {
 		return nil
 	}
 	var stray *outcome.Atom
@@ -50,6 +60,10 @@ func (f *function) strayBound(b bound) *outcome.Atom {
 		stray = stated
 	}
 	return stray
+}
+
+func (f *function) isChoice(test *outcome.Step) bool {
+	return slices.ContainsFunc(f.operations(), func(o operation) bool { return (o.op == "min" || o.op == "max") && o.step.Site == test.Site })
 }
 
 // narrowerBound refutes a sentence whose effect goes on past its bound, up to another that the code has.
@@ -125,12 +139,12 @@ func (f *function) otherConstant(s *sentence.Sentence) *Refutation {
 // hasBound reports whether some other test of the code has the stated number as its bound, and so may be the one that is meant.
 func (f *function) hasBound(c *sentence.Condition, b bound) bool {
 	n, isNumber := only(b.right).Value()
-	if !isNumber || b.named {
+	if !isNumber || b.named || b.whole && n <= 1 && b.side != nil && only(b.side.value) != nil && only(b.side.value).Op == outcome.Parameter {
 		return false
 	}
 	cut := map[bool]float64{true: n - 0.5, false: n + 0.5}[c.Op == "<" || c.Op == ">=" || c.Op == sentence.Reaches]
 	return slices.ContainsFunc(f.Tested(), func(a *outcome.Atom) bool {
-		return a.Op != "" && (a.Op != "==" || n > 1) && slices.Contains(f.cuts(a), cut) && (n > 1 || mentionOf(c.Subject).head.shared(bag{}.withTerm(a.Subject)) > 0)
+		return a.Op != "" && (a.Op != "==" || n > 1 && b.score < 4) && slices.Contains(f.cuts(a), cut) && (n > 1 || mentionOf(c.Subject).head.shared(bag{}.withTerm(a.Subject)) > 0)
 	})
 }
 

@@ -36,6 +36,14 @@ type bound struct {
 	fit
 }
 
+// sideTerm returns the one value that a test is about, or nil.
+func (b bound) sideTerm() *outcome.Term {
+	if b.side == nil {
+		return nil
+	}
+	return only(b.side.value)
+}
+
 // literal is a test of a sentence, or its denial.
 type literal struct {
 	*sentence.Condition
@@ -158,7 +166,13 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		if x := only(s.value); x != nil && x.Op == outcome.Result && c.Subject != nil && x.Text == c.Subject.Name && f.named(x.Text) != nil && f.named(x.Text).Op == outcome.Parameter || !f.predicate(&b, c) {
 			continue
 		}
+		if x := only(s.value); c.Subject != nil && hasKey(c.Subject.Words, "plus", "minus", "times", "sum") && x != nil {
+			b.score += map[bool]float64{true: 2, false: -8}[x.Op == outcome.Operation]
+		}
+		b.narrowed = b.narrowed || c.Subject != nil && hasKey(c.Subject.Words, "non")
 		switch {
+		case s.test == nil && b.whole && !subject.isEmpty() && only(s.value).Op == outcome.Parameter:
+			b.score += 0.15
 		case s.test == nil:
 			b.score -= 1
 		case slices.ContainsFunc(f.Atoms(s.test.Holds), func(a *outcome.Atom) bool { return slices.Contains(cause, a) }):
@@ -362,13 +376,16 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 		b.score += min(4, words.score)
 	case value == nil && isOrdering(op) && isOrdering(s.op) && v.Op != "name":
 		value, exact, named = s.other, false, false
-		b.score, b.narrowed, b.guessed = b.score-0.5, true, true
+		// "Or equal to" is said with care, whatever it is said of.
+		b.score, b.narrowed, b.guessed = b.score-0.5, true, !hasKey(c.Words, "equal", "strictly") || other.Is(outcome.Number)
 	case value == nil:
 		return false
 	case v.Op == "name" && other != nil && other.Op == outcome.Constant && !f.record.names(other.Name()):
 		b.score += min(2, float64(bag{}.withText(v.Name).shared(bag{}.withText(other.Name()))))
 	}
-	if subjectScore <= 0 && b.score > 0 {
+	if subjectScore <= 0 && !exact && timeUnit(v.Unit) > 0 {
+		return false
+	} else if subjectScore <= 0 && b.score > 0 {
 		b.named, b.whole = false, false
 		b.score -= map[bool]float64{true: 0.8}[len(mentionOf(c.Subject).names) > 0] + 0.2
 	}

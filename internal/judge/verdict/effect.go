@@ -20,6 +20,8 @@ type occurrence struct {
 	named bool
 	// whole is set when each of the effect's words was understood, and fails when it is a failure.
 	whole, fails bool
+	// isVague is set when the words may as well mean a call.
+	isVague bool
 }
 
 func (o *occurrence) add(s *outcome.Step, m match) {
@@ -110,6 +112,9 @@ func (f *function) ending(e *sentence.Effect) *occurrence {
 			e, v = &sentence.Effect{Verb: sentence.Succeeds}, nil
 		}
 	}
+	if name := standardError(v); name != "" && f.Semantics.Truthy {
+		v, o.named, o.whole = &sentence.Phrase{Op: "name", Name: name, Words: v.Words}, false, false
+	}
 	for _, s := range f.Steps {
 		switch {
 		case s.Ends() && s.Name != "":
@@ -121,11 +126,27 @@ func (f *function) ending(e *sentence.Effect) *occurrence {
 			o.add(s, m)
 			o.fails = o.fails || m >= alike && s.Fails()
 		case s.Kind == outcome.Test || s.Caught || s.Kind == outcome.Catch || e.Verb == sentence.Succeeds || e.Verb == sentence.Nothing:
+		case e.Loose && v != nil && s.Kind == outcome.Call && s.In == nil && slices.Contains(namesIn(v.Words), ident.Last(s.Name)) && s.Value.Op == outcome.Result:
+			// "Leads to `close`" may be a call.
+			o.add(s, perhaps)
+			o.isVague = true
 		case f.handsOver(e, v, o.fails, s):
 			o.add(s, perhaps)
 		}
 	}
 	return o
+}
+
+var standardErrors = map[string]string{
+	"value": "ValueError", "type": "TypeError", "runtime": "RuntimeError", "overflow": "OverflowError", "key": "KeyError", "index": "IndexError", "range": "RangeError",
+}
+
+// standardError returns the class of Python or JavaScript that words such as "a value error" spell, or "".
+func standardError(v *sentence.Phrase) string {
+	if v == nil || v.Op != "thing" || len(v.Words) != 3 || v.Words[2].Key != "error" {
+		return ""
+	}
+	return standardErrors[v.Words[1].Key]
 }
 
 // endsAs says whether an ending is of the sort that a verb without a value states.
@@ -221,7 +242,7 @@ func (f *function) namesError(v *sentence.Phrase) bool {
 	if v.Op == "name" {
 		return claim.IsErrorName(v.Name) || slices.ContainsFunc(f.Endings, func(s *outcome.Step) bool { return slices.Contains(s.Kinds, ident.Last(v.Name)) })
 	}
-	return v.Op == "thing" && hasKey(v.Words, "error", "exception", "failure")
+	return v.Op == "thing" && (hasKey(v.Words, "error", "exception", "failure") || slices.Contains(namesIn(v.Words), "Err"))
 }
 
 func (f *function) isError(v *sentence.Phrase, s *outcome.Step) match {
@@ -234,6 +255,8 @@ func (f *function) isError(v *sentence.Phrase, s *outcome.Step) match {
 		return same
 	case s.Passed && (v.Op == "name" || v.Op == "thing"):
 		return perhaps
+	case v.Op == "name" && ident.Outer(v.Name) != "" && ident.Outer(v.Name) == ident.Outer(s.Error.Text) && s.Error.Op != outcome.Result:
+		return differs
 	case v.Op == "name" && s.Error.Has(func(x *outcome.Term) bool { return x.Name() == ident.Last(v.Name) }):
 		return alike
 	case v.Op == "name" && s.Error.Op == outcome.Result && !strings.HasPrefix(s.Error.Text, "errors.") && !strings.HasPrefix(s.Error.Text, "fmt."):
@@ -350,7 +373,9 @@ func (f *function) storing(e *sentence.Effect) *occurrence {
 			m := same
 			switch {
 			case e.Verb == sentence.Adds || e.Verb == sentence.Subtracts:
-				if m = f.changesBy(e, s, place.paths); s.Kind == outcome.Bind && len(s.Old) == 0 {
+				if m = f.changesBy(e, s, place.paths); s.Deferred && s.Kind == outcome.Bind {
+					m = perhaps
+				} else if s.Kind == outcome.Bind && len(s.Old) == 0 {
 					continue
 				}
 			case e.Value != nil:
@@ -363,6 +388,9 @@ func (f *function) storing(e *sentence.Effect) *occurrence {
 			}
 			o.add(s, m)
 		}
+	}
+	if len(o.all())+len(o.rivals) == 0 && !how.named {
+		return nil
 	}
 	// A call may change what it is given.
 	for _, s := range f.Steps {

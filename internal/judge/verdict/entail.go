@@ -20,7 +20,17 @@ type question struct {
 
 func (f *function) ask(s *sentence.Statement, e *sentence.Effect, r reading, o *occurrence) *question {
 	q := &question{function: f, statement: s, effect: e, reading: r, occurrence: o}
+	// A case in which no call ends cannot arise, as with a value that no arm of a complete match has.
+	if ends := f.when(f.where(f.Endings, func(s *outcome.Step) bool { return s.Name == "" })); len(r.tests) > 0 && r.tests[0].side == nil && f.Possible(f.And(r.holds, ends)) {
+		q.holds = f.And(r.holds, ends)
+	}
 	for _, b := range r.tests {
+		if x := b.sideTerm(); x != nil && isOrdering(b.condition.Op) && !s.Only && !s.Exactly {
+			// What is said to be larger or smaller is not null.
+			if i := slices.IndexFunc(f.Tested(), func(a *outcome.Atom) bool { return a.Subject == x && a.Value.Is(outcome.Null) }); i >= 0 {
+				q.holds = f.Without(q.holds, f.Holds(f.Tested()[i]))
+			}
+		}
 		// What only chooses among the cases of a value is no subject.
 		var choosers []*outcome.Atom
 		for i := 0; b.side != nil && i < len(b.side.value); i++ {
@@ -186,7 +196,7 @@ func (q *question) mayHappenUnseen() bool {
 
 // isUnsure reports whether too little of an effect's target is bound to hold its absence against the sentence.
 func (q *question) isUnsure() bool {
-	return q.effect.Denied && q.effect.Verb == sentence.Changes && !q.occurrence.whole
+	return q.effect.Denied && q.effect.Verb == sentence.Changes && !q.occurrence.whole || q.isVague && slices.ContainsFunc(q.Steps, func(s *outcome.Step) bool { return slices.Contains(q.perhaps, s) && q.Possible(q.And(s.When, q.holds)) })
 }
 
 // counterexample returns the calls that show the sentence to be false, or False.
@@ -194,6 +204,8 @@ func (q *question) counterexample() outcome.Formula {
 	isNarrowed := q.narrowed || len(q.statement.Context) > 0
 	switch {
 	case !q.Possible(q.holds), q.isUnsure(), !q.fails && !slices.ContainsFunc(q.Endings, func(s *outcome.Step) bool { return s.Kind == outcome.Return }):
+		return outcome.False
+	case q.effect.Verb == sentence.Returns && q.effect.Actor != nil && !slices.ContainsFunc(q.Endings, func(s *outcome.Step) bool { return s.Value != nil && !s.Value.Is(outcome.Null) }):
 		return outcome.False
 	case q.effect.Denied:
 		return q.whereItHappens(isNarrowed)
@@ -265,6 +277,9 @@ func (q *question) isLikeliest(s *outcome.Step) bool {
 func (q *question) hasRival() bool {
 	switch q.effect.Verb {
 	case sentence.Is:
+		if hasKey(q.effect.Words, "leave", "leaves", "left", "keep", "keeps", "kept", "stay", "stays", "remain", "remains") && (q.narrowed || len(q.tests) == 0) {
+			return false
+		}
 		return slices.ContainsFunc(q.rivals, func(s *outcome.Step) bool { return q.Possible(q.And(s.When, q.holds)) })
 	case sentence.Logs:
 		return false
@@ -305,6 +320,32 @@ func (q *question) whereItHappens(isNarrowed bool) outcome.Formula {
 		happens = q.Without(happens, q.And(other.holds, map[bool]outcome.Formula{true: other.when}[other.statement != q.statement && len(q.tests) > 0]))
 	}
 	return q.And(q.holds, happens)
+}
+
+// otherGuard refutes a failure or a message that the code has for just the opposite of the condition, and nowhere for the condition itself.
+func (q *question) otherGuard() *Refutation {
+	if !q.fails && q.effect.Verb != sentence.Logs || len(q.tests) != 1 || q.partial || q.tests[0].side == nil || q.tests[0].side.test == nil || q.tests[0].guessed {
+		return nil
+	}
+	var opposite *outcome.Step
+	for _, s := range q.all() {
+		switch {
+		case !slices.ContainsFunc(q.Atoms(s.Test), q.bears):
+		case q.Possible(q.And(s.Test, q.holds)) && !q.Entails(q.Not(q.holds), s.Test):
+			return nil
+		case s.Test == q.Not(q.holds) && slices.Contains(q.found(), s):
+			opposite = s
+		}
+	}
+	if opposite == nil || slices.ContainsFunc(q.claims, func(c claimed) bool { return c.holds == opposite.Test }) {
+		return nil
+	}
+	r := &Refutation{
+		Aspect: Condition, Says: sentence.Spell(q.statement.Words), Does: "it " + does(opposite) + " in the opposite case",
+		Evidence: Evidence{opposite.Site, "it " + does(opposite) + " here"},
+	}
+	q.blame(r, q.tests[0])
+	return r
 }
 
 // otherWayRound refutes a sentence whose effect the code has only where the condition fails, and

@@ -51,6 +51,12 @@ func (f *function) addChoice(test *outcome.Step) {
 		if s.Order < test.Order || s.Kind == outcome.Test || s.Value != left && s.Value != right || s.Test != test.Holds && s.Test != f.Not(test.Holds) {
 			continue
 		}
+		other := map[bool]*outcome.Term{true: right, false: left}[s.Value == left]
+		if !slices.ContainsFunc(s.Old, func(c outcome.Case) bool { return c.Term == other }) && !slices.ContainsFunc(f.Steps, func(twin *outcome.Step) bool {
+			return twin.Value == other && twin.Kind == s.Kind && twin.Name == s.Name && twin.Place == s.Place && twin.Kind != outcome.Call
+		}) {
+			continue
+		}
 		isSmaller := (test.Op[0] == '<') == (s.Value == left) == (s.Test == test.Holds)
 		f.operation = append(f.operation, operation{map[bool]string{true: "min", false: "max"}[isSmaller], [2]*outcome.Term{left, right}, test})
 		return
@@ -90,7 +96,7 @@ func (f *function) otherFormula(s *sentence.Sentence) *Refutation {
 	var queue []*sentence.Phrase
 	for queue = slices.Clone(s.Formulas); len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
-		if queue = append(queue, p.Of...); len(p.Of) != 2 || kin[p.Op] == nil {
+		if queue = append(queue, p.Of...); len(p.Of) != 2 || kin[p.Op] == nil || hasKey(s.Words, "half") && hasKey(s.Words, "times") {
 			continue
 		}
 		if rival := f.rivalOf(p, bagOf(s.Words)); rival != nil && !slices.ContainsFunc(s.Formulas, func(whole *sentence.Phrase) bool {
@@ -113,6 +119,9 @@ func (f *function) otherFormula(s *sentence.Sentence) *Refutation {
 func (f *function) rivalOf(p *sentence.Phrase, said bag) (rival *operation) {
 	isOrdered := p.Op == "-" || p.Op == "/" || p.Op == "<<" || p.Op == ">>" || p.Op == "%"
 	number := slices.IndexFunc(p.Of, func(operand *sentence.Phrase) bool { return operand.Op == "number" })
+	if p.Of[1].Op == "number" {
+		number = 1
+	}
 	own, top := -1.0, 0.0
 	all := f.operations()
 	for i, o := range all {
@@ -129,12 +138,15 @@ func (f *function) rivalOf(p *sentence.Phrase, said bag) (rival *operation) {
 		case isKin && hasNumber && crossed[0]+crossed[1] < straight[0]+straight[1]+2:
 			own = max(own, score+map[bool]float64{true: 1}[number >= 0])
 			continue
-		case isKin && !hasNumber && p.Of[number].Implied && theirs >= 0 && slices.ContainsFunc(p.Of, func(part *sentence.Phrase) bool { return len(part.Of) > 0 }), o.step.Foreign, isKin && !hasNumber && theirs < 0, o.step.Kind == outcome.Test && o.op == "-" && o.step.Op == "==":
+		case isKin && !hasNumber && p.Of[number].Implied && theirs >= 0 && slices.ContainsFunc(p.Of, func(part *sentence.Phrase) bool { return len(part.Of) > 0 }), o.step.Foreign, isKin && !hasNumber && theirs < 0 && score < 2, o.step.Kind == outcome.Test && o.op == "-" && o.step.Op == "==":
 			continue
-		case isKin && !hasNumber && !f.record.states(o.operands[theirs].Literal.Number) && !f.record.names(o.operands[theirs].Name()):
-			score += map[bool]float64{true: 0.5, false: 1.5}[o.operands[theirs].Literal.Number == 1]
+		case isKin && !hasNumber && theirs < 0:
+		case isKin && !hasNumber && !f.record.names(o.operands[theirs].Name()) && (o.operands[theirs].Literal.Number == 1 || !f.record.states(o.operands[theirs].Literal.Number)):
+			score += map[bool]float64{true: 1.3, false: 2}[o.operands[theirs].Literal.Number == 1]
 		case min(straight[0], straight[1]) > 0:
 			score++
+		case max(straight[0], straight[1]) < 1.5:
+			continue
 		}
 		if score > top {
 			rival, top = &all[i], score
@@ -144,7 +156,7 @@ func (f *function) rivalOf(p *sentence.Phrase, said bag) (rival *operation) {
 	if f.hasArithmeticCall(p.Op) || number >= 0 && (p.Op == "+" || p.Op == "-") && f.hasOffset(p, p.Of[number].Number) && own < 0 {
 		return nil
 	}
-	if own < 0 && top >= 2 && (p.Op != "min" && p.Op != "max" || rival.op == "min" || rival.op == "max") || top >= own+2.5 && top >= 4 {
+	if (own < 0 && top >= 2 || top >= own+2.5 && top >= 4) && (p.Op != "min" && p.Op != "max" || rival.op == "min" || rival.op == "max") {
 		return rival
 	}
 	return nil

@@ -87,12 +87,30 @@ func newFunction(t *outcome.Table, r *record) *function {
 			}
 		}
 	}
+	f.addFields()
 	for _, x := range f.parts() {
 		if x.Op == outcome.Member && (x.Args[0].Op == outcome.Receiver || x.Args[0].Op == outcome.Parameter) {
 			f.sides = append(f.sides, &side{naming: *f.namingOf(x), value: outcome.Just(x)})
 		}
 	}
 	return f
+}
+
+// addFields takes each named field of a literal that the function builds as a place that it sets.
+func (f *function) addFields() {
+	seen := map[*outcome.Term]bool{}
+	for _, s := range f.Steps {
+		if s.In != nil || s.Value == nil || s.Value.Op != outcome.Built && s.Value.Op != outcome.List {
+			continue
+		}
+		for _, field := range s.Value.Args {
+			if field.Op == outcome.Labelled && !seen[field] && field.Args[0].Fixed() {
+				stored := *s
+				stored.Kind, stored.Name, stored.Value, stored.Error, stored.Deferred = outcome.Bind, field.Text, field.Args[0], nil, true
+				f.stores, seen[field] = append(f.stores, &store{naming: namingOf(stored.Name), steps: []*outcome.Step{&stored}}), true
+			}
+		}
+	}
 }
 
 func (f *function) addSides(s *outcome.Step) {

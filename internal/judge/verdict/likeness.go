@@ -40,9 +40,7 @@ func (f *function) judgeByLikeness(j *judgement, s *sentence.Statement, e *sente
 			continue
 		}
 		r := Refutation{Aspect: Condition, Words: way[0].Words, Claim: "when " + sentence.Spell(way[0].Words), Says: sentence.Spell(s.Words)}
-		if rival := f.likelier(said, o); rival != nil && e.Value != nil && len(claimed) > 0 && (o.fails || e.Value.Op == "name") {
-			r.Does, r.Evidence = "in that case it "+does(rival), Evidence{rival.Site, "it " + does(rival) + " here"}
-		} else if len(claimed) > 0 && !slices.ContainsFunc(way, func(l literal) bool {
+		if len(claimed) > 0 && !slices.ContainsFunc(way, func(l literal) bool {
 			return l.Op == sentence.Unknown && slices.ContainsFunc(l.Words, func(w sentence.Word) bool { return w.Key == "," })
 		}) && (e.Value == nil || e.Value.Op != "thing" || f.namesError(e.Value)) && (o.fails || len(ways) > len(unbound)) && (f.hasNoPlace(said, o, len(ways) > len(unbound) && len(ways) < 3+len(s.Condition.Of)) || f.lacksBound(way)) {
 			r.Does, r.Evidence = "it does not test for \""+sentence.Spell(way[0].Words)+"\"", Evidence{claimed[0].Site, "it " + does(claimed[0]) + " here"}
@@ -55,28 +53,6 @@ func (f *function) judgeByLikeness(j *judgement, s *sentence.Statement, e *sente
 		j.refutations = append(j.refutations, r)
 		return
 	}
-}
-
-// likelier returns an ending with another value whose branch has clearly more of a condition's words, or nil.
-func (f *function) likelier(said bag, o *occurrence) (rival *outcome.Step) {
-	branch := func(s *outcome.Step) int {
-		// The error's own name is what is in question.
-		words := f.wordsAt(s)
-		return said.shared(words)
-	}
-	top := 0
-	for _, s := range o.all() {
-		if s.Test != outcome.True || s.Ends() {
-			top = max(top, branch(s))
-		}
-	}
-	least := top + 2
-	for _, s := range o.rivals {
-		if s.Ends() && s.Test != outcome.True && s.Fails() == o.fails && branch(s) >= least {
-			rival, least = s, branch(s)+1
-		}
-	}
-	return rival
 }
 
 // hasNoPlace reports whether no test that leads to an effect is left for a case: the

@@ -17,6 +17,8 @@ import (
 type numbers struct {
 	// exact holds each one that the code has or works out, also in its names, types and comments.
 	exact []float64
+	// near holds those that its own steps have or work out.
+	near []float64
 	// uses holds those that its own steps have.
 	uses []use
 }
@@ -39,7 +41,7 @@ func (f *function) numbersOf() *numbers {
 			x.Walk(func(part *outcome.Term) bool {
 				if n, known := part.Value(); known {
 					if add(n); !s.Foreign && (s.Kind != outcome.Call || !outcome.IsLogging(s.Name)) {
-						all.uses = append(all.uses, use{part, s})
+						all.uses, all.near = append(all.uses, use{part, s}), append(all.near, n)
 					}
 				} else if part.Op == outcome.List || part.Op == outcome.Built {
 					add(float64(len(part.Args)))
@@ -51,6 +53,7 @@ func (f *function) numbersOf() *numbers {
 	for _, input := range f.Inputs {
 		if n, known := input.Default.Value(); known {
 			add(n)
+			all.near = append(all.near, n)
 			all.uses = append(all.uses, use{input.Default, &outcome.Step{Kind: outcome.Bind, Name: input.Term.Text, Value: input.Default, Origin: outcome.Origin{Site: input.Site}}})
 		}
 	}
@@ -132,7 +135,12 @@ func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
 			score := float64(near.shared(words)+said.shared(words)) + 0.5*float64(said.shared(f.wordsAt(u.step)))
 			return score + map[bool]float64{true: 2}[u.step.Kind == outcome.Return && u.step.Value == u.term && hasKey(n.around, "return", "returns", "returned", "gives", "result", "yields")]
 		}
-		if math.Abs(n.Number) <= 1 || slices.ContainsFunc(all.exact, n.explains) || f.isDerived(n, s) {
+		if math.Abs(n.Number) <= 1 || slices.ContainsFunc(all.near, n.explains) || f.isNextToLimit(n) {
+			continue
+		}
+		// What a type, a comment or other code has may be the source of a number, unless a step fits it well.
+		least := map[bool]float64{true: 4}[slices.ContainsFunc(all.exact, n.explains) || f.isDerived(s)]
+		if least > 0 && (hasKey(s.Words, "bit", "bits") || n.Number != math.Trunc(n.Number)) {
 			continue
 		}
 		var rival *use
@@ -147,7 +155,7 @@ func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
 				rival, top = &all.uses[i], score
 			}
 		}
-		if rival != nil {
+		if rival != nil && top >= least {
 			return &Refutation{
 				Aspect: Value, Words: []sentence.Word{n.Word}, Claim: "number " + outcome.Spell(n.Number), Says: sentence.Spell(s.Words),
 				Does: "the code has no " + n.Text + ", and has " + valued(rival.term), Evidence: Evidence{rival.step.Site, "it has " + valued(rival.term) + " here"},
@@ -157,13 +165,15 @@ func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
 	return nil
 }
 
-// isDerived reports whether a number follows from the code's own in one of the ways that prose takes for granted.
-func (f *function) isDerived(n stated, s *sentence.Sentence) bool {
-	for _, a := range f.Tested() {
-		if limit, known := a.Value.Value(); known && a.Op != "==" && math.Abs(limit-n.Number) == 1 {
-			return true
-		}
-	}
+func (f *function) isNextToLimit(n stated) bool {
+	return slices.ContainsFunc(f.Tested(), func(a *outcome.Atom) bool {
+		limit, known := a.Value.Value()
+		return known && a.Op != "==" && math.Abs(limit-n.Number) == 1
+	})
+}
+
+// isDerived reports whether a sentence's numbers may follow from the code's own in ways that are not seen.
+func (f *function) isDerived(s *sentence.Sentence) bool {
 	// A constant of unknown value may be that number.
 	said := bagOf(s.Words)
 	isOpen := func(x *outcome.Term) bool {
@@ -180,4 +190,52 @@ func (f *function) isDerived(n stated, s *sentence.Sentence) bool {
 		}
 	}
 	return false
+}
+
+// otherWidth refutes "the low 3 bits" where the code masks and shifts by other widths alone.
+func (f *function) otherWidth(s *sentence.Sentence) *Refutation {
+	for i, n := range s.Words {
+		if n.Kind != sentence.Number || !hasKey(s.Words[i+1:min(len(s.Words), i+2)], "bits") || n.Number < 2 || n.Number > 63 ||
+			!hasKey(s.Words[max(0, i-1):i], "low", "lowest", "lower", "high", "highest", "upper", "top", "by", "of") && !hasKey(s.Words[i+1:min(len(s.Words), i+5)], "time") {
+			continue
+		}
+		var rival *operation
+		for k, o := range f.operations() {
+			width, isWidth := widthOf(o)
+			if isWidth && (width == n.Number || o.op != "&" && hasKey(s.Words[:i], "high", "highest", "upper", "top") && math.Mod(width+n.Number, 8) == 0) || width < 0 {
+				rival = nil
+				break
+			} else if isWidth && width > 1 && !o.step.Foreign && !f.record.states(width) && rival == nil {
+				rival = &f.operations()[k]
+			}
+		}
+		if rival != nil && (int(n.Number)%8 != 0 || n.Number == 24 || hasKey(s.Words[:i], "shifted")) {
+			written := quoted(f.Apply(rival.op, rival.operands[0], rival.operands[1]))
+			return &Refutation{
+				Aspect: Value, Words: []sentence.Word{n}, Claim: "number " + outcome.Spell(n.Number), Says: sentence.Spell(s.Words), Does: "it computes " + written,
+				Evidence: Evidence{rival.step.Site, "it computes " + written + " here"},
+			}
+		}
+	}
+	return nil
+}
+
+// widthOf returns the number of bits that an operation keeps or moves by, which is negative for a mask of unknown value.
+func widthOf(o operation) (width float64, isWidth bool) {
+	x := o.operands[1]
+	if o.op == "&" && !x.Fixed() {
+		x = o.operands[0]
+	}
+	n, known := x.Value()
+	switch {
+	case !known && x.Fixed() && (o.op == "&" || o.op == "<<" || o.op == ">>"):
+		return -1, false
+	case !known || n < 1 || n >= 1<<63:
+		return 0, false
+	case o.op == "&":
+		return float64(bits.OnesCount64(uint64(n))), true
+	case o.op == "<<" || o.op == ">>" || o.op == ">>>":
+		return n, true
+	}
+	return float64(bits.Len64(uint64(n)) - 1), (o.op == "%" || o.op == "/" || o.op == "*") && bits.OnesCount64(uint64(n)) == 1
 }

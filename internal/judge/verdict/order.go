@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"slices"
+	"strings"
 
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
@@ -10,6 +11,7 @@ import (
 
 var (
 	storingWords = bag{}.withText("store set write save assign update change keep clear record mark increment advance")
+	endingWords  = bag{}.withText("return raise throw reject refuse")
 	testingWords = bag{}.withText("check compare examine")
 )
 
@@ -19,22 +21,51 @@ func (f *function) anchors(words []sentence.Word, others bag) []*outcome.Step {
 }
 
 // anchorsFrom is anchors for steps that reach a score.
-func (f *function) anchorsFrom(least float64, words []sentence.Word, others bag) []*outcome.Step {
-	said, names := bagOf(words), namesIn(words)
-	type scored struct {
-		step  *outcome.Step
-		score float64
+func (f *function) anchorsFrom(least float64, words []sentence.Word, others bag) (steps []*outcome.Step) {
+	for _, one := range best(f.scoredSteps(words, others), least, func(s scored) float64 { return s.score }) {
+		steps = append(steps, one.step)
 	}
-	var all []scored
+	return steps
+}
+
+// mayPrecede reports whether the steps are in order under a reading of the words that is nearly as likely as the best.
+func (f *function) mayPrecede(first, second []sentence.Word) bool {
+	const nearly = 0.75
+	near := func(words, others []sentence.Word) (steps []*outcome.Step) {
+		all, top := f.scoredSteps(words, bagOf(others)), 0.0
+		for _, one := range all {
+			top = max(top, one.score)
+		}
+		for _, one := range all {
+			if one.score >= nearly*top {
+				steps = append(steps, one.step)
+			}
+		}
+		return steps
+	}
+	earlier, later := near(first, second), near(second, first)
+	return slices.ContainsFunc(earlier, func(a *outcome.Step) bool {
+		return f.precedes([]*outcome.Step{a}, slices.DeleteFunc(slices.Clone(later), func(b *outcome.Step) bool { return a == b })) != nil
+	})
+}
+
+type scored struct {
+	step  *outcome.Step
+	score float64
+}
+
+// scoredSteps says how well some words describe each step.
+func (f *function) scoredSteps(words []sentence.Word, others bag) (all []scored) {
+	said, names := bagOf(words), namesIn(words)
 	for i, s := range f.Steps {
 		var n naming
 		score := 0.0
 		switch {
 		case s.Deferred && !f.Semantics.Truthy || s.Foreign:
 			continue
-		case s.Kind == outcome.Call && !outcome.IsLogging(s.Name):
+		case s.Kind == outcome.Call && !outcome.IsLogging(s.Name) && s.Name != "array" && ident.Last(s.Name) != "bind":
 			n = namingOf(s.Name, s.Value)
-			score = map[bool]float64{true: -0.5}[s.Inert]
+			score = map[bool]float64{true: -0.5}[s.Inert] - map[bool]float64{true: 1}[strings.HasSuffix(s.Name, "len")]
 			if next := f.Steps[min(i+1, len(f.Steps)-1)]; next.Kind == outcome.Test && next.Op == "" && only(next.Left) == s.Value && len(s.Value.Args) <= 1 && said.shared(testingWords) == 0 {
 				score--
 			}
@@ -42,6 +73,9 @@ func (f *function) anchorsFrom(least float64, words []sentence.Word, others bag)
 			n = namingOf("", s.Place)
 			n.around = n.around.withTerm(s.Value)
 			score = map[bool]float64{true: 1, false: -0.5}[said.shared(storingWords) > 0]
+		case s.Ends() && s.Test != outcome.True && s.Fails() && said.shared(endingWords) > 0:
+			n = namingOf("", s.Error)
+			score = 0.5
 		case s.Kind == outcome.Test && said.shared(testingWords) > 0:
 			n = namingOf(s.LeftText, slices.Concat(termsOf(s.Left), termsOf(s.Right))...)
 			n.around, score = n.around.withText(s.RightText), 1
@@ -68,18 +102,14 @@ func (f *function) anchorsFrom(least float64, words []sentence.Word, others bag)
 		}
 		all = append(all, scored{s, score - map[bool]float64{true: 0.6}[s.In != nil]})
 	}
-	var steps []*outcome.Step
-	for _, one := range best(all, least, func(s scored) float64 { return s.score }) {
-		steps = append(steps, one.step)
-	}
-	return steps
+	return all
 }
 
 // precedes returns a pair of steps that one call takes in that order, or nil.
 func (f *function) precedes(first, second []*outcome.Step) []*outcome.Step {
 	for _, a := range first {
 		for _, b := range second {
-			if a.Order <= b.Order && f.Possible(f.And(a.When, b.When)) {
+			if (a.Order <= b.Order && a.Deferred == b.Deferred || b.Deferred && !a.Deferred) && f.Possible(f.And(a.When, b.When)) {
 				return []*outcome.Step{a, b}
 			}
 		}
@@ -104,12 +134,21 @@ func (f *function) judgeOrder(j *judgement, e *sentence.Effect) {
 		}
 		inOrder, reversed := f.precedes(first, second), f.precedes(second, first)
 		switch {
-		case inOrder == nil && reversed != nil && !e.Denied && !later.Denied && !hasKey(slices.Concat(e.Words, later.Words), ","):
+		case inOrder == nil && reversed != nil && !e.Denied && !later.Denied && !hasKey(slices.Concat(e.Words, later.Words), ",") && (isNamed || !f.mayPrecede(e.Words, later.Words) && !f.isAmount(e) && !f.isAmount(later)):
 			j.refutations = append(j.refutations, outOfOrder(e.Words, later.Words, reversed, isNamed))
 		case !isNamed || inOrder == nil || reversed != nil || !f.Entails(f.when(second), f.when(first)):
 			j.cannotTell("the code does not show that order")
 		}
 	}
+}
+
+// isAmount reports whether what stands beside "after" is a length of time, and no deed.
+func (f *function) isAmount(e *sentence.Effect) bool {
+	if len(e.Words) != 1 || e.Words[0].Kind != sentence.Name {
+		return false
+	}
+	x := f.named(e.Words[0].Text)
+	return x != nil && x.Op != outcome.Result && !slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool { return s.Kind == outcome.Call && ident.Last(s.Name) == x.Name() })
 }
 
 func outOfOrder(first, second []sentence.Word, reversed []*outcome.Step, isSure bool) Refutation {
@@ -128,6 +167,54 @@ func (f *function) stepsOf(e *sentence.Effect) []*outcome.Step {
 		return f.where(o.sure, func(s *outcome.Step) bool { return s.Kind != outcome.Bind })
 	}
 	return nil
+}
+
+// otherSuccession holds "A before B" against the code where the clauses were not understood. "That" stands for the sentence before.
+func (f *function) otherSuccession(s *sentence.Sentence) *Refutation {
+	at := slices.IndexFunc(s.Words, func(w sentence.Word) bool { return w.Key == "before" || w.Key == "after" || w.Key == "beforehand" || w.Key == "afterwards" })
+	if at < 0 || hasKey(s.Words, "not", "never", "no") {
+		return nil
+	}
+	isEdge := func(w sentence.Word) bool { return hasKey([]sentence.Word{w}, ",", ";", ":", "if", "when") }
+	start, end := at, at+1
+	for start > 0 && !isEdge(s.Words[start-1]) {
+		start--
+	}
+	for end < len(s.Words) && !isEdge(s.Words[end]) {
+		end++
+	}
+	own, other := s.Words[start:at], s.Words[at+1:end]
+	if start == at && end < len(s.Words) {
+		own = s.Words[end+1:]
+	}
+	if i := slices.Index(f.record.sentences, s); i > 0 && (len(s.Words[at].Key) > len("before") || hasKey(other[:min(1, len(other))], "that", "this")) {
+		if len(s.Words[at].Key) > len("before") || len(bagOf(other)) > 1 {
+			own, other = slices.Concat(own, other), nil
+		}
+		if other = f.record.sentences[i-1].Words; hasKey(other, "if", "when", "otherwise") {
+			return nil
+		}
+	} else if slices.ContainsFunc(s.Statements, func(statement *sentence.Statement) bool {
+		return slices.ContainsFunc(statement.Effects, func(e *sentence.Effect) bool { return len(e.Before) > 0 })
+	}) {
+		return nil
+	}
+	if len(own) == 0 || len(other) == 0 {
+		return nil
+	}
+	if s.Words[at].Key[0] == 'a' {
+		own, other = other, own
+	}
+	first, second := f.anchorsFrom(2, own, bagOf(other)), f.anchorsFrom(2, other, bagOf(own))
+	if reversed := f.precedes(second, first); reversed != nil && f.precedes(first, second) == nil && !f.mayPrecede(own, other) {
+		return new(outOfOrder(own, other, reversed, false)).at(s.Words[at : at+1])
+	}
+	return nil
+}
+
+func (r *Refutation) at(words []sentence.Word) *Refutation {
+	r.Words = words
+	return r
 }
 
 // otherSequence holds a list "in that order", or one with "first" and "last" in it, against the code.
@@ -151,7 +238,7 @@ func (f *function) otherSequence(s *sentence.Sentence) *Refutation {
 	}
 	for i := 1; i < len(items); i++ {
 		first, second := f.anchors(items[i-1], bagOf(items[i])), f.anchors(items[i], bagOf(items[i-1]))
-		if reversed := f.precedes(second, first); reversed != nil && f.precedes(first, second) == nil {
+		if reversed := f.precedes(second, first); reversed != nil && f.precedes(first, second) == nil && !f.mayPrecede(items[i-1], items[i]) {
 			return new(outOfOrder(items[i-1], items[i], reversed, false))
 		}
 	}

@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"cmp"
 	"slices"
 
 	"needlint/internal/judge/sentence"
@@ -79,7 +80,7 @@ func (f *function) judge(s *sentence.Sentence) (j judgement) {
 			f.judgeOrder(&j, e)
 		}
 	}
-	for _, refute := range []func(*sentence.Sentence) *Refutation{f.otherBound, f.otherConstant, f.otherFormula, f.otherNumber, f.otherSequence, f.otherCallee, f.otherName, f.otherSense} {
+	for _, refute := range []func(*sentence.Sentence) *Refutation{f.otherBound, f.otherConstant, f.otherFormula, f.otherNumber, f.otherWidth, f.otherSequence, f.otherSuccession, f.otherCallee, f.otherName, f.otherSense} {
 		if len(j.refutations) == 0 && j.doubt != "" {
 			if r := refute(s); r != nil {
 				j.refutations = append(j.refutations, *r)
@@ -103,7 +104,9 @@ func (f *function) isOtherCode(name string) bool {
 
 // isOthers reports whether a name stands in advice, or in a clause about what other code does or what happens later.
 func (f *function) isOthers(w sentence.Word) bool {
-	return w.Token.Others || f.isOtherCode(w.Token.Actor) && f.named(w.Token.Actor) == nil || f.isOtherCode(w.Token.Actor) && f.named(w.Token.Actor).Op != outcome.Parameter && f.named(w.Token.Actor).Op != outcome.Member
+	actor := ident.Last(w.Token.Actor)
+	isCalled := func(s *outcome.Step) bool { return s.Kind == outcome.Call && ident.Last(s.Name) == actor }
+	return w.Token.Others || f.isOtherCode(w.Token.Actor) && (!f.record.has(actor) || slices.ContainsFunc(f.Steps, isCalled))
 }
 
 func (f *function) judgeEffect(j *judgement, s *sentence.Statement, e *sentence.Effect) {
@@ -219,7 +222,7 @@ func (q *question) refute() *Refutation {
 	if q.effect.Denied || q.statement.Only {
 		return nil
 	}
-	if r := q.otherWayRound(); r != nil {
+	if r := cmp.Or(q.otherWayRound(), q.otherGuard()); r != nil {
 		return r
 	}
 	for _, b := range q.tests {

@@ -373,6 +373,9 @@ func (m *machine) operator(n *flow.Node) Value {
 	operands := make([]Value, len(n.Kids))
 	for i, kid := range n.Kids {
 		operands[i] = m.value(kid)
+		if isRead := i == 1 && n.Text == ">>" && m.Semantics.References && kid.Op == flow.Name && m.local(kid.Text) != nil; isRead && !m.dead() && m.isStream(operands[0]) {
+			m.forget(m.local(kid.Text), m.single(operands[0]))
+		}
 	}
 	if isSign := n.Text != "" && !ident.IsByte(n.Text[0]) && n.Text != "<-" || n.Text == "typeof"; isSign && len(operands) == 1 {
 		return m.each(operands[0], func(x *Term) Value { return Just(m.Apply(n.Text, x)) })

@@ -213,3 +213,9 @@ func (m *machine) combinator(c invocation) (value Value, done bool) {
 	}
 	return nil, false
 }
+
+// isStream reports whether the left side of C++'s `>>` may be an object that reads into the right side.
+func (m *machine) isStream(v Value) bool {
+	x := m.single(v)
+	return !m.IsNumber(x) && (x.Has(func(part *Term) bool { return part.Op == Receiver }) && x.Op != Member && x.Op != Item && x.Op != Result && (x.Op != Operation || len(x.Args) == 1) || x.Op == Built || x.Op == Operation && x.Text == ">>" || strings.Contains(x.Type, "stream") || x.Name() == "cin")
+}
