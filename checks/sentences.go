@@ -29,6 +29,12 @@ func (p *pass) verdictsOn(g *grounding) []verdict.Verdict {
 			if v.Refutation == nil {
 				continue
 			}
+			// Code that only names a record may be a part of what meets it. So a match of plain words
+			// counts only where that code has the sentence's effect, and under another condition.
+			if g.byReference && !v.Refutation.Sure && v.Refutation.Aspect != verdict.Condition {
+				p.judged.verdicts[i] = verdict.Verdict{Sentence: v.Sentence, Outcome: verdict.Unchecked, Reason: "code that does not name the record may meet it"}
+				continue
+			}
 			// The rules that look names up know of ways in that no table shows: a constructor, a property, an override.
 			if at := slices.IndexFunc(p.nameFindings(g), func(f Finding) bool { return f.Rule == "unverifiable" && covers(v.Refutation.Words, f.Location) }); at >= 0 {
 				p.judged.verdicts[i] = verdict.Verdict{Sentence: v.Sentence, Outcome: verdict.Unchecked, Reason: p.judged.byName[at].Claim}
