@@ -67,6 +67,11 @@ func scan(tokens []claim.Token) (words, asides []Word) {
 			next, end = []Word{{Key: "io", Text: "IO", Token: t}}, i+3
 		case key == "." && end < len(tokens) && tokens[end].Key() == ".":
 			next, end = []Word{{Key: "to", Text: "to", Token: t}}, end+1
+		case key == "/" && end < len(tokens) && touches(t, tokens[end]) && tokens[end].Kind != claim.Number:
+			// A path, or "and/or", is no quotient.
+			next = []Word{{Key: "slash", Text: "/", Token: t}}
+		case key == "-" && i > 0 && !touches(tokens[i-1], t) && end < len(tokens) && tokens[end].Kind == claim.Word && tokens[end].Literal == nil && !touches(t, tokens[end]) && !claim.IsCodeLike(tokens[end].Text):
+			next = []Word{{Kind: Sign, Key: ":", Text: ":", Token: t}}
 		case key == "(":
 			depth++
 		case key == ")":
@@ -216,7 +221,9 @@ func literal(tokens []claim.Token) (words []Word) {
 			words, awaitsOperand = append(words, Word{Kind: Sign, Key: strings.Replace(sign, "|", "or-sign", 1), Text: sign, Token: t}), true
 		case !awaitsOperand || t.Kind == claim.Sign || t.Kind == claim.Opaque:
 			whole.Text, whole.Pos, whole.Length = whole.Literal.Text, whole.Literal.Pos, whole.Literal.Length
-			if first := tokens[0]; first.Kind == claim.Word && ident.IsByte(whole.Text[0]) && !strings.ContainsAny(whole.Text, " /") {
+			if strings.HasSuffix(whole.Text, "_*") {
+				return []Word{{Key: "some", Text: whole.Text, Token: whole}}
+			} else if first := tokens[0]; first.Kind == claim.Word && ident.IsByte(whole.Text[0]) && !strings.ContainsAny(whole.Text, " /") {
 				return []Word{{Kind: Name, Text: claim.Dotted(whole.Text), Token: whole}}
 			}
 			return []Word{{Kind: Quoted, Text: whole.Text, Token: whole}}

@@ -40,6 +40,8 @@ func (f *function) strayBound(b bound) *outcome.Atom {
 		return nil
 	case isSame && c.Value.Op == "thing" && !b.whole && hasKey(c.Words, "up", "beyond", "past", "over"):
 		return nil
+	case !isSame && only(b.right) != nil && !only(b.right).Fixed() && (other == nil || other.Op == outcome.Result || other.Op == outcome.Length || other.Op == outcome.Unknown):
+		return nil
 	case c.Value.Op == "number" && !isSame && (other == nil || !other.Fixed() || b.score < 3 && c.Value.Unit != "" && !b.side.own.has("len")):
 		return nil
 	}
@@ -70,6 +72,16 @@ func (f *function) isChoice(test *outcome.Step) bool {
 func (q *question) narrowerBound(b bound) *Refutation {
 	stray := q.strayBound(b)
 	if stray == nil || !slices.ContainsFunc(q.causes(q.found()), func(a *outcome.Atom) bool { return slices.Contains(q.Atoms(b.side.test.Holds), a) }) {
+		return nil
+	}
+	rest := outcome.True
+	for _, other := range q.tests {
+		if other.condition != b.condition {
+			rest = q.And(rest, other.holds)
+		}
+	}
+	// The bound may add nothing to the other tests, or the effect may end at it after all.
+	if q.Entails(rest, b.holds) || len(q.found()) > 0 && !q.Possible(q.Without(q.And(rest, q.when(q.found())), b.holds)) && len(q.perhaps) == 0 {
 		return nil
 	}
 	// Two sentences may share out one range between them.

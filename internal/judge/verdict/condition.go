@@ -155,8 +155,12 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		return nil
 	}
 	var all []bound
-	for _, s := range f.sides {
+	sides, isSpelt := f.spelt(c.Subject)
+	for _, s := range sides {
 		b := bound{condition: c, side: s, fit: subject.fit(&s.naming)}
+		if isSpelt {
+			b.fit = fit{score: byOwnName, named: true, whole: true}
+		}
 		if subject.isEmpty() {
 			// "It" is whatever the rest fits.
 			b.whole = len(f.Inputs) == 1 && only(s.value) == f.Inputs[0].Term
@@ -185,11 +189,36 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		all = append(all, b)
 	}
 	for _, b := range best(all, leastFit, func(b bound) float64 { return b.score }) {
-		if !slices.ContainsFunc(found, func(other bound) bool { return other.holds == b.holds }) {
+		if i := slices.IndexFunc(found, func(other bound) bool { return other.holds == b.holds }); i < 0 {
 			found = append(found, b)
+		} else if found[i].side.test == nil && b.side.test != nil && b.whole == found[i].whole && b.named == found[i].named {
+			found[i] = b
 		}
 	}
 	return found
+}
+
+// spelt returns the sides that a subject gives as code, as `flags & 4` does. For any other subject it returns all.
+func (f *function) spelt(subject *sentence.Phrase) (sides []*side, isSpelt bool) {
+	if subject == nil || len(subject.Words) == 0 || len(subject.Of) == 0 && (len(subject.Words) > 1 || !isCode(subject.Words[0])) {
+		return f.sides, false
+	}
+	stated := f.termOf(subject)
+	for _, s := range f.sides {
+		if x := only(s.value); x != nil && (x == stated || stated == nil && len(subject.Words) == 1 && isWritten(subject.Words[0], x, s.written)) {
+			sides = append(sides, s)
+		}
+	}
+	if sides == nil {
+		return f.sides, false
+	}
+	return sides, true
+}
+
+// isWritten reports whether code in backticks is a term, as the code writes it or as the table does.
+func isWritten(w sentence.Word, x *outcome.Term, written string) bool {
+	bare := func(text string) string { return strings.Join(strings.Fields(text), "") }
+	return w.Token.Literal != nil && (bare(w.Token.Literal.Text) == bare(x.String()) || bare(w.Token.Literal.Text) == bare(written))
 }
 
 // withConstant reads a word in capitals, as in "mode is FAST", as the constant of that name if there is one.
@@ -276,7 +305,15 @@ func (f *function) state(b *bound, c *sentence.Condition, isTruth bool) bool {
 			b.holds = f.Compare(s.value, "==", s.other)
 		}
 		kind := bag{}.withTerm(other).withTerm(term.Args[len(term.Args)-1])
-		b.whole = b.whole && len(said) > 0 && said.shared(kind) == len(said)
+		last, spelling := c.Value.Words[len(c.Value.Words)-1], term.Args[len(term.Args)-1].Text
+		if other.Is(outcome.String) {
+			spelling = other.Literal.Text
+		}
+		isSame := last.Text == spelling || typeWords[last.Key] == spelling && spelling != ""
+		if isSame {
+			b.score++
+		}
+		b.whole, b.named = b.whole && (isSame || len(said) > 0 && said.shared(kind) == len(said) && len(kind) == len(said)), b.named && isSame
 		return b.score > 0
 	}
 	names := s.own
@@ -310,6 +347,9 @@ func (f *function) state(b *bound, c *sentence.Condition, isTruth bool) bool {
 	return true
 }
 
+// typeWords holds Python's names for the types that prose spells out.
+var typeWords = map[string]string{"integer": "int", "string": "str", "boolean": "bool"}
+
 func (f *function) isInstance(p *sentence.Phrase) bool {
 	m := mentionOf(p)
 	return len(m.names)+len(m.further)+len(m.tail) == 0 && len(m.head) > 0 && m.head.shared(bag{}.withText(f.Symbol.Owner())) == len(m.head)
@@ -338,7 +378,7 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 	} else if isSize && s.own.has("len") {
 		b.score, subjectScore = b.score+1.3, subjectScore+1
 	}
-	value, exact, named := f.evaluate(v), true, true
+	value, exact, named := f.evaluate(v), true, len(v.Of) == 0 || !hasPlainWords(v)
 	switch {
 	case v.Op == "number":
 		if strings.HasPrefix(v.Unit, "bit") && tested <= 64 && math.Abs(tested-v.Number) > 1 && !s.around.has("bit") {

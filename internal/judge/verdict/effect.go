@@ -212,6 +212,8 @@ func (f *function) endsWith(e *sentence.Effect, v *sentence.Phrase, s *outcome.S
 	switch {
 	case s.Kind != outcome.Return || s.Error != nil && s.Value == nil:
 		return m
+	case e.Verb == sentence.Returns && v.Op == "name" && s.Error == nil && s.Value != nil && f.agrees(v, s.Value, nil) == same:
+		return same
 	case e.Verb == sentence.Raises && f.Semantics.Exceptions, f.namesError(v) && !f.Semantics.ZeroIsFalse && (s.Error != nil || s.Value == nil || f.hasErrorResult()):
 		return m
 	case s.From != nil && v.Op != "number" && slices.Contains(namesIn(v.Words), s.From.Value.Name()):
@@ -234,7 +236,7 @@ func (f *function) endsWith(e *sentence.Effect, v *sentence.Phrase, s *outcome.S
 
 // hasErrorResult reports whether the function returns its errors apart from its values.
 func (f *function) hasErrorResult() bool {
-	return slices.ContainsFunc(f.Endings, func(s *outcome.Step) bool { return s.Kind == outcome.Return && s.Error != nil })
+	return f.Semantics.Null == "nil" || slices.ContainsFunc(f.Endings, func(s *outcome.Step) bool { return s.Kind == outcome.Return && s.Error != nil })
 }
 
 // namesError reports whether a phrase is an error by its name or its words.
@@ -420,10 +422,12 @@ func (f *function) unwritten(e *sentence.Effect) *occurrence {
 	handed := slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool {
 		return s.Kind == outcome.Call && s.Open && !s.Inert && (len(s.Value.Args) == 0 || !s.Value.Method || s.Value.Has(func(part *outcome.Term) bool { return part == x || part.Op == outcome.Receiver }))
 	})
-	if x == nil || x.Op != outcome.Member || handed {
+	owner := f.named(ident.Outer(e.Target.Name))
+	isUntouched := x == nil && owner != nil && owner.Op == outcome.Parameter && !slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool { return s.Open })
+	if !isUntouched && (x == nil || x.Op != outcome.Member || handed) {
 		return nil
 	}
-	return &occurrence{whole: true}
+	return &occurrence{whole: true, named: isUntouched}
 }
 
 // changesBy says whether a write adds or subtracts what an effect states.

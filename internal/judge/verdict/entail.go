@@ -49,7 +49,31 @@ func (f *function) ask(s *sentence.Statement, e *sentence.Effect, r reading, o *
 			q.subjects = append(q.subjects, a.Subject)
 		}
 	}
+	q.splitBySubject()
 	return q
+}
+
+// splitBySubject settles the steps that give one of the subjects where the effect has a number: they have it for just that value.
+func (q *question) splitBySubject() {
+	v := q.effect.Value
+	if v == nil || v.Op != "number" || v.Unit != "" || q.effect.Verb != sentence.Returns && q.effect.Verb != sentence.Sets || len(q.tests) == 0 {
+		return
+	}
+	o := *q.occurrence
+	o.sure, o.rivals, o.perhaps = slices.Clone(o.sure), slices.Clone(o.rivals), nil
+	for _, s := range q.perhaps {
+		if s.Kind != outcome.Return && s.Kind != outcome.Write || s.Looped || s.Deferred || s.Value == nil || s.Value.Op != outcome.Parameter || !slices.Contains(q.subjects, s.Value) {
+			o.perhaps = append(o.perhaps, s)
+			continue
+		}
+		equal := q.Compare(outcome.Just(s.Value), "==", outcome.Just(q.Numeric(v.Number)))
+		same, other := *s, *s
+		if same.When, other.When = q.And(s.When, equal), q.Without(s.When, equal); q.Possible(q.And(same.When, q.holds)) {
+			o.sure = append(o.sure, &same)
+		}
+		o.rivals = append(o.rivals, &other)
+	}
+	q.occurrence = &o
 }
 
 // isOwn reports whether an atom tests one of the sentence's subjects.
@@ -137,8 +161,12 @@ func (q *question) setAside() outcome.Formula {
 		case !isEarly || !s.Fails() && len(q.tests) == 0:
 		case q.holds == outcome.True || len(q.tests) == 0:
 			aside = q.Or(aside, s.When)
-		case q.Possible(q.Without(s.When, q.holds)):
+		case !q.Possible(q.Without(s.When, q.holds)):
+		case slices.ContainsFunc(q.Atoms(s.Test), q.isEntangled):
 			aside = q.Or(aside, q.And(s.When, q.ForAll(s.Test, q.bears)))
+		default:
+			// It is not the subjects' values that force this ending, since other calls with them have the effect.
+			aside = q.Or(aside, q.And(s.When, q.Or(q.ForAll(s.Test, q.bears), q.reach(q.when(q.sure)))))
 		}
 	}
 	for _, other := range q.claims {
@@ -238,9 +266,19 @@ func (q *question) counterexample() outcome.Formula {
 	}
 	if !q.fails {
 		// Prose seldom repeats that a value must be valid to begin with.
-		missed = q.And(missed, q.reach(q.when(q.where(q.Endings, func(s *outcome.Step) bool { return !s.Fails() && (!q.mayFail(s) || q.isLast(s) || q.reading.named) }))))
+		missed = q.And(missed, q.reach(q.when(q.where(q.Endings, func(s *outcome.Step) bool {
+			return !s.Fails() && (!q.mayFail(s) || q.isLast(s) || q.reading.named) || q.reading.named && q.singlesOut(s)
+		}))))
 	}
 	return q.Without(missed, q.when(q.all()))
+}
+
+// singlesOut reports whether a step is taken for one number of a subject, other than zero, which is no check of validity.
+func (q *question) singlesOut(s *outcome.Step) bool {
+	return slices.ContainsFunc(q.Atoms(s.Test), func(a *outcome.Atom) bool {
+		n, isNumber := a.Value.Value()
+		return q.isOwn(a) && a.Op == "==" && isNumber && n > 0 && q.Entails(s.Test, q.Holds(a))
+	})
 }
 
 // unstated returns the rivals that have a constant which the record gives nowhere, when the effect has a constant too.

@@ -113,7 +113,35 @@ func (f *function) example(subjects []*outcome.Term, way []outcome.Literal) stri
 			}
 		}
 	}
-	return strings.Join(parts[:min(len(parts), 3)], " and ")
+	return strings.Join(parts[:min(len(parts), 4)], " and ")
+}
+
+// deciding returns the sentence's subjects, and as many others as it takes for a way through the code to rule the effect out.
+func (q *question) deciding(way []outcome.Literal) []*outcome.Term {
+	subjects := slices.Clone(q.subjects)
+	if q.effect.Denied || q.statement.Only || len(subjects) == 0 {
+		return subjects
+	}
+	rulesOut := func(some []*outcome.Term) bool {
+		all := q.when(q.sure)
+		for _, l := range way {
+			if slices.Contains(some, l.Subject) {
+				all = q.And(all, map[bool]outcome.Formula{true: q.Holds(l.Atom), false: q.Not(q.Holds(l.Atom))}[l.Holds])
+			}
+		}
+		return !q.Possible(all)
+	}
+	for _, l := range way {
+		if !slices.Contains(subjects, l.Subject) {
+			subjects = append(subjects, l.Subject)
+		}
+	}
+	for i := len(subjects) - 1; i >= len(q.subjects); i-- {
+		if fewer := slices.Delete(slices.Clone(subjects), i, i+1); rulesOut(fewer) {
+			subjects = fewer
+		}
+	}
+	return subjects
 }
 
 // instead returns the step that the code takes in place of the effect. It prefers one that the subjects decide.
@@ -122,7 +150,10 @@ func (q *question) instead(against outcome.Formula) *outcome.Step {
 	if q.effect.Denied || q.statement.Only {
 		candidates = q.found()
 	}
-	possible := q.where(candidates, func(s *outcome.Step) bool { return q.Possible(q.And(s.When, against)) })
+	possible := q.where(candidates, func(s *outcome.Step) bool {
+		_, found := q.Witness(q.And(s.When, against), outcome.Whole)
+		return found
+	})
 	for _, s := range possible {
 		if slices.ContainsFunc(q.Atoms(s.Test), q.isOwn) {
 			return s
@@ -158,7 +189,7 @@ func (q *question) explain(against outcome.Formula, way []outcome.Literal) *Refu
 		}
 	}
 	r.Says, r.Does = strings.TrimLeft(sentence.Spell(q.statement.Words), ", "), "it "+happens
-	if given := q.example(q.subjects, way); given != "" {
+	if given := q.example(q.deciding(way), way); given != "" {
 		r.Does = "with " + given + " " + r.Does
 	}
 	if found := q.found(); len(found) > 0 && !e.Denied {

@@ -40,6 +40,8 @@ type side struct {
 	op          string
 	other       outcome.Value
 	otherNaming naming
+	// written is the value's text in the test.
+	written string
 }
 
 // store is the steps that give one place or local a value.
@@ -122,10 +124,10 @@ func (f *function) addSides(s *outcome.Step) {
 		return len(v) > 1 || slices.ContainsFunc(v, func(c outcome.Case) bool { return !c.Term.Fixed() })
 	}
 	if varies(s.Left) {
-		f.sides = append(f.sides, &side{left, s.Left, s, s.Op, s.Right, right})
+		f.sides = append(f.sides, &side{left, s.Left, s, s.Op, s.Right, right, s.LeftText})
 	}
 	if varies(s.Right) {
-		f.sides = append(f.sides, &side{right, s.Right, s, code.Mirror(s.Op), s.Left, left})
+		f.sides = append(f.sides, &side{right, s.Right, s, code.Mirror(s.Op), s.Left, left, s.RightText})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"needlint/internal/judge/claim"
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
@@ -36,7 +37,7 @@ func (f *function) judgeByLikeness(j *judgement, s *sentence.Statement, e *sente
 	claimed := f.where(o.found(), func(step *outcome.Step) bool { return step.Ends() && step.Test != outcome.True })
 	for _, way := range unbound {
 		said := wordsOfWay(way).without(filler)
-		if len(said) == 0 || s.Demand || slices.ContainsFunc(way, func(l literal) bool { return l.Op == sentence.Otherwise }) {
+		if len(said) == 0 || s.Demand || slices.ContainsFunc(way[0].Words, isCode) || slices.ContainsFunc(way, func(l literal) bool { return l.Op == sentence.Otherwise }) {
 			continue
 		}
 		r := Refutation{Aspect: Condition, Words: way[0].Words, Claim: "when " + sentence.Spell(way[0].Words), Says: sentence.Spell(s.Words)}
@@ -158,6 +159,11 @@ func (f *function) vocabulary() bag {
 	return f.allWords
 }
 
+// isCode reports whether a word is code in backticks that is more than a name.
+func isCode(w sentence.Word) bool {
+	return w.Token.Literal != nil && w.Token.Kind != claim.Quoted && (w.Kind == sentence.Quoted || w.Kind == sentence.Name && pathIn(w.Text) == "")
+}
+
 var instruments = []string{"with", "via", "through", "by", "using", "from", "to", "calling", "of"}
 
 // otherCallee refutes a function that a sentence gives as the means of something, where the code does not call it and calls one that the record does not name.
@@ -180,7 +186,8 @@ func (f *function) otherCallee(s *sentence.Sentence) *Refutation {
 				}
 			}
 		}
-		if rival != nil {
+		// What a thing comes from may be a module.
+		if rival != nil && (w.Token.Called || !hasKey(s.Words[max(0, i-2):i], "from", "of") || own.shared(bag{}.withText(rival.Name)) > 0) {
 			return &Refutation{
 				Aspect: Call, Words: []sentence.Word{w}, Claim: "calls " + w.Text, Says: sentence.Spell(s.Words), Does: "it never uses `" + w.Text + "`, and " + does(rival),
 				Evidence: Evidence{rival.Site, "it " + does(rival) + " here"},

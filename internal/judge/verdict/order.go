@@ -171,7 +171,9 @@ func (f *function) stepsOf(e *sentence.Effect) []*outcome.Step {
 
 // otherSuccession holds "A before B" against the code where the clauses were not understood. "That" stands for the sentence before.
 func (f *function) otherSuccession(s *sentence.Sentence) *Refutation {
-	at := slices.IndexFunc(s.Words, func(w sentence.Word) bool { return w.Key == "before" || w.Key == "after" || w.Key == "beforehand" || w.Key == "afterwards" })
+	at := slices.IndexFunc(s.Words, func(w sentence.Word) bool {
+		return w.Key == "before" || w.Key == "after" || w.Key == "beforehand" || w.Key == "afterwards"
+	})
 	if at < 0 || hasKey(s.Words, "not", "never", "no") {
 		return nil
 	}

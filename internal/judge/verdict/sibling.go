@@ -67,7 +67,7 @@ func (f *function) otherName(s *sentence.Sentence) *Refutation {
 				}
 				score := said.shared(f.wordsAt(u.step).withTerm(u.step.Place))
 				if u.name == name {
-					own, sites[u.step.Site.Start] = max(own, score), true
+					own, sites[u.step.Site.Start] = max(own, score+map[bool]int{true: len(said)}[u.step.Kind == outcome.Test]), true
 				} else if score > top {
 					rival, top = &all[i], score
 				}

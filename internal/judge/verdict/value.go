@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -39,7 +40,7 @@ func (f *function) termOf(p *sentence.Phrase) *outcome.Term {
 	}
 	var operands []*outcome.Term
 	for _, part := range p.Of {
-		if operands = append(operands, f.termOf(part)); operands[len(operands)-1] == nil {
+		if operands = append(operands, cmp.Or(f.termOf(part), f.described(part))); operands[len(operands)-1] == nil {
 			return nil
 		}
 	}
@@ -47,6 +48,23 @@ func (f *function) termOf(p *sentence.Phrase) *outcome.Term {
 		return nil
 	}
 	return f.Apply(strings.Replace(p.Op, "negated", "-", 1), operands...)
+}
+
+// described returns the one parameter whose name some plain words spell, or nil.
+func (f *function) described(p *sentence.Phrase) (found *outcome.Term) {
+	for _, input := range f.Inputs {
+		if p.Op != "thing" || !mentionOf(p).fit(f.namingOf(input.Term)).whole {
+			continue
+		} else if found != nil {
+			return nil
+		}
+		found = input.Term
+	}
+	return found
+}
+
+func hasPlainWords(p *sentence.Phrase) bool {
+	return p.Op == "thing" && len(namesIn(p.Words)) == 0 || slices.ContainsFunc(p.Of, hasPlainWords)
 }
 
 // named returns the parameter, constant, local or field of a name, if that is one value.
@@ -124,6 +142,9 @@ func (f *function) agrees(p *sentence.Phrase, x *outcome.Term, names []string) m
 	case x == nil:
 		return map[bool]match{true: perhaps, false: unlike}[p.Op == "null" || p.Op == "thing" || p.Op == "pronoun"]
 	}
+	if len(p.Words) == 1 && isCode(p.Words[0]) {
+		return map[bool]match{true: same, false: perhaps}[isWritten(p.Words[0], x, "")]
+	}
 	switch p.Op {
 	case "number", "string", "null", "true", "false", "cleared":
 		return f.agreesWithLiteral(p, x, names)
@@ -132,6 +153,9 @@ func (f *function) agrees(p *sentence.Phrase, x *outcome.Term, names []string) m
 	case "state":
 		return f.agreesWithState(p, x, names)
 	case "thing":
+		if f.termOf(p) == x {
+			return same
+		}
 		return f.agreesWithWords(p, x)
 	}
 	stated := f.termOf(p)
@@ -145,7 +169,7 @@ func (f *function) agrees(p *sentence.Phrase, x *outcome.Term, names []string) m
 	case stated == x || isKnown && gap == 0:
 		return same
 	case isKnown || first != nil && first == second:
-		return differs
+		return map[bool]match{true: unlike, false: differs}[hasPlainWords(p)]
 	}
 	return perhaps
 }
@@ -201,7 +225,7 @@ func (f *function) agreesWithName(name string, x *outcome.Term) match {
 	n := *f.namingOf(x)
 	stated := f.named(name)
 	switch {
-	case n.isCalled(name) && x.Op != outcome.Length && (x.Op != outcome.Operation || slices.Contains(x.Names, name)), x == stated, x.Op == outcome.Receiver && (name == "self" || name == "this"):
+	case n.isCalled(name) && x.Op != outcome.Length && (x.Op != outcome.Operation || slices.Contains(x.Names, name)), x == stated, x.Op == outcome.Receiver && (name == "self" || name == "this" || name == f.Receiver):
 		return same
 	case x.Is(outcome.String) && x.Literal.Text == name:
 		return same

@@ -113,7 +113,9 @@ func (m *machine) disturb(c invocation, by *Term) {
 		m.touch(m.surroundings(), by)
 	}
 	for _, argument := range c.node.Kids[1:] {
-		if m.Semantics.References && by.Op == Result && argument.Op == flow.Name && m.isSettled(argument.Text) {
+		// A macro that is not executed may assign to what it is given.
+		isMacro := m.Semantics.ZeroIsFalse && c.receiver == nil && c.name == strings.ToUpper(c.name)
+		if (m.Semantics.References || isMacro) && by.Op == Result && argument.Op == flow.Name && m.isSettled(argument.Text) {
 			m.forget(m.local(argument.Text), by)
 		}
 	}

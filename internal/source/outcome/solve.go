@@ -219,7 +219,8 @@ func (t *Table) Example(subject *Term, literals []Literal) *Term {
 			return l.Shown
 		}
 	}
-	if !d.ordered && (!t.spanOfTerm(subject).whole || len(d.not) == 0) {
+	isCounted := slices.ContainsFunc(literals, func(l Literal) bool { return l.Subject == subject && l.Shown != nil && l.Shown.Op == Number && !l.Bare })
+	if !d.ordered && (!t.spanOfTerm(subject).whole && !isCounted || len(d.not) == 0) {
 		return nil
 	}
 	if n, found := d.example(t.spanOfTerm(subject)); found {
