@@ -45,17 +45,17 @@ func (r *reader) condition(n *node, owner *Phrase) *Condition {
 			break
 		}
 		return r.distributed(subject, func(p *Phrase) *Condition {
-			any := &Condition{Op: "or", Words: words}
+			either := &Condition{Op: "or", Words: words}
 			for _, is := range n.all("is") {
-				any.Of = append(any.Of, r.property(is, owned(p), words))
+				either.Of = append(either.Of, r.property(is, owned(p), words))
 			}
-			if len(any.Of) == 1 {
-				any = any.Of[0]
+			if len(either.Of) == 1 {
+				either = either.Of[0]
 			}
 			if more := n.one("more"); more != nil {
-				return &Condition{Op: "and", Of: []*Condition{any, r.property(more, owned(p), words)}, Words: words}
+				return &Condition{Op: "and", Of: []*Condition{either, r.property(more, owned(p), words)}, Words: words}
 			}
-			return any
+			return either
 		})
 	}
 	return &Condition{Op: Unknown, Words: words}

@@ -40,9 +40,10 @@ func (r *reader) effects(s *Statement, n *node) (further []*Statement) {
 			}
 			e.Mentioned = link == "before" || link == "after" || link == "and" && len(last) > 0 && last[0].Mentioned && shared && do.tag == "thing"
 			for _, earlier := range last {
-				if link == "after" {
+				switch link {
+				case "after":
 					e.Before = append(e.Before, earlier)
-				} else if link == "before" || link == "then" {
+				case "before", "then":
 					earlier.Before = append(earlier.Before, e)
 				}
 			}

@@ -108,7 +108,7 @@ func (p *parser) classOf(w Word, id int) (c class) {
 	if w.Key != ";" {
 		c = isAny
 	}
-	if !strings.Contains(" , ; : if when unless otherwise whereas ", " "+w.Key+" ") || w.Key == "" {
+	if !slices.Contains([]string{",", ";", ":", "if", "when", "unless", "otherwise", "whereas"}, w.Key) {
 		c |= isAnyInClause
 	}
 	switch {

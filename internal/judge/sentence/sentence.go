@@ -4,7 +4,6 @@ package sentence
 
 import (
 	"slices"
-	"strings"
 
 	"needlint/internal/judge/claim"
 	"needlint/internal/support/wordset"
@@ -202,6 +201,6 @@ func completed(intro, item []Word) []Word {
 }
 
 func isConditional(w Word) bool {
-	return strings.Contains(" if when unless while on for ", " "+w.Key+" ") && w.Key != ""
+	return slices.Contains([]string{"if", "when", "unless", "while", "on", "for"}, w.Key)
 }
 func isComma(w Word) bool { return w.Key == "," }

@@ -242,7 +242,8 @@ func Spell(words []Word) string {
 	for i, w := range words {
 		if w.Kind == Plain && w.Text == "" {
 			continue
-		} else if i > 0 && w.Key != "," && w.Key != ";" && w.Key != ":" && w.Key != "'s" && words[i-1].Key != "non" {
+		}
+		if i > 0 && w.Key != "," && w.Key != ";" && w.Key != ":" && w.Key != "'s" && words[i-1].Key != "non" {
 			out.WriteByte(' ')
 		} else if i > 0 && words[i-1].Key == "non" {
 			out.WriteByte('-')

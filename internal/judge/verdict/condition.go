@@ -144,9 +144,10 @@ const leastFit = 2.6
 
 // bind returns the likeliest meanings of a test, each once.
 func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []bound) {
-	if c.Op == sentence.Fails {
+	switch c.Op {
+	case sentence.Fails:
 		return f.bindFailure(c)
-	} else if c.Op == sentence.Unknown {
+	case sentence.Unknown:
 		return nil
 	}
 	c, subject := f.withConstant(c), mentionOf(c.Subject)
@@ -178,7 +179,7 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		case s.test == nil && b.whole && !subject.isEmpty() && only(s.value).Op == outcome.Parameter:
 			b.score += 0.15
 		case s.test == nil:
-			b.score -= 1
+			b.score--
 		case slices.ContainsFunc(f.Atoms(s.test.Holds), func(a *outcome.Atom) bool { return slices.Contains(cause, a) }):
 			b.score += 1.5
 		}

@@ -296,10 +296,10 @@ func (q *question) unstated() []*outcome.Step {
 			return false
 		}
 		n, isNumber := x.Value()
-		switch {
-		case v.Op == "name":
+		switch v.Op {
+		case "name":
 			return q.isLikeliest(s) && (x.Op == outcome.Constant || x.Op == outcome.Built && x == s.Error) && !isSuccess(x) && !q.record.names(x.Name()) && (x == s.Error) == q.namesError(v) && q.record.describe(x.Name()) == 0
-		case v.Op == "number":
+		case "number":
 			return isNumber && s.Error == nil && !q.record.statesAt(n, q.statement) && !q.record.names(x.Name())
 		}
 		return s.Kind != outcome.Return && x.Is(outcome.Bool) && len(q.rivals) == 1

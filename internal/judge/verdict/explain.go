@@ -243,9 +243,10 @@ func (f *function) blame(r *Refutation, b bound) {
 	switch {
 	case c.Value != nil && len(c.Value.Words) > 0 && c.Op != sentence.State:
 		r.Words, value = c.Value.Words, c.Value.String()
-		if c.Value.Op == "number" {
+		switch c.Value.Op {
+		case "number":
 			value = outcome.Spell(c.Value.Number)
-		} else if c.Value.Op == "string" {
+		case "string":
 			value = code.Value{Kind: code.String, Text: c.Value.Words[0].Text}.String()
 		}
 	case c.Value != nil && c.Value.Op == "number":

@@ -33,11 +33,14 @@ func (f *function) operations() []operation {
 				return isNew
 			})
 		})
-		if s.Kind == outcome.Call && s.Open && len(s.Value.Args) == 2 && checkedOperators[s.Value.Name()[strings.IndexByte(s.Value.Name(), '_')+1:]] != "" && f.Semantics.TailValue {
-			f.operation = append(f.operation, operation{checkedOperators[s.Value.Name()[strings.IndexByte(s.Value.Name(), '_')+1:]], [2]*outcome.Term(s.Value.Args), s})
-		} else if s.Kind == outcome.Call && (s.Name == "min" || s.Name == "max") && len(s.Value.Args) == 2 {
+		switch isBinary := s.Kind == outcome.Call && len(s.Value.Args) == 2; {
+		case isBinary && (s.Name == "min" || s.Name == "max"):
 			f.operation = append(f.operation, operation{s.Name, [2]*outcome.Term(s.Value.Args), s})
-		} else if s.Kind == outcome.Test && isOrdering(s.Op) && only(s.Left) != nil && only(s.Right) != nil {
+		case isBinary && s.Open && f.Semantics.TailValue:
+			if op := checkedOperators[s.Value.Name()[strings.IndexByte(s.Value.Name(), '_')+1:]]; op != "" {
+				f.operation = append(f.operation, operation{op, [2]*outcome.Term(s.Value.Args), s})
+			}
+		case s.Kind == outcome.Test && isOrdering(s.Op) && only(s.Left) != nil && only(s.Right) != nil:
 			f.addChoice(s)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
 
 // naming is all that the code calls one value.
@@ -105,6 +106,8 @@ type mention struct {
 	numbers        []float64
 }
 
+var attachments = wordset.Of(`of in inside from within at on for to by per that`)
+
 // measures are the heads that only say which property of the thing after "of" is meant.
 var measures = bag{}.withText("length count value result content")
 
@@ -117,7 +120,7 @@ func mentionOf(p *sentence.Phrase) (m mention) {
 		return mention{names: []string{p.Name}}
 	}
 	end := slices.IndexFunc(words, func(w sentence.Word) bool {
-		return w.Kind == sentence.Plain && strings.Contains(" of in inside from within at on for to by per that ", " "+w.Key+" ")
+		return w.Kind == sentence.Plain && attachments.Has(w.Key)
 	})
 	if head := bagOf(words[:max(0, end)]); end < 0 || len(namesIn(words[:end])) == 0 && len(head.without(measures)) == 0 {
 		end = len(words)

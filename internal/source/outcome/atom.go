@@ -140,7 +140,7 @@ func (t *Table) equal(x, constant *Term) Formula {
 		return truth(x.Literal == value || t.Semantics.ZeroIsFalse && x.Literal.Op != String && value.Op != String && !isTruthy(x.Literal) && !isTruthy(value))
 	case x.Op == Constant && value.Op == Constant && x.Literal == nil, x.Op == Built && value.Op == Constant && t.Semantics.TailValue:
 		return truth(x.Name() == value.Name())
-	case !isNumeric(x) && x.Literal == nil && (value.Op == Null || value.Op == Number) && !(x.Op == Built && t.Semantics.References):
+	case !isNumeric(x) && x.Literal == nil && (value.Op == Null || value.Op == Number) && (x.Op != Built || !t.Semantics.References):
 		return False
 	case x.Op == Constant && value.Op == Null && !t.Semantics.ZeroIsFalse, x.Op == Result && value.Op == Null && makesError(x):
 		return False

@@ -22,11 +22,12 @@ func (m *machine) sequence(kids []*flow.Node) (value Value) {
 		if value = nil; !m.dead() {
 			value = m.eval(kid)
 		} else if len(m.frame.gotos) > 0 && kid.Op != flow.Func && has(kid, m.isAwaited) {
-			if kid.Op == flow.Block || kid.Op == flow.Group {
+			switch kid.Op {
+			case flow.Block, flow.Group:
 				value = m.sequence(kid.Kids)
-			} else if kid.Op == flow.Operator {
+			case flow.Operator:
 				m.arrive(kid)
-			} else {
+			default:
 				m.doubt("a `goto` leads into a branch")
 			}
 		}
@@ -55,11 +56,12 @@ func (m *machine) arrive(label *flow.Node) {
 func (m *machine) jump(n *flow.Node) {
 	f := m.frame
 	if n.Text == "goto" {
-		if slices.Contains(f.passed, n.Type) {
+		switch {
+		case slices.Contains(f.passed, n.Type):
 			m.doubt("a `goto` leads backwards")
-		} else if f.gotos == nil {
+		case f.gotos == nil:
 			f.gotos = map[string]*state{n.Type: m.state}
-		} else {
+		default:
 			f.gotos[n.Type] = m.merge(m.state, f.gotos[n.Type])
 		}
 		m.leave()

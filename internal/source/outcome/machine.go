@@ -81,8 +81,8 @@ func (m *machine) tick() int {
 }
 
 func (m *machine) doubt(reason string) {
-	if m.Table.Doubt == "" && !m.quiet {
-		m.Table.Doubt = reason
+	if m.Doubt == "" && !m.quiet {
+		m.Doubt = reason
 	}
 }
 

@@ -104,7 +104,7 @@ func (t *Table) consistent(subject *Term, literals []Literal, numbers Numbers) b
 		return d.allows(d.is.Number)
 	case d.is != nil:
 		// The denial of an ordering is taken to hold of what is no number, as it does in JavaScript.
-		return !(d.truthy && !isTruthy(d.is)) && !(d.falsy && isTruthy(d.is)) && !(d.is.Op == Null && d.named != nil) &&
+		return (!d.truthy || isTruthy(d.is)) && (!d.falsy || !isTruthy(d.is)) && (d.is.Op != Null || d.named == nil) &&
 			!slices.ContainsFunc(literals, func(l Literal) bool {
 				return l.Subject == subject && l.Holds && l.Op != "" && l.Op[0] == '<' && d.is.Op == Null
 			})
