@@ -35,6 +35,8 @@ type checking struct {
 	fullTime    time.Duration
 	// littered says that a full check has left garbage.
 	littered bool
+	// told says that the editor has reported a change on disk that is not looked at yet.
+	told bool
 }
 
 type fullCheck struct {
@@ -60,10 +62,9 @@ func (s *server) catchUp() {
 	if !s.started {
 		return
 	}
-	scans := s.diskIsOld
 	v := s.current()
-	if scans || len(s.typed) > 0 {
-		s.poll.Reset(max(shortestPoll, pollShare*s.scanTime))
+	if len(s.typed) > 0 && !s.told {
+		s.pollLater()
 	}
 	typed := slices.DeleteFunc(slices.Sorted(maps.Keys(s.typed)), func(path string) bool { return s.buffers[path] == nil })
 	if clear(s.typed); v == s.seen && len(typed) == 0 {
@@ -84,9 +85,20 @@ func (s *server) catchUp() {
 	}
 }
 
+func (s *server) pollLater() { s.poll.Reset(max(shortestPoll, pollShare*s.scanTime)) }
+
+// filesChanged waits a moment, since a build or a checkout is reported in many pieces.
+func (s *server) filesChanged(*struct{}) {
+	if !s.told {
+		s.told = true
+		s.poll.Reset(max(shortestPoll, pollShare*s.scanTime) / 10)
+	}
+}
+
 // idle looks at the disk, and hands back the memory of the last check.
 func (s *server) idle() {
-	s.diskIsOld = true
+	defer s.pollLater()
+	s.diskIsOld, s.told = true, false
 	if s.catchUp(); s.littered && s.settled == s.view {
 		s.littered = false
 		go debug.FreeOSMemory()
@@ -119,23 +131,28 @@ func (s *server) checkTyped(v *view, typed []string) {
 		s.graph = need.NewGraph(nil)
 	}
 	findings, err := lint.Typed(v.project, s.graph, typed, s.findings)
-	if s.current() != v {
+	switch s.settled = nil; {
+	case s.current() != v:
 		// The disk has changed under the check.
 		s.pause.Reset(0)
-	} else if err != nil {
+	case err != nil:
 		s.showFailure(err)
-	} else {
+	default:
 		s.show(v, findings, typed)
 	}
 }
 
 func (s *server) startFull() {
 	v := s.current()
-	if s.running || v == s.settled && s.graph == v.input.Graph {
+	switch {
+	case s.running:
 		return
-	}
-	if v.err != nil {
+	case v.err != nil:
 		s.showFailure(v.err)
+		return
+	case v == s.settled:
+		// A file that was just opened may lack its diagnostics.
+		s.show(v, s.findings, nil)
 		return
 	}
 	s.running = true

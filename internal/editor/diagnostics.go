@@ -35,11 +35,11 @@ func otherSide(f *checks.Finding) *checks.Related {
 
 // show publishes findings. After a keystroke in the typed files, it looks only at files whose findings may differ.
 func (s *server) show(v *view, findings []checks.Finding, typed []string) {
-	wanted := func(string) bool { return true }
+	var affected map[string]bool
 	if typed != nil && !s.failed {
-		affected := affectedFiles(s.findings, findings, typed)
-		wanted = func(path string) bool { return affected[path] }
+		affected = affectedFiles(s.findings, findings, typed)
 	}
+	wanted := func(path string) bool { return affected == nil || affected[path] }
 	all := map[string][]protocol.Diagnostic{}
 	for i := range findings {
 		f := &findings[i]
@@ -55,12 +55,11 @@ func (s *server) show(v *view, findings []checks.Finding, typed []string) {
 			all[other.Path] = append(all[other.Path], echo)
 		}
 	}
-	if typed != nil && !s.failed {
-		for path := range affectedFiles(s.findings, findings, typed) {
-			s.publish(path, all[path], slices.Contains(typed, path))
-		}
-	} else {
+	if affected == nil {
 		s.publishAll(all)
+	}
+	for path := range affected {
+		s.publish(path, all[path], slices.Contains(typed, path))
 	}
 	s.findings, s.graph, s.failed = findings, v.input.Graph, false
 }
@@ -185,7 +184,10 @@ func (s *server) publish(path string, diagnostics []protocol.Diagnostic, anyway 
 	}
 }
 
-// digestOf is 0 for no diagnostics. It covers the version, since an editor forgets those of a file that it reloads.
+// forgotten is no digest of any diagnostics.
+const forgotten = 2
+
+// digestOf is 0 for no diagnostics, and otherwise odd.
 func digestOf(params *protocol.PublishDiagnosticsParams) uint64 {
 	if len(params.Diagnostics) == 0 {
 		return 0

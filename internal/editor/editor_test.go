@@ -133,14 +133,17 @@ func TestAKeystrokeIsAnsweredOnBothSides(t *testing.T) {
 	})
 }
 
-func TestTheDiskIsFollowedUntold(t *testing.T) {
+func TestTheDiskIsFollowed(t *testing.T) {
 	s := serve(t, lift(t, "\n"))
 	s.Settled()
 	s.git("checkout", "--quiet", "-b", "other")
 	s.write(source, strings.Replace(s.Text(source), "630", "700", 1))
 	s.git("commit", "--quiet", "--all", "--message=heavier")
 	s.Await("the finding on the branch", s.shows("trigger-condition"))
+	s.holds(s.Asked("client/registerCapability"), "workspace/didChangeWatchedFiles")
+	s.Asked("workspace/codeLens/refresh")
 	s.git("checkout", "--quiet", "main")
+	s.Notify("workspace/didChangeWatchedFiles", object{"changes": []object{{"uri": s.URI(source), "type": 2}}})
 	s.Await("the finding to go", func() bool { return !s.shows("trigger-condition")() })
 	check(t, os.Remove(filepath.Join(s.Root, source)))
 	s.Await("the finding on the removed file", s.shows("source-doc-resolves"))
@@ -169,6 +172,8 @@ func TestBrokenSettingsAreADiagnostic(t *testing.T) {
 	s.Replace(settings, "warning", "warm")
 	s.expect(s.faults(s.Settled()), settings+":3 cannot-run   trigger-condition: warm", design+":1 cannot-run Design")
 	s.expect([]string{s.hover(design, "REQ_|LOAD")}, "")
+	s.Open(index)
+	s.Await("the warning in a file that is opened later", func() bool { return len(s.Diagnostics()[index]) == 1 })
 	s.Replace(settings, "warm", "off")
 	s.expect(s.faults(s.Settled()))
 }
@@ -262,6 +267,8 @@ func TestLensesAndHints(t *testing.T) {
 		return titles
 	}
 	s.expect(lenses(source), "10 IMPL_DEPART: Depart", "19 TASK_MOTION: Motion")
+	s.Must("workspace/executeCommand", command("", showCommand, object{"uri": s.URI(design), "range": editortest.Range{}}), nil)
+	s.holds(s.Asked("window/showDocument"), "design.rst")
 	s.Replace(design, "630", "600")
 	s.expect(lenses(design), "12 1 contradicted, 1 confirmed, 1 unchecked")
 
@@ -398,8 +405,7 @@ func TestAccept(t *testing.T) {
 
 	s.Open(review.Path)
 	check(t, s.accept("TASK_MOTION"))
-	s.Await("an edit of the open file", func() bool { return len(s.Requests()) > 0 })
-	s.holds(s.Requests()[0], "workspace/applyEdit", "TASK_MOTION parent:REQ_LOAD")
+	s.holds(s.Asked("workspace/applyEdit"), "TASK_MOTION parent:REQ_LOAD")
 	s.expect([]string{s.onDisk()[review.Path]}, s.Text(review.Path))
 }
 

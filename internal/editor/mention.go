@@ -94,8 +94,10 @@ func isInPath(text string, word code.Span) bool {
 	}
 	// `REQ_1/REQ_2` is two ids.
 	head := before[strings.LastIndexAny(before, " \t\n`<(")+1:]
-	tail := after[:strings.IndexAny(after+" ", " \t\n`>)")]
-	whole := strings.TrimRight(head+text[word.Start:word.End]+tail, ".,;:")
+	if end := strings.IndexAny(after, " \t\n`>)"); end >= 0 {
+		after = after[:end]
+	}
+	whole := strings.TrimRight(head+text[word.Start:word.End]+after, ".,;:")
 	return strings.Contains(whole, "/") && slices.ContainsFunc(strings.Split(whole, "/"), func(step string) bool { return !reference.IsDistinctive(step) })
 }
 

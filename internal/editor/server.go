@@ -67,8 +67,8 @@ func handlers() map[string]handler {
 		"textDocument/didOpen":            notice((*server).didOpen),
 		"textDocument/didChange":          notice((*server).didChange),
 		"textDocument/didClose":           notice((*server).didClose),
-		"textDocument/didSave":            notice((*server).diskChanged),
-		"workspace/didChangeWatchedFiles": notice((*server).diskChanged),
+		"textDocument/didSave":            notice((*server).didSave),
+		"workspace/didChangeWatchedFiles": notice((*server).filesChanged),
 		"textDocument/hover":              request((*server).hover),
 		"textDocument/definition":         request((*server).definition),
 		"textDocument/references":         request((*server).references),
@@ -88,7 +88,7 @@ func Serve(in io.Reader, out io.Writer, settings Settings) error {
 	s.conn = jsonrpc2.NewConn(jsonrpc2.NewStream(pipes{in, out}), jsonrpc2.WithCodec(codec{}))
 	over, table := make(chan struct{}), handlers()
 	defer close(over)
-	s.conn.Go(context.Background(), func(_ context.Context, req *jsonrpc2.Request) (result any, err error) {
+	s.conn.Go(context.Background(), func(ctx context.Context, req *jsonrpc2.Request) (result any, err error) {
 		req = req.Clone()
 		done := make(chan struct{})
 		job := func() {
@@ -107,6 +107,8 @@ func Serve(in io.Reader, out io.Writer, settings Settings) error {
 		if !req.IsCall() {
 			return nil, nil
 		}
+		// The order is kept by the queue. Reading goes on, or an editor that is itself writing would never read the answer.
+		jsonrpc2.Async(ctx)
 		select {
 		case <-done:
 			return result, err
@@ -231,6 +233,7 @@ func (s *server) initialize(params *protocol.InitializeParams) (*protocol.Initia
 
 func (s *server) initialized(*struct{}) {
 	s.started = true
+	s.pollLater()
 	if watching := s.client.DidChangeWatchedFiles; watching != nil && isSet(watching.DynamicRegistration) {
 		s.ask("client/registerCapability", &protocol.RegistrationParams{Registrations: []protocol.Registration{{
 			ID: "files", Method: "workspace/didChangeWatchedFiles", RegisterOptions: protocol.LSPAny(`{"watchers":[{"globPattern":"**/*"}]}`),

@@ -27,6 +27,8 @@ type workspace struct {
 
 	disk                     *snapshot.Live
 	diskIsOld, buffersAreNew bool
+	// restarts counts how often all was read anew since the disk last changed.
+	restarts int
 	// scanTime is how long the last look at the disk took.
 	scanTime time.Duration
 	// view is the latest state, and sound the latest whose settings could be read.
@@ -101,6 +103,10 @@ func (w *workspace) uriOf(path string) uri.URI {
 func (s *server) didOpen(params *protocol.DidOpenTextDocumentParams) {
 	if d := params.TextDocument; s.pathOf(d.URI) != "" {
 		s.buffers[s.pathOf(d.URI)], s.buffersAreNew = &buffer{d.URI, d.Version, d.Text, d.Text}, true
+		// An editor forgets the diagnostics of a file that it closes.
+		if s.seen = nil; s.shown[d.URI] != 0 {
+			s.shown[d.URI] = forgotten
+		}
 	}
 }
 
@@ -128,17 +134,19 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) {
 	s.buffersAreNew, s.diskIsOld = true, true
 }
 
-func (s *server) diskChanged(*struct{}) { s.diskIsOld = true }
+func (s *server) didSave(*struct{}) { s.diskIsOld = true }
+
+const mostRestarts = 3
 
 // current returns the state that holds all that the editor has said.
 func (w *workspace) current() *view {
-	const attempts = 3
-	for range attempts {
-		if w.update(); w.repo == nil || !w.repo.Overtaken() {
+	for range mostRestarts {
+		// A read that fails again and again on the same files is reported, as the command does.
+		if w.update(); w.repo == nil || !w.repo.Overtaken() || w.restarts >= mostRestarts {
 			break
 		}
 		// A file changed under a read, so nothing that was worked out can be kept.
-		w.diskIsOld, w.view, w.sound = true, nil, nil
+		w.diskIsOld, w.view, w.sound, w.restarts = true, nil, nil, w.restarts+1
 	}
 	return w.update()
 }
@@ -192,8 +200,15 @@ func (w *workspace) scan() {
 	if w.repo == nil {
 		w.openRepository()
 	}
-	if w.repo != nil {
-		w.disk, w.failure = w.repo.Live()
+	if w.repo == nil {
+		return
+	}
+	before := w.disk
+	if w.disk, w.failure = w.repo.Live(); before != nil && w.disk != nil && len(w.disk.Since(before)) > 0 {
+		if w.restarts >= mostRestarts {
+			w.view, w.sound = nil, nil
+		}
+		w.restarts = 0
 	}
 }
 

@@ -69,7 +69,7 @@ type Client struct {
 	mu          sync.Mutex
 	diagnostics map[string][]Diagnostic
 	versions    map[string]int
-	requests    []string
+	requests    map[string]string
 	published   chan struct{}
 }
 
@@ -88,12 +88,15 @@ func Start(t T, cmd *exec.Cmd) *Client {
 	return Connect(t, cmd.Dir, out, in)
 }
 
-// Connect initializes a server.
+var capabilities = Object{"workspace": Object{"codeLens": Object{"refreshSupport": true}, "didChangeWatchedFiles": Object{"dynamicRegistration": true}}}
+
+// Connect initializes a server. The client offers to watch files, and reports only what a test makes it.
 func Connect(t T, root string, from io.Reader, to io.WriteCloser) *Client {
 	c := &Client{T: t, Root: root, Buffers: map[string]string{}, diagnostics: map[string][]Diagnostic{}, versions: map[string]int{}, published: make(chan struct{}, 1)}
+	c.requests = map[string]string{}
 	c.conn = jsonrpc2.NewConn(jsonrpc2.NewStream(pipes{from, to}))
 	c.conn.Go(context.Background(), c.receive)
-	c.Must("initialize", Object{"processId": nil, "rootUri": uri.File(root), "capabilities": Object{}}, nil)
+	c.Must("initialize", Object{"processId": nil, "rootUri": uri.File(root), "capabilities": capabilities}, nil)
 	c.Notify("initialized", Object{})
 	return c
 }
@@ -107,7 +110,7 @@ func (c *Client) receive(_ context.Context, req *jsonrpc2.Request) (any, error) 
 		Diagnostics []Diagnostic
 	}
 	if req.Method() != "textDocument/publishDiagnostics" {
-		c.requests = append(c.requests, req.Method()+" "+string(req.Params()))
+		c.requests[strings.Clone(req.Method())] = string(req.Params())
 	} else if err := json.Unmarshal(req.Params(), &params); err != nil {
 		panic(err)
 	} else {
@@ -267,11 +270,17 @@ func (c *Client) Diagnostics() map[string][]Diagnostic {
 	return maps.Clone(c.diagnostics)
 }
 
-// Requests returns all else that the server has sent, each as its method and its parameters.
-func (c *Client) Requests() []string {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return slices.Clone(c.requests)
+// Asked waits for a message from the server, and returns its parameters.
+func (c *Client) Asked(method string) (params string) {
+	c.Helper()
+	c.Await(method, func() bool {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		params = c.requests[method]
+		_, asked := c.requests[method]
+		return asked
+	})
+	return params
 }
 
 // Settled returns the diagnostics of a full check.

@@ -30,12 +30,12 @@ func (r *Repository) Live() (*Live, error) {
 	l := &Live{f, map[string]stamp{}}
 	for i, e := range f.entries {
 		if !isVouchedFor(e) {
-			info, err := f.disk.lstat(f.target(f.paths[i], e))
-			if err != nil {
+			switch info, err := f.disk.lstat(f.target(f.paths[i], e)); {
+			case err != nil:
 				l.stamps[f.paths[i]] = stamp{size: -1}
-			} else if now.Sub(info.ModTime()).Abs() > clockStep {
+			case now.Sub(info.ModTime()).Abs() > clockStep:
 				l.stamps[f.paths[i]] = stamp{info.Size(), info.ModTime().UnixNano()}
-			} else {
+			default:
 				l.stamps[f.paths[i]] = stamp{-1, now.UnixNano()}
 			}
 		}
