@@ -84,7 +84,8 @@ func (w *writer) condition(s *outcome.Step, known outcome.Formula) string {
 	return anyOf(ways)
 }
 
-// hasNamesakes reports whether two tests are of what one place holds at different times, which no name tells apart.
+// hasNamesakes reports whether two tests are of what one place holds at different times, which no name tells
+// apart, or of two layers of one result, as the pattern `Some(Err(e))` has.
 func hasNamesakes(way []outcome.Literal) bool {
 	return slices.ContainsFunc(way, func(a outcome.Literal) bool {
 		return slices.ContainsFunc(way, func(b outcome.Literal) bool {

@@ -52,6 +52,7 @@ func (w *writer) given(s *outcome.Step, x *outcome.Term) string {
 	// An object that was stored goes by that name. One that was filled in, or awaited, is no longer what the call gave.
 	filled := false
 	for _, write := range w.Steps {
+		filled = filled || write.Kind == outcome.Call && write.Order < s.Order && !write.Inert && write.Value.Method && write.Value.Args[0] == x
 		if write.Kind == outcome.Write && write.Order < s.Order && (x.Op == outcome.Built || x.Op == outcome.Result) {
 			if write.Value == x && isOutside(write.Place) {
 				return w.value(write.Place, "")

@@ -163,7 +163,7 @@ func (w *writer) isPattern(x *outcome.Term) bool {
 func (w *writer) local(x *outcome.Term) string {
 	for _, name := range x.Names {
 		binds := slices.DeleteFunc(slices.Clone(w.Steps), func(s *outcome.Step) bool { return s.Kind != outcome.Bind || s.Name != name || s.In != nil })
-		if len(binds) == 1 && !binds[0].Looped && len(name) > 2 && w.path(name) != "" {
+		if len(binds) == 1 && !binds[0].Looped && len(name) >= shortestLocal && w.path(name) != "" {
 			return name
 		}
 	}
@@ -174,7 +174,9 @@ func (w *writer) local(x *outcome.Term) string {
 func (w *writer) call(x *outcome.Term) string {
 	name, arguments := w.path(x.Text), x.Args
 	if x.Method {
-		arguments = arguments[1:]
+		if arguments = arguments[1:]; w.hasObscureLocal(name) {
+			name = joined(w.spell(x.Args[0], ""), "."+x.Name())
+		}
 	}
 	isOnly, written := true, ""
 	for _, s := range w.Steps {
@@ -193,7 +195,8 @@ func (w *writer) call(x *outcome.Term) string {
 	whole := name + "(" + strings.Join(spelt, ", ") + ")"
 	switch {
 	case name == "":
-	case strings.HasPrefix(written, name+"(") && quoted(written) != "" && (isOnly || w.count(written) == 1):
+	case w.hasObscureLocal(name):
+	case !w.hasObscureLocal(written) && strings.HasPrefix(written, name+"(") && quoted(written) != "" && (isOnly || w.count(written) == 1):
 		return written
 	case !slices.Contains(spelt, "") && len(whole) <= longestCode && (isOnly || len(spelt) > 0 && w.count(whole) == 1):
 		return whole
@@ -201,6 +204,16 @@ func (w *writer) call(x *outcome.Term) string {
 		return name + "(...)"
 	}
 	return ""
+}
+
+// shortestLocal is the length from which the name of a local tells a reader what it holds.
+const shortestLocal = 3
+
+func (w *writer) hasObscureLocal(text string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(text, ident.Separates), func(word string) bool {
+		return len(word) < shortestLocal && !slices.ContainsFunc(w.Inputs, func(in outcome.Input) bool { return in.Term.Text == word }) &&
+			slices.ContainsFunc(w.Steps, func(s *outcome.Step) bool { return s.Kind == outcome.Bind && s.Name == word })
+	})
 }
 
 func (w *writer) count(text string) int {
