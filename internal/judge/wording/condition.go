@@ -89,7 +89,8 @@ func (w *writer) condition(s *outcome.Step, known outcome.Formula) string {
 func hasNamesakes(way []outcome.Literal) bool {
 	return slices.ContainsFunc(way, func(a outcome.Literal) bool {
 		return slices.ContainsFunc(way, func(b outcome.Literal) bool {
-			return a.Subject != b.Subject && a.Subject.String() == b.Subject.String()
+			return a.Subject != b.Subject && a.Subject.String() == b.Subject.String() ||
+				a.Subject.Op == outcome.Operation && a.Subject.Text == outcome.Fails && a.Subject.Args[0] == b.Subject
 		})
 	})
 }
@@ -133,6 +134,10 @@ func (w *writer) test(l outcome.Literal) string {
 	switch {
 	case subject == "" || value == "":
 		return ""
+	case right.Is(outcome.Null) && w.meansBothNulls(l) && op == "==":
+		return subject + " is `null` or `undefined`"
+	case right.Is(outcome.Null) && w.meansBothNulls(l):
+		return subject + " is neither `null` nor `undefined`"
 	case left.Op == outcome.Length && (isZero && op != "<" && op != ">="):
 		return w.value(left.Args[0], "") + is(op == "==" || op == "<=") + "empty"
 	case !right.Fixed() && op == "==":
@@ -149,6 +154,23 @@ func (w *writer) test(l outcome.Literal) string {
 		return subject + " is negative"
 	}
 	return subject + " is " + comparisons[op] + value
+}
+
+// meansBothNulls reports whether a JavaScript test is of null and of undefined, which are one value in the table.
+func (w *writer) meansBothNulls(l outcome.Literal) bool {
+	if !w.Semantics.Truthy || w.Semantics.AssignDeclares {
+		return false
+	}
+	var strict []string
+	for _, s := range w.Steps {
+		if s.Kind != outcome.Test || !slices.Contains(w.Atoms(s.Holds), l.Atom) {
+			continue
+		} else if text := source(s.Site); !strings.Contains(text, "===") && !strings.Contains(text, "!==") {
+			return true
+		}
+		strict = append(strict, s.LeftText, s.RightText)
+	}
+	return len(strict) == 0 || slices.Contains(strict, "null") && slices.Contains(strict, "undefined")
 }
 
 // asWritten returns a test with its sides as the code has them, where the table has moved a term across.

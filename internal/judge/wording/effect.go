@@ -131,7 +131,9 @@ func isOutside(place *outcome.Term) bool {
 
 func (w *writer) write(s *outcome.Step) string {
 	place, x := w.value(s.Place, ""), s.Value
-	if place == "" {
+	// A C++ initialiser such as `queue(size)` builds its member from the value, unless that is a literal or of the member's type.
+	isBuiltFrom := w.Semantics.References && !strings.ContainsAny(source(s.Site), "=+-") && (x.Op == outcome.Built || x.Literal == nil && (x.Type == "" || x.Type != s.Place.Type))
+	if place == "" || isBuiltFrom {
 		return ""
 	}
 	if x.Op == outcome.Operation && len(x.Args) == 2 && x.Args[0] == s.Place && (x.Text == "+" || x.Text == "-") {

@@ -86,6 +86,9 @@ func (w *writer) spell(x *outcome.Term, near string) string {
 	case outcome.Member:
 		return w.member(x)
 	case outcome.Item:
+		if w.isPattern(x.Args[0]) {
+			return w.local(x)
+		}
 		return joined(joined(w.spell(x.Args[0], near), "["), joined(w.spell(x.Args[1], near), "]"))
 	case outcome.Result:
 		return w.call(x)
@@ -156,7 +159,9 @@ func (w *writer) member(x *outcome.Term) string {
 
 // isPattern reports whether a term is a parameter that has no name, since the signature takes it apart.
 func (w *writer) isPattern(x *outcome.Term) bool {
-	return slices.ContainsFunc(w.Inputs, func(in outcome.Input) bool { return in.Term == x && strings.HasPrefix(source(in.Site), "{") })
+	return slices.ContainsFunc(w.Inputs, func(in outcome.Input) bool {
+		return in.Term == x && (strings.HasPrefix(source(in.Site), "{") || strings.HasPrefix(source(in.Site), "["))
+	})
 }
 
 // local returns the name of a local of the function itself that has this value and never another, or "".

@@ -8,6 +8,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/names"
 	"needlint/internal/judge/verdict"
 	"needlint/internal/source/outcome"
 	"needlint/need"
@@ -83,10 +84,18 @@ func (w *writer) confirmed(subject verdict.Subject) []Sentence {
 			passages = append(passages, need.Passage{Lines: []need.Line{{Text: s.Text, Pos: need.Pos{Line: i + 1, Column: 1}}}})
 		}
 		confirmations, verdicts := make([]int, len(sentences)), make([]int, len(sentences))
-		for _, v := range verdict.Judge(subject, claim.Read(passages)) {
+		prose := claim.Read(passages)
+		for _, v := range verdict.Judge(subject, prose) {
 			i := v.Sentence.Tokens[0].Pos.Line - 1
 			if verdicts[i]++; v.Outcome == verdict.Confirmed {
 				confirmations[i]++
+			}
+		}
+		// The table may have a name for a value that the code does not use.
+		cited := names.Cited{Program: subject.Program, Scope: subject.Scope, Symbols: subject.Symbols, Files: []*code.File{subject.Symbols[0].File}, Prose: prose}
+		for _, literal := range prose.Literals {
+			if _, found := cited.FindLiteral(literal.Text); found != names.Present && !strings.Contains(literal.Text, " ") && !claim.IsProse(literal.Text) && !claim.IsVocabulary(literal.Text) {
+				confirmations[literal.Pos.Line-1] = 0
 			}
 		}
 		isWhole := true
