@@ -52,7 +52,10 @@ func Full(p *project.Project, paths Paths) (*report.Result, error) {
 		return nil, err
 	}
 	r.symbols = all.Symbols
-	return r.result(findings, checks.Selection{Files: all.Files}), nil
+	result := r.result(findings, checks.Selection{Files: all.Files})
+	// Findings from the cache come with no selection of records.
+	result.Judged = func() []report.Judged { return r.judged(r.everything().Citing) }
+	return result, nil
 }
 
 // checked is what a full run finds before the baseline has its say. Its fields are exported for the cache.
