@@ -10,8 +10,8 @@ const (
 	True
 )
 
-// mostDecisions bounds the diagram of one table.
-const mostDecisions = 60_000
+// mostDecisions bounds the diagram of one table, and mostWithCalls an attempt that can be made again with fewer calls.
+const mostDecisions, mostWithCalls = 60_000, 8000
 
 // pastBound is the panic that ends work which has met a bound. Bounded recovers from it.
 type pastBound struct{}
@@ -39,12 +39,14 @@ const noAtom = 1<<31 - 1
 
 type diagram struct {
 	decisions []decision
+	// most bounds the decisions.
+	most int
 	// unique finds each decision, and chosen the result of each earlier operation.
 	unique, chosen triples
 }
 
 func newDiagram() diagram {
-	return diagram{decisions: append(make([]decision, 0, 32), decision{atom: noAtom}, decision{atom: noAtom})}
+	return diagram{most: mostDecisions, decisions: append(make([]decision, 0, 32), decision{atom: noAtom}, decision{atom: noAtom})}
 }
 
 func (d *diagram) decide(atom int32, low, high Formula) Formula {
@@ -82,7 +84,7 @@ func (d *diagram) choose(test, then, otherwise Formula) Formula {
 	if f, known := d.chosen.get(key); known {
 		return f
 	}
-	if len(d.decisions) > mostDecisions || d.chosen.count > 4*mostDecisions {
+	if len(d.decisions) > d.most || d.chosen.count > 4*d.most {
 		panic(pastBound{})
 	}
 	atom := min(d.decisions[test].atom, d.decisions[then].atom, d.decisions[otherwise].atom)

@@ -180,8 +180,11 @@ func build(source Source, d Definition) (t *Table) {
 		}
 	}()
 	for _, depth := range []int{deepestCall, 1, 0} {
-		if t = newTable(source, d); Bounded(func() { newMachine(t, depth).run() }) {
-			t.built = true
+		if t = newTable(source, d); depth > 0 {
+			t.most = mostWithCalls
+		}
+		if Bounded(func() { newMachine(t, depth).run() }) {
+			t.built, t.most = true, mostDecisions
 			t.Endings = slices.DeleteFunc(slices.Clone(t.Steps), func(s *Step) bool { return !s.Ends() })
 			return t
 		}
