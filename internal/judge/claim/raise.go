@@ -27,6 +27,8 @@ type Raise struct {
 
 	// hollow marks words that are shaped like a claim and make none.
 	hollow bool
+	// onlyAside is set when a clause between the subject and the verb is all that makes it so.
+	onlyAside bool
 }
 
 // raiseVerb returns the verb's usual form, and whether anything but an error may follow it.
@@ -60,6 +62,7 @@ func (s *sentence) readRaises() (intro *Raise) {
 		negated, subject := s.predicate(i)
 		r := Raise{Verb: verb, Negated: negated, Doubtful: general, Loose: general, Relayed: s.isRelayed(i), Actor: s.actorAt(i)}
 		r.hollow = s.isAside(subject) || s.isHedged(i) || s.isAftermath(subject) || s.isAdvice(i) && subject < s.segmentStart(i)+3 && subject >= s.segmentStart(i) || negated && s.isQualified(i)
+		r.onlyAside = r.hollow && s.is(0, "a", "an") && !s.isHedged(i) && !s.isAftermath(subject) && !s.isAdvice(i) && len(s.namesBeside(i)) <= 1
 		if key := s.key(i); strings.HasSuffix(key, "ed") || key == "thrown" {
 			if subject == i-1 {
 				continue
@@ -165,7 +168,7 @@ func (s *sentence) keep(i int, r Raise) {
 	if !r.Doubtful {
 		s.take(i)
 	}
-	if s.tokens[i].Others, s.tokens[i].Actor = r.hollow && !r.Negated, r.Actor; r.hollow {
+	if s.tokens[i].Others, s.tokens[i].Actor = r.hollow && !r.Negated && !r.onlyAside, r.Actor; r.hollow {
 		return
 	}
 	r.Beside = s.namesBeside(i)

@@ -174,7 +174,9 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		if x := only(s.value); c.Subject != nil && hasKey(c.Subject.Words, "plus", "minus", "times", "sum") && x != nil {
 			b.score += map[bool]float64{true: 2, false: -8}[x.Op == outcome.Operation]
 		}
-		b.narrowed = b.narrowed || c.Subject != nil && hasKey(c.Subject.Words, "non")
+		// A few words that a call has do not say what its result stands for.
+		isGuessedCall := !b.whole && !b.named && c.Value == nil && only(s.value) != nil && only(s.value).Has(func(x *outcome.Term) bool { return x.Op == outcome.Result })
+		b.narrowed = b.narrowed || isGuessedCall || c.Subject != nil && hasKey(c.Subject.Words, "non")
 		switch {
 		case s.test == nil && b.whole && !subject.isEmpty() && only(s.value).Op == outcome.Parameter:
 			b.score += 0.15

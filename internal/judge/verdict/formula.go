@@ -96,8 +96,15 @@ func (f *function) likeness(p *sentence.Phrase, x *outcome.Term) float64 {
 
 // otherFormula refutes an operator where the code applies another to the same operands, or the same one with another number.
 func (f *function) otherFormula(s *sentence.Sentence) *Refutation {
-	var queue []*sentence.Phrase
-	for queue = slices.Clone(s.Formulas); len(queue) > 0; queue = queue[1:] {
+	queue := slices.Clone(s.Formulas)
+	for _, statement := range s.Statements {
+		for _, e := range statement.Effects {
+			if e.Value != nil && len(e.Value.Of) == 2 && e.Value.Of[0] == e.Target {
+				queue = append(queue, e.Value)
+			}
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
 		if queue = append(queue, p.Of...); len(p.Of) != 2 || kin[p.Op] == nil || hasKey(s.Words, "half") && hasKey(s.Words, "times") {
 			continue
@@ -113,6 +120,36 @@ func (f *function) otherFormula(s *sentence.Sentence) *Refutation {
 				Aspect: Value, Words: p.Words, Claim: "formula " + p.String(), Says: sentence.Spell(s.Words), Does: "it computes `" + written + "`",
 				Evidence: Evidence{rival.step.Site, "it computes `" + written + "` here"},
 			}
+		}
+		if step := f.unscaled(p, s); step != nil {
+			return &Refutation{
+				Aspect: Value, Words: p.Words, Claim: "formula " + p.String(), Says: sentence.Spell(s.Words), Does: "it computes no `" + p.Op + " " + outcome.Spell(p.Of[1].Number) + "`",
+				Evidence: Evidence{step.Site, "it " + does(step) + " here"},
+			}
+		}
+	}
+	return nil
+}
+
+// unscaled returns a step that has the operand of "twice x" or "x plus 1", when the code applies that factor or offset nowhere.
+func (f *function) unscaled(p *sentence.Phrase, s *sentence.Sentence) *outcome.Step {
+	by := p.Of[1]
+	if by.Op != "number" || by.Unit != "" || p.Of[0].Op == "number" || p.Op != "*" && p.Op != "+" && p.Op != "-" || f.hasArithmeticCall(p.Op) && p.Op != "+" || f.isDerived(s) || f.Doubt != "" {
+		return nil
+	}
+	isApplied := slices.ContainsFunc(f.operations(), func(o operation) bool {
+		isKin := slices.Contains(kin[p.Op], o.op) || p.Op == "-" && o.op == "+" && by.Number != 1
+		return isKin && slices.ContainsFunc(o.operands[:], func(x *outcome.Term) bool { return f.isFactor(p, by, o.op, x) }) || p.Op == "*" && o.op == "+" && o.operands[0] == o.operands[1]
+	})
+	isCompared := by.Number == 1 && slices.ContainsFunc(s.Bounds, func(c *sentence.Condition) bool { return c.Value != nil && len(c.Value.Of) > 0 || c.Op == "and" })
+	if isApplied || isCompared || p.Op != "*" && f.hasOffset(p, by.Number) {
+		return nil
+	}
+	for _, step := range f.Steps {
+		if step.Kind != outcome.Test && step.In == nil && step.Value != nil && step.Value.Has(func(x *outcome.Term) bool {
+			return (x.Op == outcome.Parameter || x.Op == outcome.Member || x.Op == outcome.Length) && f.likeness(p.Of[0], x) >= 1.5
+		}) {
+			return step
 		}
 	}
 	return nil
@@ -146,6 +183,8 @@ func (f *function) rivalOf(p *sentence.Phrase, said bag) (rival *operation) {
 		case isKin && !hasNumber && theirs < 0:
 		case isKin && !hasNumber && !f.record.names(o.operands[theirs].Name()) && (o.operands[theirs].Literal.Number == 1 || !f.record.states(o.operands[theirs].Literal.Number)):
 			score += map[bool]float64{true: 1.3, false: 2}[o.operands[theirs].Literal.Number == 1]
+		case (p.Op == "min" || p.Op == "max") && (o.op == "min" || o.op == "max") && score > 0:
+			score += 1.5
 		case min(straight[0], straight[1]) > 0:
 			score++
 		case max(straight[0], straight[1]) < 1.5:

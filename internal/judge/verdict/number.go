@@ -43,6 +43,9 @@ func (f *function) numbersOf() *numbers {
 					if add(n); !s.Foreign && (s.Kind != outcome.Call || !outcome.IsLogging(s.Name)) {
 						all.uses, all.near = append(all.uses, use{part, s}), append(all.near, n)
 					}
+				} else if n, err := strconv.ParseUint(part.Text, 10, 32); err == nil && part.Op == outcome.String && !s.Foreign {
+					all.uses, all.near = append(all.uses, use{f.Numeric(float64(n)), s}), append(all.near, float64(n))
+					add(float64(n))
 				} else if part.Op == outcome.List || part.Op == outcome.Built {
 					add(float64(len(part.Args)))
 				}
@@ -74,6 +77,8 @@ type stated struct {
 	sentence.Word
 	unit      string
 	isExample bool
+	// endsRange is set in "ten to fifteen", where the code may have only the start.
+	endsRange bool
 	around    []sentence.Word
 }
 
@@ -83,6 +88,7 @@ func statedIn(s *sentence.Sentence) (all []stated) {
 			continue
 		}
 		n := stated{Word: w, around: s.Words[max(0, i-7):min(len(s.Words), i+4)]}
+		n.endsRange = w.Key != "" && i > 1 && s.Words[i-1].Key == "to" && s.Words[i-2].Kind == sentence.Number
 		n.isExample = i > 0 && s.Words[i-1].Key == "is" && hasKey(s.Words[:i], "if", "when") && !hasKey(s.Words[i+1:min(len(s.Words), i+3)], "or", "and")
 		for _, next := range s.Words[i+1 : min(len(s.Words), i+3)] {
 			if n.unit == "" && (timeUnit(next.Key) > 0 || octets[next.Key] > 0 || strings.HasPrefix(next.Key, "bit") || strings.HasPrefix(next.Key, "byte")) {
@@ -135,7 +141,7 @@ func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
 			score := float64(near.shared(words)+said.shared(words)) + 0.5*float64(said.shared(f.wordsAt(u.step)))
 			return score + map[bool]float64{true: 2}[u.step.Kind == outcome.Return && u.step.Value == u.term && hasKey(n.around, "return", "returns", "returned", "gives", "result", "yields")]
 		}
-		if math.Abs(n.Number) <= 1 || slices.ContainsFunc(all.near, n.explains) || f.isNextToLimit(n) {
+		if n.endsRange || math.Abs(n.Number) <= 1 || slices.ContainsFunc(all.near, n.explains) || f.isNextToLimit(n) {
 			continue
 		}
 		// What a type, a comment or other code has may be the source of a number, unless a step fits it well.
@@ -148,10 +154,10 @@ func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
 		for i, u := range all.uses {
 			theirs, _ := u.term.Value()
 			// "When x is 50" may be an example of a case that the code has as a range.
-			if theirs == 0 || u.step.Kind == outcome.Test && isOrdering(u.step.Op) && n.isExample || f.record.states(theirs) || u.term.Op == outcome.Constant && (f.record.names(u.term.Name()) || u.term == u.step.Error || u.step.Kind == outcome.Return) {
+			if theirs == 0 && (u.step.Kind == outcome.Test || fits(u) < 4) || u.step.Kind == outcome.Test && isOrdering(u.step.Op) && n.isExample || theirs != 0 && theirs != 1 && f.record.states(theirs) || u.term.Op == outcome.Constant && (f.record.names(u.term.Name()) || u.term == u.step.Error || u.step.Kind == outcome.Return) {
 				continue
 			}
-			if score := fits(u) + 1/(2+math.Abs(math.Log(math.Abs(theirs/n.Number)))) - map[bool]float64{true: 3}[theirs == 1]; score > top {
+			if score := fits(u) + 1/(2+math.Abs(math.Log(math.Abs(max(theirs, -theirs, 0.01)/n.Number)))) - map[bool]float64{true: 2.5}[theirs == 1 || theirs == 0]; score > top {
 				rival, top = &all.uses[i], score
 			}
 		}
@@ -190,52 +196,4 @@ func (f *function) isDerived(s *sentence.Sentence) bool {
 		}
 	}
 	return false
-}
-
-// otherWidth refutes "the low 3 bits" where the code masks and shifts by other widths alone.
-func (f *function) otherWidth(s *sentence.Sentence) *Refutation {
-	for i, n := range s.Words {
-		if n.Kind != sentence.Number || !hasKey(s.Words[i+1:min(len(s.Words), i+2)], "bits") || n.Number < 2 || n.Number > 63 ||
-			!hasKey(s.Words[max(0, i-1):i], "low", "lowest", "lower", "high", "highest", "upper", "top", "by", "of") && !hasKey(s.Words[i+1:min(len(s.Words), i+5)], "time") {
-			continue
-		}
-		var rival *operation
-		for k, o := range f.operations() {
-			width, isWidth := widthOf(o)
-			if isWidth && (width == n.Number || o.op != "&" && hasKey(s.Words[:i], "high", "highest", "upper", "top") && math.Mod(width+n.Number, 8) == 0) || width < 0 {
-				rival = nil
-				break
-			} else if isWidth && width > 1 && !o.step.Foreign && !f.record.states(width) && rival == nil {
-				rival = &f.operations()[k]
-			}
-		}
-		if rival != nil && (int(n.Number)%8 != 0 || n.Number == 24 || hasKey(s.Words[:i], "shifted")) {
-			written := quoted(f.Apply(rival.op, rival.operands[0], rival.operands[1]))
-			return &Refutation{
-				Aspect: Value, Words: []sentence.Word{n}, Claim: "number " + outcome.Spell(n.Number), Says: sentence.Spell(s.Words), Does: "it computes " + written,
-				Evidence: Evidence{rival.step.Site, "it computes " + written + " here"},
-			}
-		}
-	}
-	return nil
-}
-
-// widthOf returns the number of bits that an operation keeps or moves by, which is negative for a mask of unknown value.
-func widthOf(o operation) (width float64, isWidth bool) {
-	x := o.operands[1]
-	if o.op == "&" && !x.Fixed() {
-		x = o.operands[0]
-	}
-	n, known := x.Value()
-	switch {
-	case !known && x.Fixed() && (o.op == "&" || o.op == "<<" || o.op == ">>"):
-		return -1, false
-	case !known || n < 1 || n >= 1<<63:
-		return 0, false
-	case o.op == "&":
-		return float64(bits.OnesCount64(uint64(n))), true
-	case o.op == "<<" || o.op == ">>" || o.op == ">>>":
-		return n, true
-	}
-	return float64(bits.Len64(uint64(n)) - 1), (o.op == "%" || o.op == "/" || o.op == "*") && bits.OnesCount64(uint64(n)) == 1
 }

@@ -7,11 +7,13 @@ import (
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
 
 var (
 	storingWords = bag{}.withText("store set write save assign update change keep clear record mark increment advance")
 	endingWords  = bag{}.withText("return raise throw reject refuse")
+	successions  = wordset.Of(`before after beforehand afterwards precede precedes behind`)
 	testingWords = bag{}.withText("check compare examine")
 )
 
@@ -63,7 +65,7 @@ func (f *function) scoredSteps(words []sentence.Word, others bag) (all []scored)
 		switch {
 		case s.Deferred && !f.Semantics.Truthy || s.Foreign:
 			continue
-		case s.Kind == outcome.Call && !outcome.IsLogging(s.Name) && s.Name != "array" && ident.Last(s.Name) != "bind":
+		case s.Kind == outcome.Call && !outcome.IsLogging(s.Name) && s.Name != "array" && !strings.HasPrefix(s.Name, "Vec.") && ident.Last(s.Name) != "bind":
 			n = namingOf(s.Name, s.Value)
 			score = map[bool]float64{true: -0.5}[s.Inert] - map[bool]float64{true: 1}[strings.HasSuffix(s.Name, "len")]
 			if next := f.Steps[min(i+1, len(f.Steps)-1)]; next.Kind == outcome.Test && next.Op == "" && only(next.Left) == s.Value && len(s.Value.Args) <= 1 && said.shared(testingWords) == 0 {
@@ -171,9 +173,8 @@ func (f *function) stepsOf(e *sentence.Effect) []*outcome.Step {
 
 // otherSuccession holds "A before B" against the code where the clauses were not understood. "That" stands for the sentence before.
 func (f *function) otherSuccession(s *sentence.Sentence) *Refutation {
-	at := slices.IndexFunc(s.Words, func(w sentence.Word) bool {
-		return w.Key == "before" || w.Key == "after" || w.Key == "beforehand" || w.Key == "afterwards"
-	})
+	at := slices.IndexFunc(s.Words, func(w sentence.Word) bool { return successions.Has(w.Key) })
+	isAlone := at >= 0 && (s.Words[at].Key == "beforehand" || s.Words[at].Key == "afterwards")
 	if at < 0 || hasKey(s.Words, "not", "never", "no") {
 		return nil
 	}
@@ -189,8 +190,8 @@ func (f *function) otherSuccession(s *sentence.Sentence) *Refutation {
 	if start == at && end < len(s.Words) {
 		own = s.Words[end+1:]
 	}
-	if i := slices.Index(f.record.sentences, s); i > 0 && (len(s.Words[at].Key) > len("before") || hasKey(other[:min(1, len(other))], "that", "this")) {
-		if len(s.Words[at].Key) > len("before") || len(bagOf(other)) > 1 {
+	if i := slices.Index(f.record.sentences, s); i > 0 && (isAlone || hasKey(other[:min(1, len(other))], "that", "this")) {
+		if isAlone || len(bagOf(other)) > 1 {
 			own, other = slices.Concat(own, other), nil
 		}
 		if other = f.record.sentences[i-1].Words; hasKey(other, "if", "when", "otherwise") {
@@ -204,7 +205,7 @@ func (f *function) otherSuccession(s *sentence.Sentence) *Refutation {
 	if len(own) == 0 || len(other) == 0 {
 		return nil
 	}
-	if s.Words[at].Key[0] == 'a' {
+	if s.Words[at].Key[0] == 'a' || s.Words[at].Key == "behind" {
 		own, other = other, own
 	}
 	first, second := f.anchorsFrom(2, own, bagOf(other)), f.anchorsFrom(2, other, bagOf(own))

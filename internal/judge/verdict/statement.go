@@ -80,7 +80,7 @@ func (f *function) judge(s *sentence.Sentence) (j judgement) {
 			f.judgeOrder(&j, e)
 		}
 	}
-	for _, refute := range []func(*sentence.Sentence) *Refutation{f.otherBound, f.otherConstant, f.otherFormula, f.otherNumber, f.otherWidth, f.otherSequence, f.otherSuccession, f.otherCallee, f.otherName, f.otherSense} {
+	for _, refute := range []func(*sentence.Sentence) *Refutation{f.otherBound, f.otherConstant, f.otherFormula, f.otherNumber, f.otherWidth, f.otherEnd, f.otherSequence, f.otherSuccession, f.otherCallee, f.otherName, f.otherSense} {
 		if len(j.refutations) == 0 && j.doubt != "" {
 			if r := refute(s); r != nil {
 				j.refutations = append(j.refutations, *r)
