@@ -73,6 +73,9 @@ type Finding struct {
 	Fingerprint string
 	// Suppressed is set when a comment beside the record or the symbol hides the finding.
 	Suppressed bool
+
+	// cause is the same for the findings that one change of code gave to several records.
+	cause string
 }
 
 // fingerprint leaves the path out where a record's id identifies the finding,

@@ -21,7 +21,7 @@ func (c *Checker) Reviews(n *need.Need) (reviews []string) {
 	// To the code and the tests that name it, the record is the parent.
 	r.Parents[n.ID] = wordingDigest(n)
 	for _, s := range symbols {
-		r.Code = maps.Clone(reviewedCode(groundIn(&c.in, n, s)))
+		r.Code = reviewedCode(&c.in, groundIn(&c.in, n, s))
 		r.Code[reviewedSymbol] = s.File.Path + "::" + s.Qualified()
 		reviews = append(reviews, r.String())
 	}
@@ -53,7 +53,20 @@ func reviewsAbout(all []string, s *code.Symbol) []string {
 }
 
 // reviewedCode is what a review keeps of the code.
-func reviewedCode(g *grounding) map[string]string { return drift.Of(g.scope).Digest() }
+func reviewedCode(in *Input, g *grounding) map[string]string {
+	digest := maps.Clone(drift.Of(g.scope).Digest())
+	if outcomes := outcomesDigest(in, g); outcomes != "" {
+		digest[reviewedOutcomes] = outcomes
+	}
+	return digest
+}
+
+// reviewedOutcomes is the key of the digest of the outcomes. A review may lack it.
+const reviewedOutcomes = "outcomes"
+
+func outcomesDigest(in *Input, g *grounding) string {
+	return drift.Outcomes(drift.Version{Program: in.Code, Scope: g.scope}, g.need.Content)
+}
 
 func (c *Checker) reviewWithoutCode(n *need.Need) review.Review {
 	r := review.Review{Record: recordDigest(n), Parents: map[string]string{}}
@@ -68,7 +81,7 @@ func (c *Checker) reviewWithoutCode(n *need.Need) review.Review {
 func (c *Checker) Review(n *need.Need) string {
 	r := c.reviewWithoutCode(n)
 	if g := ground(&c.in, n); len(g.symbols) > 0 && g.scope != nil {
-		r.Code = reviewedCode(g)
+		r.Code = reviewedCode(&c.in, g)
 	}
 	if len(r.Code)+len(r.Parents) == 0 {
 		return ""

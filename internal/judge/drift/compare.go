@@ -24,8 +24,8 @@ const (
 	Changed
 )
 
-// Compare says how behaviour changed, as a predicate such as "now raises `Full`
-// and has 3 paths (was 2)".
+// Compare says how behaviour changed, as a predicate such as "now raises `Full`".
+// Any change of a fact or a step counts, unless it is shown to be harmless.
 func Compare(before, after *Behaviour) (Degree, string) {
 	if SameText(before, after) {
 		return None, ""
@@ -41,6 +41,12 @@ func Compare(before, after *Behaviour) (Degree, string) {
 	onlyNames := c.differs(named) && before.plain() == after.plain()
 	all := c.effects()
 	explained := len(all) > 0
+	// Whether an arm counts as error handling may rest on the name of a local.
+	if !explained && c.differs(paths) && !sameSteps {
+		if explained, all = true, c.details(); len(all) == 0 {
+			all = append(all, c.firstStep())
+		}
+	}
 	if c.differs(signature) {
 		all = append(all, c.describe(signature, signature))
 	}
@@ -76,7 +82,7 @@ type comparison struct{ before, after *Behaviour }
 func (c comparison) differs(key string) bool { return c.before.Digest()[key] != c.after.Digest()[key] }
 func (c comparison) detailed() bool          { return c.before.scope != nil }
 
-// effects says how the errors, paths and boundaries changed.
+// effects says how the errors and boundaries changed.
 func (c comparison) effects() []string {
 	var now, noLonger []string
 	spell := func(aspect, verb string, list func([]string) string) {
@@ -84,10 +90,6 @@ func (c comparison) effects() []string {
 		now, noLonger = phrase(now, verb, list(gained)), phrase(noLonger, verb, list(lost))
 	}
 	spell(raises, "raises ", quote)
-	// Whether an arm counts as error handling may rest on the name of a local.
-	if c.differs(paths) && c.differs(exact) {
-		now = append(now, fmt.Sprintf("has %s (was %s)", countPaths(c.after.digest[paths]), c.before.digest[paths]))
-	}
 	spell(boundaries, "", crossing)
 	spell(catches, "catches ", func(names []string) string { return strings.Replace(quote(names), "`*`", "any error", 1) })
 	if len(now) > 0 {
@@ -181,13 +183,6 @@ func phrase(phrases []string, verb, object string) []string {
 	return append(phrases, verb+object)
 }
 
-func countPaths(count string) string {
-	if count == "1" {
-		return "1 path"
-	}
-	return count + " paths"
-}
-
 func crossing(kinds []string) string {
 	phrases := make([]string, len(kinds))
 	for i, kind := range kinds {
@@ -206,6 +201,9 @@ func (c comparison) describe(aspect, key string) string {
 		return "has another signature"
 	case !c.detailed():
 		return "has other " + aspect
+	case len(gained) == 1 && len(lost) == 1:
+		was, now := contrast(lost[0], gained[0])
+		return strings.ReplaceAll(fmt.Sprintf("%s %s (was %s)", verb, now, was), "`_ ", "`… ")
 	case len(gained) > 0 && len(lost) > 0:
 		return fmt.Sprintf("%s %s (was %s)", verb, quote(gained), quote(lost))
 	case len(gained) > 0:

@@ -1,6 +1,7 @@
 package drift
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -8,17 +9,17 @@ import (
 	"needlint/internal/source/program"
 )
 
-// edit is a change to a body, written as `kept «old¦new» kept`, and what it must give.
-type edit struct {
+// trial is a change to a body, written as `kept «old¦new» kept`, and what it must give.
+type trial struct {
 	body   string
 	degree Degree
 	// says is a part of the message, if that matters.
 	says string
 }
 
-func warns(body, says string) edit { return edit{body, Changed, says} }
-func note(body string) edit        { return edit{body: body, degree: Refactored} }
-func silent(body string) edit      { return edit{body: body, degree: None} }
+func warns(body, says string) trial { return trial{body, Changed, says} }
+func note(body string) trial        { return trial{body: body, degree: Refactored} }
+func silent(body string) trial      { return trial{body: body, degree: None} }
 
 func sides(text string) (before, after string) {
 	for {
@@ -32,7 +33,23 @@ func sides(text string) (before, after string) {
 	}
 }
 
-func behaviourOf(t *testing.T, path, text string) *Behaviour {
+// version is the function f of one file.
+type version struct {
+	Version
+	*Behaviour
+}
+
+// sameRows holds the changes of a step that the tables do not show. Most are of a type alone.
+var sameRows = []string{
+	"g(«*¦**»a)", "return «1¦1.0»", `return «¦r»"\n"`, "return «[a, b]¦(a, b)»", "return a «is¦==» b", "«async ¦»with a:\n  g()",
+	"!def f(a, «¦*, »b): return a", "!def f(a, «*, b¦b, *», c): return a", "return a «===¦==» b;", "return a«?¦».b;", "return «null¦undefined»;",
+	"return /a/«¦i».test(a);", "return «1¦1n»;", "!export function f(a«¦?»: number) { return a; }", "return («char¦long») a;",
+	"«int¦char» x = g(a); return x;", `return g(«'x'¦"x"»);`, "!struct S { int f() «const¦» { return 1; } };", "return static_cast<«int¦char»>(a);",
+	"g(«std::move(a)¦a»); return 0;", "{ Lock l(m); g(); «h(); }¦} h();» return 0;", "return «1¦1L» << a;", "return «b.equals(c)¦b == c» ? 1 : 0;",
+	"«Some(a)¦a»", `g(«¦b»"1")`, `let x = g(); let y = h(); format!("{«x¦y»}")`, `let x = g(); format!("{{«x¦y»}}")`,
+}
+
+func behaviourOf(t *testing.T, path, text string) version {
 	t.Helper()
 	p := program.New(snapshot.Memory{path: text}, program.Options{})
 	file, err := p.File(path)
@@ -41,27 +58,34 @@ func behaviourOf(t *testing.T, path, text string) *Behaviour {
 	}
 	for _, name := range []string{"f", "F", "renamed"} {
 		if cited := file.Match(name); len(cited) > 0 {
-			return Of(p.Scope(cited...))
+			return version{Version{p, p.Scope(cited...)}, Of(p.Scope(cited...))}
 		}
 	}
 	t.Fatalf("%s has no f", text)
-	return nil
+	return version{}
 }
 
 // check puts each body in place of the @ in frame. One that starts with ! is a whole file.
-func check(t *testing.T, path, frame string, edits ...edit) {
+func check(t *testing.T, path, frame string, trials ...trial) {
 	t.Helper()
-	for _, e := range edits {
+	for _, e := range trials {
 		text, whole := strings.CutPrefix(e.body, "!")
 		if !whole {
 			text = strings.Replace(frame, "@", e.body, 1)
 		}
 		was, now := sides(text)
 		before, after := behaviourOf(t, path, was), behaviourOf(t, path, now)
-		if degree, says := Compare(before, after); degree != e.degree || !strings.Contains(says, e.says) {
+		if degree, says := Compare(before.Behaviour, after.Behaviour); degree != e.degree || !strings.Contains(says, e.says) {
 			t.Errorf("%s\ngives %d %q, want %d %q", e.body, degree, says, e.degree, e.says)
 		}
-		if degree, says := Compare(Stored(before.Digest()), after); (degree == Changed) != (e.degree == Changed) {
+		// The tables may take a change for a detail, but must see it.
+		if e.degree == Changed && len(Differ(before.Version, after.Version).Changes) == 0 && !slices.Contains(sameRows, e.body) {
+			t.Errorf("%s\nchanges no outcome", e.body)
+		}
+		if concerns := concernsOf(t, before.Version, after.Version, ""); e.degree != Changed && len(concerns) > 0 {
+			t.Errorf("%s\nis harmless, and gives %q", e.body, concerns[0].Says)
+		}
+		if degree, says := Compare(Stored(before.Digest()), after.Behaviour); (degree == Changed) != (e.degree == Changed) {
 			t.Errorf("%s\ngives %d %q against its review, want %d", e.body, degree, says, e.degree)
 		}
 	}
@@ -98,7 +122,7 @@ func TestPython(t *testing.T) {
 	)
 }
 
-var scriptEdits = []edit{
+var scriptEdits = []trial{
 	warns("return «await ¦»g(a);", "`return g(a)` (was `return await g(a)`)"), warns("return a «??¦||» b;", ""), warns("return a «===¦==» b;", ""),
 	warns("return a«?¦».b;", ""), warns("return «a++¦++a»;", ""), warns("return «null¦undefined»;", ""), warns("g(«¦...»a);", ""),
 	warns("return /a/«¦i».test(a);", ""), warns("return «1¦1n»;", ""), warns("return {«a¦...a»};", ""), warns("return {«a¦b»};", ""),
@@ -123,7 +147,7 @@ func TestTypeScript(t *testing.T) {
 	)...)
 }
 
-var cEdits = []edit{
+var cEdits = []trial{
 	warns("switch (a) { case 1: g(); «break;¦» case 2: h(); } return 0;", ""), warns("return «a++¦++a»;", ""), warns("return a / «2¦2.0»;", ""),
 	warns("return («char¦long») a;", ""), warns("«int¦char» x = g(a); return x;", ""), warns("«¦static »int x = 0; return x++;", ""),
 	warns("return «a - b¦b - a»;", ""), warns("a «+=¦+» b; return a;", ""), warns("return g(«&¦»a);", ""), warns("return g(«'x'¦\"x\"»);", ""),

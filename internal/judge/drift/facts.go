@@ -1,6 +1,7 @@
-// Package drift says what changed in the behaviour of a scope, in words. It
-// compares facts and steps, not text, so formatting, comments and moves change
-// nothing. Any other change counts, unless it is shown to be harmless.
+// Package drift says what changed in the behaviour of a scope, in words. Differ
+// compares the outcome tables of two versions, and Concerns holds the changes
+// against a record's sentences. Compare needs only a digest of the older version,
+// as a review keeps it, and counts any change that is not shown to be harmless.
 package drift
 
 import (

@@ -125,6 +125,7 @@ func (r *run) result(findings []checks.Finding, selection checks.Selection) *rep
 		}
 	}
 	checks.Sort(result.Findings)
+	result.Findings = checks.Gather(result.Findings)
 
 	result.Summary.Needs, result.Summary.Symbols = r.input.Graph.Written(), r.symbols
 	result.Summary.Files, result.Summary.Baselined = len(selection.Files), r.baselined

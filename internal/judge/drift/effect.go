@@ -1,0 +1,228 @@
+package drift
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/source/flow"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+)
+
+// kind is the sort of an effect, the weightiest first.
+type kind uint8
+
+const (
+	failure kind = iota
+	result
+	write
+	call
+	// carry is a local that a loop changes from turn to turn.
+	carry
+	assertion
+	logging
+)
+
+// effect is one column of an outcome table: something that a function does, and when.
+type effect struct {
+	kind kind
+	// head says what is done, whatever the value.
+	head  string
+	value *value
+	steps []*outcome.Step
+	// when is a formula of the joint table.
+	when outcome.Formula
+}
+
+// effects lists what a table does, in the order of the code.
+func (r *reader) effects(translate func(outcome.Formula) outcome.Formula, joint *outcome.Table) (all []*effect) {
+	index, logs := map[string]*effect{}, r.loggingSites()
+	for _, step := range r.table.Steps {
+		e := r.effectOf(step)
+		if e == nil || e.kind == call && isWithin(step.Site, logs) {
+			continue
+		}
+		if step.Deferred {
+			e.head = "later " + e.head
+		}
+		key := e.head + e.value.key
+		if index[key] == nil {
+			index[key], all = e, append(all, e)
+		}
+		e = index[key]
+		e.steps, e.when = append(e.steps, step), joint.Or(e.when, translate(step.When))
+	}
+	return all
+}
+
+func (r *reader) effectOf(s *outcome.Step) *effect {
+	of := func(k kind, head string, x *outcome.Term) *effect {
+		return &effect{kind: k, head: head, value: r.value(x)}
+	}
+	switch {
+	case s.Kind == outcome.Call && isLogging(s):
+		return of(logging, "log", s.Value)
+	case s.Kind == outcome.Call && s.Open && s.Value.Op == outcome.Result && (!s.Inert || s.Name == "delete" || isLocking(s.Name)):
+		if v := r.value(s.Value); v.term == s.Value && v.form == made {
+			return of(call, "call "+v.label, s.Value)
+		}
+	case s.Kind == outcome.Write:
+		return of(write, "write "+r.value(s.Place).brief, s.Value)
+	case s.Kind == outcome.Bind && s.Looped && slices.ContainsFunc(s.Old, func(c outcome.Case) bool { return c.Term.Op == outcome.Unknown && len(c.Term.Args) > 0 }):
+		return of(carry, "carry", s.Value)
+	case s.Kind < outcome.Return, s.Caught, s.Name == flow.Unreachable, s.Name == outcome.Repeats:
+	case r.isAssertion(s):
+		return of(assertion, "assert", nil)
+	case s.Kind == outcome.Exit:
+		return of(failure, "exit", s.Value)
+	case s.Error == nil || s.Kind == outcome.Return && r.table.Semantics.ZeroIsFalse:
+		return of(result, "return", s.Value)
+	case s.Passed:
+		return &effect{kind: failure, head: "pass", value: &value{key: r.value(s.Error).brief}}
+	default:
+		return of(failure, "fail "+r.value(s.Error).label, s.Error)
+	}
+	return nil
+}
+
+func isLogging(s *outcome.Step) bool {
+	return s.Value.Op == outcome.Result && outcome.IsLogging(s.Name) && !strings.Contains(strings.ToLower(ident.Last(s.Name)), "set")
+}
+
+func isLocking(callee string) bool {
+	return strings.Contains(strings.ToLower(ident.Last(callee)), "lock")
+}
+
+// isAssertion reports whether an ending is one that the author holds to be out of reach.
+// Rust's assert! is no such thing: it is how a function refuses its arguments there.
+func (r *reader) isAssertion(s *outcome.Step) bool {
+	text := written(s.Site)
+	if s.Kind == outcome.Exit && r.table.Semantics.TailValue {
+		return s.Value.Text == "unwrap" || s.Value.Text == "expect" || strings.HasPrefix(text, "debug_assert") || strings.HasPrefix(text, "unreachable")
+	}
+	return s.Kind != outcome.Return && strings.HasPrefix(text, "assert")
+}
+
+func (r *reader) loggingSites() (sites []code.Site) {
+	for _, s := range r.table.Steps {
+		if s.Kind == outcome.Call && isLogging(s) {
+			sites = append(sites, s.Site)
+		}
+	}
+	return sites
+}
+
+func isWithin(site code.Site, others []code.Site) bool {
+	return slices.ContainsFunc(others, func(other code.Site) bool { return other.File == site.File && other.Contains(site.Start) })
+}
+
+// namer names the subjects of a table's tests. Two that read alike, as the results
+// of two calls of one function do, are told apart by their order.
+func (r *reader) namer() func(*outcome.Term) string {
+	seen := map[string][]*outcome.Term{}
+	return func(x *outcome.Term) string {
+		key := r.value(x).brief
+		if x.Fixed() {
+			return key
+		}
+		if !slices.Contains(seen[key], x) {
+			seen[key] = append(seen[key], x)
+		}
+		return key + strconv.Itoa(slices.Index(seen[key], x))
+	}
+}
+
+// testKey is the same for the same test in two tables.
+func (r *reader) testKey(a *outcome.Atom) string {
+	return r.value(a.Subject).brief + a.Op + r.value(a.Value).key
+}
+
+// hiddenTests returns the tests on which no effect depends in the table, since they
+// only decide a value that it does not keep apart: that of a closure, a loop or an argument.
+func (r *reader) hiddenTests() (tests []*outcome.Step) {
+	shown := map[*outcome.Atom]bool{}
+	for _, s := range r.table.Steps {
+		if r.effectOf(s) != nil {
+			for _, a := range r.table.Atoms(s.When) {
+				shown[a] = true
+			}
+		}
+	}
+	logs := r.loggingSites()
+	for _, s := range r.table.Steps {
+		isHidden := func(a *outcome.Atom) bool {
+			return !shown[a] && !r.value(a.Subject).isBuildSwitch() && a.Subject.Text != flow.More
+		}
+		if s.Kind == outcome.Test && slices.ContainsFunc(r.table.Atoms(s.Holds), isHidden) && !isWithin(s.Site, logs) {
+			tests = append(tests, s)
+		}
+	}
+	return tests
+}
+
+func (r *reader) formulaKey(f outcome.Formula) string {
+	return r.table.Digest(f, func(a *outcome.Atom, low, high string) string {
+		return Hash(r.testKey(a), r.value(a.Subject).key, low, high)
+	})
+}
+
+// condition spells the tests around an effect's steps. With whole, the exits before them count too.
+func (r *reader) condition(e *effect, whole bool) (spelt string) {
+	const most = 3
+	outcome.Bounded(func() {
+		f := outcome.False
+		for _, s := range e.steps {
+			if whole {
+				f = r.table.Or(f, s.When)
+			} else {
+				f = r.table.Or(f, s.Cause)
+			}
+		}
+		ways := r.table.Spell(r.table.ForSome(f, func(a *outcome.Atom) bool { return a.Subject.Text == flow.More || a.Subject.Text == flow.Undecided }))
+		if spelt = outcome.Spelling(ways[:min(len(ways), most)]); len(ways) > most {
+			spelt += ", or …"
+		}
+	})
+	return spelt
+}
+
+// words returns the names by which a sentence may speak of an effect.
+func (e *effect) words() []string {
+	s := e.steps[0]
+	var all []string
+	for in := s.In; in != nil; in = in.In {
+		all = append(all, ident.Last(in.Name))
+	}
+	switch e.kind {
+	case failure:
+		return append(all, e.value.label)
+	case result:
+		return append(all, e.value.names()...)
+	case write:
+		return append(all, s.Place.Name())
+	case call:
+		return append(all, ident.Last(s.Name))
+	case carry:
+		return append(all, s.Name)
+	case assertion:
+		return []string{"assert panic abort"}
+	}
+	return []string{loggingWords}
+}
+
+const loggingWords = "log print warn trace debug stderr stdout"
+
+// String gives the effect as the code has it, unless that only names a local which holds a fixed value.
+func (e *effect) String() string {
+	s := e.steps[0]
+	text := written(s.Site)
+	if s.Error != nil && s.Error.Name() != "" && strings.Contains(text, s.Error.Name()) {
+		return text
+	}
+	if e.kind <= result && (e.value.form == fixed || s.Kind != outcome.Raise && !strings.HasPrefix(text, "return")) && !strings.ContainsAny(s.String(), "?…") || text == "" {
+		return s.String()
+	}
+	return text
+}

@@ -1,0 +1,290 @@
+package drift
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/source/flow"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
+)
+
+// Difference is what changed between two versions.
+type Difference struct {
+	// Changes is empty when the outcomes are the same. The most telling comes first.
+	Changes []Change
+	// Unread is set when a part that changed does not parse.
+	Unread bool
+	// Shared names the helpers and constants that changed, as path::name, where the cited code itself did not.
+	Shared []string
+
+	was, now *side
+}
+
+// CalleeChanged reports whether a function outside the scope, which the tables may follow a call into, has other code.
+func CalleeChanged(before, after Version) bool {
+	callees := func(v Version) (texts []string) {
+		for _, c := range v.Scope.Calls {
+			if c.Target != nil && c.Target.Kind == code.Function {
+				for _, twin := range v.Program.Twins(c.Target) {
+					texts = append(texts, textOf(twin))
+				}
+			}
+		}
+		return texts
+	}
+	return !slices.Equal(callees(before), callees(after))
+}
+
+// Differ compares the outcomes of two versions.
+func Differ(before, after Version) (d *Difference) {
+	d = &Difference{was: newSide(before), now: newSide(after)}
+	defer func() {
+		// No input may end a run, and none may pass unread.
+		if recover() != nil {
+			d.Changes = []Change{changedLines(before.Scope.Parts, after.Scope.Parts)}
+		}
+	}()
+	was, now := d.was, d.now
+	was.other, now.other, was.unvalued = now, was, map[string]bool{}
+	now.unvalued = was.unvalued
+	was.chooseCallees()
+	now.chooseCallees()
+	// The cited code runs first: a helper that it runs needs no comparison of its own.
+	labels := slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(was.members)), maps.Keys(now.members)))))
+	slices.SortStableFunc(labels, func(a, b string) int { return strings.Count(b, "·") - strings.Count(a, "·") })
+	isOwn := false
+	for _, label := range labels {
+		old, current := was.members[label], now.members[label]
+		if !sameText(old, current) {
+			if strings.HasPrefix(label, "·") {
+				isOwn = true
+			} else if len(current) > 0 {
+				d.Shared = append(d.Shared, current[0].File.Path+"::"+label)
+			}
+		}
+		d.compareMember(label, old, current)
+	}
+	if isOwn {
+		d.Shared = nil
+	}
+	sortChanges(d.Changes)
+	return d
+}
+
+func (d *Difference) compareMember(label string, old, current []*code.Symbol) {
+	one := slices.Concat(current, old)[0]
+	// isCited is set for the cited symbols, and for what a cited type offers.
+	isCited := strings.HasPrefix(label, "·") && (strings.Trim(label, "·") == "" || !one.Private && d.now.scope.Symbols[0].Kind == code.Type)
+	switch {
+	case len(old) == 0 || len(current) == 0:
+		if isCited {
+			c := changedLines(sitesOf(old), sitesOf(current))
+			c.subject = []string{one.Short()}
+			d.Changes = append(d.Changes, c)
+		}
+	case sameText(old, current) && (!isCited || one.Kind != code.Function):
+	case !sameText(old, current) && (isUnparsed(d.was.scope, old) || isUnparsed(d.now.scope, current)):
+		if !slices.EqualFunc(sitesOf(old), sitesOf(current), func(a, b code.Site) bool { return bareText(a) == bareText(b) }) {
+			d.Unread, d.Changes = true, append(d.Changes, changedLines(sitesOf(old), sitesOf(current)))
+		}
+	case one.Kind != code.Function:
+		d.compareData(old, current, isCited)
+	default:
+		if isCited || !d.was.run[one.Short()] || !d.now.run[one.Short()] {
+			d.compareFunction(old, current)
+		}
+		d.compareMarks(old, current, isCited)
+	}
+}
+
+func isUnparsed(scope *code.Scope, symbols []*code.Symbol) bool {
+	return slices.ContainsFunc(sitesOf(symbols), func(site code.Site) bool {
+		return slices.ContainsFunc(scope.Unparsed, func(part code.Site) bool { return part.File == site.File && part.Overlaps(site.Span) })
+	})
+}
+
+// compareFunction compares the tables of each definition. Where those do not show all, any change of a step counts.
+func (d *Difference) compareFunction(old, current []*code.Symbol) {
+	was, now := d.was.tables(old[0]), d.now.tables(current[0])
+	whole := len(was) == len(now) && len(now) > 0
+	if whole && d.compareConstants(was, now) {
+		was, now = d.was.tables(old[0]), d.now.tables(current[0])
+	}
+	var changes []Change
+	for i := 0; len(was) == len(now) && i < len(now); i++ {
+		before, after := d.was.reader(was[i]), d.now.reader(now[i])
+		whole = whole && was[i].Doubt == "" && now[i].Doubt == ""
+		if len(was[i].Steps) > 0 && len(now[i].Steps) > 0 {
+			findRenames(before, after)
+			whole = outcome.Bounded(func() { changes = append(changes, compareTables(before, after)...) }) && whole
+		}
+	}
+	if !whole && !slices.ContainsFunc(changes, func(c Change) bool { return c.weight == always }) {
+		before, after := d.was.program.Scope(old[0]), d.now.program.Scope(current[0])
+		if stepsDiffer(before, after) {
+			changes = append(changes, changedLines(before.Parts, after.Parts))
+		}
+	}
+	d.Changes = append(d.Changes, changes...)
+}
+
+// stepsDiffer compares facts and steps, of which the signature is no part here.
+func stepsDiffer(before, after *code.Scope) bool {
+	body := func(s *code.Scope) (lines []string) {
+		for _, line := range linesOf(s.Parts) {
+			if !slices.ContainsFunc(s.Signatures, func(sig code.Signature) bool {
+				return sig.File == line.File && sig.Overlaps(line.Span) && sig.End >= line.End-len(" {")
+			}) {
+				lines = append(lines, bareText(line))
+			}
+		}
+		return lines
+	}
+	degree, _ := Compare(Of(before), Of(after))
+	return degree > Refactored && !slices.Equal(body(before), body(after))
+}
+
+func (s *side) reader(t *outcome.Table) *reader {
+	return &reader{side: s, table: t, values: map[*outcome.Term]*value{}}
+}
+
+// compareConstants notes each constant that has a new value, and reports whether there is one.
+func (d *Difference) compareConstants(was, now []*outcome.Table) (found bool) {
+	for i := range now {
+		before, after, current := d.was.reader(was[i]), d.now.reader(now[i]), vocabularyOf(now[i]).constants
+		for _, old := range vocabularyOf(was[i]).constants {
+			name := old.Name()
+			if d.now.unvalued[name] || slices.ContainsFunc(current, func(x *outcome.Term) bool { return x.Name() == name && after.value(x).key == before.value(old).key }) {
+				continue
+			}
+			at := slices.IndexFunc(current, func(x *outcome.Term) bool { return x.Text == old.Text })
+			if at < 0 {
+				continue
+			}
+			found, d.now.unvalued[name] = true, true
+			for _, e := range edits(before.value(old.Args[0]), after.value(current[at].Args[0]), nil) {
+				c := e.change([2]string{name + " = " + outcome.Folded(old.Args[0]), name + " = " + outcome.Folded(current[at].Args[0])})
+				c.weight, c.rank, c.subject = unlessNamed, 0, []string{name}
+				if constant := d.now.definition(name); constant != nil {
+					c.Site = constant.Site()
+				}
+				d.Changes = append(d.Changes, c)
+			}
+		}
+	}
+	return found
+}
+
+// compareData compares a constant, a field or a type by its values. Its declared type is a detail.
+func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {
+	was, now := old[0], current[0]
+	if d.now.unvalued[now.Short()] {
+		return
+	}
+	c := changedLines(sitesOf(old), sitesOf(current))
+	c.rank, c.subject = valueRank, []string{now.Short()}
+	callees := func(a, b code.Call) bool { return ident.Last(a.Name) == ident.Last(b.Name) }
+	lastNames := func(a, b string) bool { return ident.Last(a) == ident.Last(b) }
+	switch {
+	case now.Kind == code.Type && slices.EqualFunc(was.Bases, now.Bases, lastNames) && (!isCited || slices.Equal(was.Decorators, now.Decorators)):
+		// Its members are compared by themselves.
+		return
+	case now.Kind == code.Type:
+		c.weight = ifDetail
+		if isCited && !slices.EqualFunc(was.Bases, now.Bases, lastNames) {
+			c.weight = always
+		}
+	case isAnnotated(now.File) && (!strings.Contains(textOf(was), "=") || !strings.Contains(textOf(now), "=")):
+		// A declaration stands for the field in place of its first assignment.
+		return
+	case slices.Equal(was.Literals, now.Literals) && slices.Equal(was.Operators, now.Operators) && slices.EqualFunc(was.Calls, now.Calls, callees) && lastNames(was.Value.Text, now.Value.Text):
+		if c.weight = ifDetail; isAnnotated(now.File) || len(c.gone)+len(c.came) == 0 {
+			return
+		}
+	case now.Kind == code.Field && !isCited:
+		c.weight = ifSubject
+	}
+	d.Changes = append(d.Changes, c)
+}
+
+// isAnnotated reports whether a language's declared types do nothing at run time.
+func isAnnotated(f *code.File) bool { return f.Language == "python" || f.Language == "typescript" }
+
+// timing holds the words that change when or how often code runs, which no table shows.
+var timing = []string{"await", "async", "yield", "synchronized", "volatile", "noexcept"}
+
+// declarations holds the marks that only speak to a compiler or a type checker.
+var declarations = wordset.Of(`@override @overload @final @staticmethod @classmethod @abstractmethod @no_type_check noexcept`)
+
+// compareMarks compares what a function has beside its table: its decorators, its timing and its signature.
+func (d *Difference) compareMarks(old, current []*code.Symbol, isCited bool) {
+	was, now := d.was.marks(old), d.now.marks(current)
+	if gone, came := onlyIn(was, now), onlyIn(now, was); len(gone)+len(came) > 0 {
+		c := Change{Says: replaced([2]string{strings.Join(gone, " "), strings.Join(came, " ")}), Site: current[0].Site(), rank: otherRank, gone: gone, came: came}
+		if !slices.ContainsFunc(slices.Concat(gone, came), func(mark string) bool { return !declarations.Has(mark) }) {
+			c.weight = ifDetail
+		}
+		d.Changes = append(d.Changes, c)
+	}
+	if d.was.unseen() != d.now.unseen() && !slices.ContainsFunc(d.Changes, func(c Change) bool { return c.weight == always }) {
+		d.Changes = append(d.Changes, changedLines(sitesOf(old), sitesOf(current)))
+	}
+	if was, now := strings.Join(signatures(d.was.program.Scope(old[0])), " "), strings.Join(signatures(d.now.program.Scope(current[0])), " "); isCited && was != now {
+		c := Change{Says: strings.Replace(replaced([2]string{was, now}), "has", "declares", 1), Site: current[0].Site(), weight: ifQuoted, rank: otherRank}
+		c.gone = tokensOnlyIn([]string{was}, []string{now})
+		d.Changes = append(d.Changes, c)
+	}
+}
+
+func (s *side) marks(symbols []*code.Symbol) (all []string) {
+	for _, symbol := range symbols {
+		for _, decorator := range symbol.Decorators {
+			if language := symbol.File.Language; language == "python" || language == "typescript" || language == "javascript" {
+				all = append(all, "@"+ident.Last(decorator))
+			}
+		}
+	}
+	// These count over the whole scope, since code may move within it.
+	for _, word := range timing {
+		if s.has(word) {
+			all = append(all, word)
+		}
+	}
+	return all
+}
+
+// spellings holds what has a meaning that the tables do not keep: the open end of a
+// slice, a whole number written as a fraction, bytes, and a loop over keys.
+var spellings = []*regexp.Regexp{
+	regexp.MustCompile(`\[:[^\]:]`), regexp.MustCompile(`[^\[:]:\]`), regexp.MustCompile(`[/*] *\d+\.0\b`),
+	regexp.MustCompile(`return b["']`), regexp.MustCompile(`\((const|let|var) \w+ in\b`),
+}
+
+// unseen sums up what the code does beside its tables.
+func (s *side) unseen() string {
+	lines, has := linesOf(s.reached.Parts), []bool{s.leavesLoop()}
+	for _, spelling := range spellings {
+		has = append(has, slices.ContainsFunc(lines, func(line code.Site) bool { return spelling.MatchString(line.Text()) }))
+	}
+	return fmt.Sprint(has)
+}
+
+// leavesLoop reports whether the code may break out of a loop. A table shows one turn, and not whether another follows.
+func (s *side) leavesLoop() bool {
+	var breaks func(n *flow.Node, inLoop bool) bool
+	breaks = func(n *flow.Node, inLoop bool) bool {
+		if n.Op == flow.Loop || n.Op == flow.Switch && n.Text == flow.FallsThrough {
+			inLoop = n.Op == flow.Loop
+		}
+		return inLoop && (n.Op == flow.Return || n.Op == flow.Jump && n.Text == "break") || slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return breaks(kid, inLoop) })
+	}
+	return slices.ContainsFunc(slices.Concat(s.scope.Members, s.followed), func(member *code.Symbol) bool {
+		return slices.ContainsFunc(s.Definitions(member), func(d outcome.Definition) bool { return breaks(d.Body, false) })
+	})
+}

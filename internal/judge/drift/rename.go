@@ -1,0 +1,176 @@
+package drift
+
+import (
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+)
+
+// vocabulary is the names that a table uses, in the order of their first use.
+type vocabulary struct {
+	// paths holds its parameters and their members, and names its callees, types and constants.
+	paths, names []string
+	// constants holds the constants whose value is known.
+	constants []*outcome.Term
+}
+
+func vocabularyOf(t *outcome.Table) (v vocabulary) {
+	seen := map[*outcome.Term]bool{}
+	add := func(list *[]string, item string) {
+		if !slices.Contains(*list, item) {
+			*list = append(*list, item)
+		}
+	}
+	visit := func(x *outcome.Term) bool {
+		if seen[x] {
+			return false
+		}
+		switch seen[x] = true; {
+		case pathOf(x) != "":
+			add(&v.paths, pathOf(x))
+		case x.Op == outcome.Constant:
+			if add(&v.names, lastName(x.Text)); len(x.Args) == 1 {
+				v.constants = append(v.constants, x)
+			}
+		case x.Op == outcome.Result, x.Op == outcome.Built, x.Op == outcome.Member, x.Op == outcome.Labelled:
+			add(&v.names, ident.Last(x.Text))
+		}
+		return true
+	}
+	var terms []*outcome.Term
+	for _, input := range t.Inputs {
+		terms = append(terms, input.Term, input.Default)
+	}
+	for _, s := range t.Steps {
+		terms = append(terms, s.Place, s.Value, s.Error)
+		for _, c := range slices.Concat(s.Left, s.Right) {
+			terms = append(terms, c.Term)
+		}
+	}
+	for _, x := range terms {
+		if x != nil {
+			x.Walk(visit)
+		}
+	}
+	return v
+}
+
+// findRenames gives the old side the new spelling of each name that only changed its spelling or its owner.
+func findRenames(was, now *reader) {
+	old, current := vocabularyOf(was.table), vocabularyOf(now.table)
+	pair := func(gone, came []string, fits func(a, b string) bool) {
+		for _, a := range gone {
+			if at := slices.IndexFunc(came, func(b string) bool { return fits(a, b) }); at >= 0 {
+				was.aliases[a] = came[at]
+				came = slices.Delete(came, at, at+1)
+			}
+		}
+	}
+	pair(onlyIn(old.names, current.names), onlyIn(current.names, old.names), func(a, b string) bool {
+		return folded(a) == folded(b) || isRenamed(was.side, a, now.side, b)
+	})
+	inputs := func(t *outcome.Table) (names []string) {
+		for _, input := range t.Inputs {
+			names = append(names, input.Term.Text)
+		}
+		return names
+	}
+	oldInputs, inputsNow := inputs(was.table), inputs(now.table)
+	pair(onlyIn(oldInputs, inputsNow), onlyIn(inputsNow, oldInputs), func(a, b string) bool {
+		return len(oldInputs) == len(inputsNow) && slices.Index(oldInputs, a) == slices.Index(inputsNow, b) || folded(a) == folded(b)
+	})
+	// Owners come before their members, which follow them.
+	gone, came := onlyIn(old.paths, current.paths), onlyIn(current.paths, old.paths)
+	slices.SortStableFunc(gone, func(a, b string) int { return strings.Count(a, ".") - strings.Count(b, ".") })
+	for _, a := range gone {
+		owner := was.alias(ident.Outer(a))
+		if moved := ident.Join(owner, ident.Last(a)); was.aliases[a] == "" && slices.Contains(current.paths, moved) {
+			was.aliases[a] = moved
+		}
+		if was.aliases[a] != "" {
+			came = onlyIn(came, []string{was.aliases[a]})
+			continue
+		}
+		pair([]string{a}, slices.Clone(came), func(a, b string) bool {
+			if folded(ident.Last(a)) != folded(ident.Last(b)) {
+				return owner == ident.Outer(b) && isRenamed(was.side, ident.Last(a), now.side, ident.Last(b))
+			}
+			// From `src.addr` to `dst.addr` is no move.
+			from, to := strings.Split(owner, "."), strings.Split(ident.Outer(b), ".")
+			return owner == "" || ident.Outer(b) == "" || len(onlyIn(from, to)) == 0 || len(onlyIn(to, from)) == 0 ||
+				slices.Contains(onlyIn(oldInputs, inputsNow), from[0]) || slices.Contains(onlyIn(inputsNow, oldInputs), to[0])
+		})
+		came = onlyIn(came, []string{was.aliases[a]})
+	}
+}
+
+// folded makes _timeout, mTimeout and TIMEOUT one name.
+func folded(name string) string {
+	words := outcome.Words(name)
+	if len(words) > 1 && words[0] == "m" {
+		words = words[1:]
+	}
+	return strings.Join(words, "")
+}
+
+// isRenamed reports whether the project defined one name and now defines the other in its place.
+func isRenamed(was *side, old string, now *side, current string) bool {
+	before := was.definition(old)
+	if before == nil {
+		return false
+	}
+	file, err := now.program.File(before.File.Path)
+	if err != nil {
+		return false
+	}
+	names := func(f *code.File) (all []string) {
+		for _, s := range f.Symbols {
+			if s.Owner() == before.Owner() {
+				all = append(all, s.Short())
+			}
+		}
+		return all
+	}
+	if slices.Contains(names(file), old) || slices.Contains(names(before.File), current) {
+		return false
+	}
+	return slices.ContainsFunc(file.Symbols, func(after *code.Symbol) bool {
+		return after.Short() == current && after.Owner() == before.Owner() && after.Kind == before.Kind &&
+			slices.Equal(after.Literals, before.Literals) && slices.Equal(after.Operators, before.Operators) && len(after.Calls) == len(before.Calls)
+	})
+}
+
+// definition finds a name in the files that the scope is in, calls into or names.
+func (s *side) definition(name string) *code.Symbol {
+	var files []*code.File
+	for _, member := range s.scope.Members {
+		if target, _ := s.program.Resolve(member, name); target != nil {
+			return target
+		}
+		if !slices.Contains(files, member.File) {
+			files = append(files, s.program.Companions(member.File)...)
+		}
+	}
+	for _, c := range s.scope.Calls {
+		if c.Target != nil && c.Target.Short() == name {
+			return c.Target
+		}
+	}
+	const mostSearched = 40
+	for path := range s.program.Mentioning(name) {
+		if len(files) > mostSearched {
+			break
+		} else if f, err := s.program.File(path); err == nil {
+			files = append(files, f)
+		}
+	}
+	for _, f := range files {
+		if at := slices.IndexFunc(f.Symbols, func(symbol *code.Symbol) bool { return symbol.Short() == name }); at >= 0 {
+			return f.Symbols[at]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,318 @@
+package drift
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"needlint/internal/source/flow"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
+)
+
+// value is a term without what a harmless edit changes: the names of locals,
+// namespaces, conversions, and the way in which a text is put together.
+type value struct {
+	form  form
+	label string
+	parts []*value
+	// key is the same for equal values. brief leaves out the arguments of calls
+	// that do something, which are compared where the call is made.
+	key, brief string
+	// wording holds the literal pieces of a text, and translated says that one goes through a catalog.
+	wording    []string
+	translated bool
+	term       *outcome.Term
+}
+
+type form uint8
+
+const (
+	fixed form = iota
+	// place is a parameter, a variable or a member of one.
+	place
+	operation
+	// made is the result of a call or a new object, which may gain and lose arguments.
+	made
+	message
+)
+
+var (
+	translators = wordset.Of(`_ N_ gettext dgettext pgettext ngettext ugettext gettext_lazy tr translate i18n`)
+	formatters  = wordset.Of(`format format_args formatted Sprintf Errorf arg`)
+	// converters give the same content in another type.
+	converters = wordset.Of(`cast to_vec to_string toString iter into_iter iter_mut as_mut_slice from bytes bytearray list tuple move forward`)
+	// commutative operators mean the same with their operands in any order.
+	commutative = wordset.Of(`* & | ^ ==`)
+)
+
+// reader turns the terms of one table into values.
+type reader struct {
+	*side
+	table  *outcome.Table
+	values map[*outcome.Term]*value
+}
+
+func (r *reader) value(x *outcome.Term) *value {
+	if x == nil {
+		return &value{label: "nothing", key: "nothing", brief: "nothing"}
+	}
+	v := r.values[x]
+	if v == nil {
+		v = r.read(x)
+		r.values[x] = v
+	}
+	return v
+}
+
+func (r *reader) read(x *outcome.Term) *value {
+	name := strings.TrimSuffix(x.Name(), "!")
+	switch {
+	case isMessage(x):
+		return r.message(x)
+	case x.Is(outcome.Null) && r.table.Semantics.ZeroIsFalse:
+		return r.node(x, fixed, "0")
+	case x.Is(outcome.Bool) && r.table.Semantics.ZeroIsFalse:
+		return r.node(x, fixed, map[string]string{"true": "1", "false": "0"}[x.Literal.Text])
+	case x.Literal != nil:
+		return r.node(x, fixed, x.Literal.String())
+	case x.Op == outcome.Constant && len(x.Args) == 1:
+		return r.value(x.Args[0])
+	case x.Op == outcome.Constant:
+		return r.node(x, fixed, r.alias(lastName(x.Text)))
+	case pathOf(x) != "":
+		return r.node(x, place, r.alias(pathOf(x)))
+	case x.Op == outcome.Address, x.Op == outcome.Wrapped && x.Text != "Err", x.Op == outcome.Member && x.Text == "*",
+		x.Op == outcome.Result && converters.Has(name) && (len(x.Args) == 1 || len(x.Args) > 1 && name == "cast"), x.Op == outcome.Result && name == "from" && len(x.Args) == 2:
+		return r.value(x.Args[len(x.Args)-1])
+	case x.Op == outcome.Result, x.Op == outcome.Built:
+		return r.node(x, made, r.callee(x), x.Args...)
+	case x.Op == outcome.List:
+		return r.node(x, made, "list", x.Args...)
+	case x.Op == outcome.Operation && x.Text == "cast":
+		return r.node(x, operation, x.Type, x.Args...)
+	case x.Op == outcome.Operation && x.Text == "part":
+		return r.node(x, operation, "part "+strconv.Itoa(r.table.Position(x)), x.Args...)
+	case x.Op == outcome.Operation:
+		return r.node(x, operation, x.Text, x.Args...)
+	case x.Op == outcome.Member, x.Op == outcome.Labelled:
+		return r.node(x, operation, r.alias(x.Text), x.Args...)
+	}
+	return r.node(x, operation, map[outcome.Op]string{outcome.Item: "[]", outcome.Length: "len", outcome.Wrapped: "Err", outcome.Closure: "=>"}[x.Op], x.Args...)
+}
+
+func (r *reader) node(x *outcome.Term, f form, label string, args ...*outcome.Term) *value {
+	v := &value{form: f, label: label, term: x}
+	for _, arg := range args {
+		if part := r.value(arg); x.Op == outcome.Unknown && part.term.Op == outcome.Unknown {
+			v.parts = append(v.parts, part.parts...)
+		} else {
+			v.parts = append(v.parts, part)
+		}
+	}
+	byKey := func(a, b *value) int { return cmp.Compare(a.key, b.key) }
+	if x.Op == outcome.Unknown || f == message {
+		slices.SortFunc(v.parts, byKey)
+		v.parts = slices.CompactFunc(v.parts, func(a, b *value) bool { return a.key == b.key })
+	} else if f == operation && (commutative.Has(label) || label == "+" && (!r.table.Semantics.Exceptions || slices.ContainsFunc(args, func(arg *outcome.Term) bool { return arg.Is(outcome.Number) }))) {
+		slices.SortFunc(v.parts, byKey)
+	} else if named := slices.IndexFunc(args, func(arg *outcome.Term) bool { return arg.Op == outcome.Labelled }); named >= 0 {
+		slices.SortFunc(v.parts[named:], byKey)
+	}
+	keys, briefs := []string{label}, []string{label}
+	for _, part := range v.parts {
+		keys, briefs = append(keys, part.key), append(briefs, part.brief)
+	}
+	if x.Op == outcome.Result && !outcome.IsQuery(x) || x.Op == outcome.Unknown {
+		briefs = briefs[:1]
+	}
+	v.key, v.brief = Hash(keys...), Hash(briefs...)
+	return v
+}
+
+// callee is the last name of a call, with its type where that name says too little.
+func (r *reader) callee(x *outcome.Term) string {
+	own := func(name string) string {
+		if name == "Self" {
+			name = ident.Last(r.table.Symbol.Owner())
+		}
+		return r.alias(name)
+	}
+	name := ident.Last(x.Text)
+	if strings.HasSuffix(x.Text, ")") {
+		return "()"
+	}
+	if name == r.table.Symbol.Short() {
+		return "itself"
+	} else if name == "new" || name == "default" {
+		return own(ident.Last(ident.Outer(x.Text))) + "." + name
+	}
+	return own(name)
+}
+
+func (s *side) alias(name string) string { return cmp.Or(s.aliases[name], name) }
+
+// lastName leaves the namespaces out of a constant or a type.
+func lastName(name string) string {
+	if strings.ContainsAny(name, "(, ") {
+		return name
+	}
+	return name[strings.LastIndexAny(name, ".:")+1:]
+}
+
+// pathOf spells a parameter, a variable, or a chain of members on one. It is "" for other terms.
+func pathOf(x *outcome.Term) string {
+	switch x.Op {
+	case outcome.Parameter:
+		return x.Text
+	case outcome.Receiver:
+		return "self"
+	case outcome.Member:
+		if x.Args[0].Op == outcome.World {
+			return x.Text
+		} else if owner := pathOf(x.Args[0]); owner != "" {
+			return owner + "." + x.Text
+		}
+	}
+	return ""
+}
+
+// isMessage reports whether a term is a text for people, or one that is filled in from a pattern.
+func isMessage(x *outcome.Term) bool {
+	switch name := strings.TrimSuffix(x.Name(), "!"); {
+	case x.Is(outcome.String):
+		return strings.Contains(strings.TrimSpace(x.Literal.Text), " ")
+	case x.Op == outcome.Result:
+		return translators.Has(name) && (!x.Method || name != "translate") || formatters.Has(name) && slices.ContainsFunc(x.Args, isPattern)
+	case x.Op == outcome.List:
+		return len(x.Args) > 1 && slices.ContainsFunc(x.Args, func(arg *outcome.Term) bool { return arg.Op == outcome.String && strings.Contains(arg.Text, "{") })
+	case x.Op == outcome.Operation && (x.Text == "+" || x.Text == "%"):
+		return slices.ContainsFunc(x.Args, isPattern)
+	}
+	return false
+}
+
+func isPattern(x *outcome.Term) bool { return x.Is(outcome.String) || isMessage(x) }
+
+// message keeps the values that go into a text apart from its wording.
+func (r *reader) message(x *outcome.Term) *value {
+	var filled []*outcome.Term
+	var wording []string
+	translated := false
+	x.Walk(func(part *outcome.Term) bool {
+		switch {
+		case part.Is(outcome.String):
+			wording = append(wording, part.Literal.Text)
+			return false
+		case isMessage(part), part.Op == outcome.Labelled, part.Op == outcome.List, part.Op == outcome.Result && part.Method && isMessage(part.Args[0]):
+			translated = translated || part.Op == outcome.Result && translators.Has(part.Name())
+			return true
+		}
+		filled = append(filled, part)
+		return false
+	})
+	v := r.node(x, message, "text", filled...)
+	v.wording, v.translated = wording, translated
+	v.key = Hash(v.key, literalPart(wording))
+	return v
+}
+
+// literalPart joins the pieces of a text without their placeholders.
+func literalPart(wording []string) string {
+	var out strings.Builder
+	for _, piece := range wording {
+		for piece != "" {
+			end := 1
+			if closing := strings.IndexByte(piece, '}'); piece[0] == '{' && closing > 0 {
+				end = closing + 1
+				if _, spec, found := strings.Cut(piece[:closing], ":"); found {
+					out.WriteString(spec)
+				}
+			} else if strings.HasPrefix(piece, "%s") || strings.HasPrefix(piece, "%d") || strings.HasPrefix(piece, "%v") {
+				end = 2
+			} else {
+				out.WriteByte(piece[0])
+			}
+			piece = piece[end:]
+		}
+	}
+	return out.String()
+}
+
+// names returns the names and literals in a value.
+func (v *value) names() (all []string) {
+	if v.term == nil {
+		return nil
+	}
+	if v.form != operation && v.form != message && v.term.Op != outcome.List || v.term.Op == outcome.Member || v.term.Op == outcome.Labelled || v.term.Op == outcome.Length {
+		all = append(all, v.label)
+	}
+	if v.term.Op == outcome.Constant {
+		all = append(all, v.term.Name())
+	}
+	all = append(all, v.wording...)
+	for _, part := range v.parts {
+		all = append(all, part.names()...)
+	}
+	return all
+}
+
+func (v *value) isBuildSwitch() bool { return v.label == flow.Undecided }
+
+// edit is the smallest parts in which two values differ. One of them may be nil.
+type edit struct {
+	was, now *value
+	// within is the innermost call or object around them, or nil.
+	within *value
+}
+
+// edits lists where two values differ.
+func edits(was, now, within *value) (all []edit) {
+	if was.key == now.key {
+		return nil
+	}
+	if was.label != now.label || was.form != now.form || was.form == message {
+		return []edit{{was, now, within}}
+	}
+	if was.form == made && was.term.Op == outcome.Result {
+		within = now
+	}
+	key, isMixed := func(v *value) string { return v.key }, was.term.Op == outcome.Unknown
+	gone, came := without(was.parts, now.parts, key), without(now.parts, was.parts, key)
+	if len(gone)+len(came) == 0 || was.form != made && !isMixed && len(gone) != len(came) {
+		// The same parts in another order are never a detail.
+		return []edit{{was, now, nil}}
+	}
+	for _, old := range gone {
+		at := slices.IndexFunc(came, func(v *value) bool { return v.label == old.label })
+		if at < 0 && len(came) > 0 && !slices.ContainsFunc(gone, func(v *value) bool { return v.label == came[0].label }) {
+			at = 0
+		}
+		if at < 0 {
+			all = append(all, edit{old, nil, cmp.Or(within, now)})
+			continue
+		}
+		all = append(all, edits(old, came[at], within)...)
+		came = slices.Delete(came, at, at+1)
+	}
+	for _, added := range came {
+		all = append(all, edit{nil, added, cmp.Or(within, now)})
+	}
+	return all
+}
+
+// without returns the items that others has no partner for.
+func without[T any](items, others []T, key func(T) string) (rest []T) {
+	counts := map[string]int{}
+	for _, item := range others {
+		counts[key(item)]++
+	}
+	for _, item := range items {
+		if counts[key(item)]--; counts[key(item)] < 0 {
+			rest = append(rest, item)
+		}
+	}
+	return rest
+}
