@@ -36,6 +36,8 @@ type Change struct {
 	weight weight
 	// rank orders the changes of one weight, with 0 for the most telling.
 	rank int
+	// follows is set on a change of condition, which may be no more than the consequence of another.
+	follows bool
 	// subject holds the names of what changed, and gone and came the names and literals in which it differs.
 	subject, gone, came []string
 }

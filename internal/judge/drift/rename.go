@@ -80,7 +80,9 @@ func findRenames(was, now *reader) {
 	}
 	oldInputs, inputsNow := inputs(was.table), inputs(now.table)
 	pair(onlyIn(oldInputs, inputsNow), onlyIn(inputsNow, oldInputs), func(a, b string) bool {
-		return len(oldInputs) == len(inputsNow) && slices.Index(oldInputs, a) == slices.Index(inputsNow, b) || folded(a) == folded(b)
+		// A parameter may also give way to an object that holds it.
+		isHeld := slices.Contains(current.paths, b+"."+a) || slices.Contains(old.paths, a+"."+b)
+		return !isHeld && len(oldInputs) == len(inputsNow) && slices.Index(oldInputs, a) == slices.Index(inputsNow, b) || folded(a) == folded(b)
 	})
 	// Owners come before their members, which follow them.
 	gone, came := onlyIn(old.paths, current.paths), onlyIn(current.paths, old.paths)

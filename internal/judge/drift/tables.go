@@ -49,6 +49,14 @@ func compareTables(was, now *reader) []Change {
 	p.compareOrder(old, current)
 	p.compareHiddenTests()
 	p.compareDefaults()
+	// A new case moves the conditions of all that follows it, which would bury it.
+	for _, c := range slices.Clone(p.changes) {
+		if c.weight == always && c.rank < valueRank && len(c.gone)+len(c.came) > 0 {
+			p.changes = slices.DeleteFunc(p.changes, func(o Change) bool {
+				return o.follows && len(o.gone)+len(o.came) > 0 && len(onlyIn(o.gone, c.gone))+len(onlyIn(o.came, c.came)) == 0
+			})
+		}
+	}
 	return p.changes
 }
 
@@ -138,17 +146,22 @@ func weightOf(r *reader, e *effect) weight {
 
 // onlyGivesValue reports whether a call is made for its result, and so shows in the effects that use that.
 func (r *reader) onlyGivesValue(e *effect) bool {
-	return !slices.ContainsFunc(e.steps, func(call *outcome.Step) bool {
-		for _, c := range r.scope.Calls {
-			if c.Boundary != "" && c.File == call.Site.File && c.End == call.Site.End {
-				return true
-			}
-		}
+	return r.boundary(e) == "" && !slices.ContainsFunc(e.steps, func(call *outcome.Step) bool {
 		return !slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
 			uses := func(x *outcome.Term) bool { return x != nil && holds(x, call.Value) }
 			return s != call && s.Kind != outcome.Bind && s.Kind != outcome.Test && (uses(s.Value) || uses(s.Place))
 		})
 	})
+}
+
+// boundary says which boundary a call crosses, or is "".
+func (r *reader) boundary(e *effect) string {
+	for _, c := range r.scope.Calls {
+		if site := e.steps[0].Site; e.kind == call && c.Boundary != "" && c.File == site.File && c.End == site.End {
+			return c.Boundary
+		}
+	}
+	return ""
 }
 
 // holds reports whether a term is made of a part. An unknown value is not: a call may only have disturbed it.
@@ -160,6 +173,9 @@ func (p *tablePair) cameOrWent(r *reader, e *effect, verb string) {
 	c := Change{Says: verb + quoted(e.String()), weight: weightOf(r, e), rank: int(e.kind), subject: e.words()}
 	if when := r.condition(e, false); when != "" {
 		c.Says += " when " + quoted(when)
+	}
+	if crossed := r.boundary(e); crossed != "" {
+		c.Says, c.rank = c.Says+", which "+crossing([]string{crossed}), 0
 	}
 	if r == p.now {
 		c.Site, c.came = e.steps[0].Site, p.onlyTestedBy(p.now, p.was, e)
@@ -203,7 +219,7 @@ func (r *reader) makes(test string) bool {
 
 // conditionChanged notes that an effect occurs in other cases. Unless at all is set, it does still occur in each, with another value.
 func (p *tablePair) conditionChanged(was, now *effect, atAll bool) {
-	c := Change{Site: now.steps[0].Site, weight: max(weightOf(p.was, was), weightOf(p.now, now)), rank: conditionRank, subject: now.words()}
+	c := Change{Site: now.steps[0].Site, weight: max(weightOf(p.was, was), weightOf(p.now, now)), rank: conditionRank, subject: now.words(), follows: true}
 	if now.kind < assertion {
 		c.gone, c.came = p.onlyTestedBy(p.was, p.now, was), p.onlyTestedBy(p.now, p.was, now)
 	}

@@ -167,7 +167,7 @@ func (f *focus) addFile(file string) {
 }
 
 func (f *focus) followSources() {
-	var exports []export
+	var exports, callees []export
 	f.eachParsed(f.changed, func(string) bool { return true }, func(file string) {
 		f.addFile(file)
 		if f.project.Snapshot.Has(file) != f.base.project.Snapshot.Has(file) && len(f.checker.Citing(file)) > 0 {
@@ -176,12 +176,16 @@ func (f *focus) followSources() {
 		}
 		if known.ByPath(file) != nil {
 			exports = append(exports, f.changedExports(file)...)
+			callees = append(callees, f.followedByCallers(file)...)
 			f.addLostErrors(file)
 			f.addLostDefinitions(file)
 		}
 	})
 	f.exportsDiffer = len(exports) > 0
 	f.followExports(exports)
+	for _, callee := range callees {
+		f.addCallers(callee)
+	}
 	f.followLandmarks()
 }
 
