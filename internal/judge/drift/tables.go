@@ -53,7 +53,7 @@ func compareTables(was, now *reader) []Change {
 	for _, c := range slices.Clone(p.changes) {
 		if c.weight == always && c.rank < valueRank && len(c.gone)+len(c.came) > 0 {
 			p.changes = slices.DeleteFunc(p.changes, func(o Change) bool {
-				return o.follows && len(o.gone)+len(o.came) > 0 && len(onlyIn(o.gone, c.gone))+len(onlyIn(o.came, c.came)) == 0
+				return o.follows && o.weight == always && (len(o.gone)+len(o.came) > 0 || o.rank == otherRank) && len(onlyIn(o.gone, c.gone))+len(onlyIn(o.came, c.came)) == 0
 			})
 		}
 	}

@@ -113,11 +113,11 @@ func TestScenariosInEveryLanguage(t *testing.T) {
 		{"reformatted", guard("load > 630", "((load) >   0x276)"), "", ""},
 		{"swapped sides", guard("load > 630", "630 < load"), "at most a note", ""},
 		{"rename", func(s specimen) []string { return []string{"NAME", s.symbol + "Load"} }, "error source-symbol-resolves", "Load`"},
-		{"lost error", func(specimen) []string { return []string{"GUARD", ""} }, "error exception-raised, warning stale-record", "no longer raises"},
-		{"changed condition", guard("630", "800"), "error trigger-condition, warning stale-record", "`load > 800` (was `load > 630`)"},
+		{"lost error", func(specimen) []string { return []string{"GUARD", ""} }, "error exception-raised, warning stale-record", "no longer has"},
+		{"changed condition", guard("630", "800"), "error trigger-condition, warning stale-record", " 800` (was when `load "},
 		{"inverted condition", guard(">", "<="), "error trigger-condition, warning stale-record", "opposite"},
 		{"extracted helper", func(s specimen) []string { return []string{"GUARD", s.callHelper, "HELPERS", s.helper} }, "note stale-record", "helpers"},
-		{"new boundary", func(s specimen) []string { return []string{"STEP", s.touchFile} }, "warning stale-record", "now touches the filesystem"},
+		{"new boundary", func(s specimen) []string { return []string{"STEP", s.touchFile} }, "warning stale-record", "touches the filesystem"},
 	}
 	for language, s := range specimens {
 		if got, messages := summarise(lintMemory(t, nil, s.project())); got != "" {

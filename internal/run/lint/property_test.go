@@ -208,7 +208,7 @@ func byFingerprint(findings []checks.Finding) map[string]checks.Finding {
 	index := map[string]checks.Finding{}
 	for _, f := range findings {
 		// These two compare with the base, which a full run does not have.
-		if f.Rule != "stale-record" && f.Rule != "suspect-link" && !strings.Contains(f.Message, "what changed is unknown") {
+		if f.Rule != "stale-record" && f.Rule != "suspect-link" {
 			index[f.Fingerprint] = f
 		}
 	}
