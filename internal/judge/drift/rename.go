@@ -161,6 +161,9 @@ func (s *side) definition(name string) *code.Symbol {
 			return c.Target
 		}
 	}
+	if s.program.IsStandard(s.scope.Members[0].File, name) {
+		return nil
+	}
 	const mostSearched = 40
 	for path := range s.program.Mentioning(name) {
 		if len(files) > mostSearched {

@@ -64,15 +64,15 @@ func TestWorkFollowsTheSizeOfTheChange(t *testing.T) {
 	for _, c := range []struct {
 		edit synthetic.Edit
 		most work
-		// searches is set where a cold run must look for a word in every source.
+		// searches is set where a cold run must look for a word in every source, as for the callers of a function whose errors changed.
 		searches bool
 	}{
-		{generated.ChangeCondition("python", 1), work{12, 40}, false},
-		{generated.ChangeCondition("go", 1), work{40, 60}, false},
-		{generated.ChangeCondition("typescript", 1), work{12, 40}, false},
-		{generated.ChangeCondition("java", 1), work{12, 90}, false},
-		{generated.ChangeCondition("cpp", 1), work{12, 60}, false},
-		{generated.ChangeCondition("rust", 1), work{12, 40}, false},
+		{generated.ChangeCondition("python", 1), work{12, 40}, true},
+		{generated.ChangeCondition("go", 1), work{40, 60}, true},
+		{generated.ChangeCondition("typescript", 1), work{12, 40}, true},
+		{generated.ChangeCondition("java", 1), work{12, 90}, true},
+		{generated.ChangeCondition("cpp", 1), work{12, 60}, true},
+		{generated.ChangeCondition("rust", 1), work{12, 40}, true},
 		{generated.ChangeError(1), work{40, 80}, true},
 		{generated.ChangeCommonError(1), work{40, 80}, true},
 		{generated.ChangeRecord(1), work{12, 40}, false},
