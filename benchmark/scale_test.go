@@ -21,6 +21,7 @@ import (
 var (
 	seed    = flag.Uint64("seed", 1, "the seed of the generated projects")
 	largest = flag.Int("files", 50000, "the number of source files in the largest project")
+	fewer   = flag.Int("rounds", 9, "the most rounds of each case in the largest project")
 )
 
 // repository is a generated project in git.
@@ -125,8 +126,28 @@ func (r *repository) changes() (all []change) {
 		change{"a record is reworded", r.ChangeRecord, 5},
 		change{"a record is added", r.AddRecord, 5},
 		change{"a constant whose name each package has", r.ChangeCommonConstant, 1},
-		change{"a setting", r.ChangeSetting, 1},
 	)
+}
+
+// Each run but the first has the cache that a full run left.
+func BenchmarkWarmAgainstCold(b *testing.B) {
+	r := generated(*largest)
+	timesAsLong.start(fmt.Sprintf("With the cache of a full run, %d files", r.Sources), "full run with no cache")
+	r.lint(b, synthetic.Edit{})
+	cold := r.coldFull(b)
+	add := func(name string, edit synthetic.Edit, args ...string) {
+		if edit.Path != "" {
+			r.stage(edit.Path, edit.Text)
+			defer r.git("reset", "--quiet", "--hard")
+		}
+		u, _ := r.lint(b, edit, args...)
+		addRow(name, u.withCPU(), u.memory(), cold.withCPU()+", "+cold.memory(), times(ratio(u, cold)))
+	}
+	add("a full run, nothing changed", synthetic.Edit{})
+	add("a full run after an edit", r.ChangeCondition("python", 1))
+	add("`--staged`, the pattern of ids", r.ChangeSetting(1), "--staged")
+	own := synthetic.Edit{Path: ".needlint.yaml", Text: r.Files[".needlint.yaml"] + "granularity: {min_paths: 3}\n"}
+	add("`--staged`, `granularity` in `.needlint.yaml`", own, "--staged")
 }
 
 func BenchmarkStaged(b *testing.B) {
@@ -171,7 +192,7 @@ func (r *repository) compareWithStatus(b *testing.B, c change) {
 	r.lint(b, warming, "--staged")
 	r.stage(warming.Path, r.Files[warming.Path])
 
-	ours, theirs := inTurns(c.rounds, func(round int) usage {
+	ours, theirs := inTurns(min(*fewer, c.rounds), func(round int) usage {
 		edit := c.edit(round)
 		r.stage(edit.Path, edit.Text)
 		u, _ := r.lint(b, edit, "--staged")
@@ -191,7 +212,7 @@ func (r *repository) compareWithStatus(b *testing.B, c change) {
 
 // Each round has a full run and then each change, so that both meet the same machine.
 func BenchmarkDiffInCI(b *testing.B) {
-	const rounds = 5
+	rounds := min(*fewer, 5)
 	r := generated(*largest)
 	var full []usage
 	runs := map[string][]usage{}
