@@ -39,8 +39,6 @@ type Cache struct {
 	mu      sync.Mutex
 	// written maps each temporary file to the entry that Close makes of it.
 	written map[string]string
-	// last holds what is to be saved when the run is over.
-	last map[Key]func() (any, error)
 
 	shelf shelf
 }
@@ -48,7 +46,7 @@ type Cache struct {
 // Open returns the cache in dir, which need not exist yet. Only entries that the
 // same build saved are found.
 func Open(dir, build string) *Cache {
-	c := &Cache{dir: dir, build: build, written: map[string]string{}, last: map[Key]func() (any, error){}}
+	c := &Cache{dir: dir, build: build, written: map[string]string{}}
 	c.shelf.dir, c.shelf.owner = filepath.Join(dir, ShelfFolder), string(c.Key(strings.TrimSuffix(volumePrefix, "-")))+"-"
 	return c
 }
@@ -170,15 +168,6 @@ func (c *Cache) Save(key Key, build func() (any, error)) {
 	})
 }
 
-// SaveLast is Save for a value that grows until the run is over. Close calls build.
-func (c *Cache) SaveLast(key Key, build func() (any, error)) {
-	if c != nil {
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		c.last[key] = build
-	}
-}
-
 func write(file *os.File, key Key, build func() (any, error)) error {
 	value, err := build()
 	if err != nil {
@@ -202,10 +191,6 @@ func (c *Cache) Close(keep bool) {
 	if c == nil {
 		return
 	}
-	for key, build := range c.last {
-		c.Save(key, build)
-	}
-	clear(c.last)
 	c.writers.Wait()
 	c.shelf.close(keep)
 	for temporary, path := range c.written {
