@@ -126,6 +126,7 @@ func (r *repository) changes() (all []change) {
 		change{"a record is reworded", r.ChangeRecord, 5},
 		change{"a record is added", r.AddRecord, 5},
 		change{"a constant whose name each package has", r.ChangeCommonConstant, 1},
+		change{"the pattern of ids", r.ChangeSetting, 1},
 	)
 }
 

@@ -165,9 +165,8 @@ func TestTheLatestVariantIsOfItsOwnFamily(t *testing.T) {
 	family, other := c.Key("kind", "one"), c.Key("kind", "two")
 	keys := []Key{c.Variant(family, "a"), c.Variant(family, "b"), c.Variant(other, "a")}
 	for _, key := range keys {
-		c.SaveLast(key, func() (any, error) { return got, nil })
+		c.Save(key, func() (any, error) { return "saved", nil })
 	}
-	got = "as at the end"
 	c.Close(true)
 	for i, key := range keys {
 		then := time.Now().Add(time.Duration(i-len(keys)) * time.Hour)
@@ -178,7 +177,7 @@ func TestTheLatestVariantIsOfItsOwnFamily(t *testing.T) {
 	if c.Latest(family) != keys[1] || c.Latest(c.Key("kind", "three")) != "" {
 		t.Errorf("the latest is %s, of %q", c.Latest(family), keys)
 	}
-	if got = ""; !c.Load(keys[0], &got) || got != "as at the end" || c.Latest(family) != keys[0] {
+	if !c.Load(keys[0], &got) || got != "saved" || c.Latest(family) != keys[0] {
 		t.Errorf("after loading %q, the latest is %s", got, c.Latest(family))
 	}
 }
