@@ -33,7 +33,7 @@ type history struct {
 }
 
 // labelled says whether a commit left the body "true", or made it "false" or "incomplete".
-type labelled struct{ Commit, Label, Kind string }
+type labelled struct{ Commit, Label string }
 
 func readHistories(r io.Reader) (all []history, err error) {
 	for lines := json.NewDecoder(r); ; {
@@ -96,7 +96,7 @@ func tallyReplay(all []history, stale string, open func(history, labelled) (*sna
 			}
 			at := slices.IndexFunc(findings, func(f checks.Finding) bool { return f.Rule == "stale-record" })
 			warned, isStale := len(findings) > 0, c.Label != "true"
-			if t.count(warned, strings.TrimSuffix("reported: "+c.Label+", "+c.Kind, ", ")); isStale {
+			if t.count(warned, "reported of those labelled "+c.Label); isStale {
 				t.count(warned, "recall", "recall in "+one.Checkout)
 				t.count(at >= 0, "recall of stale-record alone")
 			}
