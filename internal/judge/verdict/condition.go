@@ -220,9 +220,10 @@ func (f *function) spelt(subject *sentence.Phrase) (sides []*side, isSpelt bool)
 
 // isWritten reports whether code in backticks is a term, as the code writes it or as the table does.
 func isWritten(w sentence.Word, x *outcome.Term, written string) bool {
-	bare := func(text string) string { return strings.Join(strings.Fields(text), "") }
 	return w.Token.Literal != nil && (bare(w.Token.Literal.Text) == bare(x.String()) || bare(w.Token.Literal.Text) == bare(written))
 }
+
+func bare(text string) string { return strings.Join(strings.Fields(text), "") }
 
 // withConstant reads a word in capitals, as in "mode is FAST", as the constant of that name if there is one.
 func (f *function) withConstant(c *sentence.Condition) *sentence.Condition {

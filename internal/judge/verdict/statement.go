@@ -3,6 +3,7 @@ package verdict
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
@@ -80,6 +81,9 @@ func (f *function) judge(s *sentence.Sentence) (j judgement) {
 			f.judgeOrder(&j, e)
 		}
 	}
+	if i := slices.IndexFunc(s.Words, f.hasOtherArguments); i >= 0 {
+		j.cannotTell("the code does not show `" + s.Words[i].Token.Text + "` with the arguments `" + s.Words[i].Token.Inside + "`")
+	}
 	for _, refute := range []func(*sentence.Sentence) *Refutation{f.otherBound, f.otherConstant, f.otherFormula, f.otherNumber, f.otherWidth, f.otherEnd, f.otherSequence, f.otherSuccession, f.otherCallee, f.otherName, f.otherSense} {
 		if len(j.refutations) == 0 && j.doubt != "" {
 			if r := refute(s); r != nil {
@@ -88,6 +92,17 @@ func (f *function) judge(s *sentence.Sentence) (j judgement) {
 		}
 	}
 	return j
+}
+
+// hasOtherArguments reports whether a word is a call with arguments that no step has, in the code's spelling or the table's.
+func (f *function) hasOtherArguments(w sentence.Word) bool {
+	if w.Kind != sentence.Name || !w.Token.Called || strings.Trim(w.Token.Inside, " .…_") == "" {
+		return false
+	}
+	call := bare(ident.Last(w.Text) + "(" + w.Token.Inside + ")")
+	return !slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool {
+		return strings.Contains(bare(s.Site.Text()), call) || s.Value != nil && strings.Contains(bare(s.Value.String()), call)
+	})
 }
 
 // isAnothers reports whether a sentence gives another function, or the caller, as the one that acts.
