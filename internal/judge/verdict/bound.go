@@ -123,12 +123,12 @@ func (f *function) otherBound(s *sentence.Sentence) *Refutation {
 	return nil
 }
 
-// otherConstant refutes a sentence that singles out one value with "not", where the code singles out others.
+// otherConstant refutes a sentence that singles out one value, with "not" or as code does, where the code singles out others.
 func (f *function) otherConstant(s *sentence.Sentence) *Refutation {
 	for _, statement := range s.Statements {
 		for _, way := range alternatives(statement.Condition, false) {
 			for _, l := range way {
-				if !l.denied || l.Op != "==" || l.Value.Op == "thing" {
+				if !l.denied && !hasKey(l.Words, "==", "===") || l.Op != "==" || l.Value.Op == "thing" {
 					continue
 				}
 				choices := f.bind(l.Condition, nil)
@@ -136,10 +136,10 @@ func (f *function) otherConstant(s *sentence.Sentence) *Refutation {
 					continue
 				}
 				b, stated, tested := choices[0], only(choices[0].right), only(choices[0].side.other)
-				if b.denied = true; stated != nil && tested != nil && stated.Fixed() && f.Compare(b.right, "==", b.side.other) == outcome.False &&
-					!slices.Contains(f.parts(), stated) && !f.record.gives(tested) {
+				if b.denied = l.denied; stated != nil && tested != nil && stated.Fixed() && f.Compare(b.right, "==", b.side.other) == outcome.False &&
+					!slices.Contains(f.parts(), stated) && (stated.Op != outcome.String || !f.record.has(stated.Text)) && !f.record.gives(tested) {
 					r := f.boundRefutation(statement.Words, b)
-					r.Sure = b.named && len(statement.Context) == 0
+					r.Sure = b.named && (len(statement.Context) == 0 || hasKey(l.Words, "==", "===", "!=", "!=="))
 					return r
 				}
 			}

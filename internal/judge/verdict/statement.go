@@ -87,7 +87,8 @@ func (f *function) judge(s *sentence.Sentence) (j judgement) {
 	for _, refute := range []func(*sentence.Sentence) *Refutation{f.otherBound, f.otherConstant, f.otherFormula, f.otherNumber, f.otherWidth, f.otherEnd, f.otherSequence, f.otherSuccession, f.otherCallee, f.otherName, f.otherSense} {
 		if len(j.refutations) == 0 && j.doubt != "" {
 			if r := refute(s); r != nil {
-				j.refutations = append(j.refutations, *r)
+				// What rests on names alone shows which function of a file is meant.
+				j.refutations, j.concerns = append(j.refutations, *r), j.concerns || r.Sure && r.Aspect == Condition
 			}
 		}
 	}
