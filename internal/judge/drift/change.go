@@ -108,7 +108,7 @@ func replaced(pairs ...[2]string) string {
 
 // changedLines words a change by the first lines of code that only one version has.
 func changedLines(was, now []code.Site) Change {
-	key := func(line code.Site) string { return bareText(line) }
+	key := bareText
 	isBrackets := func(line code.Site) bool { return key(line) == "" }
 	old, current := slices.DeleteFunc(linesOf(was), isBrackets), slices.DeleteFunc(linesOf(now), isBrackets)
 	gone, came := without(old, current, key), without(current, old, key)

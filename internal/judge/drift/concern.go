@@ -96,11 +96,12 @@ func (c Change) weigh(verdicts []verdict.Verdict) (concern Concern, matters bool
 	covered, named := false, false
 	for _, v := range verdicts {
 		closeness := c.closeness(v.Sentence)
-		if c.weight == unlessNamed && states(v.Sentence, c.subject) > 0 && states(v.Sentence, c.gone) == 0 {
+		switch {
+		case c.weight == unlessNamed && states(v.Sentence, c.subject) > 0 && states(v.Sentence, c.gone) == 0:
 			named = true
-		} else if v.Outcome == verdict.Confirmed && c.isCoveredBy(v) {
+		case v.Outcome == verdict.Confirmed && c.isCoveredBy(v):
 			covered = true
-		} else if closeness > concern.closeness && (v.Outcome != verdict.Confirmed || c.weight == always) {
+		case closeness > concern.closeness && (v.Outcome != verdict.Confirmed || c.weight == always):
 			concern.Sentence, concern.closeness = v.Sentence, closeness
 		}
 	}

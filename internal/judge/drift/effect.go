@@ -1,6 +1,7 @@
 package drift
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -87,8 +88,11 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 	return nil
 }
 
+// arguments matches what a chain of calls has in parentheses, where a word such as "log" says nothing of the callee.
+var arguments = regexp.MustCompile(`\(.*\)`)
+
 func isLogging(s *outcome.Step) bool {
-	return s.Value.Op == outcome.Result && outcome.IsLogging(s.Name) && !strings.Contains(strings.ToLower(ident.Last(s.Name)), "set")
+	return s.Value.Op == outcome.Result && outcome.IsLogging(arguments.ReplaceAllString(s.Name, "")) && !strings.Contains(strings.ToLower(ident.Last(s.Name)), "set")
 }
 
 func isLocking(callee string) bool {

@@ -65,6 +65,7 @@ func TestOutcomesInPython(t *testing.T) {
 		revision{"g(a«, quiet=True¦»)", "Hands 'a' on, and keeps quiet.", "now has `g(a)` (was `g(a, quiet=True)`)"},
 		revision{"raise Full(«'no room left'¦'it is full'»)", `Fails with "no room".`, "it is full"},
 		revision{"«log.warning('too low')\n ¦»g(a)", "Logs a warning.", "no longer has `log.warning('too low')`"},
+		revision{"«¦open('audit.log').close()\n »g(a)", "", "touches the filesystem"},
 		revision{"«a.wait(100)¦a.wait(50)»", "", "now has `a.wait(50)` (was `a.wait(100)`)"},
 		revision{"«¦if b:\n  raise Full()\n »g(a)", "", "now has `raise Full()` when `b`"},
 		revision{"if a > «3¦4»:\n  g()", "", "now has `g()` when `a > 4` (was when `a > 3`)"},
