@@ -163,11 +163,12 @@ func (s staleness) explain(f *Finding, g *grounding) {
 		f.Location, f.Message = lines[0], fmt.Sprintf("%s says \"%s\", %s %s %s", g.need.ID, strings.TrimSuffix(strings.ReplaceAll(text, "``", "`"), "."), joint, g.subject(), first.Says)
 	}
 	for i, c := range s.concerns[:min(len(s.concerns), mostListed)] {
-		if c.Site.File != nil && i == 0 {
+		switch {
+		case c.Site.File != nil && i == 0:
 			f.Related = append(f.Related, evidence(c.Site, "the change is here"))
-		} else if c.Site.File != nil {
+		case c.Site.File != nil:
 			f.Related = append(f.Related, evidence(c.Site, "it also "+strings.TrimPrefix(c.Says, "now ")))
-		} else if i > 0 {
+		case i > 0:
 			f.Related = append(f.Related, evidence(g.home(), "it also "+strings.TrimPrefix(c.Says, "now ")))
 		}
 	}
