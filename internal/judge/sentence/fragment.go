@@ -10,7 +10,7 @@ import (
 func (r *reader) fragments(s *Sentence, p *parser) {
 	boundEnd, formulaEnd := 0, 0
 	for at := range r.words {
-		if n := r.longest(p, "bound", at); n != nil && at >= boundEnd {
+		if n := r.longest(p, "bound", at); n != nil && at >= boundEnd && !r.opensBound(n) {
 			subject := r.phrase(n.one("subject"))
 			if subject == nil {
 				subject = &Phrase{Op: "thing", Words: r.before(at)}
@@ -21,6 +21,11 @@ func (r *reader) fragments(s *Sentence, p *parser) {
 			s.Formulas, formulaEnd = append(s.Formulas, r.phrase(n)), n.to
 		}
 	}
+}
+
+// opensBound reports whether a match such as "zero or above" ends in the first word of the next bound.
+func (r *reader) opensBound(n *node) bool {
+	return n.to < len(r.words) && (r.words[n.to].Kind == Number || r.words[n.to].Kind == Name) && r.words[n.to-1].Kind == Plain && n.one("value") != nil && n.one("value").from == n.from
 }
 
 // longest returns the match of a rule that takes most words at little cost, or nil.

@@ -222,6 +222,7 @@ func (r *reader) demands(s *Statement, n *node) (all []*Statement) {
 // gap reads a statement that leaves out the verb of the one before it.
 func (r *reader) gap(s *Statement, n *node) {
 	var target *Phrase
+	s.Elliptic = true
 	if last := r.lastEffect(); n.one("case") != nil && last != nil && last.Target != nil && n.tag == "gap-pair" && (last.Verb == Sets || last.Verb == Is || last.Verb == Defaults || last.Verb == Limits) {
 		target = &Phrase{Op: "thing", Words: r.span(n.one("case"))}
 	} else if n.one("case") != nil && (last == nil || last.Verb == Does || last.Verb == Adds || last.Verb == Subtracts || last.Verb == Changes) {

@@ -36,6 +36,8 @@ type Statement struct {
 	Only, Exactly bool
 	// Demand says that the condition is the breach of a "must".
 	Demand bool
+	// Elliptic is set when it has no verb of its own, and was given that of the statement before it.
+	Elliptic bool
 	// Always is set by "always" and "whatever", which allow no case to be set aside.
 	Always bool
 	// Context holds words that were not understood, and may narrow the condition.

@@ -42,7 +42,8 @@ var (
 		"zero": 0, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9, "ten": 10, "eleven": 11,
 		"twelve": 12, "thirteen": 13, "fourteen": 14, "fifteen": 15, "sixteen": 16, "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60,
 	}
-	keywords = map[string]string{
+	multiples = map[string]float64{"hundred": 1e2, "thousand": 1e3, "million": 1e6, "billion": 1e9}
+	keywords  = map[string]string{
 		"None": "null", "NULL": "null", "null": "null", "nil": "null", "nullptr": "null", "NULL_PTR": "null", "Null": "null", "std::nullopt": "null",
 		"true": "true", "True": "true", "TRUE": "true", "false": "false", "False": "false", "FALSE": "false",
 	}
@@ -67,7 +68,10 @@ func scan(tokens []claim.Token) (words, asides []Word) {
 			next, end = []Word{{Key: "io", Text: "IO", Token: t}}, i+3
 		case key == "." && end < len(tokens) && tokens[end].Key() == ".":
 			next, end = []Word{{Key: "to", Text: "to", Token: t}}, end+1
-		case key == "/" && end < len(tokens) && touches(t, tokens[end]) && tokens[end].Kind != claim.Number:
+		case multiples[key] > 0 && depth == 0 && len(words) > 0 && words[len(words)-1].Kind == Number:
+			last := &words[len(words)-1]
+			last.Number, last.Text = last.Number*multiples[key], last.Text+" "+t.Text
+		case key == "/" && end < len(tokens) && tokens[end].Kind != claim.Number:
 			// A path, or "and/or", is no quotient.
 			next = []Word{{Key: "slash", Text: "/", Token: t}}
 		case key == "-" && i > 0 && !touches(tokens[i-1], t) && end < len(tokens) && tokens[end].Kind == claim.Word && tokens[end].Literal == nil && !touches(t, tokens[end]) && !claim.IsCodeLike(tokens[end].Text):

@@ -218,7 +218,7 @@ func (f *function) endsWith(e *sentence.Effect, v *sentence.Phrase, s *outcome.S
 		return m
 	case s.From != nil && v.Op != "number" && slices.Contains(namesIn(v.Words), s.From.Value.Name()):
 		return alike
-	case s.Value != nil && s.Value.Op == outcome.List && len(s.Value.Args) > 0 && f.Semantics.Null != "null" && (v.Op != "null" || f.Semantics.Null == "nil"):
+	case s.Value != nil && s.Value.Op == outcome.List && len(s.Value.Args) > 0 && f.Semantics.Null != "null":
 		for _, part := range s.Value.Args {
 			m = max(m, min(f.agrees(v, part, nil), alike))
 		}
@@ -391,7 +391,8 @@ func (f *function) storing(e *sentence.Effect) *occurrence {
 			o.add(s, m)
 		}
 	}
-	if len(o.all())+len(o.rivals) == 0 && !how.named {
+	// One word such as "the count" does not say which of several counts is meant.
+	if len(o.all())+len(o.rivals) == 0 || !how.named && !how.whole && len(o.found()) == 0 && len(mentionOf(e.Target).head.without(measures)) == 0 {
 		return nil
 	}
 	// A call may change what it is given.
@@ -423,7 +424,7 @@ func (f *function) unwritten(e *sentence.Effect) *occurrence {
 		return s.Kind == outcome.Call && s.Open && !s.Inert && (len(s.Value.Args) == 0 || !s.Value.Method || s.Value.Has(func(part *outcome.Term) bool { return part == x || part.Op == outcome.Receiver }))
 	})
 	owner := f.named(ident.Outer(e.Target.Name))
-	isUntouched := x == nil && owner != nil && owner.Op == outcome.Parameter && !slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool { return s.Open })
+	isUntouched := x == nil && owner != nil && owner.Op == outcome.Parameter && !slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool { return s.Open && s.Value.Op != outcome.Built })
 	if !isUntouched && (x == nil || x.Op != outcome.Member || handed) {
 		return nil
 	}

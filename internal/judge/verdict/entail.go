@@ -161,7 +161,7 @@ func (q *question) setAside() outcome.Formula {
 		case !isEarly || !s.Fails() && len(q.tests) == 0:
 		case q.holds == outcome.True || len(q.tests) == 0:
 			aside = q.Or(aside, s.When)
-		case !q.Possible(q.Without(s.When, q.holds)):
+		case !q.isWitnessed(q.Without(s.When, q.holds)):
 		case slices.ContainsFunc(q.Atoms(s.Test), q.isEntangled):
 			aside = q.Or(aside, q.And(s.When, q.ForAll(s.Test, q.bears)))
 		default:
@@ -175,6 +175,12 @@ func (q *question) setAside() outcome.Formula {
 		}
 	}
 	return aside
+}
+
+// isWitnessed reports whether some call with whole numbers meets a formula.
+func (f *function) isWitnessed(of outcome.Formula) bool {
+	_, found := f.Witness(of, outcome.Whole)
+	return found
 }
 
 // claimed is a case in which a sentence of the record says how the function ends, and it does.
@@ -224,6 +230,11 @@ func (q *question) mayHappenUnseen() bool {
 
 // isUnsure reports whether too little of an effect's target is bound to hold its absence against the sentence.
 func (q *question) isUnsure() bool {
+	v := q.effect.Value
+	if q.effect.Denied && q.effect.Verb == sentence.Returns && (v == nil || v.Op == "null" && v.Words[0].Key == "nothing") || q.statement.Elliptic && (len(q.found()) == 0 || v != nil && v.Op == "thing") && !q.reading.named ||
+		v != nil && v.Op == "cleared" && !q.occurrence.whole && !q.occurrence.named {
+		return true
+	}
 	return q.effect.Denied && q.effect.Verb == sentence.Changes && !q.occurrence.whole || q.isVague && slices.ContainsFunc(q.Steps, func(s *outcome.Step) bool { return slices.Contains(q.perhaps, s) && q.Possible(q.And(s.When, q.holds)) })
 }
 
@@ -231,7 +242,7 @@ func (q *question) isUnsure() bool {
 func (q *question) counterexample() outcome.Formula {
 	isNarrowed := q.narrowed || len(q.statement.Context) > 0
 	switch {
-	case !q.Possible(q.holds), q.isUnsure(), !q.fails && !slices.ContainsFunc(q.Endings, func(s *outcome.Step) bool { return s.Kind == outcome.Return }):
+	case !q.Possible(q.holds), q.isUnsure(), !q.fails && len(q.Endings) == 1 && q.Endings[0].Kind != outcome.Return:
 		return outcome.False
 	case q.effect.Verb == sentence.Returns && q.effect.Actor != nil && !slices.ContainsFunc(q.Endings, func(s *outcome.Step) bool { return s.Value != nil && !s.Value.Is(outcome.Null) }):
 		return outcome.False
@@ -264,7 +275,7 @@ func (q *question) counterexample() outcome.Formula {
 			missed = q.Without(missed, q.reach(q.And(other.holds, other.when)))
 		}
 	}
-	if !q.fails {
+	if !q.fails || !q.reading.named && q.Possible(q.Without(q.holds, missed)) {
 		// Prose seldom repeats that a value must be valid to begin with.
 		missed = q.And(missed, q.reach(q.when(q.where(q.Endings, func(s *outcome.Step) bool {
 			return !s.Fails() && (!q.mayFail(s) || q.isLast(s) || q.reading.named) || q.reading.named && q.singlesOut(s)
@@ -362,7 +373,7 @@ func (q *question) whereItHappens(isNarrowed bool) outcome.Formula {
 
 // otherGuard refutes a failure or a message that the code has for just the opposite of the condition, and nowhere for the condition itself.
 func (q *question) otherGuard() *Refutation {
-	if !q.fails && q.effect.Verb != sentence.Logs || len(q.tests) != 1 || q.partial || q.tests[0].side == nil || q.tests[0].side.test == nil || q.tests[0].guessed {
+	if !q.fails && q.effect.Verb != sentence.Logs || len(q.tests) != 1 || q.partial || q.tests[0].side == nil || q.tests[0].side.test == nil || q.tests[0].guessed || q.tests[0].condition.Op == sentence.State {
 		return nil
 	}
 	var opposite *outcome.Step

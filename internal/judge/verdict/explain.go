@@ -150,10 +150,7 @@ func (q *question) instead(against outcome.Formula) *outcome.Step {
 	if q.effect.Denied || q.statement.Only {
 		candidates = q.found()
 	}
-	possible := q.where(candidates, func(s *outcome.Step) bool {
-		_, found := q.Witness(q.And(s.When, against), outcome.Whole)
-		return found
-	})
+	possible := q.where(candidates, func(s *outcome.Step) bool { return q.isWitnessed(q.And(s.When, against)) })
 	for _, s := range possible {
 		if slices.ContainsFunc(q.Atoms(s.Test), q.isOwn) {
 			return s

@@ -106,7 +106,7 @@ func (f *function) otherFormula(s *sentence.Sentence) *Refutation {
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
-		if queue = append(queue, p.Of...); len(p.Of) != 2 || kin[p.Op] == nil || hasKey(s.Words, "half") && hasKey(s.Words, "times") {
+		if queue = append(queue, p.Of...); len(p.Of) != 2 || kin[p.Op] == nil || p.Op == "/" && f.isSpelling(p) || hasKey(s.Words, "half") && hasKey(s.Words, "times") {
 			continue
 		}
 		if rival := f.rivalOf(p, bagOf(s.Words)); rival != nil && !slices.ContainsFunc(s.Formulas, func(whole *sentence.Phrase) bool {
@@ -129,6 +129,11 @@ func (f *function) otherFormula(s *sentence.Sentence) *Refutation {
 		}
 	}
 	return nil
+}
+
+// isSpelling reports whether a quotient is two words with a slash, as in rts/cts, of which the code has neither as a value.
+func (f *function) isSpelling(p *sentence.Phrase) bool {
+	return p.Of[0].Op == "name" && p.Of[1].Op == "name" && f.named(p.Of[0].Name) == nil && !f.hasName(p.Of[0].Name) || !hasKey(p.Words, "divided", "ratio", "half", "quarter") && f.termOf(p.Of[0]) == nil && p.Of[1].Op != "number"
 }
 
 // unscaled returns a step that has the operand of "twice x" or "x plus 1", when the code applies that factor or offset nowhere.
@@ -251,6 +256,6 @@ var arithmeticCalls = map[string][]string{
 
 func (f *function) hasArithmeticCall(op string) bool {
 	return slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool {
-		return s.Kind == outcome.Call && s.Open && (!f.Semantics.TailValue || len(s.Value.Args) != 2 || !strings.Contains(s.Value.Name(), "_")) && slices.ContainsFunc(outcome.Words(s.Value.Name()), func(word string) bool { return slices.Contains(arithmeticCalls[op], word) })
+		return s.Kind == outcome.Call && s.Open && (!f.Semantics.TailValue || len(s.Value.Args) != 2 || checkedOperators[s.Value.Name()[strings.IndexByte(s.Value.Name(), '_')+1:]] == "") && slices.ContainsFunc(outcome.Words(s.Value.Name()), func(word string) bool { return slices.Contains(arithmeticCalls[op], word) })
 	})
 }

@@ -37,7 +37,7 @@ func (f *function) judgeByLikeness(j *judgement, s *sentence.Statement, e *sente
 	claimed := f.where(o.found(), func(step *outcome.Step) bool { return step.Ends() && step.Test != outcome.True })
 	for _, way := range unbound {
 		said := wordsOfWay(way).without(filler)
-		if len(said) == 0 || s.Demand || slices.ContainsFunc(way[0].Words, isCode) || slices.ContainsFunc(way, func(l literal) bool { return l.Op == sentence.Otherwise }) {
+		if len(said) == 0 || len(said) == 1 && len(s.Context) > 0 || s.Demand || s.Elliptic && hasKey(way[0].Words, "that") || slices.ContainsFunc(way[0].Words, isCode) || slices.ContainsFunc(way, func(l literal) bool { return l.Op == sentence.Otherwise }) {
 			continue
 		}
 		r := Refutation{Aspect: Condition, Words: way[0].Words, Claim: "when " + sentence.Spell(way[0].Words), Says: sentence.Spell(s.Words)}
@@ -131,7 +131,8 @@ func (f *function) judgeDeed(j *judgement, s *sentence.Statement, e *sentence.Ef
 	for _, read := range f.readings(ways[0], f.causes(steps)) {
 		q := f.ask(s, e, read, &occurrence{likely: steps})
 		way, found := f.Witness(read.holds, outcome.Whole)
-		if !found || read.narrowed || f.Possible(f.And(read.holds, f.when(steps))) || !slices.ContainsFunc(f.causes(steps), q.isOwn) {
+		isVague := slices.ContainsFunc(read.tests, func(b bound) bool { return b.condition.Op == sentence.State && b.denied && !b.named })
+		if !found || read.narrowed || isVague || f.Possible(f.And(read.holds, f.when(steps))) || !slices.ContainsFunc(f.causes(steps), q.isOwn) {
 			return
 		}
 		r = q.explain(read.holds, way)
@@ -169,7 +170,7 @@ var instruments = []string{"with", "via", "through", "by", "using", "from", "to"
 // otherCallee refutes a function that a sentence gives as the means of something, where the code does not call it and calls one that the record does not name.
 func (f *function) otherCallee(s *sentence.Sentence) *Refutation {
 	for i, w := range s.Words {
-		if w.Kind != sentence.Name || f.isOthers(w) || !hasKey(s.Words[max(0, i-3):i], instruments...) || hasKey(s.Words[:i], "not", "never", "unlike", "instead", "called", "rather", "same") {
+		if w.Kind != sentence.Name || f.isOthers(w) || !hasKey(s.Words[max(0, i-3):i], instruments...) || hasKey(s.Words[:i], "not", "never", "unlike", "instead", "called", "rather", "same") || hasKey(s.Words[max(0, i-1):i], "a", "an") {
 			continue
 		}
 		name := ident.Last(w.Text)

@@ -41,12 +41,16 @@ func namingOf(text string, terms ...*outcome.Term) (n naming) {
 			case x.Name() != "":
 				n.add(x.Name())
 			}
+			left := mostParts
 			x.Walk(func(part *outcome.Term) bool {
-				n.inside = append(append(n.inside, part.Name()), part.Names...)
+				if name := part.Name(); name != "" {
+					n.inside = append(n.inside, name)
+				}
 				if number, known := part.Value(); known {
 					n.numbers = append(n.numbers, number)
 				}
-				return part.Op != outcome.Constant
+				n.inside, left = append(n.inside, part.Names...), left-1
+				return part.Op != outcome.Constant && left > 0
 			})
 			x = nil
 		}

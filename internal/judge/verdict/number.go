@@ -34,11 +34,16 @@ func (f *function) numbersOf() *numbers {
 	if f.numbers != nil {
 		return f.numbers
 	}
-	all := &numbers{}
+	all, seen := &numbers{}, map[*outcome.Term]bool{}
 	add := func(n float64) { all.exact = append(all.exact, math.Abs(n)) }
 	for _, s := range f.Steps {
 		terms(s, func(x *outcome.Term) {
 			x.Walk(func(part *outcome.Term) bool {
+				// What another step has given a name is that step's.
+				if seen[part] && len(part.Args) > 0 && (s.Foreign || part != x && len(part.Names) > 0) {
+					return false
+				}
+				seen[part] = true
 				if n, known := part.Value(); known {
 					if add(n); !s.Foreign && (s.Kind != outcome.Call || !outcome.IsLogging(s.Name)) {
 						all.uses, all.near = append(all.uses, use{part, s}), append(all.near, n)
@@ -99,7 +104,10 @@ func statedIn(s *sentence.Sentence) (all []stated) {
 			n.unit = "bit"
 		}
 		// "The two values" counts nothing in the code.
-		if w.Key == "" || n.unit != "" || i+1 == len(s.Words) || !s.Words[i+1].IsContent() {
+		if isTitle := i > 0 && s.Words[i-1].Kind == sentence.Name && n.unit == "" && i+1 < len(s.Words) && s.Words[i+1].IsContent(); isTitle {
+			// In "the SQLite 3 header" it is part of a name.
+			continue
+		} else if w.Key == "" || n.unit != "" || i+1 == len(s.Words) || !s.Words[i+1].IsContent() {
 			all = append(all, n)
 		}
 	}
@@ -130,8 +138,8 @@ func (n stated) explains(theirs float64) bool {
 // otherNumber refutes a number that the code does not have, where the code has one
 // in a like place that the record does not have.
 func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
-	all := f.numbersOf()
 	for _, n := range statedIn(s) {
+		all := f.numbersOf()
 		said, near := bagOf(s.Words), bagOf(n.around)
 		fits := func(u use) float64 {
 			words := bag{}.withTerm(u.term).withTerm(u.step.Place).withText(u.step.Name).withText(u.step.Site.Text())
@@ -141,7 +149,7 @@ func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
 			score := float64(near.shared(words)+said.shared(words)) + 0.5*float64(said.shared(f.wordsAt(u.step)))
 			return score + map[bool]float64{true: 2}[u.step.Kind == outcome.Return && u.step.Value == u.term && hasKey(n.around, "return", "returns", "returned", "gives", "result", "yields")]
 		}
-		if n.endsRange || math.Abs(n.Number) <= 1 || slices.ContainsFunc(all.near, n.explains) || f.isNextToLimit(n) {
+		if n.endsRange || math.Abs(n.Number) <= 1 || slices.ContainsFunc(all.near, n.explains) || f.isNextToLimit(n) || f.isSum(n) {
 			continue
 		}
 		// What a type, a comment or other code has may be the source of a number, unless a step fits it well.
@@ -174,8 +182,25 @@ func (f *function) otherNumber(s *sentence.Sentence) *Refutation {
 func (f *function) isNextToLimit(n stated) bool {
 	return slices.ContainsFunc(f.Tested(), func(a *outcome.Atom) bool {
 		limit, known := a.Value.Value()
-		return known && a.Op != "==" && math.Abs(limit-n.Number) == 1
+		isOpen := a.Op != "==" && a.Subject.Has(func(x *outcome.Term) bool { return x.Op == outcome.Constant && x.Literal == nil }) && bagOf(n.around).shared(bag{}.withTerm(a.Subject)) > 0
+		return isOpen || known && a.Op != "==" && math.Abs(limit-n.Number) == 1
 	})
+}
+
+// isSum reports whether a number is two of the code's addends together.
+func (f *function) isSum(n stated) bool {
+	var addends []float64
+	for _, o := range f.operations() {
+		for _, x := range o.operands {
+			if value, known := x.Value(); known && o.op == "+" && value > 1 && !o.step.Foreign {
+				if slices.Contains(addends, n.Number-value) && n.Number != 2*value {
+					return true
+				}
+				addends = append(addends, value)
+			}
+		}
+	}
+	return false
 }
 
 // isDerived reports whether a sentence's numbers may follow from the code's own in ways that are not seen.

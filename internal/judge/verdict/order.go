@@ -45,10 +45,18 @@ func (f *function) mayPrecede(first, second []sentence.Word) bool {
 		}
 		return steps
 	}
+	// A clause that restates the function's name sums it up, and is no step.
+	if own := (bag{}).withText(f.Symbol.Short()); len(own) > 1 && own.shared(bagOf(first)) == len(own) && f.record.opensWith(first) {
+		return true
+	}
 	earlier, later := near(first, second), near(second, first)
 	return slices.ContainsFunc(earlier, func(a *outcome.Step) bool {
 		return f.precedes([]*outcome.Step{a}, slices.DeleteFunc(slices.Clone(later), func(b *outcome.Step) bool { return a == b })) != nil
 	})
+}
+
+func (r *record) opensWith(words []sentence.Word) bool {
+	return len(words) > 0 && len(r.sentences[0].Words) > 0 && r.sentences[0].Words[0].Token.Pos == words[0].Token.Pos
 }
 
 type scored struct {
@@ -67,7 +75,7 @@ func (f *function) scoredSteps(words []sentence.Word, others bag) (all []scored)
 			continue
 		case s.Kind == outcome.Call && !outcome.IsLogging(s.Name) && s.Name != "array" && !strings.HasPrefix(s.Name, "Vec.") && ident.Last(s.Name) != "bind":
 			n = namingOf(s.Name, s.Value)
-			score = map[bool]float64{true: -0.5}[s.Inert] - map[bool]float64{true: 1}[strings.HasSuffix(s.Name, "len")]
+			score = map[bool]float64{true: -0.5}[s.Inert] - map[bool]float64{true: 1}[s.Value.Op == outcome.Built] - map[bool]float64{true: 1}[strings.HasSuffix(s.Name, "len")]
 			if next := f.Steps[min(i+1, len(f.Steps)-1)]; next.Kind == outcome.Test && next.Op == "" && only(next.Left) == s.Value && len(s.Value.Args) <= 1 && said.shared(testingWords) == 0 {
 				score--
 			}

@@ -105,7 +105,7 @@ func (r *record) count(name string) (count int) {
 const senses = `big-endian, network byte order = big be hton htons htonl ntohs ntohl | little-endian = little le
 read lock, shared lock = rlock read shared | write lock, exclusive lock = lock wlock write unique
 rounded up, rounds up = ceil | rounded down, rounds down = floor highest
-at the front, to the front, in front of the = front prepend unshift first begin | at the end, to the end, appended = append push back last end
+at the front, to the front, in front of the = front prepend unshift first begin insert | at the end, to the end, appended = append push back insert add
 debug level = debug | info level = info | warning level, logs a warning, log a warning = warn warning | error level, logs an error, log an error, logged as an error = error severe err
 incoming = incoming | outgoing = outgoing
 uppercase, upper case = upper | lowercase, lower case = lower

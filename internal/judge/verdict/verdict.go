@@ -8,6 +8,7 @@ package verdict
 
 import (
 	"slices"
+	"strings"
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
@@ -224,7 +225,9 @@ func (r *record) has(word string) bool {
 // names reports whether the record has a name.
 func (r *record) names(name string) bool {
 	return slices.ContainsFunc(r.sentences, func(s *sentence.Sentence) bool {
-		return slices.ContainsFunc(namesIn(s.Words), func(written string) bool { return ident.Last(written) == name })
+		return slices.ContainsFunc(s.Words, func(w sentence.Word) bool {
+			return ident.Last(w.Text) == name && (w.Kind == sentence.Name || w.Kind == sentence.Plain && w.Text != w.Key && len(name) > 2 && (name != w.Text || name == strings.ToUpper(name)))
+		})
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
@@ -128,19 +129,47 @@ func (b bag) with(word string) bag {
 
 // withText adds the words of a name or a piece of code.
 func (b bag) withText(text string) bag {
-	for _, word := range outcome.Words(text) {
-		b = b.with(word)
+	const longestKept = 40
+	if len(text) < 2 && (text == "" || text[0] < 'A') {
+		return b
+	}
+	known, found := textBags.Load(text)
+	if !found {
+		var own bag
+		for _, word := range outcome.Words(text) {
+			own = own.with(word)
+		}
+		if known = own; len(text) <= longestKept && textBagCount.Add(1) < 50_000 {
+			textBags.Store(strings.Clone(text), own)
+		}
+	}
+	for _, word := range known.(bag) {
+		if !slices.Contains(b, word) {
+			b = append(b, word)
+		}
 	}
 	return b
 }
+
+// textBags keeps the words of the first names that are met, since the same ones come up in step after step.
+var (
+	textBags     sync.Map
+	textBagCount atomic.Int64
+)
+
+// mostParts bounds the parts of a term that give it its words. Those nearest its top say most.
+const mostParts = 32
 
 // withTerm adds the words of all the names in a term.
 func (b bag) withTerm(x *outcome.Term) bag {
 	if x == nil {
 		return b
 	}
+	left := mostParts
 	x.Walk(func(part *outcome.Term) bool {
-		if part.Op == outcome.Length {
+		if left--; left < 0 {
+			return false
+		} else if part.Op == outcome.Length {
 			b = b.with("len")
 		} else if part.Op != outcome.Operation && part.Op != outcome.Receiver {
 			b = b.withText(part.Text)

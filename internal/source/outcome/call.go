@@ -156,12 +156,17 @@ func (m *machine) toFollow(c invocation) (none Definition) {
 }
 
 // isWorthFollowing says which functions outside the scope are executed. Of those in
-// other files it is only the ones that have errors, and only from the scope itself.
+// other files it is only the ones that have errors, and only from the scope itself. What such a
+// function calls in turn is executed only where that has errors too, and is in the same file.
 func (m *machine) isWorthFollowing(d Definition) bool {
 	if d.Body.Span.End-d.Body.Span.Start > longestForeign || len(m.Steps) > stepsToFollow/2 {
 		return false
 	}
-	return m.source.IsNear(m.Symbol.File, d.Symbol.File) || !m.frame.foreign && (len(d.Symbol.Raises) > 0 || d.Macro)
+	matters := len(d.Symbol.Raises) > 0 || d.Macro
+	if m.frame.foreign {
+		return matters && d.Symbol.File == m.frame.symbol.File && m.source.IsNear(m.Symbol.File, d.Symbol.File)
+	}
+	return matters || m.source.IsNear(m.Symbol.File, d.Symbol.File)
 }
 
 // isPlaceholder reports whether a method does nothing or only fails, as one does that subclasses are to replace.
