@@ -94,7 +94,7 @@ func sample() *Result {
 		Summary: Summary{Needs: 6, Files: 3, Symbols: 5},
 		Source:  sources(map[string]string{doc: sampleRecords, source: sampleCode}),
 		Findings: []checks.Finding{{
-			Rule: "exception-raised", Severity: checks.Error, Need: put.ID, Symbol: "put", Location: put.Claims[0].Location,
+			Rule: "exception-raised", Severity: checks.Error, Need: put.ID, Symbol: "put", Location: claim("QuotaError", "", "", 0, "").Location,
 			Message: "IMPL_PUT says `put` raises `QuotaError`, but it never does", Help: "name `BucketFull` in the record",
 			Related: []checks.Related{put.Claims[0].Evidence},
 		}, {
