@@ -177,8 +177,10 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		// A few words that a call has do not say what its result stands for.
 		isGuessedCall := !b.whole && !b.named && c.Value == nil && only(s.value) != nil && only(s.value).Has(func(x *outcome.Term) bool { return x.Op == outcome.Result })
 		// "Cleanup is disabled" is true of `disable_cleanup`.
-		isReversed := !b.named && c.Op == sentence.True && s.own.without(subject.head).has("disabl")
-		b.narrowed = b.narrowed || isGuessedCall || isReversed || c.Subject != nil && hasKey(c.Subject.Words, "non")
+		if !b.named && c.Op == sentence.True && s.around.without(subject.head).has("disabl") {
+			continue
+		}
+		b.narrowed = b.narrowed || isGuessedCall || c.Subject != nil && hasKey(c.Subject.Words, "non")
 		switch {
 		case s.test == nil && b.whole && !subject.isEmpty() && only(s.value).Op == outcome.Parameter:
 			b.score += 0.15

@@ -275,7 +275,12 @@ func (q *question) counterexample() outcome.Formula {
 			missed = q.Without(missed, q.reach(q.And(other.holds, other.when)))
 		}
 	}
-	if !q.fails || !q.reading.named && q.Possible(q.Without(q.holds, missed)) {
+	isPartly := !q.reading.named && q.Possible(q.Without(q.holds, missed))
+	if isPartly && !slices.ContainsFunc(q.tests, func(b bound) bool { return b.right != nil }) {
+		// Plain words for a state may mean just the part that the code has.
+		return outcome.False
+	}
+	if !q.fails || isPartly {
 		// Prose seldom repeats that a value must be valid to begin with.
 		missed = q.And(missed, q.reach(q.when(q.where(q.Endings, func(s *outcome.Step) bool {
 			return !s.Fails() && (!q.mayFail(s) || q.isLast(s) || q.reading.named) || q.reading.named && q.singlesOut(s)
