@@ -62,16 +62,18 @@ func TestCommandsPageHasEveryCommandAndFlag(t *testing.T) {
 func TestReadmeShowsRealOutput(t *testing.T) {
 	const program = "go run ./cmd/needlint "
 	readme := readDoc(t, "README.md")
-	_, rest, found := strings.Cut(readme, program)
-	if !found {
-		t.Fatal("the README does not run the example")
+	examples := strings.Split(readme, program)[1:]
+	if len(examples) == 0 {
+		t.Fatal("the README does not run an example")
 	}
-	command, _, _ := strings.Cut(rest, "\n")
-	var stdout, stderr bytes.Buffer
-	if code := run(append([]string{"-C", "../..", "--no-cache", "--color", "never"}, strings.Fields(command)...), &stdout, &stderr); code != 0 {
-		t.Fatalf("exit code %d: %s", code, &stderr)
-	}
-	if !strings.Contains(readme, "```text\n"+stdout.String()+"```") {
-		t.Errorf("the README does not show:\n%s", &stdout)
+	for _, rest := range examples {
+		command, _, _ := strings.Cut(rest, "\n")
+		var stdout, stderr bytes.Buffer
+		if code := run(append([]string{"-C", "../..", "--no-cache", "--color", "never"}, strings.Fields(command)...), &stdout, &stderr); code != 0 {
+			t.Fatalf("exit code %d: %s", code, &stderr)
+		}
+		if !strings.Contains(readme, "```text\n"+stdout.String()+"```") {
+			t.Errorf("the README does not show:\n%s", &stdout)
+		}
 	}
 }
