@@ -80,3 +80,16 @@ func leanLeft(n *Node) *Node {
 	right.Kids[0], right.Span = leanLeft(n), n.Span
 	return right
 }
+
+// Clause lowers a `case` whose patterns are its "value" fields, and whose other children are its statements.
+func (l *Lowerer) Clause(n syntax.Node) Label {
+	label := Label{At: n}
+	for child := range n.Named() {
+		if child.FieldName() == "value" {
+			label.Patterns = append(label.Patterns, l.Lower(child))
+		} else {
+			label.Statements = append(label.Statements, l.Lower(child))
+		}
+	}
+	return label
+}

@@ -263,15 +263,7 @@ func exactSwitch(l *flow.Lowerer, n syntax.Node) *flow.Node {
 			}
 			continue
 		}
-		label := flow.Label{At: clause}
-		for child := range clause.Named() {
-			if child.FieldName() == "value" {
-				label.Patterns = append(label.Patterns, l.Lower(child))
-			} else {
-				label.Statements = append(label.Statements, l.Lower(child))
-			}
-		}
-		labels = append(labels, label)
+		labels = append(labels, l.Clause(clause))
 	}
 	return l.Cases(n, flow.FallsThrough, l.Lower(n.Field("condition")), labels)
 }

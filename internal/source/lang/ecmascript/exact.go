@@ -223,15 +223,7 @@ func exactDeclarator(l *flow.Lowerer, n syntax.Node) *flow.Node {
 func exactSwitch(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	var labels []flow.Label
 	for clause := range n.Field("body").Named() {
-		label := flow.Label{At: clause}
-		for child := range clause.Named() {
-			if child.FieldName() == "value" {
-				label.Patterns = append(label.Patterns, l.Lower(child))
-			} else {
-				label.Statements = append(label.Statements, l.Lower(child))
-			}
-		}
-		labels = append(labels, label)
+		labels = append(labels, l.Clause(clause))
 	}
 	return l.Cases(n, flow.FallsThrough, l.Lower(n.Field("value")), labels)
 }

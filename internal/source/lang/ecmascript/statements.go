@@ -61,15 +61,7 @@ func lowerSwitch(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	}
 	var labels []flow.Label
 	for clause := range n.Field("body").Named() {
-		label := flow.Label{At: clause}
-		for child := range clause.Named() {
-			if child.FieldName() == "value" {
-				label.Patterns = append(label.Patterns, l.Lower(child))
-			} else {
-				label.Statements = append(label.Statements, l.Lower(child))
-			}
-		}
-		labels = append(labels, label)
+		labels = append(labels, l.Clause(clause))
 	}
 	return l.Labelled(n, subject, labels)
 }
