@@ -77,6 +77,9 @@ type Function struct {
 	Doubt string
 }
 
+// Preprocessed is the Doubt of a function in which each #if has become an If on an Undecided.
+const Preprocessed = "the preprocessor chooses among its lines"
+
 // Parameter is a parameter or a result.
 type Parameter struct {
 	Name, Type string

@@ -47,6 +47,10 @@ func Words(name string) (words []string) {
 
 // IsLogging reports whether a callee only writes a message.
 func IsLogging(path string) bool {
+	// What a chain of calls has in parentheses says nothing of the callee.
+	if open, end := strings.IndexByte(path, '('), strings.LastIndexByte(path, ')'); 0 <= open && open < end {
+		path = path[:open] + path[end:]
+	}
 	words := Words(path)
 	if len(words) == 0 || words[0] == "math" {
 		return false

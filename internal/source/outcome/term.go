@@ -65,6 +65,8 @@ type Term struct {
 	Names []string
 	// Method is set on a Result whose first argument is its receiver.
 	Method bool
+	// Whole is the large term that an Unknown stands for, or nil. As a tree it may be of any size.
+	Whole *Term
 
 	id, size int
 }
@@ -110,7 +112,7 @@ func (t *Table) summary(term *Term) *Term {
 		return !isLeaf
 	})
 	unknown := t.fresh(Unknown, strings.Join(term.Names[:min(1, len(term.Names))], ""), leaves...)
-	unknown.Literal = term.Literal
+	unknown.Literal, unknown.Whole = term.Literal, term
 	return unknown
 }
 

@@ -107,7 +107,12 @@ func exactFunctions(s *code.Symbol) (all []*flow.Function) {
 			f.Body = &flow.Node{Op: flow.Block, Span: body.Span, Kids: append(r.memberValues(e.initialisers), body)}
 		}
 		if alternatives.MatchString(s.File.Text[e.Span.Start:e.Span.End]) {
-			f.Doubt = "the preprocessor chooses among its lines"
+			f.Doubt = flow.Preprocessed
+			for _, b := range choicesIn(s.File, e.Span) {
+				if !b.branch(f.Body) {
+					f.Doubt = "the preprocessor chooses among the parts of a statement"
+				}
+			}
 		}
 		f.Body.Walk(func(n *flow.Node) {
 			if n.Op == flow.Call && slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return kid.Op == flow.Block }) {
@@ -167,6 +172,11 @@ func exactValue(s *code.Symbol) *flow.Node {
 // exactBinary reads `strcmp(a, b) == 0` as `a == b`, and a stream's shift as a call.
 func exactBinary(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	lowered := l.Infix(n, strings.Replace(n.Field("operator").Text(), "not_eq", "!=", 1), l.Lower(n.Field("left")), l.Lower(n.Field("right")))
+	if lowered.Op == flow.Compare && isZero(lowered.Kids[0]) {
+		if left, right, rest := compared(lowered.Kids[1]); left != nil && len(rest) < 2 {
+			return l.Infix(n, code.Mirror(lowered.Text), left, right)
+		}
+	}
 	if left, right, rest := compared(lowered.Kids[0]); lowered.Op == flow.Compare && left != nil && len(rest) < 2 && isZero(lowered.Kids[1]) {
 		return l.Infix(n, lowered.Text, left, right)
 	}

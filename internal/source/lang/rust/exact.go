@@ -259,6 +259,8 @@ func exactMacro(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	case short == "vec":
 		return l.Make(flow.List, n, "", args...)
 	case len(args) == 0:
+	case len(args) == 1 && (short == "try" || short == "r#try"):
+		return l.Make(flow.Operator, n, flow.PassOn, args[0])
 	case short == "assert":
 		return l.Make(flow.Assert, n, "", args...)
 	case len(args) > 1 && (short == "assert_eq" || short == "assert_ne"):
