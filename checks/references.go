@@ -45,7 +45,7 @@ func (c *Checker) referencesIn(f *code.File) *fileReferences {
 			return found
 		}
 		var binder *attach.Binder
-		for _, scanned := range index.Scan(f.Path, f.Text) {
+		for _, scanned := range index.Mentions(f.Path, func() string { return f.Text }) {
 			m := mention{Mention: scanned, record: c.namedRecord(f.Path, scanned.Word)}
 			if len(f.Symbols) > 0 && (m.record != nil || m.Context > reference.Aside) {
 				if binder == nil {

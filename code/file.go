@@ -142,7 +142,7 @@ func (f *File) Match(name string) []*Symbol {
 	for _, s := range f.Symbols {
 		if s.Name == name {
 			whole = append(whole, s)
-		} else if strings.HasSuffix(s.Qualified(), "."+name) {
+		} else if outer, found := strings.CutSuffix(s.Qualified(), name); found && strings.HasSuffix(outer, ".") {
 			suffixed = append(suffixed, s)
 		}
 	}

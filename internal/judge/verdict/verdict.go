@@ -134,6 +134,7 @@ func Judge(subject Subject, prose *claim.Prose) (verdicts []Verdict) {
 				doubt = "`" + s.Label() + "` has no body that needlint can read"
 			}
 			for _, t := range tables {
+				defer t.Release()
 				functions = append(functions, newFunction(t, r))
 			}
 		}

@@ -47,6 +47,7 @@ func (r *run) batches(selection checks.Selection) []checks.Selection {
 // inBatches hands the records and files of a selection that are checked against
 // code to visit, which must keep no facts of the code.
 func (r *run) inBatches(selection checks.Selection, visit func(checks.Selection)) {
+	r.project.Code.KeepSyntax()
 	all := r.batches(selection)
 	for i, batch := range all {
 		progress.Step("checking", i, len(all))

@@ -66,6 +66,7 @@ type checked struct {
 }
 
 func (r *run) checkAll() checked {
+	r.project.Code.KeepSyntax()
 	selection := r.everything()
 	findings := r.check(selection)
 	if len(r.paths) == 0 {

@@ -5,6 +5,7 @@ package comments
 import (
 	"path"
 	"strings"
+	"unsafe"
 
 	"needlint/code"
 	"needlint/internal/support/ident"
@@ -100,7 +101,8 @@ func Blank(style Style, text string) string {
 			blanked[i] = '"'
 		}
 	}
-	return string(blanked)
+	// Nothing else has these bytes.
+	return unsafe.String(unsafe.SliceData(blanked), len(blanked))
 }
 
 // IsDocstring reports whether the comment that text starts with is a string.

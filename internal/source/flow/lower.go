@@ -39,6 +39,8 @@ type Lowerer struct {
 	*Dialect
 	// State is for the language's own rules.
 	State any
+	// Lasting is set when the nodes are few, and are never recycled.
+	Lasting bool
 	// held counts the hidden locals of an exact lowering.
 	held int
 	// nodes and kids are what is left of the last of slabs.
@@ -65,12 +67,16 @@ func (l *Lowerer) Recycle() {
 
 // Make returns a node that covers the syntax node at.
 func (l *Lowerer) Make(op Op, at syntax.Node, text string, kids ...*Node) *Node {
-	if len(l.nodes) == 0 || len(l.kids) < len(kids) {
+	const few = 8
+	switch {
+	case l.Lasting && len(l.nodes) == 0:
+		l.nodes = make([]Node, few)
+	case !l.Lasting && (len(l.nodes) == 0 || len(l.kids) < len(kids)):
 		s := spareSlabs.Get().(*slab)
 		l.nodes, l.kids, l.slabs = s.nodes[:], s.kids[:], append(l.slabs, s)
 	}
 	if len(l.kids) < len(kids) {
-		l.kids = make([]*Node, len(kids))
+		l.kids = make([]*Node, max(len(kids), 2*few))
 	}
 	n := &l.nodes[0]
 	count := copy(l.kids, kids)

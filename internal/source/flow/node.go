@@ -112,10 +112,29 @@ type Node struct {
 	// Unshadowed marks a Name that no local can hide, as in a language whose
 	// methods and variables have separate names.
 	Unshadowed bool
-	Span       code.Span
-	Kids       []*Node
+	// moved is set by Move, since a node may have several parents.
+	moved bool
+	Span  code.Span
+	Kids  []*Node
 
 	ends ending
+}
+
+// Moved returns a span at another offset, and cut to what lies within whole.
+func Moved(span code.Span, shift int, whole code.Span) code.Span {
+	start := min(max(span.Start+shift, whole.Start), whole.End)
+	return code.Span{Start: start, End: min(max(span.End+shift, start), whole.End)}
+}
+
+// Move gives n, which may be nil, and the nodes below it their Moved spans, once.
+func (n *Node) Move(shift int, whole code.Span) {
+	if n == nil || n.moved {
+		return
+	}
+	n.moved, n.Span = true, Moved(n.Span, shift, whole)
+	for _, kid := range n.Kids {
+		kid.Move(shift, whole)
+	}
 }
 
 // Path returns a Name or a chain of Members on one as a dotted name, else "".

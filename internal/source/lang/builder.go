@@ -46,9 +46,17 @@ type Builder struct {
 	// beforehand to that of the whole file.
 	Failing flow.Failing
 
+	// Syntax starts as the file's tree.
+	Syntax Syntax
+
 	definitions []*Definition
 	top         []*flow.Node
-	tree        *syntax.Tree
+}
+
+// Syntax is what a language has parsed a file into. While it is kept, Exact need not parse again.
+type Syntax interface {
+	// Recycle gives its memory to the next file.
+	Recycle()
 }
 
 // NewBuilder starts the facts of a parsed file.
@@ -56,7 +64,7 @@ func NewBuilder(language, path, text string, tree *syntax.Tree, dialect *flow.Di
 	return &Builder{
 		Lowerer: &flow.Lowerer{Dialect: dialect},
 		File:    &code.File{Path: path, Language: language, Text: text, Comments: tree.Comments, Unparsed: tree.Unparsed},
-		tree:    tree,
+		Syntax:  tree,
 	}
 }
 
@@ -74,7 +82,7 @@ func (b *Builder) Definitions() []*Definition { return b.definitions }
 // Recycle gives the memory of the tree and of the lowered code to the next file.
 func (b *Builder) Recycle() {
 	b.Lowerer.Recycle()
-	b.tree.Recycle()
+	b.Syntax.Recycle()
 }
 
 // Top adds code that stands outside any symbol.

@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -13,10 +14,11 @@ import (
 type Exact struct {
 	flow.Semantics
 	// Functions returns each definition of a function that has a body. It returns
-	// none when one of them does not parse.
-	Functions func(s *code.Symbol) []*flow.Function
+	// none when one of them does not parse. kept is the Syntax of the symbol's file, or nil.
+	// It only saves time.
+	Functions func(s *code.Symbol, kept Syntax) []*flow.Function
 	// Value returns what a constant is defined as, or nil.
-	Value func(s *code.Symbol) *flow.Node
+	Value func(s *code.Symbol, kept Syntax) *flow.Node
 }
 
 // Excerpts reads a definition from its own text, which costs less than its file does.
@@ -49,44 +51,54 @@ func (e Excerpts) parse(s *code.Symbol, span code.Span) (root syntax.Node, shift
 }
 
 func (e Excerpts) lowerer() *flow.Lowerer {
-	l := &flow.Lowerer{Dialect: e.Dialect}
+	l := &flow.Lowerer{Dialect: e.Dialect, Lasting: true}
 	if e.State != nil {
 		l.State = e.State()
 	}
 	return l
 }
 
+// function returns the first node that defines a function.
+func (e Excerpts) function(nodes iter.Seq[syntax.Node]) syntax.Node {
+	for n := range nodes {
+		if n.IsNamed() && slices.Contains(e.Kinds, n.Kind()) {
+			return n
+		}
+	}
+	return syntax.Node{}
+}
+
 // Functions implements Exact.Functions.
-func (e Excerpts) Functions(s *code.Symbol) (all []*flow.Function) {
+func (e Excerpts) Functions(s *code.Symbol, kept Syntax) (all []*flow.Function) {
 	for _, span := range s.Spans {
-		root, shift := e.parse(s, span)
-		if !root.Exists() {
-			return nil
+		n, shift := syntax.Node{}, 0
+		if tree, ok := kept.(*syntax.Tree); ok {
+			n = e.function(tree.Within(s.File.Text, span))
 		}
-		for n := range root.Descendants() {
-			if !n.IsNamed() || !slices.Contains(e.Kinds, n.Kind()) {
-				continue
+		if !n.Exists() {
+			if n, shift = e.parse(s, span); !n.Exists() {
+				return nil
 			}
-			if n.Field("body").Exists() {
-				f := e.Function(e.lowerer(), n)
-				moved := map[*flow.Node]bool{}
-				for _, list := range [][]flow.Parameter{f.Params, f.Results} {
-					for i, p := range list {
-						list[i].Span = within(p.Span, shift, span)
-						relocate(p.Default, shift, span, moved)
-					}
-				}
-				relocate(f.Body, shift, span, moved)
-				all = append(all, f)
-			}
-			break
+			n = e.function(n.Descendants())
 		}
+		if !n.Field("body").Exists() {
+			continue
+		}
+		f := e.Function(e.lowerer(), n)
+		for _, list := range [][]flow.Parameter{f.Params, f.Results} {
+			for i, p := range list {
+				list[i].Span = flow.Moved(p.Span, shift, span)
+				p.Default.Move(shift, span)
+			}
+		}
+		f.Body.Move(shift, span)
+		all = append(all, f)
 	}
 	return all
 }
 
 // Value implements Exact.Value.
-func (e Excerpts) Value(s *code.Symbol) *flow.Node {
+func (e Excerpts) Value(s *code.Symbol, _ Syntax) *flow.Node {
 	root, shift := e.parse(s, s.Spans[0])
 	for n := range root.Descendants() {
 		if n.Span().Start+shift != s.NameSpan.Start || n.Span().End+shift != s.NameSpan.End || n.First().Exists() {
@@ -95,28 +107,12 @@ func (e Excerpts) Value(s *code.Symbol) *flow.Node {
 		for _, role := range []string{"value", "right"} {
 			if written := n.Parent().Field(role); written.Exists() && n == n.Parent().Field(n.FieldName()) {
 				value := e.lowerer().Lower(written)
-				relocate(value, shift, s.Spans[0], map[*flow.Node]bool{})
+				value.Move(shift, s.Spans[0])
 				return value
 			}
 		}
 	}
 	return nil
-}
-
-func within(span code.Span, shift int, whole code.Span) code.Span {
-	start := min(max(span.Start+shift, whole.Start), whole.End)
-	return code.Span{Start: start, End: min(max(span.End+shift, start), whole.End)}
-}
-
-// relocate moves nodes to their place in the file. A node may have several parents.
-func relocate(n *flow.Node, shift int, whole code.Span, moved map[*flow.Node]bool) {
-	if n == nil || moved[n] {
-		return
-	}
-	moved[n], n.Span = true, within(n.Span, shift, whole)
-	for _, kid := range n.Kids {
-		relocate(kid, shift, whole, moved)
-	}
 }
 
 // Yields is the Doubt of a function that gives its results one at a time.

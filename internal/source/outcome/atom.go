@@ -174,7 +174,10 @@ func (s *sum) add(x *Term, factor float64) {
 			if last == 1 {
 				s.add(first[0], factor)
 			}
-			s.add(x.Args[last], map[string]float64{"+": factor, "-": -factor}[x.Text])
+			if x.Text == "-" {
+				factor = -factor
+			}
+			s.add(x.Args[last], factor)
 			return
 		case x.Text == "*" && last == 1:
 			for i, arg := range x.Args {
@@ -229,7 +232,11 @@ func (t *Table) order(left *Term, op string, right *Term) Formula {
 		if math.Abs(factor) != 1 {
 			x = t.Apply("*", t.Numeric(math.Abs(factor)), x)
 		}
-		subject = t.Apply(map[bool]string{true: "+", false: "-"}[factor > 0], subject, x)
+		if factor > 0 {
+			subject = t.Apply("+", subject, x)
+		} else {
+			subject = t.Apply("-", subject, x)
+		}
 	}
 	value := t.Numeric(-s.number / scale)
 	shown := value
@@ -241,7 +248,7 @@ func (t *Table) order(left *Term, op string, right *Term) Formula {
 	if scale > 0 || op == "==" {
 		return t.atom(subject, op, value, shown)
 	}
-	return t.Not(t.atom(subject, map[string]string{"<": "<=", "<=": "<"}[op], value, shown))
+	return t.Not(t.atom(subject, code.Mirror(code.Negate(op)), value, shown))
 }
 
 // Literal is an atom, or its denial.

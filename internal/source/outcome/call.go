@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/code"
 	"needlint/internal/source/flow"
 	"needlint/internal/support/ident"
 )
@@ -68,15 +69,15 @@ func (m *machine) result(c invocation) *Term {
 	version := 0
 	if c.receiver != nil {
 		terms = append(terms, m.target(m.single(c.receiver)))
-		version = m.versions[terms[0]]
+		version = m.versions.get(terms[0])
 	} else {
-		version = m.versions[m.surroundings()]
+		version = m.versions.get(m.surroundings())
 	}
 	for i, argument := range c.arguments {
 		if terms = append(terms, m.single(argument)); len(argument) > 1 && terms[len(terms)-1].Text == "" && terms[len(terms)-1].Op == Unknown {
 			terms[len(terms)-1].Text = c.node.Kids[i+1].Path()
 		}
-		version = max(version, m.versions[terms[len(terms)-1]])
+		version = max(version, m.versions.get(terms[len(terms)-1]))
 	}
 	builds := ident.Capitalised(c.name) && (m.Semantics.TailValue || m.Semantics.AssignDeclares && c.name != strings.ToUpper(c.name) ||
 		m.Semantics.Exceptions && (strings.HasSuffix(c.name, "Error") || strings.HasSuffix(c.name, "Exception")))
@@ -133,40 +134,49 @@ func (m *machine) toFollow(c invocation) (none Definition) {
 	if callee == nil {
 		return none
 	}
-	var fitting []Definition
-	for _, d := range m.source.Definitions(callee) {
-		if accepts(d.Function, len(c.arguments)) {
-			fitting = append(fitting, d)
-		}
-	}
-	if len(fitting) != 1 || fitting[0].Doubt != "" {
+	if !slices.ContainsFunc(m.source.Twins(callee), func(twin *code.Symbol) bool { return !twin.Declared && m.mayFollow(twin) }) {
 		return none
 	}
-	d := fitting[0]
+	var d Definition
+	fitting := 0
+	for _, each := range m.source.Definitions(callee) {
+		if accepts(each.Function, len(c.arguments)) {
+			d, fitting = each, fitting+1
+		}
+	}
+	if fitting != 1 || d.Doubt != "" {
+		return none
+	}
 	for f := m.frame; f != nil; f = f.caller {
 		if f.function == d.Function {
 			return none
 		}
 	}
 	spreads := slices.ContainsFunc(c.node.Kids[1:], func(n *flow.Node) bool { return n.Op == flow.Operator && n.Text == flow.Spread })
-	if isHelper := slices.Contains(m.scope.Members, d.Symbol); spreads || !isHelper && !m.isWorthFollowing(d) || isPlaceholder(d) {
+	isWorth := d.Body.Span.End-d.Body.Span.Start <= longestForeign && m.isWorthFollowing(d.Symbol, d.Macro)
+	if spreads || !isWorth && !slices.Contains(m.scope.Members, d.Symbol) || isPlaceholder(d) {
 		return none
 	}
 	return d
 }
 
+// mayFollow is false only if toFollow would refuse each definition of a symbol. It needs none of them lowered.
+func (m *machine) mayFollow(s *code.Symbol) bool {
+	return slices.Contains(m.scope.Members, s) || m.isWorthFollowing(s, m.Semantics.ZeroIsFalse && slices.ContainsFunc(s.Spans, func(span code.Span) bool { return s.File.Text[span.Start] == '#' }))
+}
+
 // isWorthFollowing says which functions outside the scope are executed. Of those in
 // other files it is only the ones that have errors, and only from the scope itself. What such a
 // function calls in turn is executed only where that has errors too, and is in the same file.
-func (m *machine) isWorthFollowing(d Definition) bool {
-	if d.Body.Span.End-d.Body.Span.Start > longestForeign || len(m.Steps) > stepsToFollow/2 {
+func (m *machine) isWorthFollowing(s *code.Symbol, isMacro bool) bool {
+	if len(m.Steps) > stepsToFollow/2 {
 		return false
 	}
-	matters := len(d.Symbol.Raises) > 0 || d.Macro
+	matters := len(s.Raises) > 0 || isMacro
 	if m.frame.foreign {
-		return matters && d.Symbol.File == m.frame.symbol.File && m.source.IsNear(m.Symbol.File, d.Symbol.File)
+		return matters && s.File == m.frame.symbol.File && m.source.IsNear(m.Symbol.File, s.File)
 	}
-	return matters || m.source.IsNear(m.Symbol.File, d.Symbol.File)
+	return matters || m.source.IsNear(m.Symbol.File, s.File)
 }
 
 // isPlaceholder reports whether a method does nothing or only fails, as one does that subclasses are to replace.
@@ -214,7 +224,7 @@ func (m *machine) followCall(c invocation, step *Step, d Definition) Value {
 	}
 	m.frame = inner
 	m.pass(c, d, places)
-	m.depth--
+	m.depth, m.nested = m.depth-1, m.nested || caller.call != nil
 	defer func() { m.depth, m.frame = m.depth+1, caller }()
 	if d.Macro {
 		m.eval(d.Body)
@@ -232,7 +242,7 @@ func (m *machine) followCall(c invocation, step *Step, d Definition) Value {
 	}
 	for _, place := range inner.scopes[0] {
 		if !slices.Contains(places, place) {
-			delete(m.cells, place)
+			m.cells.drop(place)
 		}
 	}
 	return value

@@ -242,7 +242,7 @@ func (m *machine) loop(n *flow.Node) Value {
 	}
 	for _, place := range changed {
 		if !m.dead() {
-			m.forget(place, append(made, m.blur(place, m.cells[place]))...)
+			m.forget(place, append(made, m.blur(place, m.cells.get(place)))...)
 		}
 	}
 	if runs == True && !m.dead() {
@@ -352,7 +352,7 @@ func (m *machine) apply(n *flow.Node, arguments ...Value) Value {
 	m.frame = &inner
 	for i, kid := range n.Kids[:last] {
 		if m.eval(kid); kid.Op == flow.Bind && i < len(arguments) {
-			m.cells[m.local(kid.Text)] = arguments[i]
+			m.cells.set(m.local(kid.Text), arguments[i])
 		}
 	}
 	value := m.eval(n.Kids[last])

@@ -290,7 +290,7 @@ func (m *machine) handle(catch *flow.Node, thrown []departure) (others []departu
 	f, handled := m.frame, m.frame.handled
 	m.within(func() {
 		if f.handled = m.either(nil, errors...); catch.Text != "" {
-			m.cells[m.declare(catch.Text, "")] = f.handled
+			m.cells.set(m.declare(catch.Text, ""), f.handled)
 		}
 		m.eval(catch.Kids[1])
 	})

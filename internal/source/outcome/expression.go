@@ -127,6 +127,12 @@ func (m *machine) combine(a, b Value, f func(x, y *Term) Value) (all Value) {
 	if len(a) > 1 && len(b) > 1 && len(a)*len(b) > mostPairs {
 		a, b = Just(m.single(a)), Just(m.single(b))
 	}
+	if len(a) == 1 && len(b) == 1 && a[0].When == True && b[0].When == True {
+		if all = f(a[0].Term, b[0].Term); len(all) <= mostCases {
+			return all
+		}
+		return Just(m.blur(nil, all))
+	}
 	for _, x := range a {
 		for _, y := range b {
 			both := m.And(x.When, y.When)
@@ -142,6 +148,9 @@ func (m *machine) combine(a, b Value, f func(x, y *Term) Value) (all Value) {
 					c.Origin, c.survived, c.decidedFor = origin.Origin, origin.survived, origin.decidedFor
 				}
 				c.When = m.And(c.When, both)
+				if all == nil {
+					all = make(Value, 0, len(a)*len(b))
+				}
 				all = append(all, c)
 			}
 		}
@@ -256,7 +265,7 @@ func (m *machine) membership(n *flow.Node) Formula {
 		bounds = append([]*Term{m.Numeric(0)}, bounds...)[len(bounds)-1:]
 		return m.And(m.compared(n, n.Kids[0], item, ">=", n.Kids[1], Just(bounds[0])), m.compared(n, n.Kids[0], item, "<", n.Kids[1], Just(bounds[1])))
 	}
-	value := m.each(item, func(x *Term) Value { return Just(m.term(Operation, "in", m.versions[all], x, all)) })
+	value := m.each(item, func(x *Term) Value { return Just(m.term(Operation, "in", m.versions.get(all), x, all)) })
 	return m.step(n, Step{Kind: Test, Left: value, LeftText: strings.Replace(m.text(n), "not in", "in", 1), Holds: m.Truthy(value)}).Holds
 }
 

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"needlint/internal/support/memo"
 )
 
 // exactUpTo is the largest whole number whose neighbours a float64 tells apart.
@@ -87,20 +89,27 @@ func (t *Table) spanOf(typeName string) span {
 	if typeName == "" {
 		return anySpan
 	}
-	s, known := t.spans[typeName]
-	if known {
+	spans := &typeSpans[truth(t.Semantics.Exceptions)]
+	if s, known := spans.Get(typeName); known {
 		return s
 	}
+	return spans.Put(typeName, readSpan(typeName, t.Semantics.Exceptions))
+}
+
+// typeSpans holds the spans of types by whether bytes have a sign.
+var typeSpans [2]memo.Recent[span]
+
+func readSpan(typeName string, signedBytes bool) span {
 	name := strings.TrimSpace(strings.TrimSuffix(strings.ReplaceAll(typeName, "const", ""), "&"))
 	switch {
-	case name == "byte" && t.Semantics.Exceptions:
+	case name == "byte" && signedBytes:
 		name = "i8"
 	case name == "byte", name == "unsigned char":
 		name = "u8"
 	case name == "short":
 		name = "i16"
 	}
-	s = anySpan
+	s := anySpan
 	switch sized := sizedType.FindStringSubmatch(strings.ToLower(name)); {
 	case sized != nil:
 		s.bits, _ = strconv.Atoi(sized[2])
@@ -114,7 +123,6 @@ func (t *Table) spanOf(typeName string) span {
 	case name == "float" || name == "double" || name == "f32" || name == "f64" || name == "float32" || name == "float64":
 		s.real = true
 	}
-	t.spans[typeName] = s
 	return s
 }
 
@@ -173,7 +181,7 @@ func (t *Table) standard(name string) *Term {
 	if n, known := standardValues[name]; known {
 		return t.Numeric(n)
 	}
-	if !strings.Contains(name, "M") {
+	if !strings.Contains(name, "MAX") && !strings.Contains(name, "MIN") && !strings.HasPrefix(name, "math.M") {
 		return nil
 	}
 	parts := limitName.FindStringSubmatch(name)

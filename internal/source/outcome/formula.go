@@ -42,25 +42,29 @@ type diagram struct {
 	// most bounds the decisions.
 	most int
 	// unique finds each decision, and chosen the result of each earlier operation.
-	unique, chosen triples
+	unique []Formula
+	chosen results
 }
 
 func newDiagram() diagram {
-	return diagram{most: mostDecisions, decisions: append(make([]decision, 0, 32), decision{atom: noAtom}, decision{atom: noAtom})}
+	d := diagram{most: mostDecisions}
+	d.grow()
+	d.decisions = append(d.decisions, decision{atom: noAtom}, decision{atom: noAtom})
+	return d
 }
 
 func (d *diagram) decide(atom int32, low, high Formula) Formula {
 	if low == high {
 		return low
 	}
-	key := [3]Formula{Formula(atom), low, high}
-	f, known := d.unique.get(key)
-	if !known {
-		f = Formula(len(d.decisions))
-		d.decisions = append(d.decisions, decision{atom, low, high})
-		d.unique.add(key, f)
+	if len(d.decisions) == cap(d.decisions) {
+		d.grow()
 	}
-	return f
+	f := d.find(decision{atom, low, high})
+	if *f == False {
+		*f, d.decisions = Formula(len(d.decisions)), append(d.decisions, decision{atom, low, high})
+	}
+	return *f
 }
 
 // sides returns f without and with an atom that no earlier one of f precedes.
@@ -80,8 +84,7 @@ func (d *diagram) choose(test, then, otherwise Formula) Formula {
 	case then == True && otherwise == False, then == test && otherwise == False, then == True && otherwise == test:
 		return test
 	}
-	key := [3]Formula{test, then, otherwise}
-	if f, known := d.chosen.get(key); known {
+	if f, known := d.chosen.get(test, then, otherwise); known {
 		return f
 	}
 	if len(d.decisions) > d.most || d.chosen.count > 4*d.most {
@@ -92,7 +95,7 @@ func (d *diagram) choose(test, then, otherwise Formula) Formula {
 	a0, a1 := d.sides(then, atom)
 	b0, b1 := d.sides(otherwise, atom)
 	f := d.decide(atom, d.choose(t0, a0, b0), d.choose(t1, a1, b1))
-	d.chosen.add(key, f)
+	d.chosen.add(result{test, then, otherwise, f})
 	return f
 }
 
@@ -116,23 +119,23 @@ func (d *diagram) Given(f, known Formula) Formula {
 	if f == known {
 		return True
 	}
-	key := [3]Formula{-1, f, known}
-	result, done := d.chosen.get(key)
+	// No formula is negative, so that tells this operation from choose.
+	given, done := d.chosen.get(-1, f, known)
 	if done {
-		return result
+		return given
 	}
 	top := d.decisions[f]
 	if first := d.decisions[known]; first.atom < top.atom {
-		result = d.Given(f, d.Or(first.low, first.high))
+		given = d.Given(f, d.Or(first.low, first.high))
 	} else if low, high := d.sides(known, top.atom); low == False {
-		result = d.Given(top.high, high)
+		given = d.Given(top.high, high)
 	} else if high == False {
-		result = d.Given(top.low, low)
+		given = d.Given(top.low, low)
 	} else {
-		result = d.decide(top.atom, d.Given(top.low, low), d.Given(top.high, high))
+		given = d.decide(top.atom, d.Given(top.low, low), d.Given(top.high, high))
 	}
-	d.chosen.add(key, result)
-	return result
+	d.chosen.add(result{-1, f, known, given})
+	return given
 }
 
 // ForSome holds where f does for some truth values of the chosen atoms.

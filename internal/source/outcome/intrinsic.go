@@ -6,6 +6,7 @@ import (
 
 	"needlint/internal/source/flow"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 	"needlint/internal/support/wordset"
 )
 
@@ -26,8 +27,18 @@ var (
 	consuming = wordset.Of(`byte bytes char short int long float double next u8 u16 u32 u64 time millis token line increment`)
 )
 
+var splitNames memo.Recent[[]string]
+
 // Words splits a name at underscores, dots and humps, into lower case.
-func Words(name string) (words []string) {
+func Words(name string) []string {
+	words, known := splitNames.Get(name)
+	if !known {
+		words = splitNames.Put(name, split(strings.Clone(name)))
+	}
+	return slices.Clone(words)
+}
+
+func split(name string) (words []string) {
 	start := -1
 	isDigit := func(i int) bool { return '0' <= name[i] && name[i] <= '9' }
 	isUpper := func(i int) bool { return i < len(name) && 'A' <= name[i] && name[i] <= 'Z' }
@@ -46,7 +57,22 @@ func Words(name string) (words []string) {
 }
 
 // IsLogging reports whether a callee only writes a message.
-func IsLogging(path string) bool {
+func IsLogging(path string) bool { return manner(path).logs }
+
+// calleeManner is what the name of a callee says about it.
+type calleeManner struct{ logs, inert bool }
+
+var calleeManners memo.Recent[calleeManner]
+
+func manner(path string) calleeManner {
+	if m, known := calleeManners.Get(path); known {
+		return m
+	}
+	name, logs := strings.TrimSuffix(ident.Last(path), "!"), isLogger(path)
+	return calleeManners.Put(path, calleeManner{logs, logs || isQuery(name, 0) || lengths.Has(name) || emptiness.Has(name) || conversions.Has(name) || path == "errors.New"})
+}
+
+func isLogger(path string) bool {
 	// What a chain of calls has in parentheses says nothing of the callee.
 	if open, end := strings.IndexByte(path, '('), strings.LastIndexByte(path, ')'); 0 <= open && open < end {
 		path = path[:open] + path[end:]
@@ -64,19 +90,16 @@ func IsLogging(path string) bool {
 
 // isQuery reports whether a call, by its name, changes nothing and gives the same each time.
 func isQuery(name string, arguments int) bool {
-	words := Words(name)
-	if len(words) < 2 {
-		return readers.Has(name)
+	if readers.Has(name) {
+		return true
 	}
-	return readers.Has(name) || words[0] == "is" || words[0] == "has" || words[0] == "can" ||
-		arguments == 0 && words[0] == "get" && !consuming.Has(words[len(words)-1])
+	words := Words(name)
+	return len(words) >= 2 && (words[0] == "is" || words[0] == "has" || words[0] == "can" ||
+		arguments == 0 && words[0] == "get" && !consuming.Has(words[len(words)-1]))
 }
 
 // isInert reports whether a callee can be taken to neither fail nor change anything.
-func isInert(path string) bool {
-	name := strings.TrimSuffix(ident.Last(path), "!")
-	return isQuery(name, 0) || IsLogging(path) || lengths.Has(name) || emptiness.Has(name) || conversions.Has(name) || path == "errors.New"
-}
+func isInert(path string) bool { return manner(path).inert }
 
 // durationSuffixes holds the nanoseconds in each unit, by the names that libraries give it.
 var durationSuffixes = map[string]float64{
@@ -106,7 +129,7 @@ func (m *machine) intrinsic(c invocation) Value {
 		return len(operands) == 1 && set.Has(c.name) && m.single(operands[0]).Op != Receiver && c.node.Op == flow.Call
 	}
 	mapped := func(f func(*Term) *Term) Value { return m.inPlace(operands[0], f) }
-	length := func(x *Term) *Term { return m.length(m.target(x), m.versions[m.target(x)]) }
+	length := func(x *Term) *Term { return m.length(m.target(x), m.versions.get(m.target(x))) }
 	switch {
 	case len(operands) == 0:
 	case is(lengths) && (c.receiver != nil || m.source.Callee(m.frame.symbol, c.node.Span, c.name) == nil):
@@ -119,7 +142,7 @@ func (m *machine) intrinsic(c invocation) Value {
 		return operands[0]
 	case len(operands) == 1 && m.Semantics.TailValue && (c.path == "Ok" || c.path == "Some" || c.path == "Err"):
 		return mapped(func(x *Term) *Term { return m.term(Wrapped, c.path, 0, x) })
-	case len(operands) == 1 && durationSuffixes[qualifier+"."+c.name] > 0:
+	case len(operands) == 1 && (qualifier == "chrono" || qualifier == "Duration") && durationSuffixes[qualifier+"."+c.name] > 0:
 		return mapped(func(x *Term) *Term { return m.duration(x, durationSuffixes[qualifier+"."+c.name]) })
 	case len(c.arguments) == 1 && (c.path == "time.Duration" || !m.Semantics.Truthy && m.spanOf(strings.TrimSuffix(c.path, ".from")) != anySpan):
 		return m.inPlace(c.arguments[0], func(x *Term) *Term { return m.convert(x, strings.TrimSuffix(c.path, ".from")) })

@@ -27,6 +27,8 @@ type machine struct {
 	// depth is how many more calls may be followed within each other.
 	depth, work, order int
 	looped, deferred   bool
+	// nested is set once a call has been followed from within another.
+	nested bool
 	// quiet is set while a constant is worked out, which takes no step of the function.
 	quiet bool
 	// thrown collects the errors for the innermost `try`, and is nil outside one.
@@ -66,7 +68,7 @@ type departure struct {
 }
 
 func newMachine(t *Table, depth int) *machine {
-	return &machine{Table: t, depth: depth, state: &state{guard: True, enclosing: True, cause: True, test: True, cells: map[*Term]Value{}, versions: map[*Term]int{}}}
+	return &machine{Table: t, depth: depth, state: &state{guard: True, enclosing: True, cause: True, test: True}}
 }
 
 func (m *machine) spend(work int) {
@@ -96,7 +98,7 @@ func (m *machine) run() {
 			input.Default = m.quietly(p.Default)
 		}
 		m.Inputs = append(m.Inputs, input)
-		m.cells[m.declare(p.Name, p.Type)] = Just(input.Term)
+		m.cells.set(m.declare(p.Name, p.Type), Just(input.Term))
 	}
 	m.body(f)
 }
@@ -202,7 +204,7 @@ func (m *machine) within(run func()) {
 	f.scopes = append(f.scopes, nil)
 	run()
 	for _, place := range f.scopes[len(f.scopes)-1] {
-		delete(m.cells, place)
+		m.cells.drop(place)
 	}
 	f.scopes = f.scopes[:len(f.scopes)-1]
 }
@@ -215,7 +217,7 @@ func (m *machine) store(n *flow.Node, place *Term, value Value) {
 	hidden := strings.HasPrefix(place.Text, "$") && place.Op == local
 	step := Step{Kind: Write, Place: place}
 	if place.Op == local {
-		step = Step{Kind: Bind, Name: place.Text, Old: m.cells[place]}
+		step = Step{Kind: Bind, Name: place.Text, Old: m.cells.get(place)}
 	} else if step.Old = m.read(place); place.Op == Item {
 		m.touch(place.Args[0], nil)
 		place = m.item(place.Args[0], place.Args[1])
@@ -240,7 +242,7 @@ func (m *machine) store(n *flow.Node, place *Term, value Value) {
 		m.step(n, step)
 		stored = append(stored, c)
 	}
-	m.cells[place] = stored
+	m.cells.set(place, stored)
 }
 
 // narrowed returns a value as a local of a declared type holds it.

@@ -30,7 +30,7 @@ func (m *machine) named(n *flow.Node) Value {
 	return m.each(m.value(n.Kids[0]), func(x *Term) Value {
 		x = m.target(x)
 		if n.Text == "length" && (m.Semantics.Truthy || m.Semantics.ImplicitReceiver && !m.Semantics.References) && !m.Semantics.AssignDeclares && x.Op != Receiver {
-			return Just(m.length(x, m.versions[x]))
+			return Just(m.length(x, m.versions.get(x)))
 		}
 		if index := strings.Trim(n.Text, "0123456789"); index == "" && len(n.Text) == 1 && x.Op == List {
 			return Just(m.part(x, int(n.Text[0]-'0')))
@@ -55,14 +55,14 @@ func (m *machine) target(x *Term) *Term {
 }
 
 func (m *machine) member(of *Term, name string) *Term {
-	return m.term(Member, name, m.versions[of], of)
+	return m.term(Member, name, m.versions.get(of), of)
 }
 
 func (m *machine) item(of, key *Term) *Term {
 	if key.Is(String) {
 		return m.member(of, key.Literal.Text)
 	}
-	return m.term(Item, "", m.versions[of], of, key)
+	return m.term(Item, "", m.versions.get(of), of, key)
 }
 
 func (m *machine) readItem(of, key *Term) Value {
@@ -70,7 +70,7 @@ func (m *machine) readItem(of, key *Term) Value {
 	if of.Op == Constant && len(of.Args) == 1 {
 		table = of.Args[0]
 	}
-	if i, known := key.Value(); known && table.Op == List && (table != of || m.Semantics.TailValue && m.versions[of] == 0) && i >= 0 && int(i) < len(table.Args) {
+	if i, known := key.Value(); known && table.Op == List && (table != of || m.Semantics.TailValue && m.versions.get(of) == 0) && i >= 0 && int(i) < len(table.Args) {
 		if entry := table.Args[int(i)]; entry.Op != Labelled && entry.Op != List {
 			return Just(entry)
 		}
@@ -114,7 +114,7 @@ func (m *machine) follow(pointer *Term) Value {
 	switch {
 	case pointer.Op == Address:
 		return m.read(pointer.Args[0])
-	case pointer.Op == Receiver || pointer.Op == Built || m.Semantics.TailValue && m.cells[m.member(pointer, "*")] == nil:
+	case pointer.Op == Receiver || pointer.Op == Built || m.Semantics.TailValue && m.cells.get(m.member(pointer, "*")) == nil:
 		return Just(pointer)
 	}
 	return m.read(m.member(pointer, "*"))
@@ -128,7 +128,7 @@ func (m *machine) address(n *flow.Node) Value {
 	if m.dead() {
 		return nil
 	}
-	if held := m.cells[place]; place.Op == local && len(held) == 1 && held[0].Term.Op == Built && !m.Semantics.ZeroIsFalse {
+	if held := m.cells.get(place); place.Op == local && len(held) == 1 && held[0].Term.Op == Built && !m.Semantics.ZeroIsFalse {
 		return held
 	}
 	return Just(m.term(Address, "", 0, place))
@@ -136,7 +136,7 @@ func (m *machine) address(n *flow.Node) Value {
 
 func (m *machine) bind(n *flow.Node) Value {
 	if len(n.Kids) == 0 {
-		delete(m.cells, m.declare(n.Text, n.Type))
+		m.cells.drop(m.declare(n.Text, n.Type))
 		return nil
 	}
 	value := m.value(n.Kids[0])
@@ -194,7 +194,7 @@ func (m *machine) storeIn(n, target *flow.Node, value Value) {
 // isSettled reports whether a name is a local that holds only constants or nothing yet, as one does that a callee is to fill.
 func (m *machine) isSettled(name string) bool {
 	place := m.local(name)
-	return place != nil && !strings.Contains(place.Type, "const") && !slices.ContainsFunc(m.cells[place], func(c Case) bool { return !c.Term.Fixed() })
+	return place != nil && !strings.Contains(place.Type, "const") && !slices.ContainsFunc(m.cells.get(place), func(c Case) bool { return !c.Term.Fixed() })
 }
 
 // deepestConstant bounds constants that are defined by others, perhaps in a cycle.

@@ -22,8 +22,11 @@ type domain struct {
 	// ordered is set once a literal has bounded it.
 	ordered bool
 	// is holds a value that it equals, and named a constant of unknown value that it does.
-	is, named     *Term
-	not           []*Term
+	is, named *Term
+	// denials counts the values that it does not equal. They are among the literals about subject.
+	denials       int
+	subject       *Term
+	literals      []Literal
 	truthy, falsy bool
 	broken        bool
 }
@@ -35,7 +38,7 @@ func (d *domain) take(l Literal) {
 	}
 	switch n, inclusive := l.Value.Number, l.Op == "<="; {
 	case l.Op == "==" && !l.Holds:
-		d.not = append(d.not, l.Value)
+		d.denials++
 	case l.Op == "==" && l.Value.Op == Constant:
 		d.named, d.broken = l.Value, d.broken || d.named != nil && d.named.Name() != l.Value.Name()
 	case l.Op == "==":
@@ -47,10 +50,20 @@ func (d *domain) take(l Literal) {
 	}
 }
 
+// denies reports whether the subject is known not to equal a value that passes a test.
+func (d *domain) denies(test func(*Term) bool) bool {
+	for i := 0; d.denials > 0 && i < len(d.literals); i++ {
+		if l := d.literals[i]; l.Subject == d.subject && !l.Holds && l.Op == "==" && test(l.Value) {
+			return true
+		}
+	}
+	return false
+}
+
 func (d *domain) allows(n float64) bool {
 	return (n > d.low || n == d.low && !d.lowOpen) && (n < d.high || n == d.high && !d.highOpen) && (!d.whole || n == math.Trunc(n)) &&
 		!(d.truthy && n == 0) && !(d.falsy && n != 0) &&
-		!slices.ContainsFunc(d.not, func(x *Term) bool { return x.Op == Number && x.Number == n })
+		!d.denies(func(x *Term) bool { return x.Op == Number && x.Number == n })
 }
 
 // example returns a number of the domain, as near to a tested bound as can be.
@@ -64,12 +77,12 @@ func (d *domain) example(declared span) (n float64, found bool) {
 	case d.ordered:
 		from, step = math.Floor(d.high), -1
 	}
-	for i := range len(d.not) + 3 {
+	for i := range d.denials + 3 {
 		if n = from + step*float64(i); d.allows(n) {
 			return n, true
 		}
 	}
-	for i := range len(d.not) + 2 {
+	for i := range d.denials + 2 {
 		if n = from - step*float64(i+1); d.allows(n) {
 			return n, true
 		}
@@ -81,7 +94,7 @@ func (d *domain) example(declared span) (n float64, found bool) {
 }
 
 func (t *Table) domainOf(subject *Term, literals []Literal, numbers Numbers) (d domain) {
-	d.span = t.spanOfTerm(subject)
+	d.span, d.subject, d.literals = t.spanOfTerm(subject), subject, literals
 	for _, l := range literals {
 		if l.Subject == subject {
 			d.take(l)
@@ -98,7 +111,7 @@ func (t *Table) consistent(subject *Term, literals []Literal, numbers Numbers) b
 	switch {
 	case d.broken || d.truthy && d.falsy:
 		return false
-	case d.named != nil && slices.ContainsFunc(d.not, func(x *Term) bool { return x.Op == Constant && x.Name() == d.named.Name() }):
+	case d.named != nil && d.denies(func(x *Term) bool { return x.Op == Constant && x.Name() == d.named.Name() }):
 		return false
 	case d.is != nil && d.is.Op == Number:
 		return d.allows(d.is.Number)
@@ -108,7 +121,7 @@ func (t *Table) consistent(subject *Term, literals []Literal, numbers Numbers) b
 			!slices.ContainsFunc(literals, func(l Literal) bool {
 				return l.Subject == subject && l.Holds && l.Op != "" && l.Op[0] == '<' && d.is.Op == Null
 			})
-	case !d.ordered && math.IsInf(d.high, 1) && (numbers == Real || !d.falsy || !slices.ContainsFunc(d.not, func(x *Term) bool { return x.Op == Number && x.Number == 0 })):
+	case !d.ordered && math.IsInf(d.high, 1) && (numbers == Real || !d.falsy || !d.denies(func(x *Term) bool { return x.Op == Number && x.Number == 0 })):
 		return true
 	}
 	d.falsy = d.falsy && (d.ordered || numbers == Whole)
@@ -122,13 +135,16 @@ func (t *Table) agrees(literals []Literal, numbers Numbers) bool {
 	if !t.consistent(last.Subject, literals, numbers) {
 		return false
 	}
+	if !t.Semantics.AssignDeclares {
+		return true
+	}
 	// Where emptiness is falsehood, a value's truth and its length go together.
 	whole := last.Subject
 	if whole.Op == Length {
 		whole = whole.Args[0]
 	}
 	length := t.terms[termKey{op: Length, first: whole}]
-	if length == nil || !t.Semantics.AssignDeclares {
+	if length == nil {
 		return true
 	}
 	of, its := t.domainOf(whole, literals, numbers), t.domainOf(length, literals, numbers)
@@ -146,8 +162,8 @@ const mostVisits = 400_000
 // Ways calls visit with the literals of each way in which f can hold, until that
 // returns false. visit must not keep the slice.
 func (t *Table) Ways(f Formula, numbers Numbers, visit func([]Literal) bool) {
-	var path []Literal
-	dead := map[Formula]bool{}
+	path, dead := t.path[:0], map[Formula]bool{}
+	t.path = nil
 	// search returns the earliest literal that a failure may rest on, and -1 after a success.
 	var search func(f Formula) (blame int, stop bool)
 	search = func(f Formula) (int, bool) {
@@ -184,6 +200,7 @@ func (t *Table) Ways(f Formula, numbers Numbers, visit func([]Literal) bool) {
 		return blame, false
 	}
 	search(f)
+	t.path = path
 }
 
 // Witness returns one way in which f can hold.
@@ -202,7 +219,10 @@ func (t *Table) Possible(f Formula) bool {
 	}
 	possible, known := t.possible[f]
 	if !known {
-		_, possible = t.Witness(f, Real)
+		t.Ways(f, Real, func([]Literal) bool {
+			possible = true
+			return false
+		})
 		t.possible[f] = possible
 	}
 	return possible
@@ -220,7 +240,7 @@ func (t *Table) Example(subject *Term, literals []Literal) *Term {
 		}
 	}
 	isCounted := slices.ContainsFunc(literals, func(l Literal) bool { return l.Subject == subject && l.Shown != nil && l.Shown.Op == Number && !l.Bare })
-	if !d.ordered && (!t.spanOfTerm(subject).whole && !isCounted || len(d.not) == 0) {
+	if !d.ordered && (!t.spanOfTerm(subject).whole && !isCounted || d.denials == 0) {
 		return nil
 	}
 	if n, found := d.example(t.spanOfTerm(subject)); found {

@@ -1,18 +1,15 @@
 package outcome
 
-import (
-	"maps"
-	"slices"
-)
+import "slices"
 
 // state is what holds at one point of the code, on all the paths that lead there.
 type state struct {
 	// guard is those paths. enclosing is the tests around the point; cause and test are as in Origin.
 	guard, enclosing, cause, test Formula
 	// cells holds the locals, and the other places that were stored to.
-	cells map[*Term]Value
+	cells byTerm[Value]
 	// versions changes for an object whenever code that was not followed may have changed it.
-	versions map[*Term]int
+	versions byTerm[int]
 }
 
 func (s *state) dead() bool { return s == nil || s.guard == False }
@@ -23,9 +20,10 @@ func (m *machine) under(test Formula) *state {
 	if !m.Possible(guard) {
 		return &state{}
 	}
+	m.cells.shared, m.versions.shared = true, true
 	s := *m.state
-	s.guard, s.cells, s.versions = guard, maps.Clone(s.cells), maps.Clone(s.versions)
-	m.spend(len(s.cells) / 8)
+	s.guard = guard
+	m.spend(len(s.cells.entries) / 8)
 	if guard != m.guard || test != True {
 		s.enclosing, s.test = m.And(s.enclosing, test), test
 		s.cause = s.enclosing
@@ -58,36 +56,18 @@ func (m *machine) merge(a, b *state) *state {
 	} else if a.dead() {
 		return b
 	}
-	var differing []*Term
-	for place, value := range a.cells {
-		if other := b.cells[place]; len(other) != len(value) || len(value) > 0 && &other[0] != &value[0] {
-			differing = append(differing, place)
-		}
-	}
-	for place := range b.cells {
-		if _, shared := a.cells[place]; !shared {
-			differing = append(differing, place)
-		}
-	}
-	slices.SortFunc(differing, func(x, y *Term) int { return x.id - y.id })
+	differing := a.cells.differing(&b.cells, func(x, y Value) bool { return len(x) == len(y) && (len(x) == 0 || &x[0] == &y[0]) })
 	for _, place := range differing {
-		first, second := a.cells[place], b.cells[place]
+		first, second := a.cells.get(place), b.cells.get(place)
 		if place.Op == local && (first == nil || second == nil) {
-			a.cells[place] = append(first, second...)
+			a.cells.set(place, append(first, second...))
 			continue
 		}
-		a.cells[place] = m.either(place, m.surviving(place, first, a.guard, second, b.guard), m.surviving(place, second, b.guard, first, a.guard))
+		a.cells.set(place, m.either(place, m.surviving(place, first, a.guard, second, b.guard), m.surviving(place, second, b.guard, first, a.guard)))
 	}
 	m.ids++
-	for object, version := range a.versions {
-		if b.versions[object] != version {
-			a.versions[object] = m.ids
-		}
-	}
-	for object := range b.versions {
-		if a.versions[object] == 0 {
-			a.versions[object] = m.ids
-		}
+	for _, object := range a.versions.differing(&b.versions, func(x, y int) bool { return x == y }) {
+		a.versions.set(object, m.ids)
 	}
 	a.guard, a.enclosing, a.cause = m.Or(a.guard, b.guard), m.Or(a.enclosing, b.enclosing), m.Or(a.cause, b.cause)
 	a.test = m.Or(a.test, b.test)
@@ -100,6 +80,7 @@ func (m *machine) surviving(place *Term, own Value, guard Formula, other Value, 
 	if own == nil {
 		own = Just(place)
 	}
+	kept = make(Value, 0, len(own))
 	for _, c := range own {
 		lost := m.And(c.When, otherGuard)
 		for _, o := range other {
@@ -128,9 +109,14 @@ const mostCases = 48
 
 // either joins values that hold on different paths.
 func (m *machine) either(place *Term, values ...Value) (all Value) {
-	for _, c := range slices.Concat(values...) {
-		same := slices.IndexFunc(all, func(o Case) bool { return o.Term == c.Term && o.Site.Span == c.Site.Span })
-		if same < 0 {
+	cases := slices.Concat(values...)
+	all = cases[:0]
+	for _, c := range cases {
+		same := 0
+		for same < len(all) && (all[same].Term != c.Term || all[same].Site.Span != c.Site.Span) {
+			same++
+		}
+		if same == len(all) {
 			all = append(all, c)
 			continue
 		}
@@ -142,7 +128,7 @@ func (m *machine) either(place *Term, values ...Value) (all Value) {
 	if len(all) > mostCases {
 		return Just(m.blur(place, all))
 	}
-	return all
+	return slices.Clip(all)
 }
 
 // blur returns one term for all the cases of a value.
@@ -181,14 +167,15 @@ func (m *machine) single(v Value) *Term {
 
 // read returns what a place holds on the current paths.
 func (m *machine) read(place *Term) Value {
-	held := m.cells[place]
+	held := m.cells.get(place)
 	if len(held) == 0 && place.Op == local {
 		held = Just(m.fresh(Unknown, place.Text))
-		held[0].Term.Type, m.cells[place] = place.Type, held
+		held[0].Term.Type = place.Type
+		m.cells.set(place, held)
 	} else if len(held) == 0 {
 		return Just(place)
 	}
-	var live Value
+	live := make(Value, 0, len(held))
 	for _, c := range held {
 		if c.decidedFor = c.When; len(held) == 1 || m.Possible(m.And(c.When, m.guard)) {
 			live = append(live, c)
@@ -238,14 +225,14 @@ func (m *machine) touch(object *Term, by *Term) {
 		m.touch(object.Args[0], by)
 	case !object.Fixed():
 		m.ids++
-		m.versions[object] = m.ids
+		m.versions.set(object, m.ids)
 	}
 }
 
 // forget makes what a place holds unknown, though perhaps made of its old value and of from.
 func (m *machine) forget(place *Term, from ...*Term) {
 	var parts []*Term
-	for _, c := range m.cells[place] {
+	for _, c := range m.cells.get(place) {
 		parts = append(parts, c.Term)
 	}
 	if parts == nil && place.Op != local {
@@ -253,5 +240,5 @@ func (m *machine) forget(place *Term, from ...*Term) {
 	}
 	unknown := m.fresh(Unknown, place.String(), append(parts, slices.DeleteFunc(slices.Clone(from), func(x *Term) bool { return x == nil })...)...)
 	unknown.Type = place.Type
-	m.cells[place] = Just(unknown)
+	m.cells.set(place, Just(unknown))
 }

@@ -26,6 +26,7 @@ type Source interface {
 	Callee(within *code.Symbol, call code.Span, name string) *code.Symbol
 	// Kinds returns the names that describe an error of that name, its own among them.
 	Kinds(within *code.Symbol, name string) []string
+	Twins(*code.Symbol) []*code.Symbol
 	Scope(...*code.Symbol) *code.Scope
 	// IsNear reports whether two files are one, or share their private helpers.
 	IsNear(file, other *code.File) bool
@@ -154,10 +155,12 @@ type Table struct {
 	support     map[Formula][]*Atom
 	possible    map[Formula]bool
 	terms       map[termKey]*Term
-	spans       map[string]span
+	numbers     map[float64]*Term
 	ids, visits int
 	built       bool
-	source      Source
+	// path is the room of a search, and is nil while one runs.
+	path   []Literal
+	source Source
 }
 
 // TooLarge is the Doubt of a table that has no steps, since a bound was met.
@@ -179,14 +182,20 @@ func build(source Source, d Definition) (t *Table) {
 			t.Doubt, t.built = Fault(fault), true
 		}
 	}()
-	for _, depth := range []int{deepestCall, 1, 0} {
+	for depth := deepestCall; depth >= 0; {
 		if t = newTable(source, d); depth > 0 {
 			t.most = mostWithCalls
 		}
-		if Bounded(func() { newMachine(t, depth).run() }) {
+		m := newMachine(t, depth)
+		if Bounded(m.run) {
 			t.built, t.most = true, mostDecisions
 			t.Endings = slices.DeleteFunc(slices.Clone(t.Steps), func(s *Step) bool { return !s.Ends() })
 			return t
+		}
+		t.Release()
+		// With no call followed within another, a depth of 1 would meet the same bound.
+		if depth = min(depth-1, 1); depth == 1 && !m.nested {
+			depth = 0
 		}
 	}
 	t = newTable(source, d)
@@ -200,7 +209,8 @@ func Fault(fault any) string { return fmt.Sprint("needlint met a fault of its ow
 func newTable(source Source, d Definition) *Table {
 	return &Table{
 		Definition: d, Semantics: source.Semantics(d.Symbol.File), Doubt: d.Doubt, diagram: newDiagram(), source: source,
-		atomIndex: map[atomKey]int32{}, support: map[Formula][]*Atom{}, possible: map[Formula]bool{}, terms: map[termKey]*Term{}, spans: map[string]span{},
+		atomIndex: map[atomKey]int32{}, support: map[Formula][]*Atom{}, possible: map[Formula]bool{}, terms: map[termKey]*Term{},
+		numbers: map[float64]*Term{},
 	}
 }
 

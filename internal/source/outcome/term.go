@@ -103,17 +103,24 @@ func (t *Table) fresh(op Op, text string, args ...*Term) *Term {
 // summary stands for a large term by its leaves.
 func (t *Table) summary(term *Term) *Term {
 	const mostLeaves = 12
-	var leaves []*Term
-	term.Walk(func(part *Term) bool {
-		isLeaf := part.size <= 2
-		if isLeaf && len(leaves) < mostLeaves && !slices.Contains(leaves, part) {
-			leaves = append(leaves, part)
-		}
-		return !isLeaf
-	})
+	leaves := slices.Clone(term.leaves(make([]*Term, 0, mostLeaves)))
 	unknown := t.fresh(Unknown, strings.Join(term.Names[:min(1, len(term.Names))], ""), leaves...)
 	unknown.Literal, unknown.Whole = term.Literal, term
 	return unknown
+}
+
+// leaves adds the distinct leaves of a term to a list, as far as that has room.
+func (x *Term) leaves(list []*Term) []*Term {
+	if x.size <= 2 {
+		if len(list) < cap(list) && !slices.Contains(list, x) {
+			list = append(list, x)
+		}
+		return list
+	}
+	for i := 0; i < len(x.Args) && len(list) < cap(list); i++ {
+		list = x.Args[i].leaves(list)
+	}
+	return list
 }
 
 // term returns the one term of that form. version tells apart what a place holds at different times.
@@ -144,8 +151,11 @@ func (t *Table) Numeric(n float64) *Term {
 	if n == 0 {
 		n = 0 // There is also a negative zero.
 	}
-	term := t.term(Number, Spell(n), 0)
-	term.Number = n
+	term := t.numbers[n]
+	if term == nil {
+		term = t.term(Number, Spell(n), 0)
+		t.numbers[n], term.Number = term, n
+	}
 	return term
 }
 
@@ -188,7 +198,11 @@ func (x *Term) Walk(visit func(*Term) bool) {
 
 // Has reports whether the term or one of its parts passes a test.
 func (x *Term) Has(test func(*Term) bool) bool {
-	return test(x) || slices.ContainsFunc(x.Args, func(arg *Term) bool { return arg.Has(test) })
+	found := test(x)
+	for i := 0; !found && i < len(x.Args); i++ {
+		found = x.Args[i].Has(test)
+	}
+	return found
 }
 
 // Value returns the number that the term comes to, if it does.
@@ -204,7 +218,14 @@ func (x *Term) Is(op Op) bool { return x != nil && x.Literal != nil && x.Literal
 
 // Fixed reports whether the term is the same in every call.
 func (x *Term) Fixed() bool {
-	return x.Literal != nil || x.Op == Constant || x.Op == Operation && len(x.Args) > 0 && !slices.ContainsFunc(x.Args, func(arg *Term) bool { return !arg.Fixed() })
+	if x.Literal != nil || x.Op == Constant {
+		return true
+	}
+	fixed := x.Op == Operation && len(x.Args) > 0
+	for i := 0; fixed && i < len(x.Args); i++ {
+		fixed = x.Args[i].Fixed()
+	}
+	return fixed
 }
 
 // Name returns the last name in the term's own spelling, or "".

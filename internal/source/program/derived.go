@@ -34,7 +34,7 @@ type ofFile struct {
 // ofSymbol is the same for a symbol.
 type ofSymbol struct {
 	twins, constructors, extended lazy[[]*code.Symbol]
-	private                       lazy[bool]
+	private, fixed                lazy[bool]
 	linked                        lazy[*linked]
 	scope                         lazy[*code.Scope]
 	functions                     lazy[[]*flow.Function]

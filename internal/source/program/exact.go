@@ -1,12 +1,12 @@
 package program
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"needlint/code"
 	"needlint/internal/source/flow"
+	"needlint/internal/source/lang"
 	"needlint/internal/source/lang/known"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
@@ -29,7 +29,7 @@ func (p *Program) Definitions(s *code.Symbol) (all []outcome.Definition) {
 		if twin.Declared || twin.Kind != code.Function || exact == nil {
 			continue
 		}
-		functions := p.ofSymbol(twin).functions.get(func() []*flow.Function { return guarded(exact.Functions, twin) })
+		functions := p.ofSymbol(twin).functions.get(func() []*flow.Function { return guarded(p, exact.Functions, twin) })
 		for _, f := range functions {
 			all = append(all, outcome.Definition{Symbol: twin, Function: f})
 		}
@@ -38,9 +38,12 @@ func (p *Program) Definitions(s *code.Symbol) (all []outcome.Definition) {
 }
 
 // guarded gives nothing where a reader fails on a tree that it did not expect, so that the rest is still checked.
-func guarded[T any](lower func(*code.Symbol) T, s *code.Symbol) (lowered T) {
+func guarded[T any](p *Program, lower func(*code.Symbol, lang.Syntax) T, s *code.Symbol) (lowered T) {
 	defer func() { _ = recover() }()
-	return lower(s)
+	if read := p.file(s.File.Path, nil); read.file == s.File {
+		return lower(s, read.syntax)
+	}
+	return lower(s, nil)
 }
 
 // Constant implements outcome.Source.
@@ -65,16 +68,16 @@ func (p *Program) Constant(within *code.Symbol, name string) (s *code.Symbol, va
 			s = twin
 		}
 	}
-	if s.Kind == code.Function || !isFixed(s) {
+	if s.Kind == code.Function || !p.ofSymbol(s).fixed.get(func() bool { return isFixed(s) }) {
 		return s, nil, false
 	}
-	return s, p.ofSymbol(s).value.get(func() *flow.Node { return valueOf(s) }), true
+	return s, p.ofSymbol(s).value.get(func() *flow.Node { return p.valueOf(s) }), true
 }
 
 // longestValue bounds the text of a constant whose value is worked out.
 const longestValue = 2000
 
-func valueOf(s *code.Symbol) *flow.Node {
+func (p *Program) valueOf(s *code.Symbol) *flow.Node {
 	exact := known.Exact(s.File)
 	switch op := map[code.ValueKind]flow.Op{code.Number: flow.Number, code.String: flow.String, code.Keyword: flow.Keyword}[s.Value.Kind]; {
 	case op != flow.Group:
@@ -82,13 +85,30 @@ func valueOf(s *code.Symbol) *flow.Node {
 	case exact == nil || len(s.Spans) != 1 || s.Spans[0].End-s.Spans[0].Start > longestValue:
 		return nil
 	}
-	return guarded(exact.Value, s)
+	return guarded(p, exact.Value, s)
 }
 
-var (
-	fixedWords = regexp.MustCompile(`\b(const|constexpr|define|static final|final static|static readonly)\b`)
-	goGroup    = regexp.MustCompile(`(?m)^(const|var)\b`)
-)
+// hasFixedWord reports whether the text before a name declares it to keep its value.
+func hasFixedWord(head string) bool {
+	for _, word := range [...]string{"const", "constexpr", "define", "static final", "final static", "static readonly"} {
+		for range code.Tokens(head, word) {
+			return true
+		}
+	}
+	return false
+}
+
+// isInConstGroup reports whether the last line of some Go to start with `const` or `var` starts with the former.
+func isInConstGroup(before string) bool {
+	for end := len(before); end > 0; {
+		start := strings.LastIndexByte(before[:end], '\n') + 1
+		if word := before[start:lang.WordEnd(before, start)]; word == "const" || word == "var" {
+			return word == "const"
+		}
+		end = start - 1
+	}
+	return false
+}
 
 // isFixed reports whether a constant or a field keeps the value that it is defined with.
 func isFixed(s *code.Symbol) bool {
@@ -98,16 +118,14 @@ func isFixed(s *code.Symbol) bool {
 	owner := s.File.Symbol(s.Owner())
 	switch {
 	case s.File.Language == "go":
-		const reach = 20_000
-		groups := goGroup.FindAllString(text[max(0, s.NameSpan.Start-reach):s.NameSpan.Start], -1)
-		return s.Kind == code.Constant && (len(groups) > 0 && groups[len(groups)-1] == "const" || strings.HasPrefix(strings.ToLower(name), "err"))
+		return s.Kind == code.Constant && (isInConstGroup(text[:s.NameSpan.Start]) || strings.HasPrefix(strings.ToLower(name), "err"))
 	case s.Kind == code.Field:
 		return ident.Capitalised(name) && (name == strings.ToUpper(name) || s.File.Language == "python") && s.Value.Kind != code.NoValue && len(s.Spans) == 1
 	case s.File.Language == "c" || s.File.Language == "cpp":
 		// What has no type before its name is a member of an enum.
-		return fixedWords.MatchString(head) && !strings.Contains(head, "*") || s.Spans[0].Start == s.NameSpan.Start || strings.HasPrefix(text[s.Spans[0].Start:], "#")
+		return hasFixedWord(head) && !strings.Contains(head, "*") || s.Spans[0].Start == s.NameSpan.Start || strings.HasPrefix(text[s.Spans[0].Start:], "#")
 	}
-	return fixedWords.MatchString(head) && (s.Value.Kind != code.NoValue || len(s.Calls) == 0 && len(s.Literals) > 0) ||
+	return hasFixedWord(head) && (s.Value.Kind != code.NoValue || len(s.Calls) == 0 && len(s.Literals) > 0) ||
 		ident.Capitalised(strings.TrimLeft(name, "_")) && (name == strings.ToUpper(name) || owner != nil)
 }
 

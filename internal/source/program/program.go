@@ -58,6 +58,7 @@ type Program struct {
 	derived, memo, lasting sync.Map
 	names                  func() *nameIndex
 	sketched               func() sketched
+	keepsSyntax            atomic.Bool
 	recent                 recentSources
 }
 
@@ -98,32 +99,39 @@ func (p *Program) Release() {
 
 type loaded struct {
 	file *code.File
-	err  error
+	// syntax is nil unless the file was parsed, and that was to be kept.
+	syntax lang.Syntax
+	err    error
 }
 
+// KeepSyntax says that functions are going to be executed. Their files' trees then stay in
+// memory, which saves parsing them again.
+func (p *Program) KeepSyntax() { p.keepsSyntax.Store(true) }
+
 // File implements code.Program.
-func (p *Program) File(path string) (*code.File, error) { return p.file(path, nil) }
+func (p *Program) File(path string) (*code.File, error) {
+	read := p.file(path, nil)
+	return read.file, read.err
+}
 
 // Lowered returns a source with the code that its facts do not keep, at the cost of one parse
 // for both. The definitions are nil if it cannot be read.
 func (p *Program) Lowered(path string) (file *code.File, definitions []*lang.Definition) {
 	keep := func(b *lang.Builder) { definitions = b.Definitions() }
-	file, err := p.file(path, keep)
-	if err == nil && definitions == nil {
-		_, _ = parse(known.ByPath(path), path, file.Text, keep)
+	read := p.file(path, keep)
+	if read.err == nil && definitions == nil {
+		if b, err := build(known.ByPath(path), path, read.file.Text); err == nil {
+			keep(b)
+		}
 	}
-	return file, definitions
+	return read.file, definitions
 }
 
 // file gives the builder to keep, unless that is nil or the file needs no parsing.
-func (p *Program) file(path string, keep func(*lang.Builder)) (*code.File, error) {
-	result := memo.Value(&p.files, path, func() loaded {
-		return memo.Value(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded {
-			file, err := p.load(path, keep)
-			return loaded{file, err}
-		})
+func (p *Program) file(path string, keep func(*lang.Builder)) loaded {
+	return memo.Value(&p.files, path, func() loaded {
+		return memo.Value(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded { return p.load(path, keep) })
 	})
-	return result.file, result.err
 }
 
 // Load reads files ahead on all cores. Left to be asked for, a file's neighbours
@@ -135,49 +143,51 @@ func (p *Program) Load(paths []string) {
 	})
 }
 
-func (p *Program) load(path string, keep func(*lang.Builder)) (file *code.File, err error) {
+func (p *Program) load(path string, keep func(*lang.Builder)) (l loaded) {
 	read, err := p.source(path)
 	if err != nil {
 		if unknown := snapshot.OriginOf(p.snapshot, path).Unknown; unknown != "" {
-			return nil, fmt.Errorf("%s: %s", path, unknown)
+			err = fmt.Errorf("%s: %s", path, unknown)
 		}
-		return nil, err
+		return loaded{err: err}
 	}
 	p.options.Shared.held.Add(1)
 	p.options.Shared.heldBytes.Add(int64(len(read.text)))
-	file = &code.File{Path: path, Text: read.text}
+	l.file = &code.File{Path: path, Text: read.text}
 	if language := known.ByPath(path); read.facts != "" {
-		file = recall(language, path, read.facts)
+		l.file = recall(language, path, read.facts)
 	} else if language != nil {
 		p.options.Shared.count.Add(1)
-		if file, err = parse(language, path, read.text, keep); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+		b, err := build(language, path, read.text)
+		if err != nil {
+			return loaded{err: fmt.Errorf("%s: %w", path, err)}
 		}
-		p.store(language, file)
+		switch l.file, l.syntax = b.File, b.Syntax; {
+		case keep != nil:
+			keep(b)
+		case p.keepsSyntax.Load():
+			b.Lowerer.Recycle()
+		default:
+			b.Recycle()
+			l.syntax = nil
+		}
+		p.store(language, l.file)
 	}
 	if p.options.Mark != nil {
-		p.options.Mark(file)
+		p.options.Mark(l.file)
 	}
-	return file, nil
+	return l
 }
 
-// parse turns a reader's failure on a tree that error recovery has mangled into
+// build turns a reader's failure on a tree that error recovery has mangled into
 // an error about that one file, so that the rest is still checked.
-func parse(language *lang.Language, path, content string, keep func(*lang.Builder)) (file *code.File, err error) {
+func build(language *lang.Language, path, content string) (b *lang.Builder, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			file, err = nil, fmt.Errorf("needlint's %s reader failed on it: %v", language.Name, fault)
+			b, err = nil, fmt.Errorf("needlint's %s reader failed on it: %v", language.Name, fault)
 		}
 	}()
-	if keep == nil {
-		return language.Parse(path, content)
-	}
-	b, err := language.Build(path, content)
-	if err != nil {
-		return nil, err
-	}
-	keep(b)
-	return b.File, nil
+	return language.Build(path, content)
 }
 
 func (p *Program) isPrivate(s *code.Symbol) bool {

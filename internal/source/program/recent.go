@@ -1,6 +1,7 @@
 package program
 
 import (
+	"sync"
 	"sync/atomic"
 
 	"needlint/internal/repo/text"
@@ -8,14 +9,17 @@ import (
 )
 
 // source is a file's text, with its stored facts if the cache has them.
-type source struct{ path, text, facts string }
+type source struct{ text, facts string }
 
-// recentSources holds the last few files that were read, since a look at a file's
-// text often decides that its facts are needed.
+// recentSources holds the files that were read lately, since a look at a file's
+// text often comes before its facts are needed.
 type recentSources struct {
-	slots [16]atomic.Pointer[source]
-	count atomic.Uint32
+	byPath sync.Map
+	bytes  atomic.Int64
 }
+
+// mostRecentBytes bounds them.
+const mostRecentBytes = 12 << 20
 
 // Text returns the content of a file, or "" when it cannot be read.
 func (p *Program) Text(path string) string {
@@ -31,17 +35,18 @@ func (p *Program) text(path string) (string, error) {
 // source asks the cache first, which is quicker than git.
 func (p *Program) source(path string) (s source, err error) {
 	r := &p.recent
-	for i := range r.slots {
-		if slot := r.slots[i].Load(); slot != nil && slot.path == path {
-			return *slot, nil
-		}
+	if held, ok := r.byPath.Load(path); ok {
+		return held.(source), nil
 	}
 	if data, found := p.stored(path); found {
-		s = source{path, facts.Text(data), data}
+		s = source{facts.Text(data), data}
 	} else if s.text, err = text.Read(p.snapshot, path); err != nil {
 		return s, err
 	}
-	s.path = path
-	r.slots[r.count.Add(1)%uint32(len(r.slots))].Store(&s)
+	if r.bytes.Add(int64(max(len(s.text), len(s.facts)))) > mostRecentBytes {
+		r.byPath.Clear()
+		r.bytes.Store(0)
+	}
+	r.byPath.Store(path, s)
 	return s, nil
 }

@@ -4,7 +4,9 @@ package syntax
 
 import (
 	"fmt"
+	"iter"
 	"slices"
+	"sort"
 	"strings"
 	"sync"
 	"time"
@@ -114,8 +116,31 @@ func (t *Tree) Recycle() {
 // Clone returns a tree that outlives the recycling of t, and takes no more room than it needs.
 func (t *Tree) Clone() *Tree {
 	clone := *t
-	clone.nodes = slices.Clone(t.nodes)
+	clone.nodes, clone.Unparsed = slices.Clone(t.nodes), slices.Clone(t.Unparsed)
 	return &clone
+}
+
+// Borrow returns a copy of t that is to be recycled soon.
+func (t *Tree) Borrow() *Tree {
+	clone := *t
+	clone.nodes, clone.Unparsed = append((*spareNodes.Get().(*[]flatNode))[:0], t.nodes...), slices.Clone(t.Unparsed)
+	return &clone
+}
+
+// Within yields, in preorder, the nodes that lie in a span of a text. It yields none unless that
+// is the text that was parsed, with no error anywhere and nothing mended in the span.
+func (t *Tree) Within(text string, span code.Span) iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		if len(t.Unparsed) > 0 || t.text != text || slices.ContainsFunc(t.edits, func(e Edit) bool { return e.Start <= span.End && span.Start <= e.End }) {
+			return
+		}
+		first := sort.Search(len(t.nodes), func(i int) bool { return int(t.nodes[i].start) >= span.Start })
+		for i := first; i < len(t.nodes) && int(t.nodes[i].start) < span.End; i++ {
+			if int(t.nodes[i].end) <= span.End && !yield(Node{t, int32(i)}) {
+				return
+			}
+		}
+	}
 }
 
 // ParseAt returns the tree of a text that stands at offset in a file, as the

@@ -46,6 +46,7 @@ func cueAt(line string, start, end int) (cue, bool) {
 	word, after := line[start:end], line[end:]
 	tagged := start > 0 && (line[start-1] == '@' || line[start-1] == '\\')
 	switch {
+	case !tagged && (after == "" || after[0] == ' ' && len(after) > 1 && after[1] != ' ' && after[1] != '='):
 	case (strings.HasPrefix(after, ":`") || strings.HasPrefix(after, "}`")) && roleWords.Has(word):
 		return cue{text: ":" + word + ":", context: Certain, role: true}, true
 	case word == "id" && strings.HasSuffix(line[:start], ":") && strings.HasPrefix(after, ":"):
@@ -72,7 +73,9 @@ func roleContext(line string, start, end int) Context {
 func (s *Syntax) markersIn(line string) (found []cue) {
 	add := func(words []string, context Context) {
 		for _, word := range words {
-			word = strings.TrimSpace(word)
+			if word = strings.TrimSpace(word); !strings.Contains(line, word) {
+				continue
+			}
 			for at := range code.Tokens(line, word) {
 				// In backticks, the marker is being talked about.
 				if !strings.HasSuffix(line[:at], "`") {
@@ -83,6 +86,8 @@ func (s *Syntax) markersIn(line string) (found []cue) {
 	}
 	add(s.Cues, Announced)
 	add(s.Markers, Declared)
-	slices.SortStableFunc(found, func(a, b cue) int { return cmp.Compare(a.end, b.end) })
+	if len(found) > 1 {
+		slices.SortStableFunc(found, func(a, b cue) int { return cmp.Compare(a.end, b.end) })
+	}
 	return found
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"needlint/internal/repo/cache"
 	"needlint/internal/repo/snapshot"
@@ -27,7 +28,13 @@ type Index struct {
 	files  snapshot.Snapshot
 	memory *Memory
 	built  func() *built
+	// scanned holds the mentions in the first files that were asked for, and kept counts those.
+	scanned sync.Map
+	kept    atomic.Int64
 }
+
+// mostKept bounds the files whose mentions wait for the rules, as each holds on to its text.
+const mostKept = 2000
 
 // Memory keeps what was scanned for the other side of a change and, in a cache,
 // for later runs. The zero value is empty, and has no cache.
@@ -83,9 +90,21 @@ func (x *Index) Text(file string) string {
 // Sure is among the words of a file that has a mention which is surely meant as an id.
 const Sure = "!"
 
+// Mentions is Scan for the text that a file has in the snapshot.
+func (x *Index) Mentions(file string, text func() string) []Mention {
+	if found, known := x.scanned.Load(file); known {
+		return found.([]Mention)
+	}
+	found := x.Scan(file, text())
+	if x.kept.Add(1) <= mostKept {
+		x.scanned.Store(file, found)
+	}
+	return found
+}
+
 // Words returns, sorted, what the mentions in a file may stand for. It needs no index.
 func (x *Index) Words(file string) (words []string) {
-	for _, m := range x.Scan(file, x.Text(file)) {
+	for _, m := range x.Mentions(file, func() string { return x.Text(file) }) {
 		if words = append(words, Readings(m.Word)...); m.Context >= Certain {
 			words = append(words, Sure)
 		}

@@ -33,6 +33,8 @@ type holder struct {
 
 var stringSigns = []string{"@", "#[", "[[", "roperty", "mark.", "Attr(", "Run(", "TEST_CASE", "SCENARIO", "publishEntry"}
 
+var isLiteralMark = [256]bool{'(': true, '[': true, '{': true, ')': true, ']': true, '}': true, '=': true, '"': true}
+
 // literals reads the strings of decorators, attributes, test properties and test titles.
 func (s *scanner) literals(style comments.Style, spans []code.Span) {
 	scripted := style.Family() == comments.TypeScript
@@ -42,15 +44,22 @@ func (s *scanner) literals(style comments.Style, spans []code.Span) {
 	blank := comments.Blank(style, s.text)
 	stack := []holder{{}}
 	for i := 0; i < len(blank); i++ {
+		if !isLiteralMark[blank[i]] {
+			continue
+		}
 		top := &stack[len(stack)-1]
 		switch c := blank[i]; c {
 		case '(', '[', '{':
-			stack = append(stack, s.opened(style, blank, i, *top))
+			if c == '{' {
+				stack = append(stack, holder{reads: top.reads && !top.titled, refuses: top.refuses, cue: top.cue})
+			} else {
+				stack = append(stack, s.opened(style, blank, i, *top))
+			}
 		case ')', ']', '}':
 			stack = stack[:max(1, len(stack)-1)]
 		case '=':
-			if key := nameBefore(blank, i); top.reads && !top.titled && key != "" {
-				top.cue = s.announcing(key, top.cue)
+			if top.reads && !top.titled {
+				top.cue = s.announcing(nameBefore(blank, i), top.cue)
 			}
 		case '"':
 			end := i + len(blank[i:]) - len(strings.TrimLeft(blank[i:], `"`))
@@ -76,7 +85,7 @@ func (s *scanner) opened(style comments.Style, blank string, i int, outer holder
 		line := strings.TrimRight(before, " \t")
 		inner.reads = inner.reads || style == comments.Rust && (strings.HasSuffix(before, "#") || strings.HasSuffix(before, "#!")) ||
 			style == comments.CPP && strings.HasSuffix(before, "[") || style == comments.CSharp && (line == "" || strings.HasSuffix(line, "\n"))
-	case blank[i] != '(':
+	case blank[i] == '[':
 	case propertyCalls.Has(last), strings.Contains(name, "mark.") && !dataDecorators.Has(last):
 		inner = holder{reads: true, cue: s.announcing(last, "")}
 	case (inner.reads || strings.HasSuffix(before, "@")) && dataDecorators.Has(last):

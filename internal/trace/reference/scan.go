@@ -221,7 +221,8 @@ func endsItem(after string) bool {
 }
 
 func isExampleWord(word string) bool {
-	return len(word) <= len("examples") && slices.Contains([]string{"e.g", "eg", "example", "examples", "formerly"}, strings.ToLower(word))
+	first := word[0] | 0x20
+	return (first == 'e' || first == 'f') && len(word) <= len("examples") && slices.Contains([]string{"e.g", "eg", "example", "examples", "formerly"}, strings.ToLower(word))
 }
 
 // isPartial reports whether a word is the fixed part of a template, as in `REQ_CFG_*`.

@@ -39,6 +39,10 @@ func letterAt(text string) int {
 // wordEnd returns the end of the word that starts at i. A `-`, `~` or `.` between two letters is part of it.
 func wordEnd(text string, i int) int {
 	for i < len(text) {
+		if ident.IsASCII(text[i]) {
+			i++
+			continue
+		}
 		size := letterAt(text[i:])
 		if c := text[i]; size == 0 && (c != '-' && c != '~' && c != '.' || letterAt(text[i+1:]) == 0) {
 			break
@@ -50,7 +54,7 @@ func wordEnd(text string, i int) int {
 
 // nextWord returns the first word from i on. start is len(text) when there is none.
 func nextWord(text string, i int) (start, end int) {
-	for i < len(text) && letterAt(text[i:]) == 0 {
+	for i < len(text) && !ident.IsASCII(text[i]) && (text[i] < utf8.RuneSelf || letterAt(text[i:]) == 0) {
 		i++
 	}
 	return i, wordEnd(text, i)
@@ -63,9 +67,12 @@ func isDistinctive(word string) bool {
 	if len(word) < shortest || len(word) > longestID || word[0] == '_' || isDigit(word[0]) {
 		return false
 	}
-	signs := strings.ContainsAny(word, "_-~.")
+	signs, digits := false, false
+	for _, c := range []byte(word) {
+		signs, digits = signs || c == '_' || c == '-' || c == '~' || c == '.', digits || isDigit(c)
+	}
 	switch {
-	case strings.ContainsAny(word, "0123456789"):
+	case digits:
 		return signs || len(word) > shortest
 	case !signs:
 		return false

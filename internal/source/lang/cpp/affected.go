@@ -23,7 +23,7 @@ func readAffected(file *code.File, learned map[string]meaning) *code.File {
 	// A function that comes to always fail, or ceases to, changes its callers too.
 	// That goes no further, so there are two rounds at most.
 	for {
-		again, err := o.read(file.Path, file.Text, o.mentioning(names), learned, before)
+		again, err := o.read(file.Path, file.Text, o.mentioning(names), &reader{learned: learned, notes: before})
 		if err != nil {
 			return nil
 		}

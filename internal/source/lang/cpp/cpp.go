@@ -98,6 +98,8 @@ type reader struct {
 	// learned holds what other files show about names, and is nil at the first reading.
 	learned map[string]meaning
 	notes   notes
+	// earlier holds the trees of the first reading, and later is where that one leaves them. Either may be nil.
+	earlier, later map[string]*syntax.Tree
 	// latest is the tree of the fragment that was parsed last.
 	latest *syntax.Tree
 	// roles is filled when it is first needed.
@@ -108,26 +110,26 @@ type reader struct {
 }
 
 func build(path, text string) (*lang.Builder, error) {
-	o := readOutline(path, text)
-	defer o.recycle()
-	trees := map[string]*syntax.Tree{}
-	b, err := o.read(path, text, o.entities, nil, notes{trees: trees})
+	o, trees := readOutline(path, text), map[string]*syntax.Tree{}
+	all := &parsed{o, map[string]*syntax.Tree{}}
+	b, err := o.read(path, text, o.entities, &reader{notes: notes{trees: trees}, later: all.trees})
 	if err == nil {
+		b.Syntax = all
 		*notesByFile.Of(b.File) = notes{failing: b.Failing, trees: trees, digest: o.digest()}
 	}
 	return b, err
 }
 
-// read returns the facts of some entities. learned is nil at the first reading.
-func (o *outline) read(path, text string, entities []*entity, learned map[string]meaning, n notes) (*lang.Builder, error) {
-	r := &reader{plusPlus: isPlusPlus(path, o.tokens), learned: learned, notes: n}
+// read returns the facts of some entities, as a new reader finds them.
+func (o *outline) read(path, text string, entities []*entity, r *reader) (*lang.Builder, error) {
+	r.plusPlus = isPlusPlus(path, o.tokens)
 	defer r.dropTree()
 	name := "c"
 	if r.plusPlus {
 		name = "cpp"
 	}
 	r.Builder = lang.NewBuilder(name, path, text, &syntax.Tree{Comments: o.comments, Unparsed: o.unparsed}, dialect)
-	r.State, r.File.Imports, r.Failing = r, o.includes, n.failing
+	r.State, r.File.Imports, r.Failing = r, o.includes, r.notes.failing
 	for i := 0; i < len(entities) && r.err == nil && !o.isLate(); i++ {
 		r.define(entities[i])
 	}

@@ -39,10 +39,18 @@ var exactDialect = dialect.Extend(map[string]flow.Rule{
 	"for_statement": flow.Counting("initializer", "update"), "for_range_loop": exactRange, "goto_statement": flow.Jumping("goto"),
 })
 
+// parsed is the Syntax of a file.
+type parsed struct {
+	*outline
+	// trees holds what the grammar made of each fragment, before any mending.
+	trees map[string]*syntax.Tree
+}
+
+func (p *parsed) Recycle() { p.recycle() }
+
 // outlined is a file's definitions by their start, kept for as long as the file is.
 type outlined struct {
 	once     sync.Once
-	plusPlus bool
 	entities map[string][]*entity
 	// follows holds the member of an enum that stands before each other one.
 	follows map[*entity]*entity
@@ -50,33 +58,37 @@ type outlined struct {
 
 var outlines memo.Weak[code.File, outlined]
 
-func entitiesOf(file *code.File) *outlined {
-	o := outlines.Of(file)
+// exactReader returns a reader for a symbol, with the definitions of its file.
+func exactReader(s *code.Symbol, kept lang.Syntax) (*reader, *outlined) {
+	first, _ := kept.(*parsed)
+	if first == nil {
+		first = &parsed{}
+	}
+	o := outlines.Of(s.File)
 	o.once.Do(func() {
-		read := readOutline(file.Path, file.Text)
-		o.plusPlus, o.entities, o.follows = isPlusPlus(file.Path, read.tokens), map[string][]*entity{}, map[*entity]*entity{}
+		read := first.outline
+		if read == nil {
+			read = readOutline(s.File.Path, s.File.Text)
+		}
+		o.entities, o.follows = make(map[string][]*entity, len(read.entities)), map[*entity]*entity{}
 		for i, e := range read.entities {
-			if o.entities[e.qualified] = append(o.entities[e.qualified], e); i > 0 {
+			if o.entities[e.qualified] = append(o.entities[e.qualified], e); i > 0 && e.Kind == code.Constant {
 				o.follows[e] = read.entities[i-1]
 			}
 		}
 	})
-	return o
-}
-
-func exactReader(s *code.Symbol) *reader {
-	r := &reader{plusPlus: entitiesOf(s.File).plusPlus, lowerRoot: flow.As(flow.Block)}
+	r := &reader{plusPlus: s.File.Language == "cpp", lowerRoot: flow.As(flow.Block), earlier: first.trees}
 	r.Builder = lang.NewBuilder(s.File.Language, s.File.Path, s.File.Text, &syntax.Tree{}, exactDialect)
-	r.State = r
-	return r
+	r.State, r.Lasting = r, true
+	return r, o
 }
 
 var alternatives = regexp.MustCompile(`(?m)^\s*#\s*(if|el)`)
 
-func exactFunctions(s *code.Symbol) (all []*flow.Function) {
-	r := exactReader(s)
+func exactFunctions(s *code.Symbol, kept lang.Syntax) (all []*flow.Function) {
+	r, o := exactReader(s, kept)
 	defer r.dropTree()
-	for _, e := range entitiesOf(s.File).entities[s.Qualified()] {
+	for _, e := range o.entities[s.Qualified()] {
 		if e.Kind != code.Function || len(e.code) == 0 {
 			continue
 		}
@@ -144,8 +156,8 @@ func (r *reader) memberValues(list tokens) []*flow.Node {
 }
 
 // exactValue also counts the members of an enum.
-func exactValue(s *code.Symbol) *flow.Node {
-	o, r := entitiesOf(s.File), exactReader(s)
+func exactValue(s *code.Symbol, kept lang.Syntax) *flow.Node {
+	r, o := exactReader(s, kept)
 	defer r.dropTree()
 	found := o.entities[s.Qualified()]
 	if len(found) != 1 || found[0].mutable {

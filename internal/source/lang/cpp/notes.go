@@ -47,9 +47,17 @@ func (r *reader) tree(f *fragment) (*syntax.Tree, error) {
 	if r.plusPlus {
 		grammar = plusPlusGrammar
 	}
-	tree, err := grammar.Parse(string(f.text))
-	if err != nil {
-		return nil, err
+	tree := r.earlier[string(f.text)]
+	if tree != nil {
+		tree = tree.Borrow()
+	} else {
+		var err error
+		if tree, err = grammar.Parse(string(f.text)); err != nil {
+			return nil, err
+		}
+		if r.later != nil {
+			r.later[tree.Source()] = tree.Clone()
+		}
 	}
 	r.latest = tree.Mend(func(tree *syntax.Tree) []syntax.Edit { return r.misreadings(f, tree) })
 	return r.latest, nil

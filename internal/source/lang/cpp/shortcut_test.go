@@ -26,7 +26,7 @@ int untouched(int n) { if (n) return broken(); return 0; }
 		t.Fatal(err)
 	}
 	o := readOutline("tank.c", text)
-	whole, err := o.read("tank.c", text, o.entities, learned, notes{})
+	whole, err := o.read("tank.c", text, o.entities, &reader{learned: learned})
 	if err != nil {
 		t.Fatal(err)
 	}

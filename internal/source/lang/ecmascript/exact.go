@@ -20,6 +20,10 @@ var Exact = &lang.Exact{
 var excerpts = lang.Excerpts{
 	Parse: parseTree,
 	Frames: func(s *code.Symbol) []string {
+		// In a class, what follows the colon would be taken for a type.
+		if s.Kind == code.Function && s.Owner() != "" && strings.HasPrefix(strings.TrimLeft(s.File.Text[s.NameSpan.End:], " \t\"'"), ":") {
+			return []string{"({%s})", "class A{%s}", "%s", "const %s"}
+		}
 		if text := s.File.Text[s.Spans[0].Start:s.Spans[0].End]; s.Owner() != "" && !strings.HasPrefix(text, "function") && !strings.HasPrefix(text, ownerName(s)+".") {
 			return []string{"class A{%s}", "({%s})", "%s", "enum A{%s}"}
 		}
@@ -62,13 +66,24 @@ func exactFunction(l *flow.Lowerer, n syntax.Node) *flow.Function {
 	f.Body = l.Make(flow.Block, n.Field("body"), "", append(unpacking, body)...)
 	if n.Child("*").Exists() {
 		f.Doubt = lang.Yields
-	} else if n.Parent().Child("decorator").Exists() || n.Child("decorator").Exists() {
+	} else if isAfterDecorator(n) || n.Child("decorator").Exists() {
 		f.Doubt = "a decorator may change what it does"
 	}
 	return f
 }
 
 // exactParameters returns a function's parameters, and the code that takes apart those written as patterns.
+// isAfterDecorator finds the decorators that TypeScript's grammar puts beside a method.
+func isAfterDecorator(n syntax.Node) (decorated bool) {
+	for sibling := range n.Parent().Named() {
+		if sibling == n {
+			break
+		}
+		decorated = sibling.Kind() == "decorator"
+	}
+	return decorated
+}
+
 func exactParameters(l *flow.Lowerer, n syntax.Node) (params []flow.Parameter, unpacking []*flow.Node) {
 	if only := n.Field("parameter"); only.Exists() {
 		return []flow.Parameter{{Name: only.Text(), Span: only.Span()}}, nil

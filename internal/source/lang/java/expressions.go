@@ -102,7 +102,7 @@ func lowerCast(l *flow.Lowerer, n syntax.Node) *flow.Node {
 // uncast returns a value without its casts.
 func uncast(value *flow.Node) *flow.Node {
 	for value.Op == flow.Operator && value.Text == "cast" {
-		value = value.Kids[1]
+		value = value.Kids[len(value.Kids)-1]
 	}
 	return value
 }
