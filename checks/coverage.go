@@ -8,8 +8,8 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
-	"needlint/internal/support/memo"
 	"needlint/internal/support/parallel"
+	"needlint/internal/support/trail"
 	cited "needlint/internal/trace/citation"
 	"needlint/need"
 )
@@ -128,7 +128,7 @@ type goneKey string
 
 // citedButGone returns the cited paths with that among their NamesOf that do not exist.
 func (c *Checker) citedButGone(name string) []string {
-	return memo.Value(&c.shared, goneKey(name), func() []string {
+	return trail.Memo(c.trail, &c.shared, goneKey(name), func() []string {
 		return slices.DeleteFunc(slices.Clone(c.citations().Named(name)), func(written string) bool {
 			return !slices.ContainsFunc(c.citations().Citing(written), func(n *need.Need) bool { return c.in.Code.IsGone(resolvePath(&c.in, n, written)) })
 		})
@@ -136,7 +136,7 @@ func (c *Checker) citedButGone(name string) []string {
 }
 
 func (c *Checker) fileRecords(f *code.File) *fileRecords {
-	return memo.Value(&c.perFile, f, func() *fileRecords {
+	return trail.Memo(c.trail, &c.perFile, f, func() *fileRecords {
 		records := &fileRecords{bySymbol: map[*code.Symbol][]*need.Need{}}
 		for _, n := range c.Citing(f.Path) {
 			g := cite(&c.in, n)

@@ -9,8 +9,8 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/granularity"
-	"needlint/internal/support/memo"
 	"needlint/internal/support/parallel"
+	"needlint/internal/support/trail"
 	tied "needlint/internal/trace/evidence"
 	"needlint/need"
 )
@@ -43,6 +43,8 @@ type Input struct {
 	Moves  func() map[string]string
 	// OneStep says that the change is a single commit in the making, and no range or merge.
 	OneStep bool
+	// SameCode says that the change left each record with the code that it had.
+	SameCode bool
 }
 
 // Checker runs the rules over one Input. It is safe for concurrent use.
@@ -52,13 +54,18 @@ type Checker struct {
 	citations func() Citations
 	// before checks the base of a change. It is nil outside a diff.
 	before *Checker
-	// shared holds what is derived from the records, and perFile what is derived from sources too.
-	shared, perFile sync.Map
+	// trail is set in a checker that is watched, whose tables are the watchedTables of the one that it came from.
+	trail *trail.Trail
+	*tables
+	watchedTables *tables
 }
+
+// tables holds in shared what is derived from the records, and in perFile what is derived from sources too.
+type tables struct{ shared, perFile sync.Map }
 
 // New returns a Checker for in.
 func New(in Input) *Checker {
-	c := &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), citations: sync.OnceValue(func() Citations {
+	c := &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), tables: &tables{}, watchedTables: &tables{}, citations: sync.OnceValue(func() Citations {
 		if in.Citations != nil {
 			return in.Citations
 		}
@@ -73,6 +80,7 @@ func New(in Input) *Checker {
 // Release forgets what was derived from source files, so that they can be freed.
 // Nothing else may use c meanwhile.
 func (c *Checker) Release() {
+	c.watchedTables.perFile.Clear()
 	if c.perFile.Clear(); c.before != nil {
 		c.before.Release()
 	}
@@ -184,11 +192,17 @@ func (p *pass) visitFile(f *code.File) {
 func (c *Checker) run(visit func(*pass)) []Finding {
 	p := &pass{Input: &c.in, checker: c}
 	for _, p.rule = range rules {
-		if p.severity(p.rule) != Off {
-			visit(p)
-		}
+		p.offer(visit)
 	}
 	return p.findings
+}
+
+func (p *pass) offer(visit func(*pass)) {
+	if p.severity(p.rule) != Off {
+		visit(p)
+	} else if t := p.checker.trail; t != nil {
+		t.Note(ruleSwitch.Of(p.rule.ID))
+	}
 }
 
 // pass is the run of the rules over one record or file.
@@ -220,6 +234,12 @@ func (p *pass) report(f Finding) { p.reportAs(p.rule, f) }
 func (p *pass) unverifiable(f Finding) { p.reportAs(unverifiableRule, f) }
 
 func (p *pass) reportAs(r *Rule, f Finding) {
+	if t := p.checker.trail; t != nil {
+		t.Note(ruleSeverity.Of(r.ID))
+		if p.rule != nil {
+			t.Note(ruleSwitch.Of(p.rule.ID))
+		}
+	}
 	severity := p.severity(r)
 	if severity == Off {
 		return
@@ -237,7 +257,7 @@ func (p *pass) reportAs(r *Rule, f Finding) {
 // shared returns what build gives, computed once per Checker and key. Each use
 // has a key type of its own.
 func shared[T any](p *pass, key any, build func() T) T {
-	return memo.Value(&p.checker.shared, key, build)
+	return trail.Memo(p.checker.trail, &p.checker.shared, key, build)
 }
 
 // at locates text that starts at pos.

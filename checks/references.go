@@ -8,7 +8,8 @@ import (
 	"needlint/catalog"
 	"needlint/code"
 	"needlint/internal/source/comments"
-	"needlint/internal/support/memo"
+	"needlint/internal/source/program"
+	"needlint/internal/support/trail"
 	"needlint/internal/trace/attach"
 	cited "needlint/internal/trace/citation"
 	tied "needlint/internal/trace/evidence"
@@ -37,7 +38,8 @@ type fileReferences struct {
 type referencesKey struct{ *code.File }
 
 func (c *Checker) referencesIn(f *code.File) *fileReferences {
-	return memo.Value(&c.perFile, referencesKey{f}, func() *fileReferences {
+	return trail.Memo(c.trail, &c.perFile, referencesKey{f}, func() *fileReferences {
+		c.trail.Note(program.Selection)
 		found := &fileReferences{byID: map[string][]mention{}}
 		found.tests, found.onlyTests = tied.TestsOf(f)
 		index := c.in.Tracing.References

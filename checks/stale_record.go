@@ -32,7 +32,7 @@ function that names a record counts as cited by it.`,
 	Failing: reviewedExample(twoLevelExample(putRecord, reviewedPutSource)),
 	Passing: reviewedExample(twoLevelExample(putRecord, "# Only a comment is new."+putSource)),
 	citing: func(p *pass, n *need.Need) {
-		if p.Before != nil || len(p.Reviews[n.ID]) > 0 {
+		if p.Before != nil && !p.SameCode || len(p.Reviews[n.ID]) > 0 {
 			eachWatched(p, n, checkDrift)
 		}
 	},

@@ -24,7 +24,7 @@ var dynamicTypes = []reflect.Type{
 func Allow[T any]() { dynamicTypes = append(dynamicTypes, reflect.TypeFor[T]()) }
 
 // Encode returns the bytes for a value. It fails on what it cannot give back
-// exactly, such as a pointer that is not nil or a field that is not exported.
+// exactly, such as a pointer that is not nil or a field that is set and not exported.
 func Encode(value any) ([]byte, error) {
 	return EncodeInto(nil, value)
 }
@@ -70,7 +70,7 @@ func (e *encoder) value(v reflect.Value) {
 		for i := range v.NumField() {
 			if field := v.Field(i); field.CanInterface() {
 				e.value(field)
-			} else {
+			} else if !field.IsZero() {
 				e.refuse(v)
 			}
 		}
@@ -176,7 +176,9 @@ func (d *decoder) value(v reflect.Value) {
 	kind := v.Kind()
 	if kind == reflect.Struct {
 		for i := range v.NumField() {
-			d.value(v.Field(i))
+			if field := v.Field(i); field.CanSet() {
+				d.value(field)
+			}
 		}
 		return
 	}

@@ -39,8 +39,6 @@ type files struct {
 	last atomic.Int64
 	// hashed pins the id of each file that git could not vouch for.
 	hashed sync.Map
-	// unstamped holds those of them that were asked for, readable or not.
-	unstamped sync.Map
 }
 
 func (f *files) Paths() []string { return f.paths }
@@ -56,7 +54,6 @@ func (f *files) ID(path string) string {
 		return e.id
 	}
 	target := f.target(path, e)
-	f.unstamped.LoadOrStore(path, true)
 	if _, ok := f.hashed.Load(target); !ok {
 		_, _ = f.Read(path)
 	}
@@ -70,9 +67,7 @@ func (f *files) Read(path string) ([]byte, error) { return f.ReadAtMost(path, Ma
 func (f *files) ReadAtMost(path string, limit int64) (data []byte, err error) {
 	switch e := f.find(path); e.kind {
 	case regular:
-		if f.repo.reads.Add(1); !f.vouches(path, e) {
-			f.unstamped.LoadOrStore(path, true)
-		}
+		f.repo.reads.Add(1)
 		data, err = f.content(f.target(path, e), e, min(limit, MaxFileSize))
 		if err != nil && !isTooLarge(err) {
 			f.repo.failed.Store(true)
@@ -92,6 +87,11 @@ func (f *files) ReadAtMost(path string, limit int64) (data []byte, err error) {
 		return nil, &fs.PathError{Op: "read", Path: path, Err: err}
 	}
 	return data, nil
+}
+
+// vouches reports whether an entry's id stands for the bytes that Read gives.
+func (f *files) vouches(path string, e entry) bool {
+	return e.kind == regular && e.id != "" && e.flags&filtered == 0 && (f.isFromDisk(e) || !f.mayBeFiltered(f.target(path, e)))
 }
 
 // isFromDisk reports whether the disk, not git, has the last word on an entry.

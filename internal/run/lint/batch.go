@@ -54,7 +54,6 @@ func (r *run) inBatches(selection checks.Selection, visit func(checks.Selection)
 		if i > 0 {
 			r.makeRoom(filesPerBatch)
 		}
-		r.project.Code.Load(batch.Files)
 		visit(batch)
 	}
 }

@@ -65,9 +65,11 @@ func newDiff(p *project.Project, input checks.Input, c *snapshot.Comparison, pat
 	p.ReleaseDocuments()
 	input.Before, input.Moves = &d.base.input, sync.OnceValue(c.Renames)
 	input.OneStep = c.NextCommit && !joins
-	d.run = &run{project: p, input: input, checker: checks.New(input), paths: paths}
+	d.run = &run{project: p, input: input, paths: paths}
 	d.other, d.base.other = d.base, d.run
 	d.compareRecords()
+	d.input.SameCode = d.keepsCode()
+	d.checker = checks.New(d.input)
 	return d
 }
 
@@ -159,7 +161,7 @@ func (d *diff) touches(f checks.Finding) bool {
 	if d.edited[f.Need] && slices.ContainsFunc(d.recordsOf(f), d.isWritten) {
 		return true
 	}
-	if f.Symbol == "" || f.Source == "" {
+	if f.Symbol == "" || f.Source == "" || d.input.SameCode {
 		return false
 	}
 	file, err := d.project.Code.File(f.Source)

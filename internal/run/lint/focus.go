@@ -35,6 +35,8 @@ type focus struct {
 
 func (d *diff) focus() checks.Selection {
 	if d.changesPolicy() {
+		d.recall()
+		d.base.recall()
 		return d.everything()
 	}
 	d.readAhead()

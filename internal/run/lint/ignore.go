@@ -14,6 +14,12 @@ import (
 func (r *run) check(selection checks.Selection) []checks.Finding {
 	findings := r.checker.Check(checks.Selection{Problems: selection.Problems, Records: selection.Records})
 	r.inBatches(selection, func(batch checks.Selection) {
+		if r.ledger != nil {
+			found, symbols := r.checker.Recheck(batch, r.ledger)
+			findings, r.symbols = append(findings, found...), r.symbols+symbols
+			return
+		}
+		r.project.Code.Load(batch.Files)
 		findings = append(findings, r.checker.Check(batch)...)
 		for _, symbols := range parallel.Map(batch.Files, r.countSymbols) {
 			r.symbols += symbols

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/checks"
+	"needlint/internal/judge/ledger"
 	"needlint/internal/repo/text"
 	"needlint/internal/report"
 	"needlint/internal/run/project"
@@ -30,6 +31,8 @@ type run struct {
 	input   checks.Input
 	checker *checks.Checker
 	paths   Paths
+	// ledger is nil unless the findings of the last full run are used.
+	ledger *ledger.Ledger
 	// baselined counts the findings that the baseline hid.
 	baselined int
 	// other is the other side of a change, or nil.
@@ -46,33 +49,30 @@ func Full(p *project.Project, paths Paths) (*report.Result, error) {
 		return nil, err
 	}
 	r := &run{project: p, input: input, checker: checks.New(input), paths: paths}
-	all := project.Unchanged(p, "findings", paths, r.checkAll)
-	findings, err := r.withoutBaselined(all.Findings, len(paths) == 0)
-	if err != nil {
-		return nil, err
+	p.Code.KeepSyntax()
+	if r.ledger = p.Ledger(); r.ledger != nil {
+		r.checker.Describe(r.ledger)
 	}
-	r.symbols = all.Symbols
-	result := r.result(findings, checks.Selection{Files: all.Files})
-	// Findings from the cache come with no selection of records.
-	result.Judged = func() []report.Judged { return r.judged(r.everything().Citing) }
-	return result, nil
-}
-
-// checked is what a full run finds before the baseline has its say. Its fields are exported for the cache.
-type checked struct {
-	Findings []checks.Finding
-	Files    []string
-	Symbols  int
-}
-
-func (r *run) checkAll() checked {
-	r.project.Code.KeepSyntax()
 	selection := r.everything()
 	findings := r.check(selection)
-	if len(r.paths) == 0 {
+	if r.ledger != nil {
+		r.ledger.Save(p.Snapshot, p.Code)
+	}
+	if len(paths) == 0 {
 		findings = append(findings, r.unusedIgnores(findings)...)
 	}
-	return checked{findings, selection.Files, r.symbols}
+	if findings, err = r.withoutBaselined(findings, len(paths) == 0); err != nil {
+		return nil, err
+	}
+	return r.result(findings, selection), nil
+}
+
+// recall lets a run that is going to check everything, and to save nothing, use what the last full run found.
+func (r *run) recall() {
+	if l := r.project.Ledger(); l != nil && !l.IsEmpty() {
+		r.ledger = l
+		r.checker.Describe(l)
+	}
 }
 
 // everything selects all that can have a finding within the run's paths.

@@ -5,8 +5,11 @@ import (
 	"reflect"
 	"slices"
 
+	"needlint/internal/run/config"
+	"needlint/internal/run/project"
 	"needlint/internal/source/lang"
 	"needlint/internal/source/lang/known"
+	"needlint/internal/source/program"
 	"needlint/internal/support/parallel"
 	"needlint/need"
 )
@@ -41,14 +44,15 @@ func (d *diff) keepsGist(file string) bool {
 	return reflect.DeepEqual(gist(d.base.project.Code.Text(file)), gist(d.project.Code.Text(file)))
 }
 
-// sameForCode sets aside what only the rules about single records read. Any other field counts.
 func sameForCode(a, b *need.Project) bool {
-	x, y := *a, *b
-	for _, p := range []*need.Project{&x, &y} {
-		p.IDPattern, p.RequiredInID, p.Constraints, p.Warnings, p.Schemas = "", nil, nil, nil, need.Schemas{}
-		p.TargetTypes, p.DeadLinksAllowed, p.Suppressed = nil, nil, nil
-	}
-	return reflect.DeepEqual(x, y)
+	return reflect.DeepEqual(project.ForCode(a), project.ForCode(b))
+}
+
+// keepsCode reports whether a change leaves each record with the code that it had.
+func (d *diff) keepsCode() bool {
+	return len(d.edited)+len(d.removed) == 0 && d.project.ReadsCodeAs(d.base.project) && !slices.ContainsFunc(d.changed, func(file string) bool {
+		return file != config.FileName && path.Base(file) != "ubproject.toml" && !d.input.Catalog.Reads(file) && !program.MayComeAndGo(file)
+	})
 }
 
 func readAlike(a, b *need.Need) bool {

@@ -65,6 +65,7 @@ func (r *run) audit() report.Audit {
 		}
 	}
 	r.inBatches(selection, func(batch checks.Selection) {
+		r.project.Code.Load(batch.Files)
 		parallel.Map(batch.Citing, func(n *need.Need) bool {
 			r.describe(n, t.records[n])
 			return true

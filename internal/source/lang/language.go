@@ -47,6 +47,10 @@ type Language struct {
 	// Converts returns the errors into which a function turns those that it
 	// passes on, with no code of its own that says so. It may be nil.
 	Converts func(files Files, function *code.Symbol) []*code.Symbol
+	// Surface returns, as plain data, what the functions above take from a file for the sake of
+	// another, where an edit within the body of a function can change that. The fields of a
+	// symbol that are no part of its Behaviour go without saying, as do its Builds. It may be nil.
+	Surface func(file *code.File) any
 	// Sealed reports whether a method's name shows that only the calling code's
 	// own package can define it. When nil, that is a leading underscore.
 	Sealed func(method string) bool

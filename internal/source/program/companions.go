@@ -14,7 +14,7 @@ func (p *Program) Companions(f *code.File) []*code.File {
 	return p.ofFile(f).companions.get(func() []*code.File {
 		all := []*code.File{f}
 		for _, path := range p.CompanionPaths(f) {
-			if other, err := p.File(path); err == nil && !slices.Contains(all, other) {
+			if other := (view{p}).File(path); other != nil && !slices.Contains(all, other) {
 				all = append(all, other)
 			}
 		}
@@ -74,7 +74,7 @@ func (p *Program) Owners(s *code.Symbol) []*code.Symbol {
 				if path == s.File.Path || mayHave != nil && !mayHave(view{p}, path, owner) {
 					continue
 				}
-				if f, err := p.File(path); err == nil && f.Symbol(owner) != nil {
+				if f := (view{p}).File(path); f != nil && f.Symbol(owner) != nil {
 					owners = append(owners, f.Symbol(owner))
 				}
 			}

@@ -6,6 +6,7 @@ import (
 	"needlint/code"
 	"needlint/internal/source/flow"
 	"needlint/internal/support/memo"
+	"needlint/internal/support/trail"
 )
 
 // lazy is a value that is computed when it is first asked for.
@@ -28,6 +29,7 @@ type ofFile struct {
 	methods        lazy[map[string][]*code.Symbol]
 	top            lazy[*linked]
 	scope          lazy[*code.Scope]
+	marks          lazy[[]trail.Mark]
 	symbols        map[*code.Symbol]*ofSymbol
 }
 

@@ -29,7 +29,10 @@ func (p *Program) Definitions(s *code.Symbol) (all []outcome.Definition) {
 		if twin.Declared || twin.Kind != code.Function || exact == nil {
 			continue
 		}
-		functions := p.ofSymbol(twin).functions.get(func() []*flow.Function { return guarded(p, exact.Functions, twin) })
+		functions := p.ofSymbol(twin).functions.get(func() []*flow.Function {
+			p.options.Shared.lowered.Add(1)
+			return guarded(p, exact.Functions, twin)
+		})
 		for _, f := range functions {
 			all = append(all, outcome.Definition{Symbol: twin, Function: f})
 		}

@@ -120,6 +120,7 @@ func bases(paths []string) []string {
 type view struct{ *Program }
 
 func (v view) File(path string) *code.File {
+	v.see(path, true)
 	file, _ := v.Program.File(path)
 	return file
 }
@@ -132,6 +133,7 @@ func (v view) Loaded(path string) *code.File {
 }
 
 func (v view) Text(path string) (string, bool) {
+	v.see(path, true)
 	content, err := v.text(path)
 	return content, err == nil
 }

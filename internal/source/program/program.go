@@ -42,12 +42,19 @@ type Options struct {
 type Parsed struct {
 	files sync.Map
 	count atomic.Int64
+	// lowered counts the functions that were made ready to be executed, and folded the members of all scopes.
+	lowered, folded atomic.Int64
 	// held and heldBytes measure what files holds.
 	held, heldBytes atomic.Int64
 }
 
 // Count returns how many sources were parsed.
 func (p *Parsed) Count() int { return int(p.count.Load()) }
+
+// Work returns how many functions were lowered for execution, and how many members went into scopes.
+func (p *Program) Work() (lowered, folded int) {
+	return int(p.options.Shared.lowered.Load()), int(p.options.Shared.folded.Load())
+}
 
 // Program implements code.Program.
 type Program struct {
@@ -56,10 +63,12 @@ type Program struct {
 	files    sync.Map
 	// derived and memo hold what follows from files, and lasting what outlives Release.
 	derived, memo, lasting sync.Map
-	names                  func() *nameIndex
-	sketched               func() sketched
-	keepsSyntax            atomic.Bool
-	recent                 recentSources
+	// seen holds, by path, whether a language has consulted the file.
+	seen        sync.Map
+	names       func() *nameIndex
+	sketched    func() sketched
+	keepsSyntax atomic.Bool
+	recent      recentSources
 }
 
 var _ code.Program = (*Program)(nil)

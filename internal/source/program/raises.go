@@ -218,21 +218,33 @@ func (p *Program) Raises(f *code.File) (raises []code.Raise) {
 
 type beyondKey struct{ scope *code.Scope }
 
+// reach is the functions that some calls lead to, with their raises.
+type reach struct {
+	callees []*code.Symbol
+	raises  []code.Raise
+}
+
 // Beyond implements code.Program.
-func (p *Program) Beyond(s *code.Scope) []code.Raise {
-	return memo.Value(&p.memo, beyondKey{s}, func() []code.Raise {
-		raises := p.Reached(s.Calls, s.Members)
+func (p *Program) Beyond(s *code.Scope) []code.Raise { return p.beyond(s).raises }
+
+func (p *Program) beyond(s *code.Scope) reach {
+	return memo.Value(&p.memo, beyondKey{s}, func() reach {
+		found := p.reach(s.Calls, s.Members)
 		// A conversion may happen, which is too little to count as the scope's own raise.
 		for _, member := range s.Members {
-			raises = append(raises, p.converted(member)...)
+			found.raises = append(found.raises, p.converted(member)...)
 		}
-		return raises
+		return found
 	})
 }
 
 // Reached returns the raises of the functions that calls lead to, directly or
 // not, other than those in known.
-func (p *Program) Reached(calls []code.Call, known []*code.Symbol) (raises []code.Raise) {
+func (p *Program) Reached(calls []code.Call, known []*code.Symbol) []code.Raise {
+	return p.reach(calls, known).raises
+}
+
+func (p *Program) reach(calls []code.Call, known []*code.Symbol) (found reach) {
 	seen := map[*code.Symbol]bool{}
 	for _, s := range known {
 		seen[s] = true
@@ -243,17 +255,17 @@ func (p *Program) Reached(calls []code.Call, known []*code.Symbol) (raises []cod
 				if seen[callee] {
 					continue
 				}
-				seen[callee] = true
+				seen[callee], found.callees = true, append(found.callees, callee)
 				own := p.link(callee.File, callee)
 				queue = append(queue, own.calls...)
 				for _, raise := range slices.Concat(own.raises, p.converted(callee)) {
 					raise.Via = ident.Last(first.Name)
-					raises = append(raises, raise)
+					found.raises = append(found.raises, raise)
 				}
 			}
 		}
 	}
-	return raises
+	return found
 }
 
 // callees returns the project functions that a call may run.

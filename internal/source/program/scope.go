@@ -195,6 +195,7 @@ func (f *folder) finish() *code.Scope {
 			f.followNames(own, v)
 		}
 	}
+	f.options.Shared.folded.Add(int64(len(f.scope.Members)))
 	return f.scope
 }
 

@@ -52,6 +52,7 @@ func encoded(value any) string {
 type Digests struct{ byItem sync.Map }
 
 func (v view) Digest(path string, into any, build func(text string) (digest any, whole bool)) {
+	v.see(path, true)
 	id := v.snapshot.ID(path)
 	item := cache.NewItem("digest", path, id)
 	if data, found := v.options.Digests.byItem.Load(item); found {

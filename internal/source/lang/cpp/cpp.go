@@ -53,6 +53,7 @@ func describe(name string, endings []string) *lang.Language {
 		Companions: companions,
 		MayHave:    mayHave,
 		Twins:      twins,
+		Surface:    func(file *code.File) any { return *notesByFile.Of(file).digest },
 		Hidden:     hidden,
 		Boundaries: boundaries,
 		Ancestors:  ancestors,

@@ -1,7 +1,10 @@
 // Package ecmascript reads JavaScript and TypeScript, each with or without JSX.
 package ecmascript
 
-import "needlint/internal/source/lang"
+import (
+	"needlint/code"
+	"needlint/internal/source/lang"
+)
 
 // TypeScript and JavaScript differ in their grammars only, and may import each other.
 var (
@@ -19,6 +22,7 @@ func language(name string, extensions ...string) *lang.Language {
 		WholeModule:  defaultExport,
 		Gist:         func(text string) any { return parseManifest(".", text) },
 		Manifests:    []string{"package.json", "jsconfig.json", "tsconfig.json", "tsconfig.base.json", "tsconfig.app.json", "tsconfig.paths.json"},
+		Surface:      func(file *code.File) any { return unindented(file.Text) },
 		Family:       "ecmascript",
 		Boundaries:   boundaries,
 		Constructors: []string{constructor},

@@ -179,6 +179,16 @@ func mayExport(files lang.Files, file, name string) bool {
 	return strings.Contains(text, name) || strings.Contains(text, "* from") || strings.Contains(text, "*from") || strings.Contains(text, "require(")
 }
 
+// unindented returns the classes and functions whose definitions start a line.
+func unindented(text string) (names []string) {
+	for line := range strings.Lines(text) {
+		if keyword, rest, _ := strings.Cut(line, " "); keyword == "class" || keyword == "function" {
+			names = append(names, rest[:max(0, strings.IndexAny(rest, " ({<"))])
+		}
+	}
+	return names
+}
+
 // inOtherScript finds a class that a plain script takes from another in its folder.
 func (r *resolver) inOtherScript(file *code.File, name []string) lang.Target {
 	if len(file.Imports) > 0 || !ident.Capitalised(name[0]) {
@@ -192,10 +202,8 @@ func (r *resolver) inOtherScript(file *code.File, name []string) lang.Target {
 				continue
 			}
 			text, _ := r.files.Text(other)
-			for line := range strings.Lines(text) {
-				if keyword, rest, _ := strings.Cut(line, " "); keyword == "class" || keyword == "function" {
-					classes[rest[:max(0, strings.IndexAny(rest, " ({<"))]] = other
-				}
+			for _, name := range unindented(text) {
+				classes[name] = other
 			}
 		}
 		return classes

@@ -19,6 +19,7 @@ var Language = &lang.Language{
 	Name:       name,
 	Extensions: []string{".java"},
 	Build:      build,
+	Surface:    func(file *code.File) any { return unindentedTypes(file.Text) },
 	Lookup:     lookup,
 	Boundaries: boundaries,
 	Ancestors:  ancestors,

@@ -51,6 +51,17 @@ func extended(files lang.Files, owner *code.Symbol) (members []*code.Symbol) {
 	return members
 }
 
+// surface implements lang.Language.Surface.
+func surface(file *code.File) any {
+	names := implemented(file.Text)
+	for _, s := range file.Symbols {
+		if s.Short() == "from" {
+			names = append(names, s.Uses...)
+		}
+	}
+	return names
+}
+
 // implemented returns the words that may be the types of a file's impl blocks. It
 // reads the text alone, so that few files need parsing.
 func implemented(text string) (names []string) {

@@ -21,6 +21,7 @@ var Language = &lang.Language{
 	Name:       name,
 	Extensions: []string{".rs"},
 	Build:      build,
+	Surface:    surface,
 	Lookup:     lookup,
 	Hidden:     hidden,
 	Extended:   extended,
