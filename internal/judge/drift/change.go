@@ -37,7 +37,10 @@ type Change struct {
 	// rank orders the changes of one weight, with 0 for the most telling.
 	rank int
 	// follows is set on a change of condition, which may be no more than the consequence of another.
-	follows bool
+	// isDirect is set where the test that changed is the innermost one around the effect.
+	follows, isDirect bool
+	// bearsOn quotes the effect, where Says cannot show how that differs and the lines that changed are to be given instead.
+	bearsOn string
 	// subject holds the names of what changed, and gone and came the names and literals in which it differs.
 	subject, gone, came []string
 }
@@ -130,6 +133,42 @@ func changedLines(was, now []code.Site) Change {
 	}
 	c.gone, c.came = tokensOnlyIn(c.gone, c.came), tokensOnlyIn(c.came, c.gone)
 	return c
+}
+
+// isVague reports whether a text has left out a part, or has one of the tables' words for what they do not know.
+func isVague(text string) bool {
+	return slices.ContainsFunc([]string{"…", "a function", "(?", "?)", " ?", "`?", "from other values"}, func(sign string) bool { return strings.Contains(text, sign) })
+}
+
+// traceBack words each change that bears on an effect by the edited lines that have most to do with it.
+func traceBack(changes []Change, was, now []code.Site) {
+	gone, came := without(was, now, bareText), without(now, was, bareText)
+	closest := func(lines []code.Site, names []string) (best code.Site) {
+		most := -1
+		for _, line := range lines {
+			own := tokens([]string{line.Text()})
+			if shared := len(own) - len(onlyIn(own, names)); shared > most {
+				best, most = line, shared
+			}
+		}
+		return best
+	}
+	for i, c := range changes {
+		if c.bearsOn == "" || len(gone)+len(came) == 0 {
+			continue
+		}
+		var pair [2]string
+		names := tokens(slices.Concat(c.gone, c.came))
+		if line := closest(came, names); line.File != nil {
+			pair[1], changes[i].Site, names = line.Text(), line, tokens([]string{line.Text()})
+		}
+		if line := closest(gone, names); line.File != nil {
+			pair[0] = line.Text()
+		}
+		if changes[i].Says = replaced(pair); !strings.Contains(pair[1], strings.Trim(c.bearsOn, "`…")) {
+			changes[i].Says += ", which bears on " + c.bearsOn
+		}
+	}
 }
 
 // linesOf splits code into its lines, without comments and blank lines.

@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/internal/judge/sentence"
 	"needlint/internal/judge/verdict"
+	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
 	"needlint/internal/support/wordset"
 )
@@ -39,7 +40,7 @@ func (d *Difference) Concerns(before, after []verdict.Verdict) (all []Concern) {
 		if i < len(before) && before[i].Outcome == verdict.Confirmed && v.Outcome != verdict.Confirmed {
 			all = append(all, d.unconfirmed(v)...)
 		}
-		all = append(all, d.lostNames(v.Sentence)...)
+		all = slices.Concat(all, d.lostNames(v.Sentence), d.lostNumbers(v.Sentence))
 	}
 	for _, c := range d.Changes {
 		if concern, matters := c.weigh(after); matters {
@@ -86,6 +87,17 @@ func (d *Difference) lostNames(s *sentence.Sentence) (all []Concern) {
 			continue
 		}
 		all = append(all, Concern{Change: Change{Says: replaced([2]string{w.Text, d.was.aliases[name]})}, Sentence: s, closeness: byName})
+	}
+	return all
+}
+
+// lostNumbers finds the numbers in a sentence that the code had and no longer has, where no change of an outcome shows that.
+func (d *Difference) lostNumbers(s *sentence.Sentence) (all []Concern) {
+	for _, w := range slices.Concat(s.Words, s.Asides) {
+		if w.Kind == sentence.Number && w.Number > 2 && d.was.hasNumber(w.Number) && !d.now.hasNumber(w.Number) &&
+			!d.now.hasNumber(w.Number+1) && !d.now.hasNumber(w.Number-1) {
+			all = append(all, Concern{Change: Change{Says: "no longer has the number " + outcome.Spell(w.Number)}, Sentence: s})
+		}
 	}
 	return all
 }

@@ -1,7 +1,6 @@
 package drift
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
 
 // kind is the sort of an effect, the weightiest first.
@@ -33,8 +33,10 @@ type effect struct {
 	head  string
 	value *value
 	steps []*outcome.Step
-	// when is a formula of the joint table.
-	when outcome.Formula
+	// when is a formula of the joint table. sure is when neither the build nor the scheduler can keep it from occurring.
+	when, sure outcome.Formula
+	// isOutput is set on logging that is all that the function does.
+	isOutput bool
 }
 
 // effects lists what a table does, in the order of the code.
@@ -55,6 +57,12 @@ func (r *reader) effects(translate func(outcome.Formula) outcome.Formula, joint 
 		e = index[key]
 		e.steps, e.when = append(e.steps, step), joint.Or(e.when, translate(step.When))
 	}
+	// To print is the outcome of a function that has no other.
+	if r.other != nil && !slices.ContainsFunc(all, func(e *effect) bool { return e.kind <= call && (e.kind != result || e.value.term != nil) }) {
+		for _, e := range all {
+			e.isOutput = e.kind == logging
+		}
+	}
 	return all
 }
 
@@ -65,7 +73,7 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 	switch {
 	case s.Kind == outcome.Call && isLogging(s):
 		return of(logging, "log", s.Value)
-	case s.Kind == outcome.Call && s.Open && s.Value.Op == outcome.Result && (!s.Inert || s.Name == "delete" || isLocking(s.Name)):
+	case s.Kind == outcome.Call && s.Open && s.Value.Op == outcome.Result && r.acts(s):
 		if v := r.value(s.Value); v.term == s.Value && v.form == made {
 			return of(call, "call "+v.label, s.Value)
 		}
@@ -88,11 +96,23 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 	return nil
 }
 
-// arguments matches what a chain of calls has in parentheses, where a word such as "log" says nothing of the callee.
-var arguments = regexp.MustCompile(`\(.*\)`)
+// levels holds the methods of a logger that are not spelt as one.
+var levels = wordset.Of(`error errorf err fatal fatalf exception critical crit notice infof warnf warningf debugf tracef msg message output operator e w i d v`)
 
-func isLogging(s *outcome.Step) bool {
-	return s.Value.Op == outcome.Result && outcome.IsLogging(arguments.ReplaceAllString(s.Name, "")) && !strings.Contains(strings.ToLower(ident.Last(s.Name)), "set")
+var logClasses = wordset.Of(`Log LOG Logger LOGGER logger logging console`)
+
+// isLogger reports whether a callee only writes a message. Not all that is done to a log or a console is that.
+func isLogger(callee string) bool {
+	name := ident.Last(callee)
+	words := outcome.Words(name)
+	return outcome.IsLogging(callee) && !slices.Contains(words, "set") && (outcome.IsLogging(name) || slices.ContainsFunc(words, levels.Has) || logClasses.Has(ident.Outer(callee)))
+}
+
+func isLogging(s *outcome.Step) bool { return s.Value.Op == outcome.Result && isLogger(s.Name) }
+
+// acts reports whether a call may do more than give a value.
+func (r *reader) acts(s *outcome.Step) bool {
+	return !r.isQuery(s.Value) && (!s.Inert || r.aliases[s.Value.Name()] != "") || s.Name == "delete" || isLocking(s.Name) || r.other != nil && outcome.IsLogging(s.Name)
 }
 
 func isLocking(callee string) bool {
@@ -122,20 +142,38 @@ func isWithin(site code.Site, others []code.Site) bool {
 	return slices.ContainsFunc(others, func(other code.Site) bool { return other.File == site.File && other.Contains(site.Start) })
 }
 
-// namer names the subjects of a table's tests. Two that read alike, as the results
-// of two calls of one function do, are told apart by their order.
+// namer names the subjects of a table's tests. Two that read alike, as the results of two
+// calls of one function do, are told apart by their order, unless no run has them both.
 func (r *reader) namer() func(*outcome.Term) string {
-	seen := map[string][]*outcome.Term{}
+	seen, names := map[string][]*outcome.Term{}, map[*outcome.Term]string{}
 	return func(x *outcome.Term) string {
 		key := r.value(x).brief
 		if x.Fixed() {
 			return key
 		}
-		if !slices.Contains(seen[key], x) {
-			seen[key] = append(seen[key], x)
+		for i := 0; names[x] == ""; i++ {
+			name := key + strconv.Itoa(i)
+			if !slices.ContainsFunc(seen[name], func(other *outcome.Term) bool { return r.table.Possible(r.table.And(r.computed(x), r.computed(other))) }) {
+				names[x], seen[name] = name, append(seen[name], x)
+			}
 		}
-		return key + strconv.Itoa(slices.Index(seen[key], x))
+		return names[x]
 	}
+}
+
+// computed returns when the calls are made whose results a term holds.
+func (r *reader) computed(x *outcome.Term) outcome.Formula {
+	when := outcome.True
+	for _, s := range r.table.Steps {
+		if s.Kind == outcome.Call && s.Open && !s.Inert && isMadeOf(x, s.Value) {
+			when = r.table.And(when, s.When)
+		}
+	}
+	return when
+}
+
+func isMadeOf(x, part *outcome.Term) bool {
+	return x == part || x.Op != outcome.Unknown && slices.ContainsFunc(x.Args, func(arg *outcome.Term) bool { return isMadeOf(arg, part) })
 }
 
 // testKey is the same for the same test in two tables.

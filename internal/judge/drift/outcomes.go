@@ -42,7 +42,28 @@ func CalleeChanged(before, after Version) bool {
 }
 
 // Differ compares the outcomes of two versions.
-func Differ(before, after Version) (d *Difference) {
+func Differ(before, after Version) *Difference {
+	d, guessed := differ(before, after, true)
+	if guessed && d.count(always) > 0 {
+		// A call that was not code under another name says more than all that it does.
+		if plain, _ := differ(before, after, false); plain.count(always) <= d.count(always) && len(plain.Changes) > 0 {
+			return plain
+		}
+	}
+	return d
+}
+
+func (d *Difference) count(w weight) (count int) {
+	for _, c := range d.Changes {
+		if c.weight == w {
+			count++
+		}
+	}
+	return count
+}
+
+// differ takes and returns what chooseCallees does.
+func differ(before, after Version, short bool) (d *Difference, guessed bool) {
 	d = &Difference{was: newSide(before), now: newSide(after)}
 	defer func() {
 		// No input may end a run, and none may pass unread.
@@ -53,28 +74,40 @@ func Differ(before, after Version) (d *Difference) {
 	was, now := d.was, d.now
 	was.other, now.other, was.unvalued = now, was, map[string]bool{}
 	now.unvalued = was.unvalued
-	was.chooseCallees()
-	now.chooseCallees()
+	old, current := was.outlineOf(was.scope), now.outlineOf(now.scope)
+	d.findReplacedNames(old, current)
+	guessed = chooseCallees(was, now, short)
 	// The cited code runs first: a helper that it runs needs no comparison of its own.
 	labels := slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(was.members)), maps.Keys(now.members)))))
 	slices.SortStableFunc(labels, func(a, b string) int { return strings.Count(b, "·") - strings.Count(a, "·") })
 	isOwn := false
 	for _, label := range labels {
-		old, current := was.members[label], now.members[label]
-		if !sameText(old, current) {
+		these, those := was.members[label], now.members[label]
+		if !sameText(these, those) {
 			if strings.HasPrefix(label, "·") {
 				isOwn = true
-			} else if len(current) > 0 {
-				d.Shared = append(d.Shared, current[0].File.Path+"::"+label)
+			} else if len(those) > 0 {
+				d.Shared = append(d.Shared, those[0].File.Path+"::"+label)
 			}
 		}
-		d.compareMember(label, old, current)
+		d.compareMember(label, these, those)
 	}
 	if isOwn {
 		d.Shared = nil
 	}
+	d.weighPointEdit(old, current)
+	traceBack(d.Changes, linesWith(old.words), linesWith(current.words))
 	sortChanges(d.Changes)
-	return d
+	return d, guessed
+}
+
+// weighPointEdit makes sure of an edit that does nothing but put one local in place of another. That is
+// never a rewrite, and the tables know too little of what a loop has left in two locals to tell them apart.
+func (d *Difference) weighPointEdit(was, now *outline) {
+	gone, came := differing(was.words, now.words, d.was.alias)
+	if len(d.Changes) == 0 && len(gone) == 1 && len(came) == 1 && gone[0].isLocal && came[0].isLocal {
+		d.Changes = append(d.Changes, changedWords(gone, came))
+	}
 }
 
 func (d *Difference) compareMember(label string, old, current []*code.Symbol) {
@@ -116,38 +149,43 @@ func (d *Difference) compareFunction(old, current []*code.Symbol) {
 	if whole && d.compareConstants(was, now) {
 		was, now = d.was.tables(old[0]), d.now.tables(current[0])
 	}
+	before, after := d.was.program.Scope(old[0]), d.now.program.Scope(current[0])
+	steps := comparison{Of(before), Of(after)}
+	if !steps.differs(exact) && !steps.differs(calls) && !steps.differs(literals) && len(before.Unparsed)+len(after.Unparsed) == 0 {
+		// Only locals were renamed, or the sides of comparisons swapped.
+		return
+	}
 	var changes []Change
 	for i := 0; len(was) == len(now) && i < len(now); i++ {
-		before, after := d.was.reader(was[i]), d.now.reader(now[i])
+		these, those := d.was.reader(was[i]), d.now.reader(now[i])
 		whole = whole && was[i].Doubt == "" && now[i].Doubt == ""
 		if len(was[i].Steps) > 0 && len(now[i].Steps) > 0 {
-			findRenames(before, after)
-			whole = outcome.Bounded(func() { changes = append(changes, compareTables(before, after)...) }) && whole
+			findRenames(these, those)
+			whole = outcome.Bounded(func() { changes = append(changes, compareTables(these, those)...) }) && whole
 		}
 	}
 	if !whole && !slices.ContainsFunc(changes, func(c Change) bool { return c.weight == always }) {
-		before, after := d.was.program.Scope(old[0]), d.now.program.Scope(current[0])
-		if stepsDiffer(before, after) {
-			changes = append(changes, changedLines(before.Parts, after.Parts))
+		if degree, _ := Compare(steps.before, steps.after); degree > Refactored {
+			changes = append(changes, d.compareOutlines(d.was.outlineOf(before), d.now.outlineOf(after), len(changes) == 0)...)
 		}
 	}
 	d.Changes = append(d.Changes, changes...)
 }
 
-// stepsDiffer compares facts and steps, of which the signature is no part here.
-func stepsDiffer(before, after *code.Scope) bool {
-	body := func(s *code.Scope) (lines []string) {
-		for _, line := range linesOf(s.Parts) {
-			if !slices.ContainsFunc(s.Signatures, func(sig code.Signature) bool {
-				return sig.File == line.File && sig.Overlaps(line.Span) && sig.End >= line.End-len(" {")
-			}) {
-				lines = append(lines, bareText(line))
-			}
-		}
-		return lines
+// compareOutlines finds any change of a step, and with remarks set one of logging or wording.
+func (d *Difference) compareOutlines(was, now *outline, remarks bool) []Change {
+	if gone, came := differing(was.words, now.words, d.was.alias); len(gone)+len(came) > 0 {
+		return []Change{changedWords(gone, came)}
 	}
-	degree, _ := Compare(Of(before), Of(after))
-	return degree > Refactored && !slices.Equal(body(before), body(after))
+	gone, came := differing(was.remarks, now.remarks, d.was.alias)
+	if !remarks || len(gone)+len(came) == 0 {
+		return nil
+	}
+	c := changedWords(gone, came)
+	if c.weight, c.gone, c.came = ifQuoted, textsOf(gone), textsOf(came); len(gone) > len(came) {
+		c.weight, c.subject, c.gone, c.came = ifSubject, []string{loggingWords}, nil, nil
+	}
+	return []Change{c}
 }
 
 func (s *side) reader(t *outcome.Table) *reader {
@@ -168,7 +206,7 @@ func (d *Difference) compareConstants(was, now []*outcome.Table) (found bool) {
 				continue
 			}
 			found, d.now.unvalued[name] = true, true
-			for _, e := range edits(before.value(old.Args[0]), after.value(current[at].Args[0]), nil) {
+			for _, e := range edits(before.value(old.Args[0]), after.value(current[at].Args[0])) {
 				c := e.change([2]string{name + " = " + outcome.Folded(old.Args[0]), name + " = " + outcome.Folded(current[at].Args[0])})
 				c.weight, c.rank, c.subject = unlessNamed, 0, []string{name}
 				if constant := d.now.definition(name); constant != nil {
@@ -187,7 +225,7 @@ func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {
 	if d.now.unvalued[now.Short()] {
 		return
 	}
-	c := changedLines(sitesOf(old), sitesOf(current))
+	c := changedLines(withoutAttributes(old), withoutAttributes(current))
 	c.rank, c.subject = valueRank, []string{now.Short()}
 	callees := func(a, b code.Call) bool { return ident.Last(a.Name) == ident.Last(b.Name) }
 	lastNames := func(a, b string) bool { return ident.Last(a) == ident.Last(b) }
@@ -207,17 +245,37 @@ func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {
 		if c.weight = ifDetail; isAnnotated(now.File) || len(c.gone)+len(c.came) == 0 {
 			return
 		}
+	case isReworded(was.Literals, now.Literals) && slices.Equal(was.Operators, now.Operators) && slices.EqualFunc(was.Calls, now.Calls, callees) && isError(now):
+		c.weight = ifQuoted
 	case now.Kind == code.Field && !isCited:
 		c.weight = ifSubject
 	}
 	d.Changes = append(d.Changes, c)
 }
 
+// withoutAttributes returns the lines of some symbols, from those with their names on.
+func withoutAttributes(symbols []*code.Symbol) (lines []code.Site) {
+	for _, s := range symbols {
+		lines = append(lines, slices.DeleteFunc(linesOf(sitesOf([]*code.Symbol{s})), func(line code.Site) bool {
+			return s.Kind != code.Type && s.File.Language == "rust" && line.End <= s.NameSpan.Start
+		})...)
+	}
+	return lines
+}
+
+// isReworded reports whether two lists of literals differ only in texts for people.
+func isReworded(was, now []code.Value) bool {
+	isText := func(v code.Value) bool { return v.Kind == code.String && hasSpace(v.Text) }
+	return len(was) == len(now) && slices.Equal(slices.DeleteFunc(slices.Clone(was), isText), slices.DeleteFunc(slices.Clone(now), isText))
+}
+
+func isError(s *code.Symbol) bool { return strings.Contains(strings.ToLower(s.Short()), "err") }
+
 // isAnnotated reports whether a language's declared types do nothing at run time.
 func isAnnotated(f *code.File) bool { return f.Language == "python" || f.Language == "typescript" }
 
 // timing holds the words that change when or how often code runs, which no table shows.
-var timing = []string{"await", "async", "yield", "synchronized", "volatile", "noexcept"}
+var timing = []string{"await", "async", "yield", "yield from", "synchronized", "volatile", "noexcept"}
 
 // declarations holds the marks that only speak to a compiler or a type checker.
 var declarations = wordset.Of(`@override @overload @final @staticmethod @classmethod @abstractmethod @no_type_check noexcept`)
@@ -227,8 +285,12 @@ func (d *Difference) compareMarks(old, current []*code.Symbol, isCited bool) {
 	was, now := d.was.marks(old), d.now.marks(current)
 	if gone, came := onlyIn(was, now), onlyIn(now, was); len(gone)+len(came) > 0 {
 		c := Change{Says: replaced([2]string{strings.Join(gone, " "), strings.Join(came, " ")}), Site: current[0].Site(), rank: otherRank, gone: gone, came: came}
-		if !slices.ContainsFunc(slices.Concat(gone, came), func(mark string) bool { return !declarations.Has(mark) }) {
+		switch all := slices.Concat(gone, came); {
+		case !slices.ContainsFunc(all, func(mark string) bool { return !declarations.Has(mark) }):
 			c.weight = ifDetail
+		case len(onlyIn(all, []string{"async", "await"})) == 0 && (slices.Contains(all, "async") || len(gone) == 0):
+			// It does the same, for callers of another kind. A lost `await` alone is no such thing.
+			c.weight, c.gone, c.came = ifDetail, strings.Fields("async await asynchronous asynchronously synchronous synchronously coroutine blocking"), nil
 		}
 		d.Changes = append(d.Changes, c)
 	}
@@ -237,9 +299,20 @@ func (d *Difference) compareMarks(old, current []*code.Symbol, isCited bool) {
 	}
 	if was, now := strings.Join(signatures(d.was.program.Scope(old[0])), " "), strings.Join(signatures(d.now.program.Scope(current[0])), " "); isCited && was != now {
 		c := Change{Says: strings.Replace(replaced([2]string{was, now}), "has", "declares", 1), Site: current[0].Site(), weight: ifQuoted, rank: otherRank}
-		c.gone = tokensOnlyIn([]string{was}, []string{now})
+		if c.gone = tokensOnlyIn([]string{was}, []string{now}); !isAnnotated(current[0].File) && givesMany(old[0]) != givesMany(current[0]) {
+			c.weight = always
+		}
 		d.Changes = append(d.Changes, c)
 	}
+}
+
+var collections = regexp.MustCompile(`\b(Vec|VecDeque|List|Set|vector|list|Iterator)<`)
+
+// givesMany reports whether a function's declared result is a collection. A table does not show that of a value that is only handed on.
+func givesMany(function *code.Symbol) bool {
+	return slices.ContainsFunc(function.Signatures, func(s code.Signature) bool {
+		return collections.MatchString(s.Result.Type) || strings.Contains(s.Result.Type, "[")
+	})
 }
 
 func (s *side) marks(symbols []*code.Symbol) (all []string) {

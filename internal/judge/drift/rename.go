@@ -5,8 +5,10 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
 
 // vocabulary is the names that a table uses, in the order of their first use.
@@ -15,6 +17,9 @@ type vocabulary struct {
 	paths, names []string
 	// constants holds the constants whose value is known.
 	constants []*outcome.Term
+	// casts holds the narrow types that values are converted to.
+	casts   []string
+	numbers []float64
 }
 
 func vocabularyOf(t *outcome.Table) (v vocabulary) {
@@ -28,6 +33,9 @@ func vocabularyOf(t *outcome.Table) (v vocabulary) {
 		if seen[x] {
 			return false
 		}
+		if n, known := x.Value(); known {
+			v.numbers = append(v.numbers, n)
+		}
 		switch seen[x] = true; {
 		case pathOf(x) != "":
 			add(&v.paths, pathOf(x))
@@ -35,6 +43,8 @@ func vocabularyOf(t *outcome.Table) (v vocabulary) {
 			if add(&v.names, lastName(x.Text)); len(x.Args) == 1 {
 				v.constants = append(v.constants, x)
 			}
+		case x.Op == outcome.Operation && x.Text == flow.Cast:
+			add(&v.casts, x.Type)
 		case x.Op == outcome.Result, x.Op == outcome.Built, x.Op == outcome.Member, x.Op == outcome.Labelled:
 			add(&v.names, ident.Last(x.Text))
 		}
@@ -109,11 +119,41 @@ func findRenames(was, now *reader) {
 	}
 }
 
-// folded makes _timeout, mTimeout and TIMEOUT one name.
+// findReplacedNames finds the renames that show in the text, before any code is executed.
+func (d *Difference) findReplacedNames(was, now *outline) {
+	for _, pair := range replacements(was, now) {
+		old, current := pair[0], pair[1]
+		if folded(old) == folded(current) || isRenamed(d.was, old, d.now, current) {
+			d.was.aliases[old] = current
+		} else if isSwept(d.was, old, d.now, current) {
+			d.was.aliases[old] = current
+			lost := onlyIn(outcome.Words(old), outcome.Words(current))
+			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifDetail, rank: otherRank, gone: lost})
+		}
+	}
+}
+
+// isSwept reports whether a file has gone over from one name of other code to another
+// everywhere, and not only in the scope, as it does when a library renames something.
+func isSwept(was *side, old string, now *side, current string) bool {
+	uses := func(text, name string) int { return len(slices.Collect(code.Tokens(text, name))) }
+	before, after, inScope := was.scope.Members[0].File.Text, now.scope.Members[0].File.Text, 0
+	for _, part := range was.scope.Parts {
+		inScope += uses(part.File.Text[part.Start:part.End], old)
+	}
+	isError := slices.ContainsFunc(was.scope.Raises, func(r code.Raise) bool { return ident.Last(r.Name) == old })
+	return !isError && uses(before, old) > inScope && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old) &&
+		was.definition(old) == nil
+}
+
+// manners holds the words of a name that say how a thing is reached, and not what it is.
+var manners = wordset.Of(`m is get x async sync mut ref impl internal`)
+
+// folded makes _timeout, mTimeout, get_timeout and TIMEOUT one name.
 func folded(name string) string {
 	words := outcome.Words(name)
-	if len(words) > 1 && words[0] == "m" {
-		words = words[1:]
+	if rest := slices.DeleteFunc(slices.Clone(words), manners.Has); len(rest) > 0 && (len(words) < 2 || words[len(words)-1] != "x" && words[len(words)-1] != "m") {
+		words = rest
 	}
 	return strings.Join(words, "")
 }
@@ -124,30 +164,29 @@ func isRenamed(was *side, old string, now *side, current string) bool {
 	if before == nil {
 		return false
 	}
-	file, err := now.program.File(before.File.Path)
-	if err != nil {
+	after := now.definition(current)
+	if after == nil || after.Kind != before.Kind || now.defines(before) || was.defines(after) {
 		return false
 	}
-	names := func(f *code.File) (all []string) {
-		for _, s := range f.Symbols {
-			if s.Owner() == before.Owner() {
-				all = append(all, s.Short())
-			}
-		}
-		return all
-	}
-	if slices.Contains(names(file), old) || slices.Contains(names(before.File), current) {
-		return false
-	}
-	return slices.ContainsFunc(file.Symbols, func(after *code.Symbol) bool {
-		return after.Short() == current && after.Owner() == before.Owner() && after.Kind == before.Kind &&
+	switch before.Kind {
+	case code.Function:
+		// A helper is a part of the scope, so what it does counts.
+		return !before.Private && after.Owner() == before.Owner() ||
 			slices.Equal(after.Literals, before.Literals) && slices.Equal(after.Operators, before.Operators) && len(after.Calls) == len(before.Calls)
-	})
+	case code.Type:
+		return true
+	}
+	return slices.Equal(after.Literals, before.Literals) && slices.Equal(after.Operators, before.Operators) && len(after.Calls) == len(before.Calls)
 }
 
 // definition finds a name in the files that the scope is in, calls into or names.
 func (s *side) definition(name string) *code.Symbol {
 	var files []*code.File
+	for _, member := range s.scope.Members {
+		if member.Short() == name {
+			return member
+		}
+	}
 	for _, member := range s.scope.Members {
 		if target, _ := s.program.Resolve(member, name); target != nil {
 			return target

@@ -19,7 +19,6 @@ func Outcomes(v Version, prose string) (digest string) {
 		}
 	}()
 	s := newSide(v)
-	s.chooseCallees()
 	speaksOfLogs := slices.ContainsFunc(outcome.Words(prose), func(word string) bool { return slices.Contains(strings.Fields(loggingWords), verdict.Stem(word)) })
 	items := append(s.marks(v.Scope.Members), s.unseen())
 	for _, cited := range v.Scope.Symbols {

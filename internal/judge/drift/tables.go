@@ -2,10 +2,14 @@ package drift
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
+	"needlint/code"
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
 
 // The ranks of changes, after those of the effects that came or went, which rank by their kind.
@@ -27,15 +31,16 @@ type tablePair struct {
 // compareTables returns nothing for two tables with the same rows. It may meet a bound.
 func compareTables(was, now *reader) []Change {
 	p := &tablePair{was: was, now: now, joint: outcome.NewJoint(now.table), cared: outcome.True}
-	old := was.effects(p.joint.Adopt(was.table, was.namer()), p.joint.Table)
-	current := now.effects(p.joint.Adopt(now.table, now.namer()), p.joint.Table)
+	old, current := p.adopt(was), p.adopt(now)
 	all := slices.Concat(current, old)
 	for _, e := range all {
 		// An effect counts when any build has it.
-		if e.when = p.joint.ForSome(e.when, func(a *outcome.Atom) bool { return a.Subject.Text == flow.Undecided }); e.kind == assertion && !p.isTestedByBoth(e, slices.Contains(old, e)) {
+		e.when, e.sure = p.joint.ForSome(e.when, isUndecided), p.joint.ForAll(e.when, isUndecided)
+		if e.kind == assertion && !p.isTestedByBoth(e, slices.Contains(old, e)) {
 			p.cared = p.joint.Without(p.cared, e.when)
 		}
 	}
+	p.assumeErrorCodes()
 	if !p.joint.Possible(p.cared) {
 		p.cared = outcome.True
 	}
@@ -48,27 +53,51 @@ func compareTables(was, now *reader) []Change {
 	}
 	p.compareOrder(old, current)
 	p.compareHiddenTests()
+	p.compareWaits()
+	p.compareCasts()
 	p.compareDefaults()
 	// A new case moves the conditions of all that follows it, which would bury it.
 	for _, c := range slices.Clone(p.changes) {
-		if c.weight == always && c.rank < valueRank && len(c.gone)+len(c.came) > 0 {
+		if c.weight == always && (c.rank < valueRank || c.isDirect) && len(c.gone)+len(c.came) > 0 {
 			p.changes = slices.DeleteFunc(p.changes, func(o Change) bool {
-				return o.follows && o.weight == always && (len(o.gone)+len(o.came) > 0 || o.rank == otherRank) && len(onlyIn(o.gone, c.gone))+len(onlyIn(o.came, c.came)) == 0
+				return o.follows && (!o.isDirect || c.rank < valueRank) && len(onlyIn(o.gone, c.gone))+len(onlyIn(o.came, c.came)) == 0 &&
+					(len(o.gone)+len(o.came) > 0 || o.rank == otherRank || c.isDirect)
 			})
 		}
 	}
 	return p.changes
 }
 
+// adopt returns the effects of a table. The calls that have no ending in it, as when a local is left unset, are not compared.
+func (p *tablePair) adopt(r *reader) []*effect {
+	translate, ends := p.joint.Adopt(r.table, r.namer()), outcome.False
+	for _, s := range r.table.Endings {
+		ends = p.joint.Or(ends, translate(s.When))
+	}
+	if r.table.Semantics.ZeroIsFalse && r.table.Doubt == "" && r == p.now {
+		p.cared = p.joint.And(p.cared, p.joint.ForSome(ends, isUndecided))
+	}
+	return r.effects(translate, p.joint.Table)
+}
+
+func isUndecided(a *outcome.Atom) bool { return a.Subject.Text == flow.Undecided }
+
+// assumeErrorCodes takes a function of C's library that is tested for -1 to give no other negative number.
+func (p *tablePair) assumeErrorCodes() {
+	minusOne := outcome.Just(p.joint.Numeric(-1))
+	for _, a := range slices.Clone(p.joint.Tested()) {
+		if x := a.Subject; p.joint.Semantics.ZeroIsFalse && x.Op == outcome.Result && a.Op == "==" && a.Value == minusOne[0].Term && !x.Method && p.now.definition(x.Name()) == nil {
+			p.cared = p.joint.Without(p.cared, p.joint.Compare(outcome.Just(x), "<", minusOne))
+		}
+	}
+}
+
 // isTestedByBoth reports whether the other version has a case of its own for what an assertion rules out.
 func (p *tablePair) isTestedByBoth(e *effect, isOld bool) bool {
-	r, other := p.now, p.was
 	if isOld {
-		r, other = other, r
+		return !isUnderOwnTest(p.was, p.now, e)
 	}
-	return !slices.ContainsFunc(e.steps, func(s *outcome.Step) bool {
-		return slices.ContainsFunc(r.table.Atoms(s.Test), func(a *outcome.Atom) bool { return !other.makes(r.testKey(a)) })
-	})
+	return !isUnderOwnTest(p.now, p.was, e)
 }
 
 func withHead(all []*effect, head string) []*effect {
@@ -105,15 +134,17 @@ func (p *tablePair) compareHead(old, current []*effect) {
 	for _, was := range old {
 		if now := withValue(current, was.value); now != nil {
 			if paired[was], paired[now] = true, true; p.beyond(was, now) != outcome.False || p.beyond(now, was) != outcome.False {
-				p.conditionChanged(was, now, p.beyond(was, current...) != outcome.False || p.beyond(now, old...) != outcome.False)
+				p.conditionChanged(was, now, !p.givesWay(was, now, old, current) || !p.givesWay(now, was, current, old))
+			} else {
+				p.compareManner(was, now)
 			}
 		}
 	}
 	// A value took another's place where their cases meet. Those with the very same cases come first.
 	for _, exactly := range []bool{true, false} {
 		for _, was := range old {
-			for _, now := range current {
-				if exactly && (paired[was] || paired[now] || was.when != now.when) || !exactly && (paired[was] && paired[now] || was.kind == result && (paired[was] || paired[now])) ||
+			for _, now := range byLikeness(current, was) {
+				if exactly && (paired[was] || paired[now] || was.when != now.when) || !exactly && (paired[was] && paired[now] || was.kind != write && was.kind != failure && (paired[was] || paired[now])) ||
 					!p.joint.Possible(p.joint.And(p.beyond(was, withValue(current, was.value)), p.beyond(now, withValue(old, now.value)))) {
 					continue
 				}
@@ -136,22 +167,83 @@ func (p *tablePair) compareHead(old, current []*effect) {
 	}
 }
 
+// givesWay reports whether, wherever an effect has no twin in the other version, that has one with another value in its place.
+func (p *tablePair) givesWay(e, twin *effect, own, others []*effect) bool {
+	rest := p.beyond(e, twin)
+	for _, other := range others {
+		rest = p.joint.Without(rest, p.beyond(other, withValue(own, other.value)))
+	}
+	_, found := p.joint.Witness(rest, outcome.Whole)
+	return !found
+}
+
+// byLikeness sorts effects by how many names they share with one.
+func byLikeness(all []*effect, one *effect) []*effect {
+	names, apart := one.value.names(), map[*effect]int{}
+	for _, e := range all {
+		own := e.value.names()
+		apart[e] = len(onlyIn(own, names)) + len(onlyIn(names, own))
+	}
+	return slices.SortedStableFunc(slices.Values(all), func(a, b *effect) int { return apart[a] - apart[b] })
+}
+
+// compareManner compares an effect that both versions have in the same cases: whether it repeats, and whether it is sure to occur.
+func (p *tablePair) compareManner(was, now *effect) {
+	c := Change{Says: "now has " + quoted(now.String()), Site: now.steps[0].Site, weight: weightOf(p.now, now), rank: conditionRank, subject: now.words()}
+	repeats := func(e *effect) bool { return slices.ContainsFunc(e.steps, func(s *outcome.Step) bool { return s.Looped }) }
+	switch isSure := now.sure != outcome.False; {
+	case now.kind != call && now.kind != write && now.kind != logging:
+		return
+	case repeats(was) != repeats(now):
+		c.Says += map[bool]string{true: " in a loop (was once)", false: " once (was in a loop)"}[repeats(now)]
+	case isSure == (was.sure != outcome.False) || now.steps[0].Site.File.Language == "go":
+		return
+	default:
+		c.Says += map[bool]string{true: " in every build (was in some)", false: " in some builds only (was in all)"}[isSure]
+		c.weight = max(c.weight, ifSubject)
+	}
+	p.changes = append(p.changes, c)
+}
+
 // weightOf says how much it matters whether, and when, an effect occurs.
 func weightOf(r *reader, e *effect) weight {
-	if e.kind >= assertion || e.kind == call && r.onlyGivesValue(e) {
+	if e.kind >= carry && !e.isOutput || r.onlyGivesValue(e) {
 		return ifSubject
 	}
 	return always
 }
 
-// onlyGivesValue reports whether a call is made for its result, and so shows in the effects that use that.
+// fillers holds the functions of C's library that only store in their first argument.
+var fillers = wordset.Of(`memcpy memmove memset strcpy strncpy sprintf snprintf`)
+
+// onlyGivesValue reports whether a call is made for its result, and so shows in the effects that use or depend on that.
 func (r *reader) onlyGivesValue(e *effect) bool {
-	return r.boundary(e) == "" && !slices.ContainsFunc(e.steps, func(call *outcome.Step) bool {
-		return !slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
-			uses := func(x *outcome.Term) bool { return x != nil && holds(x, call.Value) }
-			return s != call && s.Kind != outcome.Bind && s.Kind != outcome.Test && (uses(s.Value) || uses(s.Place))
-		})
+	return e.kind == call && r.boundary(e) == "" && !slices.ContainsFunc(e.steps, func(s *outcome.Step) bool { return !r.isUsed(s) })
+}
+
+func (r *reader) isUsed(made *outcome.Step) bool {
+	if args := made.Value.Args; fillers.Has(made.Name) && len(args) > 0 && args[0].Op == outcome.Address && len(args[0].Args[0].Args) == 0 {
+		return true
+	}
+	uses := func(x *outcome.Term) bool { return x != nil && holds(x, made.Value) }
+	isTested := func(a *outcome.Atom) bool { return uses(a.Subject) }
+	// To log that a call failed is no use of its result.
+	isChecked := slices.ContainsFunc(r.table.Tested(), isTested)
+	return slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
+		switch {
+		case s == made || s.Kind == outcome.Bind || s.Kind == outcome.Test:
+			return false
+		case s.Kind == outcome.Call && (isLogging(s) || isChecked && s.Inert):
+			return !isChecked && uses(s.Value)
+		}
+		return uses(s.Value) || uses(s.Place) || isChecked && r.decides(s) && slices.ContainsFunc(r.table.Atoms(s.When), isTested)
 	})
+}
+
+// decides reports whether a step is an effect of its own.
+func (r *reader) decides(s *outcome.Step) bool {
+	e := r.effectOf(s)
+	return e != nil && e.kind <= call
 }
 
 // boundary says which boundary a call crosses, or is "".
@@ -185,6 +277,16 @@ func (p *tablePair) cameOrWent(r *reader, e *effect, verb string) {
 	if e.kind >= assertion {
 		c.gone, c.came = nil, nil
 	}
+	if r.onlyGivesValue(e) {
+		// What uses the result has changed too, and is weighed there.
+		if c.weight, c.gone, c.came = ifDetail, nil, nil; r == p.was {
+			c.gone = []string{e.value.label}
+		}
+	}
+	if e.kind == logging && r == p.now && ident.Outer(e.steps[0].Name) != "warnings" {
+		// One more message leaves true what is said of the others.
+		c.subject = []string{"silent quiet"}
+	}
 	p.changes = append(p.changes, c)
 }
 
@@ -206,11 +308,19 @@ func ownTest(r, other *reader, e *effect) string {
 		isOwn := func(a *outcome.Atom) bool {
 			return !other.makes(r.testKey(a)) && slices.ContainsFunc(e.steps, func(step *outcome.Step) bool { return slices.Contains(r.table.Atoms(step.When), a) })
 		}
-		if s.Kind == outcome.Test && slices.ContainsFunc(r.table.Atoms(s.Holds), isOwn) {
+		isSpeltAlike := func(o *outcome.Step) bool { return o.Kind == outcome.Test && bareText(o.Site) == bareText(s.Site) }
+		if s.Kind == outcome.Test && slices.ContainsFunc(r.table.Atoms(s.Holds), isOwn) && !slices.ContainsFunc(other.table.Steps, isSpeltAlike) {
 			return written(s.Site)
 		}
 	}
 	return ""
+}
+
+// isUnderOwnTest reports whether the innermost test around an effect is one that the other version lacks.
+func isUnderOwnTest(r, other *reader, e *effect) bool {
+	return slices.ContainsFunc(e.steps, func(s *outcome.Step) bool {
+		return slices.ContainsFunc(r.table.Atoms(s.Test), func(a *outcome.Atom) bool { return !other.makes(r.testKey(a)) })
+	})
 }
 
 func (r *reader) makes(test string) bool {
@@ -220,11 +330,14 @@ func (r *reader) makes(test string) bool {
 // conditionChanged notes that an effect occurs in other cases. Unless at all is set, it does still occur in each, with another value.
 func (p *tablePair) conditionChanged(was, now *effect, atAll bool) {
 	c := Change{Site: now.steps[0].Site, weight: max(weightOf(p.was, was), weightOf(p.now, now)), rank: conditionRank, subject: now.words(), follows: true}
-	if now.kind < assertion {
+	if c.isDirect = isUnderOwnTest(p.was, p.now, was) || isUnderOwnTest(p.now, p.was, now); now.kind < assertion {
 		c.gone, c.came = p.onlyTestedBy(p.was, p.now, was), p.onlyTestedBy(p.now, p.was, now)
 	}
 	if !atAll && now.kind >= call {
 		c.weight = max(c.weight, ifSubject)
+	}
+	if p.was.onlyGivesValue(was) && p.now.onlyGivesValue(now) {
+		c.weight, c.gone, c.came = ifOrdered, c.subject, c.subject
 	}
 	before, after := p.was.condition(was, false), p.now.condition(now, false)
 	if before == after {
@@ -234,10 +347,10 @@ func (p *tablePair) conditionChanged(was, now *effect, atAll bool) {
 	quotedBefore, quotedAfter := contrast(before, after)
 	tests := [2]string{ownTest(p.was, p.now, was), ownTest(p.now, p.was, now)}
 	switch c.Says = "now has " + quoted(now.String()); {
-	case strings.Contains(quotedBefore+quotedAfter, "…") && tests[0] != tests[1]:
+	case (before == after || isVague(quotedBefore+quotedAfter)) && tests[0] != tests[1]:
 		c.Says = strings.Replace(replaced(tests), "has", "tests", 1) + " on the way to " + quoted(now.String())
-	case before == after:
-		c.Says += " after other steps"
+	case before == after || isVague(quotedBefore+quotedAfter):
+		c.Says, c.bearsOn = c.Says+" after other steps", quoted(now.String())
 	case before == "":
 		c.Says += " only when " + quotedAfter
 	case after == "":
@@ -257,9 +370,12 @@ func (p *tablePair) valueChanged(was, now *effect) {
 		// `g()` as a tail says the same as `g()?; Ok(())`.
 		return
 	}
-	for _, e := range edits(was.value, now.value, nil) {
+	for _, e := range edits(was.value, now.value) {
 		c := e.change([2]string{was.String(), now.String()}, [2]string{was.steps[0].String(), now.steps[0].String()})
 		c.Site, c.subject = now.steps[0].Site, now.words()
+		if c.Says != replaced([2]string{written(was.steps[0].Site), written(now.steps[0].Site)}) && (isVague(c.Says) || was.String() == now.String()) {
+			c.bearsOn = quoted(now.String())
+		}
 		// A name that only changed its place in the value is no news.
 		if c.weight == ifDetail {
 			c.gone, c.came = onlyIn(c.gone, now.value.names()), onlyIn(c.came, was.value.names())
@@ -269,6 +385,15 @@ func (p *tablePair) valueChanged(was, now *effect) {
 		}
 		isWording := e.was != nil && e.now != nil && (e.was.form == message || e.now.form == message)
 		switch {
+		case e.was != nil && e.now != nil && e.was.form == message && e.now.form == message && isRewording(e):
+			c.weight = ifQuoted
+		case e.was == nil && now.kind != failure && e.now.term.Op == outcome.Labelled && e.within == now.value && now.value.term.Op == outcome.Built && !p.now.table.Semantics.AssignDeclares:
+			// A field of the object that is made is state, as one that is assigned to is.
+			if c.weight, c.subject = always, []string{e.now.label}; isEmpty(e.now.parts[0]) {
+				c.weight = ifSubject
+			}
+		case e.was != nil && e.now != nil && (isAccessorOf(e.now, e.was) || isAccessorOf(e.was, e.now) || isRepacked(e.was, e.now)):
+			c.weight = ifDetail
 		case now.kind == logging, now.kind == failure && (isWording || e.was == nil || e.now == nil),
 			isWording && (now.kind == call || e.within != nil || e.was.translated != e.now.translated):
 			c.weight = ifQuoted
@@ -277,6 +402,41 @@ func (p *tablePair) valueChanged(was, now *effect) {
 		}
 		p.changes = append(p.changes, c)
 	}
+}
+
+// isRewording reports whether a message is that of an error, or has only its punctuation or capitals changed.
+func isRewording(e edit) bool {
+	said := func(v *value) []string { return tokens([]string{strings.ToLower(literalPart(v.wording))}) }
+	return e.now.term.Name() == "Errorf" || e.within != nil && e.within.term.Text == "errors.New" ||
+		len(said(e.now)) > 1 && slices.Equal(said(e.was), said(e.now)) && len(e.was.parts) == len(e.now.parts) && len(without(e.was.parts, e.now.parts, func(v *value) string { return v.key })) == 0
+}
+
+// isEmpty reports whether a value is what a field has that nothing was put in.
+func isEmpty(v *value) bool {
+	return v.form == fixed && slices.Contains([]string{"0", "false", `""`, "None", "nil", "null"}, v.label) || v.form == made && (len(v.parts) == 0 || v.label == "make")
+}
+
+// isAccessorOf reports whether a call is given an object in place of reading a part of it.
+func isAccessorOf(call, part *value) bool {
+	isRead := part.term.Op == outcome.Member || part.term.Op == outcome.Item
+	return isRead && call.term.Op == outcome.Result && slices.ContainsFunc(call.parts, func(arg *value) bool {
+		return arg.form == place && slices.ContainsFunc(part.names(), func(name string) bool { return strings.HasPrefix(name, arg.label+".") })
+	}) && (part.term.Name() == "" || part.term.Text == "*" || len(onlyIn(outcome.Words(part.term.Name()), append(outcome.Words(call.label), "p"))) == 0)
+}
+
+// isRepacked reports whether a tuple and an object hold the same.
+func isRepacked(a, b *value) bool {
+	content := func(v *value) (keys []string) {
+		for _, part := range v.parts {
+			if part.term.Op == outcome.Labelled {
+				part = part.parts[0]
+			}
+			keys = append(keys, part.key)
+		}
+		return slices.Sorted(slices.Values(keys))
+	}
+	isObject := func(v *value) bool { return v.term.Op == outcome.Built || strings.HasSuffix(v.label, ".new") }
+	return (a.label == "list" && isObject(b) || b.label == "list" && isObject(a)) && len(a.parts) > 1 && slices.Equal(content(a), content(b))
 }
 
 func isUnit(v *value) bool { return v.term != nil && v.term.Op == outcome.List && len(v.parts) == 0 }
@@ -299,7 +459,7 @@ func (e edit) change(around ...[2]string) Change {
 		if e.within.label != "list" || e.within.term.Op != outcome.List {
 			c.weight = ifDetail
 		}
-	case e.was.form != fixed || e.now.form != fixed || e.was.term.Is(outcome.String):
+	case e.was.form != fixed || e.now.form != fixed:
 		c.weight = ifSubject
 	}
 	return c
@@ -363,13 +523,44 @@ func (p *tablePair) compareHiddenTests() {
 	}
 }
 
+// compareWaits compares the cases of Go's `select`, which the scheduler decides between.
+func (p *tablePair) compareWaits() {
+	waits := func(r *reader) (cases []code.Site) {
+		for _, s := range r.table.Steps {
+			isKnown := func(site code.Site) bool { return site.File == s.Site.File && site.Span == s.Site.Span }
+			if s.Kind == outcome.Test && s.Site.File.Language == "go" && s.Left[0].Term.Text == flow.Undecided && !slices.ContainsFunc(cases, isKnown) {
+				cases = append(cases, s.Site)
+			}
+		}
+		return cases
+	}
+	was, now := waits(p.was), waits(p.now)
+	if gone := without(was, now, bareText); len(was) > len(now) {
+		p.changes = append(p.changes, Change{Says: "no longer has " + quoted(written(gone[0])) + " as one case of several", rank: conditionRank, subject: tokens([]string{written(gone[0])})})
+	} else if came := without(now, was, bareText); len(now) > len(was) {
+		p.changes = append(p.changes, Change{Says: "now has " + quoted(written(came[0])) + " as one case of several", Site: came[0], rank: conditionRank, subject: tokens([]string{written(came[0])})})
+	}
+}
+
+// compareCasts compares the widths to which values are cut. Most casts only quiet a compiler, so it takes a sentence about that.
+func (p *tablePair) compareCasts() {
+	was, now := vocabularyOf(p.was.table).casts, vocabularyOf(p.now.table).casts
+	if gone, came := onlyIn(was, now), onlyIn(now, was); len(gone)+len(came) > 0 {
+		c := Change{Says: strings.Replace(replaced([2]string{strings.Join(gone, ", "), strings.Join(came, ", ")}), "has", "casts to", 1), weight: ifDetail, rank: otherRank}
+		for _, name := range gone {
+			c.gone = append(c.gone, name, strconv.Itoa(p.was.table.Bits(name)), "truncate", "wrap")
+		}
+		p.changes = append(p.changes, c)
+	}
+}
+
 func (p *tablePair) compareDefaults() {
 	for _, was := range p.was.table.Inputs {
 		for _, now := range p.now.table.Inputs {
 			if was.Default == nil || now.Default == nil || p.was.value(was.Term).key != p.now.value(now.Term).key {
 				continue
 			}
-			for _, e := range edits(p.was.value(was.Default), p.now.value(now.Default), nil) {
+			for _, e := range edits(p.was.value(was.Default), p.now.value(now.Default)) {
 				c := e.change([2]string{was.Term.Text + " = " + was.Default.String(), now.Term.Text + " = " + now.Default.String()})
 				c.Site, c.subject = now.Site, []string{now.Term.Text}
 				p.changes = append(p.changes, c)

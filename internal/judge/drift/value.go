@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"needlint/code"
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
@@ -69,6 +70,11 @@ func (r *reader) value(x *outcome.Term) *value {
 
 func (r *reader) read(x *outcome.Term) *value {
 	name := strings.TrimSuffix(x.Name(), "!")
+	if r.other != nil {
+		if v := r.loosely(x); v != nil {
+			return v
+		}
+	}
 	switch {
 	case isMessage(x):
 		return r.message(x)
@@ -103,6 +109,44 @@ func (r *reader) read(x *outcome.Term) *value {
 	return r.node(x, operation, map[outcome.Op]string{outcome.Item: "[]", outcome.Length: "len", outcome.Wrapped: "Err", outcome.Closure: "=>"}[x.Op], x.Args...)
 }
 
+// lookups are Rust's ways to index.
+var lookups = wordset.Of(`get get_mut`)
+
+// loosely reads the terms that may differ between two versions with no other meaning, and returns nil for
+// the rest. A review is held without it: there no sentence is asked whether such a difference matters.
+func (r *reader) loosely(x *outcome.Term) *value {
+	switch {
+	case x.Whole != nil:
+		return r.value(x.Whole)
+	case x.Op == outcome.Operation && x.Text == "cast" && !r.table.IsReal(x.Args[0]):
+		return r.value(x.Args[0])
+	case x.Op == outcome.Constant && x.Literal == nil && strings.HasPrefix(x.Text, "sizeof("):
+		return r.node(x, fixed, "sizeof")
+	case x.Op == outcome.Built && x.Text == "array" && r.table.Semantics.ZeroIsFalse:
+		// A buffer is the same whatever room it has.
+		return r.node(x, made, x.Text, x.Args[1:]...)
+	case x.Op != outcome.Result:
+	case r.table.Semantics.TailValue && x.Method && len(x.Args) == 2 && lookups.Has(x.Name()):
+		return r.node(x, operation, "[]", x.Args...)
+	case x.Method && r.isModule(x.Args[0]) && !isMessage(x):
+		return r.node(x, made, r.callee(x), x.Args[1:]...)
+	case r.isLocal(x.Text):
+		return r.node(x, made, "()", x.Args...)
+	}
+	return nil
+}
+
+// isModule reports whether a term is a name that the file imports whole.
+func (r *reader) isModule(x *outcome.Term) bool {
+	head, _, _ := strings.Cut(pathOf(x), ".")
+	return x.Op == outcome.Member && slices.ContainsFunc(r.table.Symbol.File.Imports, func(i code.Import) bool { return i.Local == head && i.Name == "" })
+}
+
+// isLocal reports whether a callee is a local that holds a function.
+func (r *reader) isLocal(callee string) bool {
+	return !strings.Contains(callee, ".") && !r.other.has(callee) && slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool { return s.Kind == outcome.Bind && s.Name == callee })
+}
+
 func (r *reader) node(x *outcome.Term, f form, label string, args ...*outcome.Term) *value {
 	v := &value{form: f, label: label, term: x}
 	for _, arg := range args {
@@ -125,11 +169,19 @@ func (r *reader) node(x *outcome.Term, f form, label string, args ...*outcome.Te
 	for _, part := range v.parts {
 		keys, briefs = append(keys, part.key), append(briefs, part.brief)
 	}
-	if x.Op == outcome.Result && !outcome.IsQuery(x) || x.Op == outcome.Unknown {
+	if x.Op == outcome.Result && !r.isQuery(x) || x.Op == outcome.Unknown {
 		briefs = briefs[:1]
 	}
 	v.key, v.brief = Hash(keys...), Hash(briefs...)
 	return v
+}
+
+// isQuery reports whether a call only looks at its operands, by the name that it has in the new version.
+func (r *reader) isQuery(call *outcome.Term) bool {
+	if current := r.aliases[call.Name()]; current != "" {
+		call = &outcome.Term{Text: current}
+	}
+	return outcome.IsQuery(call)
 }
 
 // callee is the last name of a call, with its type where that name says too little.
@@ -183,7 +235,7 @@ func pathOf(x *outcome.Term) string {
 func isMessage(x *outcome.Term) bool {
 	switch name := strings.TrimSuffix(x.Name(), "!"); {
 	case x.Is(outcome.String):
-		return strings.Contains(strings.TrimSpace(x.Literal.Text), " ")
+		return hasSpace(x.Literal.Text)
 	case x.Op == outcome.Result:
 		return translators.Has(name) && (!x.Method || name != "translate") || formatters.Has(name) && slices.ContainsFunc(x.Args, isPattern)
 	case x.Op == outcome.List:
@@ -193,6 +245,8 @@ func isMessage(x *outcome.Term) bool {
 	}
 	return false
 }
+
+func hasSpace(text string) bool { return strings.Contains(strings.TrimSpace(text), " ") }
 
 func isPattern(x *outcome.Term) bool { return x.Is(outcome.String) || isMessage(x) }
 
@@ -241,21 +295,26 @@ func literalPart(wording []string) string {
 	return out.String()
 }
 
-// names returns the names and literals in a value.
+// names returns the names and literals in a value, each once.
 func (v *value) names() (all []string) {
-	if v.term == nil {
-		return nil
+	seen := map[*value]bool{}
+	var visit func(*value)
+	visit = func(v *value) {
+		if v.term == nil || seen[v] {
+			return
+		}
+		if seen[v] = true; v.form != operation && v.form != message && v.term.Op != outcome.List || v.term.Op == outcome.Member || v.term.Op == outcome.Labelled || v.term.Op == outcome.Length {
+			all = append(all, v.label)
+		}
+		if v.term.Op == outcome.Constant {
+			all = append(all, v.term.Name())
+		}
+		all = append(all, v.wording...)
+		for _, part := range v.parts {
+			visit(part)
+		}
 	}
-	if v.form != operation && v.form != message && v.term.Op != outcome.List || v.term.Op == outcome.Member || v.term.Op == outcome.Labelled || v.term.Op == outcome.Length {
-		all = append(all, v.label)
-	}
-	if v.term.Op == outcome.Constant {
-		all = append(all, v.term.Name())
-	}
-	all = append(all, v.wording...)
-	for _, part := range v.parts {
-		all = append(all, part.names()...)
-	}
+	visit(v)
 	return all
 }
 
@@ -269,10 +328,16 @@ type edit struct {
 }
 
 // edits lists where two values differ.
-func edits(was, now, within *value) (all []edit) {
-	if was.key == now.key {
+func edits(was, now *value) []edit { return editor{}.edits(was, now, nil) }
+
+// editor holds the pairs of values that it has compared, since a part may occur in a value any number of times.
+type editor map[[2]string]bool
+
+func (done editor) edits(was, now, within *value) (all []edit) {
+	if was.key == now.key || done[[2]string{was.key, now.key}] {
 		return nil
 	}
+	done[[2]string{was.key, now.key}] = true
 	if was.label != now.label || was.form != now.form || was.form == message {
 		return []edit{{was, now, within}}
 	}
@@ -294,7 +359,7 @@ func edits(was, now, within *value) (all []edit) {
 			all = append(all, edit{old, nil, cmp.Or(within, now)})
 			continue
 		}
-		all = append(all, edits(old, came[at], within)...)
+		all = append(all, done.edits(old, came[at], within)...)
 		came = slices.Delete(came, at, at+1)
 	}
 	for _, added := range came {

@@ -1,6 +1,7 @@
 package drift
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -24,36 +25,38 @@ type side struct {
 	scope   *code.Scope
 	outcome.Source
 	other *side
-	// members holds the scope's symbols by label, and called the short names of what it calls.
+	// members holds the scope's symbols by label.
 	members map[string][]*code.Symbol
-	called  map[string]bool
 	// followed holds the callees that are executed, and run those that a table has steps of.
 	followed []*code.Symbol
 	run      map[string]bool
+	// numbers holds the numbers in the tables so far.
+	numbers []float64
 	// unvalued holds the constants whose value changed. That is said once, and not for each use.
 	unvalued map[string]bool
 	// aliases gives the other version's spelling of what was only renamed or moved.
 	aliases map[string]string
 	// reached is Scope with the callees that are followed.
 	reached code.Scope
+	// trusted holds the copies that Definitions gives.
+	trusted map[*flow.Function]*flow.Function
 }
-
-// longestInlined is the size in bytes up to which a function that only one version
-// calls is taken for a name of its code.
-const longestInlined = 600
 
 func newSide(v Version) *side {
 	source, canRun := v.Program.(outcome.Source)
 	if !canRun {
 		return nil
 	}
-	s := &side{program: v.Program, scope: v.Scope, Source: source, members: map[string][]*code.Symbol{}, called: map[string]bool{}, run: map[string]bool{}, aliases: map[string]string{}}
+	s := &side{
+		program: v.Program, scope: v.Scope, reached: *v.Scope, Source: source, members: map[string][]*code.Symbol{},
+		run: map[string]bool{}, aliases: map[string]string{}, trusted: map[*flow.Function]*flow.Function{},
+	}
 	for _, member := range v.Scope.Members {
-		s.members[s.label(member)] = append(s.members[s.label(member)], member)
+		if s.members[s.label(member)] = append(s.members[s.label(member)], member); member.Kind == code.Function {
+			s.followed = append(s.followed, member)
+		}
 	}
-	for _, c := range v.Scope.Calls {
-		s.called[ident.Last(c.Name)] = true
-	}
+	s.reached.Members = s.followed
 	return s
 }
 
@@ -67,58 +70,6 @@ func (s *side) label(member *code.Symbol) string {
 	return member.Name
 }
 
-// chooseCallees decides what is followed, once the other side is known.
-func (s *side) chooseCallees() {
-	s.reached = *s.scope
-	for _, member := range s.scope.Members {
-		if member.Kind == code.Function && (s.other == nil || !s.isSameHelper(member)) {
-			s.followed = append(s.followed, member)
-		}
-	}
-	for _, c := range s.scope.Calls {
-		callee := c.Target
-		if s.other == nil || callee == nil || callee.Kind != code.Function || slices.Contains(s.scope.Members, callee) || slices.Contains(s.followed, callee) {
-			continue
-		}
-		helpers := s.other.members[callee.Name]
-		if len(helpers) > 0 && !sameText(s.program.Twins(callee), helpers) ||
-			!s.other.called[callee.Short()] && (len(textOf(callee)) <= longestInlined || !s.other.defines(callee)) {
-			own := s.program.Scope(callee)
-			s.followed = append(s.followed, own.Members...)
-			s.reached.Raises, s.reached.Parts = slices.Concat(s.reached.Raises, own.Raises), slices.Concat(s.reached.Parts, own.Parts)
-		}
-	}
-	s.reached.Members = s.followed
-}
-
-// isSameHelper reports whether the other version calls this function too, with the same code and the same helpers.
-func (s *side) isSameHelper(helper *code.Symbol) bool {
-	others := s.other.members[s.label(helper)]
-	if len(others) == 0 {
-		// It may be public there.
-		if at := slices.IndexFunc(s.other.scope.Calls, func(c code.Call) bool { return c.Target != nil && c.Target.Name == helper.Name }); at >= 0 {
-			return sameText(s.program.Twins(helper), s.other.program.Twins(s.other.scope.Calls[at].Target))
-		}
-		return false
-	}
-	return s.callsOf(helper) == s.other.callsOf(others[0]) && SameText(Of(s.program.Scope(helper)), Of(s.other.program.Scope(others[0])))
-}
-
-func (s *side) callsOf(helper *code.Symbol) (count int) {
-	for _, c := range s.scope.Calls {
-		if ident.Last(c.Name) == helper.Short() {
-			count++
-		}
-	}
-	return count
-}
-
-// defines reports whether this version has a symbol of the other.
-func (s *side) defines(symbol *code.Symbol) bool {
-	f, err := s.program.File(symbol.File.Path)
-	return err == nil && slices.ContainsFunc(f.Symbols, func(own *code.Symbol) bool { return own.Name == symbol.Name })
-}
-
 func textOf(s *code.Symbol) (text string) {
 	for _, span := range s.Spans {
 		text += s.File.Text[span.Start:span.End]
@@ -126,12 +77,39 @@ func textOf(s *code.Symbol) (text string) {
 	return text
 }
 
+// sameText reports whether two lists of symbols have the same definitions, in any order.
 func sameText(these, those []*code.Symbol) bool {
-	return slices.EqualFunc(these, those, func(a, b *code.Symbol) bool { return textOf(a) == textOf(b) })
+	text := func(site code.Site) string { return site.File.Text[site.Start:site.End] }
+	a, b := sitesOf(these), sitesOf(those)
+	return len(a) == len(b) && len(without(a, b, text)) == 0
 }
 
 // Scope implements outcome.Source.
 func (s *side) Scope(...*code.Symbol) *code.Scope { return &s.reached }
+
+// Definitions implements outcome.Source. Between two versions, what each build does
+// is in the tables and a decorator is compared by itself, so neither is a doubt.
+func (s *side) Definitions(function *code.Symbol) []outcome.Definition {
+	all := slices.Clone(s.Source.Definitions(function))
+	if s.other == nil {
+		return all
+	}
+	// Overloads may stand in any order.
+	slices.SortStableFunc(all, func(a, b outcome.Definition) int {
+		return cmp.Or(len(a.Params)-len(b.Params), slices.CompareFunc(a.Params, b.Params, func(p, q flow.Parameter) int { return cmp.Compare(p.Type, q.Type) }))
+	})
+	for i, d := range all {
+		if d.Doubt != flow.Preprocessed && !strings.Contains(d.Doubt, "decorator") {
+			continue
+		}
+		if s.trusted[d.Function] == nil {
+			trusted := *d.Function
+			trusted.Doubt, s.trusted[d.Function] = "", &trusted
+		}
+		all[i].Function = s.trusted[d.Function]
+	}
+	return all
+}
 
 // Callee implements outcome.Source.
 func (s *side) Callee(within *code.Symbol, call code.Span, name string) *code.Symbol {
@@ -155,6 +133,7 @@ func (s *side) Constant(within *code.Symbol, name string) (*code.Symbol, *flow.N
 func (s *side) tables(function *code.Symbol) []*outcome.Table {
 	tables := outcome.Of(s, function)
 	for _, t := range tables {
+		s.numbers = append(s.numbers, vocabularyOf(t).numbers...)
 		for _, step := range t.Steps {
 			if step.Kind == outcome.Call && !step.Open && !step.Inert {
 				s.run[ident.Last(step.Name)] = true
@@ -168,4 +147,9 @@ func (s *side) tables(function *code.Symbol) []*outcome.Table {
 func (s *side) has(word string) bool {
 	_, inComment, found := s.reached.Find(word)
 	return found && !inComment
+}
+
+// hasNumber reports whether the code that this version runs has a number, as written or as worked out.
+func (s *side) hasNumber(n float64) bool {
+	return slices.Contains(s.numbers, n) || slices.ContainsFunc(s.scope.Literals, func(v code.Value) bool { return v.Kind == code.Number && v.Text == outcome.Spell(n) })
 }
