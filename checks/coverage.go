@@ -245,6 +245,9 @@ func (p *pass) decisions(f *code.File) []decided {
 	}
 	p.decided = []decided{}
 	for _, s := range p.Code.Defined(f) {
+		if p.spared != nil && p.spared(f, s) {
+			continue
+		}
 		if scope := p.Code.Scope(s); len(scope.Unparsed) == 0 {
 			p.decided = append(p.decided, decided{s, granularity.Decide(scope, p.Granularity).Firing()})
 		}

@@ -94,6 +94,9 @@ type Selection struct {
 	Records, Citing []*need.Need
 	// Files holds source files.
 	Files []string
+	// Spared reports whether a change is known to bring no finding on a symbol of one of the files,
+	// or with no symbol on any part of it. The old findings may then be left out. It may be nil.
+	Spared func(*code.File, *code.Symbol) bool
 }
 
 // Check runs the rules. The findings are sorted, one per fingerprint.
@@ -105,7 +108,7 @@ func (c *Checker) Check(selection Selection) []Finding {
 	findings = slices.Concat(findings,
 		slices.Concat(parallel.Map(selection.Records, c.checkRecord)...),
 		slices.Concat(parallel.Map(selection.Citing, c.checkCiting)...),
-		slices.Concat(parallel.Map(selection.Files, c.checkFile)...),
+		slices.Concat(parallel.Map(selection.Files, func(path string) []Finding { return c.checkFile(path, selection.Spared) })...),
 	)
 	findings = Distinct(findings)
 	for i := range findings {
@@ -160,14 +163,26 @@ func (c *Checker) withinProject(n *need.Need, findings []Finding) []Finding {
 	return findings
 }
 
-func (c *Checker) checkFile(path string) []Finding {
+func (c *Checker) checkFile(path string, spared func(*code.File, *code.Symbol) bool) []Finding {
 	f, err := c.in.Code.File(path)
 	if err != nil {
 		p := &pass{Input: &c.in, checker: c}
 		reportUnreadable(p, path, err)
 		return p.findings
 	}
-	return c.run(func(p *pass) { p.visitFile(f) })
+	// Whether a suppression hides anything, and whether a file needs a record, is a matter of all its symbols.
+	switch {
+	case spared == nil || len(f.Directives) > 0:
+		spared = nil
+	case spared(f, nil):
+		return nil
+	case len(c.Citing(path)) == 0:
+		spared = nil
+	}
+	return c.run(func(p *pass) {
+		p.spared = spared
+		p.visitFile(f)
+	})
 }
 
 func (p *pass) visitRecord(n *need.Need) {
@@ -216,6 +231,8 @@ type pass struct {
 	grounded *grounding
 	decided  []decided
 	judged   *judged
+	// spared is as in Selection.
+	spared func(*code.File, *code.Symbol) bool
 }
 
 func (p *pass) severity(r *Rule) Severity {

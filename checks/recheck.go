@@ -113,7 +113,7 @@ func (c *Checker) recheckFile(l *ledger.Ledger, path string) (s share) {
 			w = c
 		}
 	}
-	s.Findings = w.checkFile(path)
+	s.Findings = w.checkFile(path, nil)
 	return w.keep(l, fileSubject(path), s)
 }
 

@@ -279,6 +279,9 @@ func (c *Checker) definition(s *code.Symbol) *code.Symbol {
 	return s
 }
 
+// NamingSymbols returns the code that a record is held against when it cites no symbol.
+func (c *Checker) NamingSymbols(n *need.Need) []*code.Symbol { return c.namingSymbols(n) }
+
 // namingSymbols returns the code that a record is held against for want of a cited
 // symbol. That is no test, unless the record is written on one.
 func (c *Checker) namingSymbols(n *need.Need) (symbols []*code.Symbol) {

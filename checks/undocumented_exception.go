@@ -22,7 +22,7 @@ are let through.`,
 	Passing: example("", "''put'' raises ''BucketFull'' for what does not fit.", quotaSource),
 	file: func(p *pass, f *code.File) {
 		citing := p.checker.Citing(f.Path)
-		if len(citing) == 0 {
+		if len(citing) == 0 || p.spared != nil && !mayRaiseAnew(p, f, citing) {
 			return
 		}
 		var seen []string
@@ -30,18 +30,27 @@ are let through.`,
 			if r.Origin != code.Project || r.Passed || slices.Contains(seen, r.Name) {
 				continue
 			}
-			seen = append(seen, r.Name)
-			names := []string{r.Target.Short()}
-			// A lower-case last part is a factory method, not the error.
-			if written := ident.Last(r.Name); written != strings.ToLower(written) {
-				names = append(names, written)
-			}
-			if !slices.ContainsFunc(names, func(name string) bool { return isDocumented(p, citing, name) }) {
+			if seen = append(seen, r.Name); isUndocumented(p, citing, r) {
 				reportUndocumented(p, citing[0], r)
 			}
 		}
 	},
 })
+
+// mayRaiseAnew looks only at the symbols that a change does not spare, and at the code outside any.
+func mayRaiseAnew(p *pass, f *code.File, citing []*need.Need) bool {
+	return len(f.Top.Raises) > 0 || slices.ContainsFunc(f.Symbols, func(s *code.Symbol) bool {
+		return !p.spared(f, s) && slices.ContainsFunc(p.Code.Scope(s).Raises, func(r code.Raise) bool {
+			return r.Origin == code.Project && !r.Passed && isUndocumented(p, citing, r)
+		})
+	})
+}
+
+func isUndocumented(p *pass, citing []*need.Need, r code.Raise) bool {
+	// A lower-case last part is a factory method, not the error.
+	written := ident.Last(r.Name)
+	return !isDocumented(p, citing, r.Target.Short()) && (written == strings.ToLower(written) || !isDocumented(p, citing, written))
+}
 
 func isDocumented(p *pass, citing []*need.Need, name string) bool {
 	if slices.ContainsFunc(citing, func(n *need.Need) bool { return names.HasToken(n.Content, name) || names.HasToken(n.Title, name) }) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/source/facts"
 	"needlint/internal/source/flow"
 	"needlint/internal/source/lang"
 )
@@ -32,7 +33,7 @@ type converter struct {
 	members, called []string
 }
 
-func (in *setting) convert(s *code.Symbol, d *lang.Definition, from *source, plain bool) *converter {
+func (in *setting) convert(s *code.Symbol, d *lang.Definition, from *facts.Code, plain bool) *converter {
 	c := in.converter(s.File, d, plain)
 	whole := &flow.Node{Op: flow.Func, Kids: slices.Clone(d.Preamble), Span: d.Span}
 	if c.bodyStart = d.Span.End; d.Body != nil {
@@ -41,7 +42,7 @@ func (in *setting) convert(s *code.Symbol, d *lang.Definition, from *source, pla
 			c.bodyStart = d.Body.Span.Start
 		}
 	}
-	head := c.markUp(whole, from.inside(d, s.Kind))
+	head := c.markUp(whole, inside(from, d, s.Kind))
 	c.root = &step{op: flow.Func, kind: "definition", site: code.Site{File: s.File, Span: d.NameSpan}}
 	if short := strings.TrimPrefix(s.Short(), "~"); !in.own[short] {
 		c.root.text = short
@@ -79,11 +80,11 @@ func (in *setting) converter(file *code.File, d *lang.Definition, plain bool) *c
 }
 
 // inside returns the places of a type's members, which are definitions of their own.
-func (s *source) inside(d *lang.Definition, kind code.Kind) (spans []code.Span) {
+func inside(s *facts.Code, d *lang.Definition, kind code.Kind) (spans []code.Span) {
 	if kind != code.Type {
 		return nil
 	}
-	for _, span := range s.spans[sort.Search(len(s.spans), func(i int) bool { return s.spans[i].Start > d.NameSpan.Start }):] {
+	for _, span := range s.Spans[sort.Search(len(s.Spans), func(i int) bool { return s.Spans[i].Start > d.NameSpan.Start }):] {
 		if span.Start >= d.Span.End {
 			break
 		}

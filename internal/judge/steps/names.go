@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/source/facts"
 	"needlint/internal/source/flow"
 	"needlint/internal/support/ident"
 )
@@ -140,8 +141,8 @@ func (c *converter) constant(n *flow.Node) *step {
 	if named == nil || c.lookup(head) != nil {
 		return nil
 	}
-	file := lowered(named.File)
-	for _, d := range file.named[[2]string{named.Namespace, named.Name}] {
+	file := facts.CodeOf(named.File)
+	for _, d := range file.Of(named) {
 		if d.Body != nil && d.Kind == code.Constant {
 			parts := c.convert(named, d, file, false).root.kids
 			value := parts[len(parts)-1]

@@ -2,7 +2,7 @@
 // nesting, names and operands, but not its layout, the names of its locals or
 // the direction of its comparisons. Two scopes with one form do the same.
 //
-// A file's facts do not keep its code, so the file is lowered again. That is
+// A file's facts do not keep its code, so that is fetched apart. It is
 // only needed when a record is accepted or the text of its scope has changed.
 package steps
 
@@ -11,12 +11,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"needlint/code"
-	"needlint/internal/source/lang"
-	"needlint/internal/source/lang/known"
-	"needlint/internal/support/memo"
+	"needlint/internal/source/facts"
 )
 
 // Form is the code of one scope.
@@ -42,8 +39,8 @@ func Of(s *code.Scope) *Form {
 	var plain []*step
 	locals, called := 0, map[string]bool{}
 	for _, member := range s.Members {
-		file := lowered(member.File)
-		for _, d := range file.named[[2]string{member.Namespace, member.Name}] {
+		file := facts.CodeOf(member.File)
+		for _, d := range file.Of(member) {
 			exact := in.convert(member, d, file, false)
 			f.definitions, locals = append(f.definitions, exact.root), locals+exact.locals
 			f.Members = append(f.Members, exact.members...)
@@ -121,44 +118,4 @@ func namesValue(s *code.Symbol) bool {
 	head := s.File.Text[min(s.Spans[0].Start, s.NameSpan.Start):s.NameSpan.Start]
 	return s.Short() == strings.ToUpper(s.Short()) || strings.Contains(head, "const") || strings.Contains(head, "final") ||
 		s.File.Language == "go" && !strings.HasPrefix(head, "var")
-}
-
-// source is the definitions of one file.
-type source struct {
-	once  sync.Once
-	named map[[2]string][]*lang.Definition
-	// spans holds the place of each definition, sorted by start.
-	spans []code.Span
-}
-
-// sources holds a source for as long as its file is in use.
-var sources memo.Weak[code.File, source]
-
-func lowered(file *code.File) *source {
-	s := sources.Of(file)
-	s.once.Do(func() {
-		b, err := known.ByPath(file.Path).Build(file.Path, file.Text)
-		if err != nil {
-			// The file has passed a limit that it kept before. Its form is then empty,
-			// which differs from any other, so the change is reported.
-			return
-		}
-		s.fill(b.Definitions())
-	})
-	return s
-}
-
-// Adopt takes the definitions of a file from whoever has just lowered it.
-func Adopt(file *code.File, definitions []*lang.Definition) {
-	s := sources.Of(file)
-	s.once.Do(func() { s.fill(definitions) })
-}
-
-func (s *source) fill(definitions []*lang.Definition) {
-	s.named = map[[2]string][]*lang.Definition{}
-	for _, d := range definitions {
-		name := [2]string{d.Namespace, d.Name}
-		s.named[name], s.spans = append(s.named[name], d), append(s.spans, d.Span)
-	}
-	slices.SortFunc(s.spans, func(x, y code.Span) int { return cmp.Compare(x.Start, y.Start) })
 }

@@ -128,7 +128,7 @@ func TestValuesComeBackExactly(t *testing.T) {
 }
 
 func TestWhatCannotComeBackIsRefused(t *testing.T) {
-	for _, value := range []any{sample{Pointer: new(int)}, sample{Value: time.Second}, struct{ hidden int }{}, func() {}} {
+	for _, value := range []any{sample{Pointer: new(int)}, sample{Value: time.Second}, struct{ hidden int }{1}, func() {}} {
 		if _, err := Encode(value); err == nil {
 			t.Errorf("%T is encoded", value)
 		}

@@ -24,3 +24,6 @@ func readRegular(path string, limit int64) ([]byte, error) {
 	defer file.Close() //nolint:errcheck // Only read.
 	return readSized(file, info.Size(), limit)
 }
+
+// isOwnFolder leaves it to git to say who owns a folder.
+func isOwnFolder(string) bool { return false }

@@ -46,3 +46,9 @@ func uninterrupted(call func() (int, error)) (int, error) {
 		}
 	}
 }
+
+// isOwnFolder reports whether path is a folder, and no link to one, that belongs to the user.
+func isOwnFolder(path string) bool {
+	var stat syscall.Stat_t
+	return syscall.Lstat(path, &stat) == nil && stat.Mode&syscall.S_IFMT == syscall.S_IFDIR && int(stat.Uid) == syscall.Geteuid()
+}

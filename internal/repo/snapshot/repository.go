@@ -105,6 +105,12 @@ func open(dir string, env environment) (*Repository, error) {
 
 func (r *Repository) locateWithGit(path string, env environment) error {
 	git := &program{path: path, dir: r.Root, env: env.variables()}
+	if r.isPlain(env) {
+		r.GitDir = filepath.Join(r.Root, ".git")
+		r.CommonDir = r.GitDir
+		r.git, r.history = git, &gitHistory{git: git, objectDir: filepath.Join(r.CommonDir, "objects")}
+		return nil
+	}
 	out, err := git.run("rev-parse", "--show-toplevel", "--absolute-git-dir", "--git-common-dir", "--show-object-format")
 	if err != nil {
 		if env.gitDir == "" && strings.Contains(err.Error(), "not a git repository (or any") {

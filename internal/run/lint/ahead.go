@@ -3,7 +3,6 @@ package lint
 import (
 	"slices"
 
-	"needlint/internal/judge/steps"
 	"needlint/internal/source/lang/known"
 	"needlint/internal/support/parallel"
 )
@@ -24,11 +23,7 @@ func (d *diff) readAhead() {
 			continue
 		}
 		for _, side := range []*run{d.run, d.base} {
-			tasks = append(tasks, func() {
-				if file, definitions := side.project.Code.Lowered(path); definitions != nil {
-					steps.Adopt(file, definitions)
-				}
-			})
+			tasks = append(tasks, func() { side.project.Code.LoadCode(path) })
 		}
 	}
 	parallel.Map(tasks, func(task func()) bool { task(); return true })

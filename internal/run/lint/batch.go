@@ -22,7 +22,7 @@ var mostHeldBytes = 1 << 20
 func (r *run) batches(selection checks.Selection) []checks.Selection {
 	files := selection.Files
 	if len(files) <= filesPerBatch && len(selection.Citing) <= filesPerBatch {
-		return []checks.Selection{{Citing: selection.Citing, Files: files}}
+		return []checks.Selection{{Citing: selection.Citing, Files: files, Spared: selection.Spared}}
 	}
 	cited := parallel.Map(selection.Citing, func(n *need.Need) string {
 		if cited := r.checker.CitedFiles(n); len(cited) > 0 {
@@ -35,7 +35,7 @@ func (r *run) batches(selection checks.Selection) []checks.Selection {
 	batchOf := func(path string) *checks.Selection { return &all[sort.SearchStrings(paths, path)/filesPerBatch] }
 	for _, file := range files {
 		batch := batchOf(file)
-		batch.Files = append(batch.Files, file)
+		batch.Files, batch.Spared = append(batch.Files, file), selection.Spared
 	}
 	for i, n := range selection.Citing {
 		batch := batchOf(cited[i])

@@ -14,7 +14,7 @@ func (f *focus) followedByCallers(file string) (exports []export) {
 	language := known.ByPath(file)
 	for _, s := range f.file(file).Symbols {
 		old := f.base.symbol(file, s.Qualified())
-		if s.Kind != code.Function || old == nil || s.Private && old.Private || len(s.Raises)+len(old.Raises) == 0 && !isMacro(s) {
+		if f.inside.isApart(s) || s.Kind != code.Function || old == nil || s.Private && old.Private || len(s.Raises)+len(old.Raises) == 0 && !isMacro(s) {
 			continue
 		}
 		if !slices.EqualFunc(f.project.Code.Scope(s).Parts, f.base.project.Code.Scope(old).Parts, func(a, b code.Site) bool {

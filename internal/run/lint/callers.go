@@ -41,12 +41,13 @@ func (f *focus) addLostErrors(file string) {
 }
 
 func (f *focus) lostRaises(old *code.Symbol) []code.Raise {
-	if old.Kind != code.Function {
+	s := f.symbol(old.File.Path, old.Qualified())
+	if old.Kind != code.Function || f.inside.isApart(s) {
 		return nil
 	}
 	was, now := f.base.project.Code.Scope(old), &code.Scope{}
 	// A function that is now hidden may be gone for its callers.
-	if s := f.symbol(old.File.Path, old.Qualified()); s != nil && (old.Private || !s.Private) {
+	if s != nil && (old.Private || !s.Private) {
 		now = f.project.Code.Scope(s)
 	}
 	lost := missingFrom(was.Raises, now.Raises, func(r code.Raise) string { return strings.Join(r.Kinds, " ") })
@@ -69,7 +70,7 @@ func missingFrom[T any](all, others []T, key func(T) string) (missing []T) {
 	return missing
 }
 
-func (l *losses) has(s *code.Symbol) bool { return l.reached[function{s.File.Path, s.Qualified()}] }
+func (l *losses) has(s *code.Symbol) bool { return l.reached[functionOf(s)] }
 
 // reach notes that s led to a lost error. Code can run a method without naming it,
 // as a constructor or a hook, but then names its type.
@@ -77,7 +78,7 @@ func (l *losses) reach(s *code.Symbol) {
 	if l.has(s) {
 		return
 	}
-	l.reached[function{s.File.Path, s.Qualified()}] = true
+	l.reached[functionOf(s)] = true
 	language := known.ByPath(s.File.Path)
 	for name := range strings.SplitSeq(s.Name, ".") {
 		if !slices.Contains(language.Constructors, name) || s.Owner() == "" {

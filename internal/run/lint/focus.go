@@ -29,8 +29,10 @@ type focus struct {
 	// followed counts the files that changed names have led into.
 	followed map[*lang.Language]int
 	lost     losses
-	// exportsDiffer is set when a changed source offers other files something else than before.
-	exportsDiffer bool
+	// lostNames holds the files whose comments have a word that is no longer a name of the code.
+	lostNames map[string]bool
+	// inside is set when the change lies wholly inside functions, and no source offers other files anything else than before.
+	inside *inside
 }
 
 func (d *diff) focus() checks.Selection {
@@ -40,7 +42,7 @@ func (d *diff) focus() checks.Selection {
 		return d.everything()
 	}
 	d.readAhead()
-	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, followed: map[*lang.Language]int{}}
+	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, lostNames: map[string]bool{}, followed: map[*lang.Language]int{}}
 	f.lost = losses{errors: map[string]bool{}, reached: map[function]bool{}}
 	progress.Step("following the change", 0, 0)
 	f.followSources()
@@ -53,14 +55,15 @@ func (d *diff) focus() checks.Selection {
 		selection.Records = d.recordsToCompare()
 	}
 	citing := f.relyingOnLostErrors()
-	named := f.namedByChange(affected)
-	citing = append(citing, named...)
+	f.inside.cover(affected)
+	named := f.namedByChange(slices.DeleteFunc(slices.Clone(affected), f.inside.sparesFile))
+	citing = append(citing, f.inside.withoutSpared(named)...)
 	traced := len(d.project.Codelinks.Folders()) > 0
 	var near []*need.Need
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
 		near = append(near, d.checker.MayCite(file)...)
 	}
-	citing = append(citing, f.withoutSpared(near, affected)...)
+	citing = append(citing, f.inside.withoutSpared(near)...)
 	f.eachParsed(selection.Files, func(file string) bool {
 		_, isAffected := slices.BinarySearch(affected, file)
 		return isAffected && traced
@@ -84,6 +87,9 @@ func (d *diff) focus() checks.Selection {
 		selection.Records = distinct(append(selection.Records, d.withLinked(slices.Clone(selection.Citing))...))
 	} else if len(d.input.Reviews) > 0 {
 		selection.Records = distinct(append(selection.Records, named...))
+	}
+	if f.inside.maySpare() {
+		selection.Spared = f.inside.sparesSymbol
 	}
 	return selection
 }
@@ -170,20 +176,26 @@ func (f *focus) addFile(file string) {
 
 func (f *focus) followSources() {
 	var exports, callees []export
+	f.inside = f.insideFunctions()
 	f.eachParsed(f.changed, func(string) bool { return true }, func(file string) {
 		f.addFile(file)
 		if f.project.Snapshot.Has(file) != f.base.project.Snapshot.Has(file) && len(f.checker.Citing(file)) > 0 {
 			// A like-named file, or one beside it, is excused while a record seems to have lost track of it.
 			f.addSimilar(file)
 		}
-		if known.ByPath(file) != nil {
+		if known.ByPath(file) != nil && (f.inside == nil || !f.inside.sameSurface) {
 			exports = append(exports, f.changedExports(file)...)
-			callees = append(callees, f.followedByCallers(file)...)
-			f.addLostErrors(file)
-			f.addLostDefinitions(file)
 		}
 	})
-	f.exportsDiffer = len(exports) > 0
+	if len(exports) > 0 {
+		f.inside = nil
+	}
+	f.inside.cover(slices.Collect(maps.Keys(f.files)))
+	f.eachParsed(f.changed, func(file string) bool { return known.ByPath(file) != nil }, func(file string) {
+		callees = append(callees, f.followedByCallers(file)...)
+		f.addLostErrors(file)
+		f.addLostDefinitions(file)
+	})
 	f.followExports(exports)
 	for _, callee := range callees {
 		f.addCallers(callee)

@@ -106,7 +106,7 @@ func (f *focus) followLostNames() {
 		for _, word := range f.input.Tracing.Shapes.Fitting(before) {
 			if f.mayBeDead(word) && f.base.project.References.IsName(file, word) && !f.project.References.IsName(file, word) {
 				for _, other := range f.project.References.Naming(word) {
-					f.files[other] = true
+					f.files[other], f.lostNames[other] = true, true
 				}
 			}
 		}

@@ -8,36 +8,78 @@ import (
 	"needlint/code"
 	"needlint/internal/records/markup"
 	"needlint/internal/source/lang/known"
+	"needlint/internal/source/program"
 	"needlint/internal/support/memo"
 	"needlint/internal/support/parallel"
+	"needlint/internal/trace/reference"
 	"needlint/need"
 )
 
 // inside is a change that lies wholly inside some functions, as most do. Names then mean
-// what they meant, so a record whose code leads to none of them has its old findings.
+// what they meant, so code that leads to none of them has its old findings. The nil inside
+// stands for any other change, and spares nothing.
 type inside struct {
 	*focus
-	// functions holds the edited symbols, as they are after the change.
-	functions map[*code.Symbol]bool
+	// sameSurface is set when not even the results of those functions are named otherwise.
+	sameSurface bool
+	// functions holds the edited symbols, and texts their code on both sides.
+	functions map[function]bool
+	texts     []string
 	// tokens holds, in lower case, the words that the code of a file has gained or lost.
 	tokens map[string]bool
-	// affected holds, sorted, the changed files and those that share their helpers.
-	affected     []string
+	// near holds the edited functions and whatever, going by its names, may lead to one.
+	near         nearness
 	dependencies sync.Map
 }
 
-// withoutSpared drops the records that cite an affected file, but nothing in it that the change bears on.
-func (f *focus) withoutSpared(records []*need.Need, affected []string) []*need.Need {
-	if f.recordsDiffer || f.exportsDiffer || len(f.changed) > mostReadAhead || f.checker.DemandsEvidence() {
-		return records
+func (f *focus) insideFunctions() *inside {
+	if len(f.changed) > mostReadAhead {
+		return nil
 	}
-	in := &inside{focus: f, functions: map[*code.Symbol]bool{}, tokens: map[string]bool{}, affected: affected}
+	in := &inside{focus: f, sameSurface: true, functions: map[function]bool{}, tokens: map[string]bool{}, near: newNearness()}
 	for _, path := range f.changed {
 		if !f.project.Snapshot.Has(path) || !f.base.project.Snapshot.Has(path) || known.ByPath(path) != nil && !in.add(f.base.file(path), f.file(path)) {
-			return records
+			return nil
 		}
+		in.sameSurface = in.sameSurface && (known.ByPath(path) == nil || program.SameSurface(f.base.file(path), f.file(path)))
 	}
-	return slices.Concat(parallel.Map(distinct(records), func(n *need.Need) []*need.Need {
+	return in
+}
+
+// cover takes in more of the files that the change may affect.
+func (in *inside) cover(paths []string) {
+	if in != nil {
+		in.near.cover(parallel.Map(slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return known.ByPath(path) == nil }), in.file))
+	}
+}
+
+// isApart reports whether a symbol, as it is after the change, is known to lead to no edit.
+func (in *inside) isApart(s *code.Symbol) bool { return in != nil && s != nil && in.near.rulesOut(s) }
+
+// maySpare reports whether only the code can bring findings.
+func (in *inside) maySpare() bool {
+	return in != nil && !in.recordsDiffer && !in.checker.DemandsEvidence()
+}
+
+// sparesFile reports whether a source and all of its code are as they were.
+func (in *inside) sparesFile(path string) bool {
+	return in.maySpare() && known.ByPath(path) != nil && !in.isChanged(path) && in.near.rulesOutAll(in.file(path))
+}
+
+// sparesSymbol is for checks.Selection.
+func (in *inside) sparesSymbol(f *code.File, s *code.Symbol) bool {
+	if s == nil {
+		return in.sparesFile(f.Path) && !in.lostNames[f.Path]
+	}
+	return in.isApart(s)
+}
+
+// withoutSpared drops the records that are about an affected file, but about nothing in it that the change bears on.
+func (in *inside) withoutSpared(records []*need.Need) []*need.Need {
+	if !in.maySpare() {
+		return records
+	}
+	return slices.Concat(parallel.Map(distinct(slices.Clone(records)), func(n *need.Need) []*need.Need {
 		if in.spares(n) {
 			return nil
 		}
@@ -62,12 +104,16 @@ func (in *inside) add(before, after *code.File) bool {
 		if s.Kind == code.Type || old.Shape == s.Shape && !in.isEdited(s) {
 			continue
 		}
-		if in.functions[s] = true; s.Kind == code.Function {
+		in.near.addSymbol(s)
+		if in.functions[functionOf(s)] = true; s.Kind == code.Function {
 			was, now = append(was, old.Spans...), append(now, s.Spans...)
 		}
 	}
 	if !slices.Equal(around(before.Text, was), around(after.Text, now)) {
 		return false
+	}
+	for i := range was {
+		in.texts = append(in.texts, before.Text[was[i].Start:was[i].End], after.Text[now[i].Start:now[i].End])
 	}
 	in.addTokens(before, after, was)
 	in.addTokens(after, before, now)
@@ -106,7 +152,7 @@ func (in *inside) addTokens(file, other *code.File, spans []code.Span) {
 
 func (in *inside) spares(n *need.Need) bool {
 	files, symbols := in.checker.Cited(n)
-	if len(symbols) == 0 || markup.MaySuppress(n) || slices.ContainsFunc(files, func(f *code.File) bool { return f.Language == "" }) {
+	if markup.MaySuppress(n) || slices.ContainsFunc(files, func(f *code.File) bool { return f.Language == "" }) {
 		return false
 	}
 	for word := range strings.FieldsFuncSeq(strings.ToLower(n.Title+" "+n.Content), isNoWordRune) {
@@ -114,24 +160,37 @@ func (in *inside) spares(n *need.Need) bool {
 			return false
 		}
 	}
-	seen := map[*code.Symbol]bool{}
-	return !slices.ContainsFunc(in.project.Code.Scope(symbols...).Members, func(s *code.Symbol) bool { return in.leadsToEdit(s, seen) })
-}
-
-// leadsToEdit goes one call beyond the affected files, as outcomes do. What lies further
-// off bears on a record only through errors, and those are followed from the edit upwards.
-func (in *inside) leadsToEdit(s *code.Symbol, seen map[*code.Symbol]bool) bool {
-	if seen[s] || in.functions[s] {
-		return in.functions[s]
+	if len(symbols) == 0 {
+		if !in.keepsTies(n, files) {
+			return false
+		}
+		symbols = in.checker.NamingSymbols(n)
 	}
-	seen[s] = true
-	near := in.isAffected(s)
-	return slices.ContainsFunc(memo.Value(&in.dependencies, s, func() []*code.Symbol { return in.project.Code.Dependencies(s) }), func(next *code.Symbol) bool {
-		return (near || in.isAffected(next)) && in.leadsToEdit(next, seen)
+	seen := map[*code.Symbol]bool{}
+	leadsToEdit := func(s *code.Symbol) bool { return in.leadsToEdit(s, seen) }
+	return !slices.ContainsFunc(symbols, func(s *code.Symbol) bool {
+		if s.Kind == code.Type {
+			return slices.ContainsFunc(in.project.Code.Scope(s).Members, leadsToEdit)
+		}
+		return slices.ContainsFunc(in.project.Code.Twins(s), leadsToEdit)
 	})
 }
 
-func (in *inside) isAffected(s *code.Symbol) bool {
-	_, found := slices.BinarySearch(in.affected, s.File.Path)
-	return found
+// keepsTies reports whether a record that cites no symbol has its files as they were, and is named by the same code.
+func (in *inside) keepsTies(n *need.Need, cited []*code.File) bool {
+	return !n.InCode && len(cited) == len(in.checker.CitedFiles(n)) && !slices.ContainsFunc(cited, func(f *code.File) bool { return !in.sparesFile(f.Path) }) &&
+		!slices.ContainsFunc(in.texts, func(text string) bool { return strings.Contains(text, n.ID) }) &&
+		!slices.ContainsFunc(in.changed, func(path string) bool { return known.ByPath(path) == nil && reference.Reads(path) })
+}
+
+// leadsToEdit stays within the affected files. What lies further off bears on a
+// record only through errors, and those are followed from the edit upwards.
+func (in *inside) leadsToEdit(s *code.Symbol, seen map[*code.Symbol]bool) bool {
+	if edited := in.functions[functionOf(s)]; edited || seen[s] || !in.near.covers(s.File) || in.near.rulesOut(s) {
+		return edited
+	}
+	seen[s] = true
+	return slices.ContainsFunc(memo.Value(&in.dependencies, s, func() []*code.Symbol { return in.project.Code.Dependencies(s) }), func(next *code.Symbol) bool {
+		return in.leadsToEdit(next, seen)
+	})
 }

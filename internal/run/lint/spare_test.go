@@ -62,7 +62,7 @@ def rest(n):
 func TestAChangeRechecksOnlyTheRecordsThatItBearsOn(t *testing.T) {
 	const all = "REST SHUT START SWING WIDEN"
 	for _, c := range []struct{ path, old, new, want string }{
-		{"valve.py", "70", "80", "START SWING WIDEN"},
+		{"valve.py", "70", "80", "SWING WIDEN"},
 		{"valve.py", "n - LIMIT", "n + LIMIT", "SHUT"},
 		{"valve.py", "idle(n)", "n", "REST SHUT"},
 		{"valve.py", "LIMIT = 9", "LIMIT = 8", all},

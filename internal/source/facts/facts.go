@@ -9,25 +9,34 @@ import (
 	"unsafe"
 
 	"needlint/code"
+	"needlint/internal/source/flow"
 )
 
-// The form is a header, the text, the strings that are no part of the text, and numbers.
+// The form is a header, the text if it is wanted, the strings that are no part of the text, and numbers.
 // The header has the length of the text, and that of the text with the strings.
 const headerSize = 8
 
 // Encode gives use the bytes for a file without its markers, and for its language's
 // notes. They last until use returns. It does nothing if a site lies in another file.
 func Encode(f *code.File, notes string, use func(data []byte)) {
+	encode(f, true, use, func(c *coder) { c.whole(&notes) })
+}
+
+func encode(f *code.File, withText bool, use func(data []byte), write func(*coder)) {
 	c := spareCoders.Get().(*coder)
 	defer spareCoders.Put(c)
-	*c = coder{file: f, offsets: c.offsets, numbers: c.numbers[:0], pool: append(append(c.pool[:0], make([]byte, headerSize)...), f.Text...)}
-	c.whole(&notes)
-	binary.LittleEndian.PutUint32(c.pool, uint32(len(f.Text)))
+	*c = coder{file: f, source: f.Text, offsets: c.offsets, numbers: c.numbers[:0], pool: append(c.pool[:0], make([]byte, headerSize)...)}
+	if withText {
+		c.pool = append(c.pool, f.Text...)
+	}
+	c.start = len(c.pool)
+	write(c)
+	binary.LittleEndian.PutUint32(c.pool, uint32(c.start-headerSize))
 	binary.LittleEndian.PutUint32(c.pool[headerSize/2:], uint32(len(c.pool)-headerSize))
-	if c.pool = append(c.pool, c.numbers...); !c.foreign {
+	if c.pool = append(c.pool, c.numbers...); !c.failed {
 		use(c.pool)
 	}
-	c.file = nil
+	c.file, c.source = nil, ""
 	clear(c.offsets)
 }
 
@@ -40,25 +49,52 @@ func Text(data string) string {
 
 // Decode returns what Encode was given.
 func Decode(path, data string) (f *code.File, notes string) {
-	end := headerSize + int(binary.LittleEndian.Uint32([]byte(data[headerSize/2:headerSize])))
-	c := coder{file: &code.File{Path: path, Text: Text(data)}, reading: true, strings: data[headerSize:end], input: data[end:]}
+	c := decoder(Text(data), data)
+	c.file = &code.File{Path: path, Text: c.source}
 	c.whole(&notes)
 	return c.file, notes
 }
 
+func decoder(text, data string) *coder {
+	end := headerSize + int(binary.LittleEndian.Uint32([]byte(data[headerSize/2:headerSize])))
+	return &coder{source: text, reading: true, strings: data[headerSize+len(Text(data)) : end], input: data[end:]}
+}
+
 // coder writes or reads each value that it is shown, so one description serves both ways.
 type coder struct {
-	file    *code.File
+	file *code.File
+	// source is the text of the file. The offsets of other strings count on from its end.
+	source  string
 	reading bool
 	// last is the start of the latest span, which the next is likely near.
 	last int
 
 	strings, input string
 	at             int
+	nodes          []*flow.Node
 
 	pool, numbers []byte
 	offsets       map[string]int
-	foreign       bool
+	// start is where the strings start in pool.
+	start int
+	// numbered counts the nodes that were written, and earlierNodes those of other definitions.
+	numbered, earlierNodes int32
+	failed                 bool
+}
+
+// sized writes what can be skipped.
+func (c *coder) sized(write func()) {
+	at := len(c.numbers)
+	c.numbers = append(c.numbers, 0, 0, 0, 0)
+	write()
+	binary.LittleEndian.PutUint32(c.numbers[at:], uint32(len(c.numbers)-at))
+}
+
+// skipSized returns where that starts.
+func (c *coder) skipSized() (start int) {
+	start = c.at + 4
+	c.at += int(binary.LittleEndian.Uint32([]byte(c.input[c.at:start])))
+	return start
 }
 
 func (c *coder) read() (n uint64) {
@@ -96,8 +132,14 @@ func (c *coder) flags(all ...*bool) {
 
 func (c *coder) text(s *string) {
 	if c.reading {
-		if length := c.read(); length > 0 {
-			*s = c.strings[c.read():][:length]
+		length := c.read()
+		if length == 0 {
+			return
+		}
+		if at := int(c.read()); at < len(c.source) {
+			*s = c.source[at:][:length]
+		} else {
+			*s = c.strings[at-len(c.source):][:length]
 		}
 		return
 	}
@@ -105,14 +147,14 @@ func (c *coder) text(s *string) {
 		return
 	}
 	// Most names are pieces of the text.
-	offset := uintptr(unsafe.Pointer(unsafe.StringData(*s))) - uintptr(unsafe.Pointer(unsafe.StringData(c.file.Text)))
-	if size := uintptr(len(c.file.Text)); offset < size && uintptr(len(*s)) <= size-offset {
+	offset := uintptr(unsafe.Pointer(unsafe.StringData(*s))) - uintptr(unsafe.Pointer(unsafe.StringData(c.source)))
+	if size := uintptr(len(c.source)); offset < size && uintptr(len(*s)) <= size-offset {
 		c.write(int(offset))
 		return
 	}
 	at, known := c.offsets[*s]
 	if !known {
-		at = len(c.pool) - headerSize
+		at = len(c.source) + len(c.pool) - c.start
 		c.offsets[*s], c.pool = at, append(c.pool, *s...)
 	}
 	c.write(at)

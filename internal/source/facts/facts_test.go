@@ -3,10 +3,17 @@ package facts
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"reflect"
+	"slices"
 	"testing"
 
+	"github.com/rogpeppe/go-internal/txtar"
+
 	"needlint/code"
+	"needlint/internal/source/flow"
+	"needlint/internal/source/lang"
+	"needlint/internal/source/lang/known"
 	"needlint/internal/support/wordset"
 )
 
@@ -63,4 +70,51 @@ func TestASiteInAnotherFileIsRefused(t *testing.T) {
 	f := &code.File{}
 	f.Top.Outcomes = []code.Site{{File: &code.File{}}}
 	Encode(f, "", func([]byte) { t.Error("it was encoded") })
+}
+
+// sameNodes also demands that the same nodes have several parents.
+func sameNodes(a, b *flow.Node, twins map[*flow.Node]*flow.Node) bool {
+	if a == nil || b == nil {
+		return a == b
+	} else if twins[a] != nil || twins[b] != nil {
+		return twins[a] == b
+	}
+	twins[a], twins[b] = b, a
+	return a.Op == b.Op && a.Text == b.Text && a.Type == b.Type && a.Unshadowed == b.Unshadowed && a.Span == b.Span &&
+		slices.EqualFunc(a.Kids, b.Kids, func(x, y *flow.Node) bool { return sameNodes(x, y, twins) })
+}
+
+func TestStoredCodeIsThatOfAParse(t *testing.T) {
+	fixtures, _ := filepath.Glob("../lang/*/testdata/*.txtar")
+	compared := 0
+	for _, fixture := range fixtures {
+		archive, _ := txtar.ParseFile(fixture)
+		for _, file := range archive.Files {
+			language := known.ByPath(file.Name)
+			if language == nil {
+				continue
+			}
+			b, err := language.Build(file.Name, string(file.Data))
+			if err != nil {
+				t.Fatal(err)
+			}
+			var data string
+			EncodeCode(b.File, b.Definitions(), func(encoded []byte) { data = string(encoded) })
+			recalled := &code.File{Text: b.File.Text}
+			FindCode(recalled, func() string { return data })
+			for _, s := range b.File.Symbols {
+				compared++
+				if !slices.EqualFunc(CodeOf(recalled).Of(s), CodeOf(b.File).Of(s), func(got, want *lang.Definition) bool {
+					x, y, twins := *got, *want, map[*flow.Node]*flow.Node{}
+					x.Body, x.Preamble, y.Body, y.Preamble = nil, nil, nil, nil
+					return reflect.DeepEqual(x, y) && sameNodes(&flow.Node{Kids: got.Preamble}, &flow.Node{Kids: want.Preamble}, twins) && sameNodes(got.Body, want.Body, twins)
+				}) {
+					t.Errorf("%s: `%s` differs", file.Name, s.Name)
+				}
+			}
+		}
+	}
+	if compared < 500 {
+		t.Errorf("only %d symbols were compared", compared)
+	}
 }

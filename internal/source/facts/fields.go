@@ -51,7 +51,7 @@ func (c *coder) owner(f **code.File) {
 	if c.reading {
 		*f = c.file
 	} else if *f != c.file {
-		c.foreign = true
+		c.failed = true
 	}
 }
 

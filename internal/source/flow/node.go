@@ -114,8 +114,10 @@ type Node struct {
 	Unshadowed bool
 	// moved is set by Move, since a node may have several parents.
 	moved bool
-	Span  code.Span
-	Kids  []*Node
+	// Number is for whoever stores the nodes, to tell those that it has met.
+	Number int32
+	Span   code.Span
+	Kids   []*Node
 
 	ends ending
 }

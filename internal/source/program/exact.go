@@ -43,7 +43,7 @@ func (p *Program) Definitions(s *code.Symbol) (all []outcome.Definition) {
 // guarded gives nothing where a reader fails on a tree that it did not expect, so that the rest is still checked.
 func guarded[T any](p *Program, lower func(*code.Symbol, lang.Syntax) T, s *code.Symbol) (lowered T) {
 	defer func() { _ = recover() }()
-	if read := p.file(s.File.Path, nil); read.file == s.File {
+	if read := p.file(s.File.Path, false); read.file == s.File {
 		return lower(s, read.syntax)
 	}
 	return lower(s, nil)

@@ -11,6 +11,7 @@ import (
 	"needlint/code"
 	"needlint/internal/repo/cache"
 	"needlint/internal/repo/snapshot"
+	"needlint/internal/source/facts"
 	"needlint/internal/source/lang"
 	"needlint/internal/source/lang/known"
 	"needlint/internal/support/memo"
@@ -119,27 +120,20 @@ func (p *Program) KeepSyntax() { p.keepsSyntax.Store(true) }
 
 // File implements code.Program.
 func (p *Program) File(path string) (*code.File, error) {
-	read := p.file(path, nil)
+	read := p.file(path, false)
 	return read.file, read.err
 }
 
-// Lowered returns a source with the code that its facts do not keep, at the cost of one parse
-// for both. The definitions are nil if it cannot be read.
-func (p *Program) Lowered(path string) (file *code.File, definitions []*lang.Definition) {
-	keep := func(b *lang.Builder) { definitions = b.Definitions() }
-	read := p.file(path, keep)
-	if read.err == nil && definitions == nil {
-		if b, err := build(known.ByPath(path), path, read.file.Text); err == nil {
-			keep(b)
-		}
+// LoadCode reads a source with the code that its facts do not keep, at the cost of one parse for both.
+func (p *Program) LoadCode(path string) {
+	if read := p.file(path, true); read.err == nil {
+		facts.CodeOf(read.file)
 	}
-	return read.file, definitions
 }
 
-// file gives the builder to keep, unless that is nil or the file needs no parsing.
-func (p *Program) file(path string, keep func(*lang.Builder)) loaded {
+func (p *Program) file(path string, withCode bool) loaded {
 	return memo.Value(&p.files, path, func() loaded {
-		return memo.Value(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded { return p.load(path, keep) })
+		return memo.Value(&p.options.Shared.files, [2]string{path, p.snapshot.ID(path)}, func() loaded { return p.load(path, withCode) })
 	})
 }
 
@@ -152,7 +146,7 @@ func (p *Program) Load(paths []string) {
 	})
 }
 
-func (p *Program) load(path string, keep func(*lang.Builder)) (l loaded) {
+func (p *Program) load(path string, withCode bool) (l loaded) {
 	read, err := p.source(path)
 	if err != nil {
 		if unknown := snapshot.OriginOf(p.snapshot, path).Unknown; unknown != "" {
@@ -171,18 +165,18 @@ func (p *Program) load(path string, keep func(*lang.Builder)) (l loaded) {
 		if err != nil {
 			return loaded{err: fmt.Errorf("%s: %w", path, err)}
 		}
+		p.store(language, b)
 		switch l.file, l.syntax = b.File, b.Syntax; {
-		case keep != nil:
-			keep(b)
+		case withCode:
+			facts.GiveCode(b.File, b.Definitions())
 		case p.keepsSyntax.Load():
 			b.Lowerer.Recycle()
 		default:
 			b.Recycle()
 			l.syntax = nil
 		}
-		p.store(language, l.file)
 	}
-	if p.options.Mark != nil {
+	if p.findCode(l.file); p.options.Mark != nil {
 		p.options.Mark(l.file)
 	}
 	return l

@@ -27,8 +27,18 @@ func recall(language *lang.Language, path, data string) *code.File {
 	return file
 }
 
-func (p *Program) store(language *lang.Language, file *code.File) {
-	id := p.snapshot.ID(file.Path)
+// findCode lets the code of a file come from the cache.
+func (p *Program) findCode(file *code.File) {
+	if c, path, id := p.options.Cache, file.Path, p.snapshot.ID(file.Path); c != nil && file.Language != "" {
+		facts.FindCode(file, func() string {
+			data, _ := c.Get(cache.NewItem("code", path, id))
+			return data
+		})
+	}
+}
+
+func (p *Program) store(language *lang.Language, b *lang.Builder) {
+	file, id := b.File, p.snapshot.ID(b.File.Path)
 	if p.options.Cache == nil || id == "" {
 		return
 	}
@@ -37,6 +47,7 @@ func (p *Program) store(language *lang.Language, file *code.File) {
 		notes = encoded(language.Notes(file))
 	}
 	facts.Encode(file, notes, func(data []byte) { p.options.Cache.Put(cache.NewItem("facts", file.Path, id), data) })
+	facts.EncodeCode(file, b.Definitions(), func(data []byte) { p.options.Cache.Put(cache.NewItem("code", file.Path, id), data) })
 }
 
 func encoded(value any) string {

@@ -37,6 +37,11 @@ func MayComeAndGo(file string) bool {
 	return (strings.HasSuffix(file, ".rst") || strings.HasSuffix(file, ".md")) && !IsLandmark(file)
 }
 
+// SameSurface reports whether two versions of a source have one surface.
+func SameSurface(a, b *code.File) bool {
+	return a.Language != "" && b.Language != "" && surface(a) == surface(b)
+}
+
 // HasSurface reports whether a source is known to have had its present surface when its content had another id.
 func (p *Program) HasSurface(path, id string) bool {
 	data, found := p.options.Cache.Get(cache.NewItem("facts", path, id))
@@ -44,7 +49,7 @@ func (p *Program) HasSurface(path, id string) bool {
 		return false
 	}
 	now, err := p.File(path)
-	return err == nil && surface(now) == surface(recall(known.ByPath(path), path, data))
+	return err == nil && SameSurface(now, recall(known.ByPath(path), path, data))
 }
 
 // surface spells all of a source that bears on what a name means in another, and on what is
@@ -58,6 +63,9 @@ func surface(f *code.File) string {
 	unseen := slices.Clone(f.Comments)
 	for _, s := range f.Symbols {
 		fmt.Fprintln(&out, s.Qualified(), s.Name, s.Aliases, s.Kind, s.Private, s.Declared, s.Test, len(s.Spans), s.Bases, s.Decorators, s.TypeName, s.Value, s.Builds)
+		if s.Kind != code.Function {
+			fmt.Fprintln(&out, s.Shape)
+		}
 		isFactory := onlyFails(s)
 		for _, signature := range s.Signatures {
 			fmt.Fprintln(&out, signature.Params, signature.Result)
