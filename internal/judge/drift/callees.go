@@ -2,6 +2,7 @@ package drift
 
 import (
 	"slices"
+	"strings"
 
 	"needlint/code"
 	"needlint/internal/support/ident"
@@ -25,7 +26,9 @@ func chooseCallees(was, now *side, short bool) (guessed bool) {
 	}
 	// Each function that is followed brings calls of its own, which may be the other version's.
 	for range mostInlined {
-		if !slices.ContainsFunc(reasons, func(reason func(*side, *code.Symbol) bool) bool { return now.followOne(reason) || was.followOne(reason) }) {
+		if !slices.ContainsFunc(reasons, func(reason func(*side, *code.Symbol) bool) bool {
+			return now.followOne(reason) || was.followOne(reason)
+		}) {
 			break
 		}
 	}
@@ -91,8 +94,11 @@ func (s *side) calls(name string) bool { return s.callsOf(name) > 0 }
 
 // callsOf counts the calls of a function, under the name that either version has for it.
 func (s *side) callsOf(name string) (count int) {
-	for _, c := range s.reached.Calls {
-		if s.alias(ident.Last(c.Name)) == s.other.alias(name) || ident.Last(c.Name) == name || c.Target != nil && c.Target.Short() == name {
+	alias := s.other.alias(name)
+	endsIn := func(dotted, last string) bool { return strings.HasSuffix(dotted, last) && ident.Last(dotted) == last }
+	for i := range s.reached.Calls {
+		c := &s.reached.Calls[i]
+		if endsIn(c.Name, name) || c.Target != nil && endsIn(c.Target.Name, name) || (len(s.aliases) > 0 || alias != name) && s.alias(ident.Last(c.Name)) == alias {
 			count++
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/steps"
+	"needlint/internal/support/memo"
 )
 
 // Keys of a Digest that are no list of facts.
@@ -50,8 +51,11 @@ type Behaviour struct {
 
 // Of returns the behaviour of a scope.
 func Of(s *code.Scope) *Behaviour {
-	return &Behaviour{digest: Digest{text: Hash(texts(s, false)...)}, scope: s}
+	hash := memo.Value(textHashes.Table(), s, func() string { return Hash(texts(s, false)...) })
+	return &Behaviour{digest: Digest{text: hash}, scope: s}
 }
+
+var textHashes memo.Fleeting
 
 // Stored returns the behaviour that a digest was made of, as far as it tells.
 func Stored(d Digest) *Behaviour { return &Behaviour{digest: d} }

@@ -163,12 +163,20 @@ func (r *reader) namer() func(*outcome.Term) string {
 
 // computed returns when the calls are made whose results a term holds.
 func (r *reader) computed(x *outcome.Term) outcome.Formula {
-	when := outcome.True
+	when, known := r.whenComputed[x]
+	if known {
+		return when
+	}
+	when = outcome.True
 	for _, s := range r.table.Steps {
 		if s.Kind == outcome.Call && s.Open && !s.Inert && isMadeOf(x, s.Value) {
 			when = r.table.And(when, s.When)
 		}
 	}
+	if r.whenComputed == nil {
+		r.whenComputed = map[*outcome.Term]outcome.Formula{}
+	}
+	r.whenComputed[x] = when
 	return when
 }
 

@@ -190,7 +190,9 @@ func byLikeness(all []*effect, one *effect) []*effect {
 // compareManner compares an effect that both versions have in the same cases: whether it repeats, and whether it is sure to occur.
 func (p *tablePair) compareManner(was, now *effect) {
 	c := Change{Says: "now has " + quoted(now.String()), Site: now.steps[0].Site, weight: weightOf(p.now, now), rank: conditionRank, subject: now.words()}
-	repeats := func(e *effect) bool { return slices.ContainsFunc(e.steps, func(s *outcome.Step) bool { return s.Looped }) }
+	repeats := func(e *effect) bool {
+		return slices.ContainsFunc(e.steps, func(s *outcome.Step) bool { return s.Looped })
+	}
 	switch isSure := now.sure != outcome.False; {
 	case now.kind != call && now.kind != write && now.kind != logging:
 		return

@@ -54,6 +54,8 @@ type reader struct {
 	*side
 	table  *outcome.Table
 	values map[*outcome.Term]*value
+	// whenComputed holds what computed has returned.
+	whenComputed map[*outcome.Term]outcome.Formula
 }
 
 func (r *reader) value(x *outcome.Term) *value {

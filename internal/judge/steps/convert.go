@@ -44,7 +44,7 @@ func (in *setting) convert(s *code.Symbol, d *lang.Definition, from *facts.Code,
 	}
 	head := c.markUp(whole, inside(from, d, s.Kind))
 	c.root = &step{op: flow.Func, kind: "definition", site: code.Site{File: s.File, Span: d.NameSpan}}
-	if short := strings.TrimPrefix(s.Short(), "~"); !in.own[short] {
+	if short := strings.TrimPrefix(s.Short(), "~"); !in.isOwn(short) {
 		c.root.text = short
 	}
 	c.root.kids = c.signature(d, head)

@@ -101,7 +101,7 @@ func (c *converter) token(text string) (token string, length int, quoted bool) {
 func (c *converter) counts(m mark) bool {
 	inHead := m.at < c.bodyStart
 	switch {
-	case m.text == "" || plumbing.Has(m.text) || c.own[m.text]:
+	case m.text == "" || plumbing.Has(m.text) || c.isOwn(m.text):
 		return false
 	case qualifiers.Has(m.text):
 		return inHead && !c.scripted && c.kind == code.Function

@@ -88,7 +88,7 @@ func (c *converter) name(s *step, n *flow.Node) {
 	}
 	parts := strings.Split(n.Text, ".")
 	for i, part := range parts {
-		if c.own[part] {
+		if c.isOwn(part) {
 			parts[i] = ownName
 		}
 	}
@@ -102,7 +102,7 @@ func (c *converter) name(s *step, n *flow.Node) {
 func (c *converter) member(s *step, n *flow.Node) {
 	object := s.kids[0]
 	onReceiver := object.op == flow.Name && object.local == nil && object.text == "self"
-	if c.own[n.Text] && (onReceiver || object.text == ownName) {
+	if c.isOwn(n.Text) && (onReceiver || object.text == ownName) {
 		s.text = ownName
 	}
 	if onReceiver && (c.file.Language == "java" || c.file.Language == "cpp") {
@@ -123,7 +123,7 @@ func (c *converter) callee(s *step, n *flow.Node) {
 	for root.op == flow.Member && len(root.before)+len(root.after) == 0 {
 		root = root.kids[0]
 	}
-	full, written := c.library[s.site], n.Kids[0].Path()
+	full, written := c.libraryAt(s.site), n.Kids[0].Path()
 	// A name that ends in what is written leaves out no object that the call is made on.
 	if root.op == flow.Name && root.local == nil && written != "" && strings.HasSuffix("."+full, "."+written) {
 		s.kids[0] = &step{op: flow.Name, kind: reading, text: full, before: callee.before, after: callee.after, site: callee.site}
@@ -132,12 +132,12 @@ func (c *converter) callee(s *step, n *flow.Node) {
 
 // constant returns the value in place of a constant's name, or nil.
 func (c *converter) constant(n *flow.Node) *step {
-	if !c.plain || len(c.constants) == 0 || n.Op != flow.Name && n.Op != flow.Member {
+	if !c.plain || n.Op != flow.Name && n.Op != flow.Member {
 		return nil
 	}
 	path := n.Path()
 	head, _, _ := strings.Cut(path, ".")
-	named := c.constants[ident.Last(path)]
+	named := c.constantNamed(ident.Last(path))
 	if named == nil || c.lookup(head) != nil {
 		return nil
 	}

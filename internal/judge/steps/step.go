@@ -52,7 +52,20 @@ type variable struct {
 }
 
 // digester sums up one definition.
-type digester struct{ locals int }
+type digester struct {
+	locals int
+	room   []byte
+}
+
+// appendQuoted is strconv.AppendQuote, with a short cut for plain words.
+func appendQuoted(out []byte, text string) []byte {
+	for _, c := range []byte(text) {
+		if c < ' ' || c > '~' || c == '"' || c == '\\' {
+			return strconv.AppendQuote(out, text)
+		}
+	}
+	return append(append(append(out, '"'), text...), '"')
+}
 
 func (d *digester) digest(s *step) {
 	// Braces around one statement are a matter of style.
@@ -77,11 +90,14 @@ func (d *digester) digest(s *step) {
 			s.text, s.kids = code.Mirror(s.text), []*step{s.kids[1], s.kids[0]}
 		}
 	}
-	content := strconv.AppendQuote([]byte(s.kind+strconv.Itoa(number)), s.text)
+	content := appendQuoted(strconv.AppendInt(append(d.room[:0], s.kind...), int64(number), 10), s.text)
 	for _, marks := range [][]string{s.before, s.after} {
 		// Qualifiers and imports mean the same in any order.
-		for _, mark := range slices.Sorted(slices.Values(marks)) {
-			content = strconv.AppendQuote(content, mark)
+		if !slices.IsSorted(marks) {
+			marks = slices.Sorted(slices.Values(marks))
+		}
+		for _, mark := range marks {
+			content = appendQuoted(content, mark)
 		}
 		content = append(content, ';')
 	}
@@ -90,5 +106,5 @@ func (d *digester) digest(s *step) {
 		content = append(content, kid.sum...)
 	}
 	sum := sha256.Sum256(content)
-	s.sum = string(sum[:12])
+	s.sum, d.room = string(sum[:12]), content
 }

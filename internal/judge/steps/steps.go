@@ -14,6 +14,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/source/facts"
+	"needlint/internal/support/memo"
 )
 
 // Form is the code of one scope.
@@ -32,8 +33,12 @@ type Form struct {
 	definitions []*step
 }
 
-// Of returns the form of a scope.
+// Of returns the form of a scope, which must not be changed.
 func Of(s *code.Scope) *Form {
+	return memo.Value(made.Table(), s, func() *Form { return formOf(s) })
+}
+
+func formOf(s *code.Scope) *Form {
 	in := newSetting(s)
 	f := &Form{}
 	var plain []*step
@@ -41,7 +46,7 @@ func Of(s *code.Scope) *Form {
 	for _, member := range s.Members {
 		file := facts.CodeOf(member.File)
 		for _, d := range file.Of(member) {
-			exact := in.convert(member, d, file, false)
+			exact := in.converted(member, d, file, false)
 			f.definitions, locals = append(f.definitions, exact.root), locals+exact.locals
 			f.Members = append(f.Members, exact.members...)
 			for _, name := range exact.called {
@@ -50,7 +55,7 @@ func Of(s *code.Scope) *Form {
 			if in.constants[member.Short()] == member {
 				f.Names = append(f.Names, member.Short())
 			} else {
-				plain = append(plain, in.convert(member, d, file, true).root)
+				plain = append(plain, in.converted(member, d, file, true).root)
 			}
 		}
 	}
@@ -64,9 +69,6 @@ func Of(s *code.Scope) *Form {
 
 // digestAll sorts the definitions, so that moving one changes nothing.
 func digestAll(definitions []*step) string {
-	for _, d := range definitions {
-		(&digester{}).digest(d)
-	}
 	slices.SortFunc(definitions, func(x, y *step) int { return cmp.Or(cmp.Compare(x.text, y.text), cmp.Compare(x.sum, y.sum)) })
 	var all strings.Builder
 	for _, d := range definitions {
@@ -83,6 +85,7 @@ type setting struct {
 	library map[code.Site]string
 	// constants holds, by short name, the constants that only name a value.
 	constants map[string]*code.Symbol
+	asked     asked
 }
 
 func newSetting(s *code.Scope) *setting {

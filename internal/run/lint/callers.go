@@ -8,6 +8,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/source/lang/known"
+	"needlint/internal/support/ident"
 	"needlint/internal/support/parallel"
 	"needlint/internal/support/sketch"
 	"needlint/need"
@@ -50,9 +51,11 @@ func (f *focus) lostRaises(old *code.Symbol) []code.Raise {
 	if s != nil && (old.Private || !s.Private) {
 		now = f.project.Code.Scope(s)
 	}
-	lost := missingFrom(was.Raises, now.Raises, func(r code.Raise) string { return strings.Join(r.Kinds, " ") })
-	return append(lost, f.base.project.Code.Reached(missingFrom(was.Calls, now.Calls, callIdentity), nil)...)
+	lost := missingFrom(was.Raises, now.Raises, raiseIdentity)
+	return append(lost, missingFrom(f.base.project.Code.Reached(missingFrom(was.Calls, now.Calls, callIdentity), nil), now.Raises, raiseIdentity)...)
 }
+
+func raiseIdentity(r code.Raise) string { return strings.Join(r.Kinds, " ") }
 
 func callIdentity(c code.Call) string { return spellTarget(c.Target, c.Name) }
 
@@ -93,12 +96,30 @@ func (l *losses) reach(s *code.Symbol) {
 
 // recordsPerFile is how many records cost as much to check as one file does to
 // search for callers. fewRecords are checked in less time than a search takes to start.
-var recordsPerFile, fewRecords = 1, 32
+var recordsPerFile, fewRecords = 6, 64
 
-// relyingOnLostErrors returns the records that name a lost error and are about a
-// caller. Where the callers are many, it is quicker to return all that name one.
-func (f *focus) relyingOnLostErrors() (records []*need.Need) {
+// relyingOnLostErrors returns the records that name a lost error, and may have had it from a callee.
+func (f *focus) relyingOnLostErrors() []*need.Need {
 	errors := slices.Sorted(maps.Keys(f.lost.errors))
+	return slices.Concat(parallel.Map(distinct(f.namingErrors(errors)), func(n *need.Need) []*need.Need {
+		if slices.ContainsFunc(errors, func(name string) bool {
+			return (sketch.Holds(n.Content, name) || sketch.Holds(n.Title, name)) && !f.raisesItself(n, name)
+		}) {
+			return []*need.Need{n}
+		}
+		return nil
+	})...)
+}
+
+// raisesItself reports whether the one symbol that a record cites has an error in its own code, with no handler in the way.
+func (f *focus) raisesItself(n *need.Need, name string) bool {
+	_, symbols := f.checker.Cited(n)
+	return len(symbols) == 1 && len(symbols[0].Catches) == 0 && slices.ContainsFunc(symbols[0].Raises, func(r code.Raise) bool { return !r.Passed && ident.Last(r.Name) == name })
+}
+
+// namingErrors returns the records about the callers of a function that lost one of
+// some errors. Where the callers are many, it is quicker to return all that name one.
+func (f *focus) namingErrors(errors []string) (records []*need.Need) {
 	next, stop := iter.Pull(func(yield func(*need.Need) bool) {
 		for _, name := range errors {
 			for n := range f.input.Graph.Naming(name) {
@@ -123,13 +144,10 @@ func (f *focus) relyingOnLostErrors() (records []*need.Need) {
 	if len(errors) == 0 || !outnumber(0) {
 		return records
 	}
-	near, found := f.nearCallers(outnumber)
-	if !found {
-		return records
+	if near, found := f.nearCallers(outnumber); found {
+		return near
 	}
-	return slices.DeleteFunc(near, func(n *need.Need) bool {
-		return !slices.ContainsFunc(errors, func(name string) bool { return sketch.Holds(n.Content, name) || sketch.Holds(n.Title, name) })
-	})
+	return records
 }
 
 // nearCallers returns the records about each file that names a caller, since a

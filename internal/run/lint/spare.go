@@ -113,10 +113,8 @@ func (in *inside) add(before, after *code.File) bool {
 		return false
 	}
 	for i := range was {
-		in.texts = append(in.texts, before.Text[was[i].Start:was[i].End], after.Text[now[i].Start:now[i].End])
+		in.addTokens(before, after, was[i], now[i])
 	}
-	in.addTokens(before, after, was)
-	in.addTokens(after, before, now)
 	return true
 }
 
@@ -133,16 +131,18 @@ func around(text string, spans []code.Span) (pieces []string) {
 	return append(pieces, text[from:])
 }
 
-// addTokens notes the words in some spans of a file that the other version lacks, or has only in comments.
-func (in *inside) addTokens(file, other *code.File, spans []code.Span) {
-	has := func(f *code.File, word string) [2]bool {
-		_, inComment, found := (&code.Scope{Parts: []code.Site{{File: f, Span: code.Span{End: len(f.Text)}}}}).Find(word)
+// addTokens notes the words of an edited function that one version of its file lacks, or has only in comments.
+func (in *inside) addTokens(before, after *code.File, was, now code.Span) {
+	has := func(f *code.File, span code.Span, word string) [2]bool {
+		parts := []code.Site{{File: f, Span: span}, {File: f, Span: code.Span{End: len(f.Text)}}}
+		_, inComment, found := (&code.Scope{Parts: parts}).Find(word)
 		return [2]bool{inComment, found}
 	}
 	seen := map[string]bool{}
-	for _, span := range spans {
-		for word := range strings.FieldsFuncSeq(file.Text[span.Start:span.End], isNoWordRune) {
-			if !seen[word] && has(file, word) != has(other, word) {
+	for _, text := range []string{before.Text[was.Start:was.End], after.Text[now.Start:now.End]} {
+		in.texts = append(in.texts, text)
+		for word := range strings.FieldsFuncSeq(text, isNoWordRune) {
+			if !seen[word] && has(before, was, word) != has(after, now, word) {
 				in.tokens[strings.ToLower(word)] = true
 			}
 			seen[word] = true
