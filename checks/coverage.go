@@ -248,8 +248,12 @@ func (p *pass) decisions(f *code.File) []decided {
 		if p.spared != nil && p.spared(f, s) {
 			continue
 		}
-		if scope := p.Code.Scope(s); len(scope.Unparsed) == 0 {
-			p.decided = append(p.decided, decided{s, granularity.Decide(scope, p.Granularity).Firing()})
+		scope := p.Code.Scope(s)
+		// An axis that fires for some of the helpers fires for all.
+		if axes := granularity.Decide(scope, p.Granularity).Firing(); len(scope.Unparsed) == 0 || scope.Cut && len(scope.Unparsed) == 1 && len(axes) > 0 {
+			p.decided = append(p.decided, decided{s, axes})
+		} else if scope.Cut {
+			p.undecided = append(p.undecided, s)
 		}
 	}
 	return p.decided

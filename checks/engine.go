@@ -230,7 +230,9 @@ type pass struct {
 	// grounded and decided are facts about the subject that several rules share.
 	grounded *grounding
 	decided  []decided
-	judged   *judged
+	// undecided holds the public symbols whose scope was cut before it showed whether they need a record.
+	undecided []*code.Symbol
+	judged    *judged
 	// spared is as in Selection.
 	spared func(*code.File, *code.Symbol) bool
 }

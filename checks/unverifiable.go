@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"needlint/code"
+	"needlint/internal/judge/names"
 	"needlint/need"
 )
 
@@ -43,7 +44,22 @@ def put(bucket):
 			p.report(problemFinding(problem))
 		}
 	},
+	citing: func(p *pass, n *need.Need) {
+		if g := p.grounding(n); g.scope != nil && g.scope.Cut {
+			f := g.finding(recordValueAt(n, sourceSymbol), names.UnparsedReason(g.scope))
+			f.Message, f.Help = fmt.Sprintf("%s was checked only in part, since %s", n.ID, f.Claim), "check the record by reading the code"
+			f.Related = []Related{evidence(g.scope.Unparsed[len(g.scope.Unparsed)-1], "this one and those after it were left out")}
+			p.report(f)
+		}
+	},
 	file: func(p *pass, f *code.File) {
+		if p.decisions(f); len(p.undecided) > 0 {
+			p.report(Finding{
+				Message:  fmt.Sprintf("functions of %s have more helpers than needlint follows, so they were not checked for records", f.Path),
+				Help:     "split the file",
+				Location: siteAt(p.undecided[0].Site()), Source: f.Path, Claim: "cut",
+			})
+		}
 		if len(f.Unparsed) > 0 && p.checker.twoLevel && p.Code.Included(f.Path) {
 			p.report(Finding{
 				Message:  fmt.Sprintf("a part of %s does not parse, so the symbols there were not checked for records", f.Path),

@@ -21,6 +21,8 @@ type Scope struct {
 	Behaviour
 	// Unparsed holds the parts that no grammar could read. What they do is unknown.
 	Unparsed []Site
+	// Cut is set when the scope has too many helpers to take in all. The last of Unparsed is then the first that was left out.
+	Cut bool
 }
 
 // Find returns the first place where word is a whole token of the scope. It

@@ -165,6 +165,9 @@ func HasToken(text, word string) bool {
 
 // UnparsedReason says why the first unparsed part of a scope is not understood.
 func UnparsedReason(scope *code.Scope) string {
+	if scope.Cut {
+		return "the code has more helpers than needlint follows"
+	}
 	if scope.Unparsed[0].File.Language == "" {
 		return "needlint does not read the language of " + scope.Unparsed[0].File.Path
 	}

@@ -52,7 +52,7 @@ func (f *focus) lostRaises(old *code.Symbol) []code.Raise {
 		now = f.project.Code.Scope(s)
 	}
 	lost := missingFrom(was.Raises, now.Raises, raiseIdentity)
-	return append(lost, missingFrom(f.base.project.Code.Reached(missingFrom(was.Calls, now.Calls, callIdentity), nil), now.Raises, raiseIdentity)...)
+	return append(lost, missingFrom(f.base.project.Code.Reached(missingFrom(was.Calls, now.Calls, callIdentity)), now.Raises, raiseIdentity)...)
 }
 
 func raiseIdentity(r code.Raise) string { return strings.Join(r.Kinds, " ") }

@@ -157,3 +157,35 @@ func TestAChangedMethodIsNotFollowedThroughItsNamesakes(t *testing.T) {
 		t.Errorf("%d sources were parsed", parsed)
 	}
 }
+
+func TestFunctionsThatShareALongChainCostNoSquare(t *testing.T) {
+	const count = 3000
+	var source, records strings.Builder
+	records.WriteString(".. task:: Chain\n   :id: TASK_CHAIN\n   :status: open\n   :source_doc: chain.py\n\n")
+	for i := range count {
+		fmt.Fprintf(&source, "def _step%d(x):\n    if x > %[1]d:\n        raise ValueError(x)\n    return _step%d(x)\n\ndef run%[1]d(x):\n    return _step0(x)\n\n", i, i+1)
+		if i > 0 {
+			fmt.Fprintf(&records, ".. impl:: Run\n   :id: IMPL_%d\n   :status: open\n   :source_doc: chain.py\n   :source_symbol: run%[1]d\n   :implements: TASK_CHAIN\n\n", i)
+			records.WriteString("   It raises ``KeyError``.\n\n")
+		}
+	}
+	fmt.Fprintf(&source, "def _step%d(x):\n    raise KeyError(x)\n", count)
+	findings, p := findingsWith(t, nil, snapshot.Memory{"chain.py": source.String(), "index.rst": records.String()}, "")
+	if lowered, folded := p.Code.Work(); lowered > 2*count || folded > 110*count {
+		t.Errorf("%d functions were lowered, and scopes have %d members", lowered, folded)
+	}
+	noted, missing := 0, 0
+	for _, f := range findings {
+		switch {
+		case f.Rule == "unverifiable" && strings.Contains(f.Message, "more helpers than needlint follows"):
+			noted++
+		case f.Rule == "missing-impl" && f.Symbol == "run0":
+			missing++
+		case strings.HasPrefix(f.Need, "IMPL_") && f.Severity > checks.Note:
+			t.Fatalf("the record is true, but: %s", f.Message)
+		}
+	}
+	if noted != count-1 || missing != 1 {
+		t.Errorf("%d records have a note, and %d functions lack a record", noted, missing)
+	}
+}

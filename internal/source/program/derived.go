@@ -29,6 +29,7 @@ type ofFile struct {
 	methods        lazy[map[string][]*code.Symbol]
 	top            lazy[*linked]
 	scope          lazy[*code.Scope]
+	mostHelpers    lazy[int]
 	marks          lazy[[]trail.Mark]
 	symbols        map[*code.Symbol]*ofSymbol
 }
@@ -37,6 +38,7 @@ type ofFile struct {
 type ofSymbol struct {
 	twins, constructors, extended lazy[[]*code.Symbol]
 	private, fixed                lazy[bool]
+	onwards                       lazy[*onwards]
 	linked                        lazy[*linked]
 	scope                         lazy[*code.Scope]
 	functions                     lazy[[]*flow.Function]

@@ -218,10 +218,10 @@ func (p *Program) Raises(f *code.File) (raises []code.Raise) {
 
 type beyondKey struct{ scope *code.Scope }
 
-// reach is the functions that some calls lead to, with their raises.
+// reach is the files of the functions that some calls lead to, with the first raise of each error in each file.
 type reach struct {
-	callees []*code.Symbol
-	raises  []code.Raise
+	files  []*code.File
+	raises []code.Raise
 }
 
 // Beyond implements code.Program.
@@ -229,6 +229,10 @@ func (p *Program) Beyond(s *code.Scope) []code.Raise { return p.beyond(s).raises
 
 func (p *Program) beyond(s *code.Scope) reach {
 	return memo.Value(&p.memo, beyondKey{s}, func() reach {
+		// What lies past the cut is unknown, as the scope says.
+		if s.Cut {
+			return reach{}
+		}
 		found := p.reach(s.Calls, s.Members)
 		// A conversion may happen, which is too little to count as the scope's own raise.
 		for _, member := range s.Members {
@@ -239,33 +243,64 @@ func (p *Program) beyond(s *code.Scope) reach {
 }
 
 // Reached returns the raises of the functions that calls lead to, directly or
-// not, other than those in known.
-func (p *Program) Reached(calls []code.Call, known []*code.Symbol) []code.Raise {
-	return p.reach(calls, known).raises
+// not: the first of each error in each file.
+func (p *Program) Reached(calls []code.Call) []code.Raise {
+	return p.reach(calls, nil).raises
 }
 
 func (p *Program) reach(calls []code.Call, known []*code.Symbol) (found reach) {
-	seen := map[*code.Symbol]bool{}
+	type identity struct {
+		file   *code.File
+		name   string
+		target *code.Symbol
+	}
+	seen, listed := map[*code.Symbol]bool{}, map[identity]bool{}
 	for _, s := range known {
 		seen[s] = true
 	}
-	for _, first := range calls {
-		for queue := []code.Call{first}; len(queue) > 0; queue = queue[1:] {
-			for _, callee := range p.callees(queue[0]) {
-				if seen[callee] {
-					continue
-				}
-				seen[callee], found.callees = true, append(found.callees, callee)
-				own := p.link(callee.File, callee)
-				queue = append(queue, own.calls...)
-				for _, raise := range slices.Concat(own.raises, p.converted(callee)) {
-					raise.Via = ident.Last(first.Name)
-					found.raises = append(found.raises, raise)
-				}
+	var queue []*code.Symbol
+	push := func(callees []*code.Symbol) {
+		for _, callee := range callees {
+			if !seen[callee] {
+				seen[callee], queue = true, append(queue, callee)
 			}
 		}
 	}
+	for _, first := range calls {
+		queue = queue[:0]
+		push(p.callees(first))
+		for i := 0; i < len(queue); i++ {
+			own := p.onwards(queue[i])
+			if file := queue[i].File; (i == 0 || file != queue[i-1].File) && !slices.Contains(found.files, file) {
+				found.files = append(found.files, file)
+			}
+			for j := range own.raises {
+				if raise := &own.raises[j]; !listed[identity{raise.File, raise.Name, raise.Target}] {
+					listed[identity{raise.File, raise.Name, raise.Target}], found.raises = true, append(found.raises, *raise)
+					found.raises[len(found.raises)-1].Via = ident.Last(first.Name)
+				}
+			}
+			push(own.callees)
+		}
+	}
 	return found
+}
+
+// onwards is the errors of a function, and the functions that it may run.
+type onwards struct {
+	raises  []code.Raise
+	callees []*code.Symbol
+}
+
+func (p *Program) onwards(s *code.Symbol) *onwards {
+	return p.ofSymbol(s).onwards.get(func() *onwards {
+		own := p.link(s.File, s)
+		o := &onwards{raises: append(slices.Clip(own.raises), p.converted(s)...)}
+		for _, call := range own.calls {
+			o.callees = append(o.callees, p.callees(call)...)
+		}
+		return o
+	})
 }
 
 // callees returns the project functions that a call may run.

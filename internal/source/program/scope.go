@@ -1,6 +1,7 @@
 package program
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,6 +23,8 @@ type folder struct {
 	// added holds the symbols in the scope: true once their branches count.
 	added map[*code.Symbol]bool
 	queue []visit
+	// room is how many more helpers the scope may take in.
+	room int
 }
 
 // spareFolders holds finished folders, whose lists and map have grown to a useful size.
@@ -29,7 +32,7 @@ var spareFolders = sync.Pool{New: func() any { return &folder{added: map[*code.S
 
 func (p *Program) newFolder(scope *code.Scope) *folder {
 	f := spareFolders.Get().(*folder)
-	f.Program, f.scope = p, scope
+	f.Program, f.scope, f.room = p, scope, math.MaxInt
 	return f
 }
 
@@ -70,7 +73,9 @@ func (p *Program) BriefScope(s *code.Symbol) *code.Scope { return p.fold([]*code
 
 func (p *Program) fold(symbols []*code.Symbol, brief bool) *code.Scope {
 	f := p.newFolder(&code.Scope{Symbols: symbols})
-	f.brief = brief
+	if f.brief = brief; len(symbols) == 1 && symbols[0].Kind == code.Function {
+		f.room = p.mostHelpers(symbols[0].File)
+	}
 	for _, s := range symbols {
 		f.home = append(f.home, s.File)
 		for _, twin := range p.Twins(s) {
@@ -84,6 +89,23 @@ func (p *Program) fold(symbols []*code.Symbol, brief bool) *code.Scope {
 		f.scope.Signatures = append(f.scope.Signatures, v.symbol.Signatures...)
 	}
 	return f.finish()
+}
+
+// The scopes of a file's public functions have at most so many helpers in all, though each may have a few.
+const helpersPerFile, fewHelpers = 300_000, 64
+
+// mostHelpers bounds the scope of each function in a file. The work would otherwise
+// grow with the square of the file's size, where many functions share many helpers.
+func (p *Program) mostHelpers(file *code.File) int {
+	return p.ofFile(file).mostHelpers.get(func() int {
+		public := 1
+		for _, s := range file.Symbols {
+			if s.Kind == code.Function && !s.Private && !s.Declared {
+				public++
+			}
+		}
+		return max(fewHelpers, helpersPerFile/public)
+	})
 }
 
 func (f *folder) enterMembers(owner *code.Symbol) {
@@ -182,6 +204,12 @@ func (f *folder) finish() *code.Scope {
 			f.addBranches(own, v)
 			f.follow(own, v)
 			continue
+		}
+		if v.via != "" && v.symbol.Kind == code.Function {
+			if f.room--; f.room < 0 {
+				f.scope.Cut, f.scope.Unparsed = true, append(f.scope.Unparsed, code.Site{File: v.symbol.File, Span: v.symbol.NameSpan, Via: v.via})
+				break
+			}
 		}
 		f.scope.Members = append(f.scope.Members, v.symbol)
 		for _, span := range v.symbol.Spans {

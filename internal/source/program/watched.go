@@ -160,7 +160,9 @@ func (w watched) Resolve(s *code.Symbol, name string) (target *code.Symbol, libr
 func (w watched) Beyond(s *code.Scope) []code.Raise {
 	return trail.Memo(w.trail, &w.program.memo, watchedKey{s, true}, func() []code.Raise {
 		found := w.program.beyond(s)
-		w.symbols(found.callees)
+		for _, f := range found.files {
+			w.file(f)
+		}
 		return w.raises(found.raises)
 	})
 }

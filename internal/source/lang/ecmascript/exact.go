@@ -76,7 +76,7 @@ func exactFunction(l *flow.Lowerer, n syntax.Node) *flow.Function {
 // isAfterDecorator finds the decorators that TypeScript's grammar puts beside a method.
 func isAfterDecorator(n syntax.Node) (decorated bool) {
 	for sibling := range n.Parent().Named() {
-		if sibling == n {
+		if sibling == n || n.Kind() != "method_definition" {
 			break
 		}
 		decorated = sibling.Kind() == "decorator"

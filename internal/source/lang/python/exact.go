@@ -67,7 +67,10 @@ func exactFunction(l *flow.Lowerer, n syntax.Node) *flow.Function {
 		}
 	}
 	for decorator := range n.Parent().Named() {
-		if name, _, _ := strings.Cut(decorator.First().Text(), "("); decorator.Kind() == "decorator" && !plainDecorators.Has(ident.Last(name)) {
+		if decorator.Kind() != "decorator" {
+			break
+		}
+		if name, _, _ := strings.Cut(decorator.First().Text(), "("); !plainDecorators.Has(ident.Last(name)) {
 			f.Doubt = "the decorator `" + name + "` may change what it does"
 		}
 	}
