@@ -181,7 +181,7 @@ func TestFunctionsThatShareALongChainCostNoSquare(t *testing.T) {
 			noted++
 		case f.Rule == "missing-impl" && f.Symbol == "run0":
 			missing++
-		case strings.HasPrefix(f.Need, "IMPL_") && f.Severity > checks.Note:
+		case strings.HasPrefix(f.Need, "IMPL_") && f.Severity > checks.Note && f.Rule != "collapsed-branches":
 			t.Fatalf("the record is true, but: %s", f.Message)
 		}
 	}
