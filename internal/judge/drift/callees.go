@@ -41,7 +41,7 @@ func chooseCallees(was, now *side, short bool) (guessed bool) {
 // followOne follows the first callee for which there is a reason.
 func (s *side) followOne(reason func(*side, *code.Symbol) bool) bool {
 	for _, c := range s.reached.Calls {
-		callee := c.Target
+		callee := s.targetOf(c)
 		if callee == nil || callee.Kind != code.Function || slices.Contains(s.followed, callee) || !reason(s, callee) {
 			continue
 		}
@@ -58,6 +58,22 @@ func (s *side) followOne(reason func(*side, *code.Symbol) bool) bool {
 		return true
 	}
 	return false
+}
+
+// targetOf also takes a method of an unknown object for the function of its name that only this version has and calls.
+func (s *side) targetOf(c code.Call) *code.Symbol {
+	name := ident.Last(c.Name)
+	if c.Target != nil || c.Origin != code.Unknown {
+		return c.Target
+	}
+	if _, known := s.guessed[name]; !known {
+		if s.guessed[name] = nil; !s.other.calls(name) {
+			if callee := s.definition(name); callee != nil && callee.Kind == code.Function && !s.other.defines(callee) {
+				s.guessed[name] = callee
+			}
+		}
+	}
+	return s.guessed[name]
 }
 
 // isHelperThere reports whether the other version has a callee as a helper, with other code.

@@ -22,6 +22,8 @@ const (
 	ifQuoted
 	// ifOrdered is a new order of two steps, which counts when a sentence puts them in order.
 	ifOrdered
+	// ifListed is a new field with nothing in it, which counts when the record accounts for the others.
+	ifListed
 	// unlessNamed is a constant's new value, which a sentence that only names the constant keeps up with.
 	unlessNamed
 )

@@ -83,7 +83,7 @@ func (d *Difference) lostNames(s *sentence.Sentence) (all []Concern) {
 	for _, w := range slices.Concat(s.Words, s.Asides) {
 		name := ident.Last(w.Text)
 		isOwn := func(cited *code.Symbol) bool { return slices.Contains(strings.Split(cited.Name, "."), name) }
-		if w.Kind != sentence.Name || !d.was.has(name) || d.now.has(name) || slices.ContainsFunc(d.was.scope.Symbols, isOwn) {
+		if w.Kind != sentence.Name || !d.was.has(name) || d.now.has(name) || d.now.raisesKindOf(name) || slices.ContainsFunc(d.was.scope.Symbols, isOwn) {
 			continue
 		}
 		all = append(all, Concern{Change: Change{Says: replaced([2]string{w.Text, d.was.aliases[name]})}, Sentence: s, closeness: byName})
@@ -120,6 +120,11 @@ func (c Change) weigh(verdicts []verdict.Verdict) (concern Concern, matters bool
 	switch c.weight {
 	case always:
 		return concern, !covered || concern.closeness >= byName
+	case ifListed:
+		listed := slices.DeleteFunc(slices.Clone(c.subject), func(field string) bool {
+			return !slices.ContainsFunc(verdicts, func(v verdict.Verdict) bool { return spokenOf(v.Sentence, []string{field}) > 0 })
+		})
+		return Concern{Change: c}, 4*len(listed) >= 3*(len(c.subject)-1)
 	case unlessNamed:
 		return concern, !named || concern.closeness >= byName
 	}

@@ -110,9 +110,39 @@ func isLogger(callee string) bool {
 
 func isLogging(s *outcome.Step) bool { return s.Value.Op == outcome.Result && isLogger(s.Name) }
 
+var printers = wordset.Of(`print print! println! printf std.printf std.cout.operator<< cout.operator<< fmt.Print fmt.Println fmt.Printf System.out.println System.out.printf`)
+
+// isForUser reports whether a message goes to the standard output, in every build and with no switch for debugging.
+func (r *reader) isForUser(e *effect) bool {
+	return printers.Has(e.steps[0].Name) && !r.isForDebugging(e) && !slices.ContainsFunc(r.table.Atoms(e.steps[0].Cause), isUndecided)
+}
+
+// isForDebugging reports whether an effect needs a switch such as `verbose` to be on.
+func (r *reader) isForDebugging(e *effect) bool {
+	return r.boundary(e) == "" && !slices.ContainsFunc(e.steps, func(s *outcome.Step) bool {
+		return !slices.ContainsFunc(r.table.Atoms(s.Cause), func(a *outcome.Atom) bool {
+			name := folded(a.Subject.Name())
+			return (name == "debug" || name == "verbose") && r.table.Entails(s.When, r.table.Truthy(outcome.Just(a.Subject)))
+		})
+	})
+}
+
 // acts reports whether a call may do more than give a value.
 func (r *reader) acts(s *outcome.Step) bool {
-	return !r.isQuery(s.Value) && (!s.Inert || r.aliases[s.Value.Name()] != "") || s.Name == "delete" || isLocking(s.Name) || r.other != nil && outcome.IsLogging(s.Name)
+	return !r.isQuery(s.Value) && (!s.Inert || r.aliases[s.Value.Name()] != "") || s.Name == "delete" || isLocking(s.Name) ||
+		r.other != nil && (outcome.IsLogging(s.Name) || r.isStatement(s))
+}
+
+// isStatement reports whether a call stands alone. Whatever its name, it is then made for what it does.
+func (r *reader) isStatement(call *outcome.Step) bool {
+	text := call.Site.File.Text
+	before, after := strings.TrimRight(text[:call.Site.Start], " \t"), strings.TrimLeft(text[call.Site.End:], " \t")
+	if !strings.HasSuffix(before, "\n") || !strings.HasPrefix(after, ";") && (!strings.HasPrefix(after, "\n") || r.table.Semantics.TailValue) {
+		return false
+	}
+	return !slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
+		return s != call && s.Site.File == call.Site.File && s.Site.Start <= call.Site.Start && call.Site.End <= s.Site.End || s.Kind == outcome.Test && s.Left[0].Term == call.Value
+	})
 }
 
 func isLocking(callee string) bool {

@@ -101,11 +101,21 @@ func differ(before, after Version, short bool) (d *Difference, guessed bool) {
 	return d, guessed
 }
 
-// weighPointEdit makes sure of an edit that does nothing but put one local in place of another. That is
-// never a rewrite, and the tables know too little of what a loop has left in two locals to tell them apart.
+// weighPointEdit makes sure of an edit of a few words, which is never a rewrite, where the tables know too little to show it:
+// one local for another that a loop has filled, or a test or its two values turned round within an argument.
 func (d *Difference) weighPointEdit(was, now *outline) {
+	const mostWords = 4
 	gone, came := differing(was.words, now.words, d.was.alias)
-	if len(d.Changes) == 0 && len(gone) == 1 && len(came) == 1 && gone[0].isLocal && came[0].isLocal {
+	if d.count(always) > 0 || len(gone)+len(came) == 0 || len(gone)+len(came) > 2*mostWords {
+		return
+	}
+	text := func(w word) string { return w.text }
+	odd := slices.DeleteFunc(slices.Concat(without(gone, came, text), without(came, gone, text)), func(w word) bool { return w.text == "," })
+	isSwap := len(d.Changes) == 0 && len(gone) == 1 && len(came) == 1 && gone[0].isLocal && came[0].isLocal
+	isTurned := (len(odd) == 0 || len(odd) == 1 && odd[0].text == formOf(flow.Not)) && slices.ContainsFunc(linesWith(slices.Concat(gone, came)), func(line code.Site) bool {
+		return slices.ContainsFunc(d.now.hidden, func(test code.Site) bool { return test.File == line.File && test.Overlaps(line.Span) })
+	})
+	if isSwap || isTurned {
 		d.Changes = append(d.Changes, changedWords(gone, came))
 	}
 }
@@ -210,7 +220,9 @@ func (d *Difference) compareConstants(was, now []*outcome.Table) (found bool) {
 				c := e.change([2]string{name + " = " + outcome.Folded(old.Args[0]), name + " = " + outcome.Folded(current[at].Args[0])})
 				c.weight, c.rank, c.subject = unlessNamed, 0, []string{name}
 				if constant := d.now.definition(name); constant != nil {
-					c.Site = constant.Site()
+					if c.Site = constant.Site(); isEnumerator(constant) {
+						c.weight, c.came = ifDetail, nil
+					}
 				}
 				d.Changes = append(d.Changes, c)
 			}
@@ -218,6 +230,18 @@ func (d *Difference) compareConstants(was, now []*outcome.Table) (found bool) {
 	}
 	return found
 }
+
+// isEnumerator reports whether a constant is one of a list, and so mostly stands for no more than its name.
+func isEnumerator(constant *code.Symbol) bool {
+	text := constant.File.Text[:constant.NameSpan.Start]
+	if constant.File.Language == "go" {
+		return !strings.Contains(textOf(constant), "=")
+	}
+	open := strings.LastIndexByte(text, '{')
+	return open > strings.LastIndexByte(text, '}') && !constant.File.InComment(open) && enumHead.MatchString(text[max(0, open-100):open])
+}
+
+var enumHead = regexp.MustCompile(`\benum\b[^;{}()]*$`)
 
 // compareData compares a constant, a field or a type by its values. Its declared type is a detail.
 func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {
@@ -247,6 +271,8 @@ func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {
 		}
 	case isReworded(was.Literals, now.Literals) && slices.Equal(was.Operators, now.Operators) && slices.EqualFunc(was.Calls, now.Calls, callees) && isError(now):
 		c.weight = ifQuoted
+	case now.Kind == code.Constant && !isCited && isEnumerator(now):
+		c.weight, c.came = ifDetail, nil
 	case now.Kind == code.Field && !isCited:
 		c.weight = ifSubject
 	}

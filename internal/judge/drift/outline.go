@@ -138,7 +138,7 @@ func (w *outliner) compound(n *flow.Node) {
 	} else if n.Op == flow.Jump || n.Op == flow.Loop {
 		text += n.Type
 	}
-	if w.put(n, strings.Repeat("·", int(n.Op))+text); len(n.Kids) == 0 {
+	if w.put(n, formOf(n.Op)+text); len(n.Kids) == 0 {
 		return
 	}
 	for _, kid := range n.Kids {
@@ -146,6 +146,8 @@ func (w *outliner) compound(n *flow.Node) {
 		w.put(&flow.Node{Span: code.Span{Start: max(0, kid.Span.End-1), End: kid.Span.End}}, ",")
 	}
 }
+
+func formOf(op flow.Op) string { return "·" + string(rune('A'+op)) }
 
 // isIdle recognises a statement that only names a value, as `(void) unused` does.
 func isIdle(n *flow.Node) bool {

@@ -1,6 +1,7 @@
 package drift
 
 import (
+	"path"
 	"slices"
 	"strings"
 
@@ -123,7 +124,11 @@ func findRenames(was, now *reader) {
 func (d *Difference) findReplacedNames(was, now *outline) {
 	for _, pair := range replacements(was, now) {
 		old, current := pair[0], pair[1]
-		if folded(old) == folded(current) || isRenamed(d.was, old, d.now, current) {
+		isNarrower := slices.ContainsFunc(d.now.scope.Raises, func(r code.Raise) bool { return !r.Returned && ident.Last(r.Name) == current && slices.Contains(r.Kinds, old) })
+		if isNarrower {
+			d.was.aliases[old] = current
+			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifQuoted, rank: otherRank})
+		} else if folded(old) == folded(current) || isRenamed(d.was, old, d.now, current) {
 			d.was.aliases[old] = current
 		} else if isSwept(d.was, old, d.now, current) {
 			d.was.aliases[old] = current
@@ -133,8 +138,8 @@ func (d *Difference) findReplacedNames(was, now *outline) {
 	}
 }
 
-// isSwept reports whether a file has gone over from one name of other code to another
-// everywhere, and not only in the scope, as it does when a library renames something.
+// isSwept reports whether a file has gone over from one name of a library to another, as it does when that renames
+// something: beyond the scope too, or together with a change of the project's dependencies.
 func isSwept(was *side, old string, now *side, current string) bool {
 	uses := func(text, name string) int { return len(slices.Collect(code.Tokens(text, name))) }
 	before, after, inScope := was.scope.Members[0].File.Text, now.scope.Members[0].File.Text, 0
@@ -142,8 +147,23 @@ func isSwept(was *side, old string, now *side, current string) bool {
 		inScope += uses(part.File.Text[part.Start:part.End], old)
 	}
 	isError := slices.ContainsFunc(was.scope.Raises, func(r code.Raise) bool { return ident.Last(r.Name) == old })
-	return !isError && uses(before, old) > inScope && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old) &&
-		was.definition(old) == nil
+	return !isError && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old) &&
+		(uses(before, old) > inScope || dependenciesDiffer(was, now)) && was.definition(old) == nil
+}
+
+var manifests = map[string]string{"rust": "Cargo.toml", "go": "go.mod", "javascript": "package.json", "typescript": "package.json", "python": "pyproject.toml", "java": "pom.xml"}
+
+// dependenciesDiffer compares the manifest that is nearest to the cited code.
+func dependenciesDiffer(was, now *side) bool {
+	file := now.scope.Members[0].File
+	for folder := file.Path; folder != "." && manifests[file.Language] != ""; {
+		folder = path.Dir(folder)
+		if after, err := now.program.File(path.Join(folder, manifests[file.Language])); err == nil {
+			before, err := was.program.File(after.Path)
+			return err == nil && before.Text != after.Text
+		}
+	}
+	return false
 }
 
 // manners holds the words of a name that say how a thing is reached, and not what it is.
@@ -204,10 +224,10 @@ func (s *side) definition(name string) *code.Symbol {
 		return nil
 	}
 	const mostSearched = 40
-	for path := range s.program.Mentioning(name) {
+	for mentioning := range s.program.Mentioning(name) {
 		if len(files) > mostSearched {
 			break
-		} else if f, err := s.program.File(path); err == nil {
+		} else if f, err := s.program.File(mentioning); err == nil {
 			files = append(files, f)
 		}
 	}

@@ -209,7 +209,7 @@ func (p *tablePair) compareManner(was, now *effect) {
 
 // weightOf says how much it matters whether, and when, an effect occurs.
 func weightOf(r *reader, e *effect) weight {
-	if e.kind >= carry && !e.isOutput || r.onlyGivesValue(e) {
+	if e.kind >= assertion && !e.isOutput || e.kind == call && r.isForDebugging(e) || r.onlyGivesValue(e) {
 		return ifSubject
 	}
 	return always
@@ -279,13 +279,17 @@ func (p *tablePair) cameOrWent(r *reader, e *effect, verb string) {
 	if e.kind >= assertion {
 		c.gone, c.came = nil, nil
 	}
-	if r.onlyGivesValue(e) {
+	if e.kind == carry {
+		c.weight = ifSubject
+	} else if r.onlyGivesValue(e) {
 		// What uses the result has changed too, and is weighed there.
-		if c.weight, c.gone, c.came = ifDetail, nil, nil; r == p.was {
+		if c.weight, c.gone, c.came = ifDetail, nil, nil; r == p.was && !isPlumbing(e.value.label) {
 			c.gone = []string{e.value.label}
 		}
 	}
-	if e.kind == logging && r == p.now && ident.Outer(e.steps[0].Name) != "warnings" {
+	if e.kind == logging && r == p.now && r.isForUser(e) {
+		c.weight = always
+	} else if e.kind == logging && r == p.now && ident.Outer(e.steps[0].Name) != "warnings" {
 		// One more message leaves true what is said of the others.
 		c.subject = []string{"silent quiet"}
 	}
@@ -338,7 +342,8 @@ func (p *tablePair) conditionChanged(was, now *effect, atAll bool) {
 	if !atAll && now.kind >= call {
 		c.weight = max(c.weight, ifSubject)
 	}
-	if p.was.onlyGivesValue(was) && p.now.onlyGivesValue(now) {
+	if p.was.onlyGivesValue(was) && p.now.onlyGivesValue(now) && len(now.value.parts) <= 1 {
+		// It only looks at an object.
 		c.weight, c.gone, c.came = ifOrdered, c.subject, c.subject
 	}
 	before, after := p.was.condition(was, false), p.now.condition(now, false)
@@ -361,110 +366,6 @@ func (p *tablePair) conditionChanged(was, now *effect, atAll bool) {
 		c.Says += " when " + quotedAfter + " (was when " + quotedBefore + ")"
 	}
 	p.changes = append(p.changes, c)
-}
-
-func (p *tablePair) valueChanged(was, now *effect) {
-	if now.head == "pass" {
-		p.changes = append(p.changes, Change{Says: replaced([2]string{was.String(), now.String()}), Site: now.steps[0].Site, rank: valueRank})
-		return
-	}
-	if now.kind == result && (isUnit(was.value) && now.value.form == made || isUnit(now.value) && was.value.form == made) && p.now.table.Semantics.TailValue {
-		// `g()` as a tail says the same as `g()?; Ok(())`.
-		return
-	}
-	for _, e := range edits(was.value, now.value) {
-		c := e.change([2]string{was.String(), now.String()}, [2]string{was.steps[0].String(), now.steps[0].String()})
-		c.Site, c.subject = now.steps[0].Site, now.words()
-		if c.Says != replaced([2]string{written(was.steps[0].Site), written(now.steps[0].Site)}) && (isVague(c.Says) || was.String() == now.String()) {
-			c.bearsOn = quoted(now.String())
-		}
-		// A name that only changed its place in the value is no news.
-		if c.weight == ifDetail {
-			c.gone, c.came = onlyIn(c.gone, now.value.names()), onlyIn(c.came, was.value.names())
-		}
-		if e.within != nil && e.within.term.Op == outcome.Result {
-			c.subject = []string{e.within.label}
-		}
-		isWording := e.was != nil && e.now != nil && (e.was.form == message || e.now.form == message)
-		switch {
-		case e.was != nil && e.now != nil && e.was.form == message && e.now.form == message && isRewording(e):
-			c.weight = ifQuoted
-		case e.was == nil && now.kind != failure && e.now.term.Op == outcome.Labelled && e.within == now.value && now.value.term.Op == outcome.Built && !p.now.table.Semantics.AssignDeclares:
-			// A field of the object that is made is state, as one that is assigned to is.
-			if c.weight, c.subject = always, []string{e.now.label}; isEmpty(e.now.parts[0]) {
-				c.weight = ifSubject
-			}
-		case e.was != nil && e.now != nil && (isAccessorOf(e.now, e.was) || isAccessorOf(e.was, e.now) || isRepacked(e.was, e.now)):
-			c.weight = ifDetail
-		case now.kind == logging, now.kind == failure && (isWording || e.was == nil || e.now == nil),
-			isWording && (now.kind == call || e.within != nil || e.was.translated != e.now.translated):
-			c.weight = ifQuoted
-		case now.kind == failure && now.value.form == made && c.weight == always && e.was.form != fixed:
-			c.weight = ifDetail
-		}
-		p.changes = append(p.changes, c)
-	}
-}
-
-// isRewording reports whether a message is that of an error, or has only its punctuation or capitals changed.
-func isRewording(e edit) bool {
-	said := func(v *value) []string { return tokens([]string{strings.ToLower(literalPart(v.wording))}) }
-	return e.now.term.Name() == "Errorf" || e.within != nil && e.within.term.Text == "errors.New" ||
-		len(said(e.now)) > 1 && slices.Equal(said(e.was), said(e.now)) && len(e.was.parts) == len(e.now.parts) && len(without(e.was.parts, e.now.parts, func(v *value) string { return v.key })) == 0
-}
-
-// isEmpty reports whether a value is what a field has that nothing was put in.
-func isEmpty(v *value) bool {
-	return v.form == fixed && slices.Contains([]string{"0", "false", `""`, "None", "nil", "null"}, v.label) || v.form == made && (len(v.parts) == 0 || v.label == "make")
-}
-
-// isAccessorOf reports whether a call is given an object in place of reading a part of it.
-func isAccessorOf(call, part *value) bool {
-	isRead := part.term.Op == outcome.Member || part.term.Op == outcome.Item
-	return isRead && call.term.Op == outcome.Result && slices.ContainsFunc(call.parts, func(arg *value) bool {
-		return arg.form == place && slices.ContainsFunc(part.names(), func(name string) bool { return strings.HasPrefix(name, arg.label+".") })
-	}) && (part.term.Name() == "" || part.term.Text == "*" || len(onlyIn(outcome.Words(part.term.Name()), append(outcome.Words(call.label), "p"))) == 0)
-}
-
-// isRepacked reports whether a tuple and an object hold the same.
-func isRepacked(a, b *value) bool {
-	content := func(v *value) (keys []string) {
-		for _, part := range v.parts {
-			if part.term.Op == outcome.Labelled {
-				part = part.parts[0]
-			}
-			keys = append(keys, part.key)
-		}
-		return slices.Sorted(slices.Values(keys))
-	}
-	isObject := func(v *value) bool { return v.term.Op == outcome.Built || strings.HasSuffix(v.label, ".new") }
-	return (a.label == "list" && isObject(b) || b.label == "list" && isObject(a)) && len(a.parts) > 1 && slices.Equal(content(a), content(b))
-}
-
-func isUnit(v *value) bool { return v.term != nil && v.term.Op == outcome.List && len(v.parts) == 0 }
-
-// change words an edit, by the first of some pairs of texts around it that shows it.
-func (e edit) change(around ...[2]string) Change {
-	c, own := Change{rank: valueRank}, [2]string{}
-	var gone, came []string
-	if e.was != nil && e.was.term != nil {
-		gone, own[0] = e.was.names(), e.was.term.String()
-	}
-	if e.now != nil && e.now.term != nil {
-		came, own[1] = e.now.names(), e.now.term.String()
-	}
-	c.gone, c.came = onlyIn(gone, came), onlyIn(came, gone)
-	c.Says = replaced(append(around, own)...)
-	switch {
-	case e.within == nil:
-	case e.was == nil || e.now == nil:
-		if e.within.label != "list" || e.within.term.Op != outcome.List {
-			c.weight = ifDetail
-		}
-	case e.was.form != fixed || e.now.form != fixed:
-		c.weight = ifSubject
-	}
-	return c
 }
 
 // compareOrder finds the first two steps that one call may both take, and that have changed places.
@@ -503,6 +404,9 @@ func (p *tablePair) compareHiddenTests() {
 			}
 		}
 		return slices.DeleteFunc(r.hiddenTests(), func(s *outcome.Step) bool { return made[r.formulaKey(s.Holds)] })
+	}
+	for _, s := range p.now.hiddenTests() {
+		p.now.hidden = append(p.now.hidden, s.Site)
 	}
 	gone, came := only(p.was, p.now), only(p.now, p.was)
 	for i := range max(len(gone), len(came)) {

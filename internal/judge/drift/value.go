@@ -111,8 +111,8 @@ func (r *reader) read(x *outcome.Term) *value {
 	return r.node(x, operation, map[outcome.Op]string{outcome.Item: "[]", outcome.Length: "len", outcome.Wrapped: "Err", outcome.Closure: "=>"}[x.Op], x.Args...)
 }
 
-// lookups are Rust's ways to index.
-var lookups = wordset.Of(`get get_mut`)
+// lookups are Rust's ways to index, and unwrappers those of C++ to what a container or a pointer holds.
+var lookups, unwrappers = wordset.Of(`get get_mut`), wordset.Of(`data get value str`)
 
 // loosely reads the terms that may differ between two versions with no other meaning, and returns nil for
 // the rest. A review is held without it: there no sentence is asked whether such a difference matters.
@@ -127,15 +127,41 @@ func (r *reader) loosely(x *outcome.Term) *value {
 	case x.Op == outcome.Built && x.Text == "array" && r.table.Semantics.ZeroIsFalse:
 		// A buffer is the same whatever room it has.
 		return r.node(x, made, x.Text, x.Args[1:]...)
+	case x.Op == outcome.Member && x.Text == "value" && x.Args[0].Op == outcome.Constant, x.Op == outcome.Member && x.Text == "*" && r.table.Semantics.TailValue:
+		return r.value(x.Args[0])
+	case x.Op == outcome.Closure && len(x.Cases) > 1 && !slices.ContainsFunc(x.Cases, func(c outcome.Case) bool { return !c.Term.Is(outcome.Bool) }):
+		return r.predicate(x)
+	case x.Op == outcome.Item && x.Args[1].Op == outcome.Operation && x.Args[1].Text == ".." && len(x.Args[1].Args) == 0:
+		return r.value(x.Args[0])
 	case x.Op != outcome.Result:
+	case r.table.Semantics.References && x.Method && len(x.Args) == 1 && unwrappers.Has(x.Name()):
+		return r.value(x.Args[0])
 	case r.table.Semantics.TailValue && x.Method && len(x.Args) == 2 && lookups.Has(x.Name()):
 		return r.node(x, operation, "[]", x.Args...)
+	case r.table.Semantics.TailValue && x.Method && len(x.Args) == 1 && x.Name() == "first":
+		return r.node(x, operation, "[]", x.Args[0], r.table.Numeric(0))
 	case x.Method && r.isModule(x.Args[0]) && !isMessage(x):
 		return r.node(x, made, r.callee(x), x.Args[1:]...)
 	case r.isLocal(x.Text):
 		return r.node(x, made, "()", x.Args...)
 	}
 	return nil
+}
+
+// predicate reads a closure that gives true or false as the test that it makes.
+func (r *reader) predicate(x *outcome.Term) *value {
+	holds, runs := outcome.False, outcome.False
+	for _, c := range x.Cases {
+		if runs = r.table.Or(runs, c.When); c.Term.Literal.Text == "true" {
+			holds = r.table.Or(holds, c.When)
+		}
+	}
+	holds = r.table.Given(holds, runs)
+	if atoms := r.table.Atoms(holds); len(atoms) == 1 && (atoms[0].Op == "" || atoms[0].Bare) && (holds == r.table.Holds(atoms[0])) != atoms[0].Bare {
+		// `if (test) return true; return false;` gives the test.
+		return r.node(x, operation, "=>", atoms[0].Subject)
+	}
+	return r.node(x, operation, "=> "+r.formulaKey(holds))
 }
 
 // isModule reports whether a term is a name that the file imports whole.
@@ -198,9 +224,9 @@ func (r *reader) callee(x *outcome.Term) string {
 	if strings.HasSuffix(x.Text, ")") {
 		return "()"
 	}
-	if name == r.table.Symbol.Short() {
+	if isMaker := name == "new" || name == "default"; name == r.table.Symbol.Short() && (!isMaker || r.other == nil) {
 		return "itself"
-	} else if name == "new" || name == "default" {
+	} else if isMaker {
 		return own(ident.Last(ident.Outer(x.Text))) + "." + name
 	}
 	return own(name)
@@ -321,54 +347,6 @@ func (v *value) names() (all []string) {
 }
 
 func (v *value) isBuildSwitch() bool { return v.label == flow.Undecided }
-
-// edit is the smallest parts in which two values differ. One of them may be nil.
-type edit struct {
-	was, now *value
-	// within is the innermost call or object around them, or nil.
-	within *value
-}
-
-// edits lists where two values differ.
-func edits(was, now *value) []edit { return editor{}.edits(was, now, nil) }
-
-// editor holds the pairs of values that it has compared, since a part may occur in a value any number of times.
-type editor map[[2]string]bool
-
-func (done editor) edits(was, now, within *value) (all []edit) {
-	if was.key == now.key || done[[2]string{was.key, now.key}] {
-		return nil
-	}
-	done[[2]string{was.key, now.key}] = true
-	if was.label != now.label || was.form != now.form || was.form == message {
-		return []edit{{was, now, within}}
-	}
-	if was.form == made && was.term.Op == outcome.Result {
-		within = now
-	}
-	key, isMixed := func(v *value) string { return v.key }, was.term.Op == outcome.Unknown
-	gone, came := without(was.parts, now.parts, key), without(now.parts, was.parts, key)
-	if len(gone)+len(came) == 0 || was.form != made && !isMixed && len(gone) != len(came) {
-		// The same parts in another order are never a detail.
-		return []edit{{was, now, nil}}
-	}
-	for _, old := range gone {
-		at := slices.IndexFunc(came, func(v *value) bool { return v.label == old.label })
-		if at < 0 && len(came) > 0 && !slices.ContainsFunc(gone, func(v *value) bool { return v.label == came[0].label }) {
-			at = 0
-		}
-		if at < 0 {
-			all = append(all, edit{old, nil, cmp.Or(within, now)})
-			continue
-		}
-		all = append(all, done.edits(old, came[at], within)...)
-		came = slices.Delete(came, at, at+1)
-	}
-	for _, added := range came {
-		all = append(all, edit{nil, added, cmp.Or(within, now)})
-	}
-	return all
-}
 
 // without returns the items that others has no partner for.
 func without[T any](items, others []T, key func(T) string) (rest []T) {

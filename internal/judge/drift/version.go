@@ -30,6 +30,10 @@ type side struct {
 	// followed holds the callees that are executed, and run those that a table has steps of.
 	followed []*code.Symbol
 	run      map[string]bool
+	// hidden holds the tests that decide a value which the tables do not keep apart.
+	hidden []code.Site
+	// guessed holds, by name, the new functions that calls of unknown target are taken to run.
+	guessed map[string]*code.Symbol
 	// numbers holds the numbers in the tables so far.
 	numbers []float64
 	// unvalued holds the constants whose value changed. That is said once, and not for each use.
@@ -49,7 +53,7 @@ func newSide(v Version) *side {
 	}
 	s := &side{
 		program: v.Program, scope: v.Scope, reached: *v.Scope, Source: source, members: map[string][]*code.Symbol{},
-		run: map[string]bool{}, aliases: map[string]string{}, trusted: map[*flow.Function]*flow.Function{},
+		run: map[string]bool{}, aliases: map[string]string{}, guessed: map[string]*code.Symbol{}, trusted: map[*flow.Function]*flow.Function{},
 	}
 	for _, member := range v.Scope.Members {
 		if s.members[s.label(member)] = append(s.members[s.label(member)], member); member.Kind == code.Function {
@@ -113,7 +117,7 @@ func (s *side) Definitions(function *code.Symbol) []outcome.Definition {
 
 // Callee implements outcome.Source.
 func (s *side) Callee(within *code.Symbol, call code.Span, name string) *code.Symbol {
-	callee := s.Source.Callee(within, call, name)
+	callee := cmp.Or(s.Source.Callee(within, call, name), s.guessed[name])
 	if callee == nil || !slices.ContainsFunc(s.program.Twins(callee), func(twin *code.Symbol) bool { return slices.Contains(s.followed, twin) }) {
 		return nil
 	}
@@ -152,4 +156,9 @@ func (s *side) has(word string) bool {
 // hasNumber reports whether the code that this version runs has a number, as written or as worked out.
 func (s *side) hasNumber(n float64) bool {
 	return slices.Contains(s.numbers, n) || slices.ContainsFunc(s.scope.Literals, func(v code.Value) bool { return v.Kind == code.Number && v.Text == outcome.Spell(n) })
+}
+
+// raisesKindOf reports whether the scope has an error that a name describes, such as that of its base class.
+func (s *side) raisesKindOf(name string) bool {
+	return slices.ContainsFunc(s.scope.Raises, func(r code.Raise) bool { return !r.Returned && slices.Contains(r.Kinds, name) })
 }

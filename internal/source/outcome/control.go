@@ -334,13 +334,16 @@ func (m *machine) closure(n *flow.Node) Value {
 	outer, deferred, thrown, handlers := m.state, m.deferred, m.thrown, m.handlers
 	m.state, m.deferred, m.thrown, m.handlers = m.under(True), true, nil, 0
 	var results []*Term
-	for _, c := range m.apply(n) {
+	cases := m.apply(n)
+	for _, c := range cases {
 		if c.Term != nil {
 			results = append(results, c.Term)
 		}
 	}
 	m.state, m.deferred, m.thrown, m.handlers = outer, deferred, thrown, handlers
-	return Just(m.fresh(Closure, "", results...))
+	closure := m.fresh(Closure, "", results...)
+	closure.Cases = cases
+	return Just(closure)
 }
 
 // apply runs a closure here and now.

@@ -65,6 +65,8 @@ type Term struct {
 	Names []string
 	// Method is set on a Result whose first argument is its receiver.
 	Method bool
+	// Cases holds what a Closure gives, and when.
+	Cases Value
 	// Whole is the large term that an Unknown stands for, or nil. As a tree it may be of any size.
 	Whole *Term
 

@@ -1,6 +1,7 @@
 package rust
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -32,7 +33,7 @@ var excerpts = lang.Excerpts{
 		"block": exactBlock, "let_declaration": exactLet, "let_condition": exactLetCondition, "match_expression": exactMatch,
 		"if_expression": exactIf, "return_expression": flow.As(flow.Return), "for_expression": exactFor,
 		"while_expression": exactLoop, "loop_expression": exactLoop, "break_expression": exactJump, "continue_expression": exactJump,
-		"use_declaration": flow.Skip, "function_item": flow.Skip, "impl_item": flow.Skip, "macro_definition": flow.Skip, "empty_statement": flow.Skip,
+		"use_declaration": flow.Skip, "function_item": exactNested, "impl_item": flow.Skip, "macro_definition": flow.Skip, "empty_statement": flow.Skip,
 	}),
 }
 
@@ -114,6 +115,11 @@ func exactClosure(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		}
 	}
 	return l.Make(flow.Func, n, "", append(kids, l.Make(flow.Block, n, "", append(steps, l.Lower(n.Last()))...))...)
+}
+
+// exactNested reads a function within another as a closure.
+func exactNested(l *flow.Lowerer, n syntax.Node) *flow.Node {
+	return l.Make(flow.Bind, n, n.Field("name").Text(), exactClosure(l, n))
 }
 
 // exactBlock gives no value after a final semicolon, and lets the build decide what is under #[cfg].
@@ -232,6 +238,29 @@ func macroArguments(l *flow.Lowerer, pieces []tokens) (args []*flow.Node) {
 	return args
 }
 
+var placeholder = regexp.MustCompile(`\{\{|\{([a-z_]\w*)?(:[^{}]*)?\}`)
+
+// withCaptures reads the arguments `"{size}"` as `"{}", size`.
+func withCaptures(args []*flow.Node) []*flow.Node {
+	at := slices.IndexFunc(args, func(arg *flow.Node) bool { return arg.Op == flow.String })
+	if at < 0 || slices.ContainsFunc(args, func(arg *flow.Node) bool { return arg.Op == flow.Assign }) {
+		return args
+	}
+	pattern, next := args[at], at+1
+	pattern.Text = placeholder.ReplaceAllStringFunc(pattern.Text, func(hole string) string {
+		if hole == "{{" {
+			return hole
+		}
+		name := placeholder.FindStringSubmatch(hole)[1]
+		if name != "" {
+			args = slices.Insert(args, min(next, len(args)), &flow.Node{Op: flow.Name, Text: name, Span: pattern.Span})
+		}
+		next++
+		return "{" + hole[1+len(name):]
+	})
+	return args
+}
+
 func exactMacro(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	callee, all := exactPath(l, n.Field("macro")), inside(n.Child("token_tree"))
 	short, pieces := ident.Last(callee.Text), all.split()
@@ -242,7 +271,7 @@ func exactMacro(l *flow.Lowerer, n syntax.Node) *flow.Node {
 			return l.Make(flow.Block, n, "", hold, guarded(l, head, held))
 		}
 	}
-	args := macroArguments(l, pieces)
+	args := withCaptures(macroArguments(l, pieces))
 	callee.Text += "!"
 	call := l.Make(flow.Call, n, "", append([]*flow.Node{callee}, args...)...)
 	failing := func(args []*flow.Node) *flow.Node {
