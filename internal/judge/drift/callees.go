@@ -68,7 +68,7 @@ func (s *side) targetOf(c code.Call) *code.Symbol {
 	}
 	if _, known := s.guessed[name]; !known {
 		if s.guessed[name] = nil; !s.other.calls(name) {
-			if callee := s.definition(name); callee != nil && callee.Kind == code.Function && !s.other.defines(callee) {
+			if callee := s.nearby(name); callee != nil && callee.Kind == code.Function && !s.other.defines(callee) {
 				s.guessed[name] = callee
 			}
 		}
@@ -125,4 +125,15 @@ func (s *side) callsOf(name string) (count int) {
 func (s *side) defines(symbol *code.Symbol) bool {
 	f, err := s.program.File(symbol.File.Path)
 	return err == nil && slices.ContainsFunc(f.Symbols, func(own *code.Symbol) bool { return own.Name == symbol.Name })
+}
+
+// hasNamesakes reports whether the two versions call functions of one name from several modules that both have.
+func (s *side) hasNamesakes(name string) bool {
+	var targets []*code.Symbol
+	for _, c := range slices.Concat(s.reached.Calls, s.other.reached.Calls) {
+		if t := c.Target; t != nil && t.Short() == name && t.Kind == code.Function && t.Owner() == "" && !t.Declared && s.defines(t) && s.other.defines(t) {
+			targets = append(targets, t)
+		}
+	}
+	return slices.ContainsFunc(targets, func(t *code.Symbol) bool { return t.File.Path != targets[0].File.Path || t.Namespace != targets[0].Namespace })
 }

@@ -81,11 +81,14 @@ func contrast(was, now string) (quotedWas, quotedNow string) {
 func written(site code.Site) string {
 	var lines []string
 	for _, line := range linesOf([]code.Site{site}) {
-		lines = append(lines, line.File.Text[line.Start:line.End])
+		lines = append(lines, whole(line))
 	}
 	text := strings.NewReplacer("( ", "(", ", )", ")", " )", ")", " .", ".").Replace(strings.Join(lines, " "))
 	return strings.TrimSuffix(text, ";")
 }
+
+// whole is Site.Text without its bound on length.
+func whole(site code.Site) string { return site.File.Text[site.Start:site.End] }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
@@ -118,17 +121,17 @@ func changedLines(was, now []code.Site) Change {
 	old, current := slices.DeleteFunc(linesOf(was), isBrackets), slices.DeleteFunc(linesOf(now), isBrackets)
 	gone, came := without(old, current, key), without(current, old, key)
 	if len(gone)+len(came) == 0 {
-		for len(old) > 0 && len(current) > 0 && oneLine(old[0].Text()) == oneLine(current[0].Text()) {
+		for len(old) > 0 && len(current) > 0 && oneLine(whole(old[0])) == oneLine(whole(current[0])) {
 			old, current = old[1:], current[1:]
 		}
 		gone, came = old[:min(1, len(old))], current[:min(1, len(current))]
 	}
 	c, pair := Change{Says: "has its parts in another order"}, [2]string{}
 	for _, line := range slices.Backward(gone) {
-		pair[0], c.gone = line.Text(), append(c.gone, line.Text())
+		pair[0], c.gone = whole(line), append(c.gone, whole(line))
 	}
 	for _, line := range slices.Backward(came) {
-		pair[1], c.came, c.Site = line.Text(), append(c.came, line.Text()), line
+		pair[1], c.came, c.Site = whole(line), append(c.came, whole(line)), line
 	}
 	if pair[0] != pair[1] {
 		c.Says = replaced(pair)
@@ -148,7 +151,7 @@ func traceBack(changes []Change, was, now []code.Site) {
 	closest := func(lines []code.Site, names []string) (best code.Site) {
 		most := -1
 		for _, line := range lines {
-			own := tokens([]string{line.Text()})
+			own := tokens([]string{whole(line)})
 			if shared := len(own) - len(onlyIn(own, names)); shared > most {
 				best, most = line, shared
 			}
@@ -162,10 +165,10 @@ func traceBack(changes []Change, was, now []code.Site) {
 		var pair [2]string
 		names := tokens(slices.Concat(c.gone, c.came))
 		if line := closest(came, names); line.File != nil {
-			pair[1], changes[i].Site, names = line.Text(), line, tokens([]string{line.Text()})
+			pair[1], changes[i].Site, names = whole(line), line, tokens([]string{whole(line)})
 		}
 		if line := closest(gone, names); line.File != nil {
-			pair[0] = line.Text()
+			pair[0] = whole(line)
 		}
 		if changes[i].Says = replaced(pair); !strings.Contains(pair[1], strings.Trim(c.bearsOn, "`…")) {
 			changes[i].Says += ", which bears on " + c.bearsOn

@@ -173,7 +173,9 @@ func isEmpty(v *value) bool {
 }
 
 // isNothing reports whether a value is null, or a container with nothing in it.
-func isNothing(v *value) bool { return v.term.Is(outcome.Null) || v.form == made && len(v.parts) == 0 && (v.label == "list" || isPlumbing(v.label)) }
+func isNothing(v *value) bool {
+	return v.term.Is(outcome.Null) || v.form == made && len(v.parts) == 0 && (v.label == "list" || isPlumbing(v.label))
+}
 
 // isDisturbed reports whether a value is a place after a call that may have changed it.
 func isDisturbed(v, held *value) bool {

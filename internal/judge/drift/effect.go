@@ -9,7 +9,6 @@ import (
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
-	"needlint/internal/support/wordset"
 )
 
 // kind is the sort of an effect, the weightiest first.
@@ -96,69 +95,6 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 	return nil
 }
 
-// levels holds the methods of a logger that are not spelt as one.
-var levels = wordset.Of(`error errorf err fatal fatalf exception critical crit notice infof warnf warningf debugf tracef msg message output operator e w i d v`)
-
-var logClasses = wordset.Of(`Log LOG Logger LOGGER logger logging console`)
-
-// isLogger reports whether a callee only writes a message. Not all that is done to a log or a console is that.
-func isLogger(callee string) bool {
-	name := ident.Last(callee)
-	words := outcome.Words(name)
-	return outcome.IsLogging(callee) && !slices.Contains(words, "set") && (outcome.IsLogging(name) || slices.ContainsFunc(words, levels.Has) || logClasses.Has(ident.Outer(callee)))
-}
-
-func isLogging(s *outcome.Step) bool { return s.Value.Op == outcome.Result && isLogger(s.Name) }
-
-var printers = wordset.Of(`print print! println! printf std.printf std.cout.operator<< cout.operator<< fmt.Print fmt.Println fmt.Printf System.out.println System.out.printf`)
-
-// isForUser reports whether a message goes to the standard output, in every build and with no switch for debugging.
-func (r *reader) isForUser(e *effect) bool {
-	return printers.Has(e.steps[0].Name) && !r.isForDebugging(e) && !slices.ContainsFunc(r.table.Atoms(e.steps[0].Cause), isUndecided)
-}
-
-// isForDebugging reports whether an effect needs a switch such as `verbose` to be on.
-func (r *reader) isForDebugging(e *effect) bool {
-	return r.boundary(e) == "" && !slices.ContainsFunc(e.steps, func(s *outcome.Step) bool {
-		return !slices.ContainsFunc(r.table.Atoms(s.Cause), func(a *outcome.Atom) bool {
-			name := folded(a.Subject.Name())
-			return (name == "debug" || name == "verbose") && r.table.Entails(s.When, r.table.Truthy(outcome.Just(a.Subject)))
-		})
-	})
-}
-
-// acts reports whether a call may do more than give a value.
-func (r *reader) acts(s *outcome.Step) bool {
-	return !r.isQuery(s.Value) && (!s.Inert || r.aliases[s.Value.Name()] != "") || s.Name == "delete" || isLocking(s.Name) ||
-		r.other != nil && (outcome.IsLogging(s.Name) || r.isStatement(s))
-}
-
-// isStatement reports whether a call stands alone. Whatever its name, it is then made for what it does.
-func (r *reader) isStatement(call *outcome.Step) bool {
-	text := call.Site.File.Text
-	before, after := strings.TrimRight(text[:call.Site.Start], " \t"), strings.TrimLeft(text[call.Site.End:], " \t")
-	if !strings.HasSuffix(before, "\n") || !strings.HasPrefix(after, ";") && (!strings.HasPrefix(after, "\n") || r.table.Semantics.TailValue) {
-		return false
-	}
-	return !slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
-		return s != call && s.Site.File == call.Site.File && s.Site.Start <= call.Site.Start && call.Site.End <= s.Site.End || s.Kind == outcome.Test && s.Left[0].Term == call.Value
-	})
-}
-
-func isLocking(callee string) bool {
-	return strings.Contains(strings.ToLower(ident.Last(callee)), "lock")
-}
-
-// isAssertion reports whether an ending is one that the author holds to be out of reach.
-// Rust's assert! is no such thing: it is how a function refuses its arguments there.
-func (r *reader) isAssertion(s *outcome.Step) bool {
-	text := written(s.Site)
-	if s.Kind == outcome.Exit && r.table.Semantics.TailValue {
-		return s.Value.Text == "unwrap" || s.Value.Text == "expect" || strings.HasPrefix(text, "debug_assert") || strings.HasPrefix(text, "unreachable")
-	}
-	return s.Kind != outcome.Return && strings.HasPrefix(text, "assert")
-}
-
 func (r *reader) loggingSites() (sites []code.Site) {
 	for _, s := range r.table.Steps {
 		if s.Kind == outcome.Call && isLogging(s) {
@@ -233,7 +169,7 @@ func (r *reader) hiddenTests() (tests []*outcome.Step) {
 	logs := r.loggingSites()
 	for _, s := range r.table.Steps {
 		isHidden := func(a *outcome.Atom) bool {
-			return !shown[a] && !r.value(a.Subject).isBuildSwitch() && a.Subject.Text != flow.More
+			return !shown[a] && !slices.Contains(r.valued, a) && !r.value(a.Subject).isBuildSwitch() && a.Subject.Text != flow.More
 		}
 		if s.Kind == outcome.Test && slices.ContainsFunc(r.table.Atoms(s.Holds), isHidden) && !isWithin(s.Site, logs) {
 			tests = append(tests, s)

@@ -180,3 +180,110 @@ func TestStoredOutcomes(t *testing.T) {
 		}
 	}
 }
+
+func TestRewritesInC(t *testing.T) {
+	revise(t, "a.c", "int f(ctx_t *c, int n) { @ }",
+		same("\n#ifdef WIN\n return g(c, «¦(char *) »&n);\n#else\n return h(c);\n#endif\n"),
+		same("int rc;\n«¦#ifdef WIN\n rc = g((char *) c);\n#else\n» rc = g(c);\n«¦#endif\n» if (rc == -1) return -1; return 0;"),
+		same("if (n > 0\n#ifdef WIN\n && c->up\n#endif\n) { g(«¦(long) »n, 21«¦U»); «¦(void) c;» } return 0;"),
+		same("c->low = «¦(uint8_t) »n; return 0;"),
+		same("struct opt «yes¦on» = {1}; return set(c, &«yes¦on», «¦(int) »sizeof(«yes¦on»));"),
+		same("char b[«12¦260»]; b[0] = n; return send(c, b);"),
+		same("c->s = accept(n); if (c->s «== -1¦< 0») return -1; return c->s;"),
+		same("if (c->debug) { «¦char b[9]; if (name_of(c, b) == NULL) puts_log(c); else» printf(\"at %d\", n); } return g(c);"),
+		same("return put(c, «*c->data¦get_word(c->data)»);"),
+		same("!int put(int n«¦, int *p»);\nint f(int *p) { g(p); return put(1«¦, p»); }"),
+		same("!enum mode { IDLE, «¦ARMED, »RUN };\nint f(ctx_t *c) { c->mode = RUN; return 0; }"),
+		revision{"!enum mode { IDLE, «¦ARMED, »RUN };\nint f(ctx_t *c) { c->mode = RUN; return 0; }", "Sets the mode to 1.", "now has `RUN = 2` (was `RUN = 1`)"},
+		revision{"\n#ifdef WIN\n return 1;\n#else\n return «2¦3»;\n#endif\n", "", "now has `return 3` (was `return 2`)"},
+		revision{"\n#ifdef WIN\n if (n > 1) {\n#else\n if (n > «2¦3») {\n#endif\n g(c); } return 0;", "", "n > 3"},
+		revision{"\n«¦#ifndef SMALL\n» flush(c);\n«¦#endif\n» return 0;", "Flushes the line.", "now has `flush(c)` in some builds only (was in all)"},
+		revision{"c->low = «(uint8_t) ¦»n; return 0;", "The count wraps around.", "no longer casts to `uint8_t`"},
+		revision{"char b[«12¦260»]; b[0] = n; return send(c, b);", "A request has room for 12 bytes.", "no longer has the number 12"},
+		revision{"\n«¦canBusOff(c);\n» return 0;", "", "now has `canBusOff(c)`"},
+		revision{"«¦if (close_port(c) < 0) perror(\"not closed\");» return 0;", "", "now has `close_port(c)`"},
+		revision{"«¦if (n > 0) »put(c, 1); put(c, 2); return 0;", "", "now has `put(c, 1)` only when `n > 0`"},
+		revision{"return put(c, «¦!»n ? 1 : 2);", "", "!n ? 1 : 2"},
+		revision{"return put(c, n ? «1 : 2¦2 : 1»);", "", "n ? 2 : 1"},
+		revision{"return put(c, n ? «c->lo : c->hi¦c->hi : c->lo»);", "", "n ? c->hi : c->lo"},
+		revision{"!void f(void) { fprintf(stderr, \"usage: f\"); «¦fprintf(stderr, \"-v says more\");» }", "", "-v says more"},
+	)
+}
+
+func TestRewritesInRust(t *testing.T) {
+	revise(t, "a.rs", "impl S { pub fn f(&mut self, a: Option<u32>, n: usize) -> Result<u32, Error> { @ } }",
+		same("let x = «try!(self.g())¦self.g()?»; Ok(x)"),
+		same(`write!(self.out, "«AT_{}", n¦AT_{n}"»)?; Ok(1)`),
+		same("self.all«[n].as_mut()¦.get_mut(n)».unwrap().reset(); Ok(1)"),
+		same("if self.all.«get(0)¦first()» == Some(&1) { self.g() } Ok(1)"),
+		same("self.b = Bytes::«from_owner¦from»(self.take()); Ok(1)"),
+		same("self.login = Some(«(a, n)¦Login::new(a, n)»); Ok(1)"),
+		same("self.tx.«send¦send_async»(n)«¦.await»?; Ok(1)"),
+		same("!pub «¦async »fn f() { g()«¦.await»; }"),
+		same("!pub fn f(h: H) { h.«input¦update»(1); }\npub fn g(h: H) { h.«input¦update»(2); }"),
+		same("!pub struct R { up: u8 }\n«¦impl R { pub fn is_up(&self) -> bool { self.up > 1 } }»\npub fn f(all: V) -> usize { all.position(|r| «r.up > 1¦r.is_up()») }"),
+		same("!impl S { pub fn tick(&mut self) { self.g(); self.n += 1; } pub fn g(&mut self) { h(self.k); } pub fn f(&mut self) { «self.g(); self.n += 1;¦self.tick();» } }"),
+		revision{"!pub «¦async »fn f() { g()«¦.await»; }", "It is synchronous.", "now has `await async`"},
+		revision{"!pub fn f(h: H) { h.«wrapping_add¦saturating_add»(1); }\npub fn g(h: H) { h.«wrapping_add¦saturating_add»(2); }", "The sum wraps.", "saturating_add"},
+		revision{"!pub fn f(h: H) { h.«input¦update»(1); }", "", "now has `h.update(1)`"},
+		revision{"fn twice(n: usize) -> usize { n * «2¦3» } Ok(twice(n))", "", "n * 3"},
+		revision{"!pub mod dir { pub fn remove(n: u8) { g(n) } }\npub mod file { pub fn remove(n: u8) { h(n) } }\npub fn f(n: u8) { «dir¦file»::remove(n); }", "", "now has `file::remove(n)`"},
+		revision{"self.g(«¦self.limit, »n)?; Ok(1)", "", "self.limit"},
+		revision{"self.g(«n¦n.trailing_zeros()»)?; Ok(1)", "", "trailing_zeros"},
+		revision{"self.p = P { rate: 9, size: 4, «¦spare: None» }; Ok(1)", "Starts anew.", ""},
+		revision{"self.p = P { rate: 9, size: 4, «¦spare: None» }; Ok(1)", "The rate is 9 and the size 4.", "spare: None"},
+		revision{"self.p = P { rate: 9, «¦count: n» }; Ok(n)", "Starts anew.", "count: n"},
+		revision{`«¦println!("all is done");» self.g(); Ok(1)`, "", "all is done"},
+		revision{`«¦debug!("all is done");» self.g(); Ok(1)`, "Reads the log.", ""},
+		revision{"«¦self.log.truncate(n);» Ok(1)", "", "now has `self.log.truncate(n)`"},
+		revision{"let (mut x, mut y) = (None, None); for o in self.all() { match o { O::X(v) => x = Some(g()), _ => y = Some(g()) } } self.g(«x¦y»); Ok(1)", "", "self.g(y)"},
+		revision{"!pub fn f(c: C) -> «Meter¦Vec<Meter>» { c.recv() }", "", "Vec<Meter>"},
+		revision{"self.s = «Idle¦Armed»::new(); Ok(1)", "", "Armed::new()"},
+	)
+}
+
+func TestRewritesInGo(t *testing.T) {
+	revise(t, "a.go", "package a\nfunc F(c *T, err error) error {\n@\n}\n",
+		same("if «c.Kind() == 3 && c.Level() == 0 {\n} else¦c.Level() != 0 || c.Kind() != 3» {\nc.id = 1\n}\nreturn nil"),
+		same("c.last = fmt.Errorf(\"«%s and %s¦%w and %w»\", err, c.cause)\nreturn nil"),
+		same("again:\nif g(c) != nil {\nlog.Println(«\"once more\"¦\"again\", c.id»)\ngoto again\n}\nreturn nil"),
+		revision{"e := c.plain\nif c.padded {\ne = c.other\n}\nif «¦!»c.strict {\ne = e.Strict()\n}\nreturn e.Decode()", "", "!c.strict"},
+		revision{"twice := func(n int) int { return n * «2¦3» }\nc.n = twice(c.n)\nreturn nil", "", "n * 3"},
+		revision{"again:\nif g(c, «1¦2») != nil {\ngoto again\n}\nreturn nil", "", "g(c, 2)"},
+		revision{"«c.errors <- err¦select {\ncase c.errors <- err:\ndefault:\n}»\nreturn nil", "", "now has `c.errors <- err` as one case of several"},
+		revision{"if !strings.EqualFold(c.head, \"«bearer¦digest» \") {\nreturn err\n}\nreturn nil", "", "digest"},
+	)
+}
+
+func TestRewritesInClasses(t *testing.T) {
+	revise(t, "a.py", "",
+		revision{"!class Bus(Exception): pass\nclass Send(Bus): pass\ndef f(a):\n if a:\n  raise «Bus¦Send»()", "Raises 'Bus' when 'a' is set.", ""},
+		revision{"!class Bus(Exception): pass\nclass Send(Bus): pass\ndef f(a):\n if a:\n  raise «Send¦Bus»()", "", "raise Bus()"},
+		same("!from modes import Mode\ndef f(a):\n a.set(Mode.FAST«.value¦»)"),
+		revision{"!def f(a):\n a.file.write('«time, id¦time, id, flags»')", "Writes the header.", "flags"},
+	)
+	revise(t, "a.cpp", "",
+		same("!«¦static Status Check(int n) { if (n > 9) return Status::Corruption(\"too long\"); return Status::OK(); }\n»"+
+			"Status f(int n) { «if (n > 9) return Status::Corruption(\"too long\");¦if (Status s = Check(n); !s.ok()) return s;» return g(n); }"),
+		same("!int f(V v) { return count(v, [](int x) { «return late(x);¦if (late(x)) { return true; } return false;» }); }"),
+		same("!int f(B b) { return send(b«¦.data()»); }"),
+	)
+	revise(t, "A.java", "public class A { @ }",
+		same("«public int f(int a) { return g(a); } public int f(Item b) { return h(b); }¦public int f(Item b) { return h(b); } public int f(int a) { return g(a); }»"),
+		revision{`public void f() { «¦new java.io.File("audit.log").delete();» }`, "", "touches the filesystem"},
+	)
+}
+
+// A review file holds these digests, so they must not change.
+func TestStoredOutcomesAreStable(t *testing.T) {
+	for _, c := range []struct{ path, text, want string }{
+		{"a.c", "int f(ctx_t *c, int n) { char b[8]; if (n > 9) return -1; c->low = (uint8_t) n; return send(c, b, sizeof(b)); }", "84ab48d9f6"},
+		{"a.rs", "pub fn f(a: &S, n: usize) -> Result<u32, E> { let x = a.all.get(n).unwrap(); if g(x)? { return Err(E::Full) } Ok(1) }", "a12df477c9"},
+		{"a.py", "import os\ndef f(a):\n log.info('at the start')\n if not os.getenv(a):\n  raise Gone('it is not set')\n return [x for x in a if x]\n", "d34f971909"},
+		{"a.go", "package a\nfunc F(a T) error {\nselect {\ncase a.out <- 1:\ndefault:\n}\nreturn fmt.Errorf(\"at %w\", g(a))\n}\n", "a740b3fd34"},
+	} {
+		if got := Outcomes(behaviourOf(t, c.path, c.text).Version, ""); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.path, got, c.want)
+		}
+	}
+}

@@ -120,21 +120,25 @@ func findRenames(was, now *reader) {
 	}
 }
 
-// findReplacedNames finds the renames that show in the text, before any code is executed.
+// findReplacedNames finds the renames that show in the text, before any code is executed. An error that gives way to a subclass is one.
 func (d *Difference) findReplacedNames(was, now *outline) {
 	for _, pair := range replacements(was, now) {
 		old, current := pair[0], pair[1]
-		isNarrower := slices.ContainsFunc(d.now.scope.Raises, func(r code.Raise) bool { return !r.Returned && ident.Last(r.Name) == current && slices.Contains(r.Kinds, old) })
-		if isNarrower {
-			d.was.aliases[old] = current
-			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifQuoted, rank: otherRank})
-		} else if folded(old) == folded(current) || isRenamed(d.was, old, d.now, current) {
-			d.was.aliases[old] = current
-		} else if isSwept(d.was, old, d.now, current) {
-			d.was.aliases[old] = current
-			lost := onlyIn(outcome.Words(old), outcome.Words(current))
-			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifDetail, rank: otherRank, gone: lost})
+		isNarrower := func(r code.Raise) bool {
+			return !r.Returned && ident.Last(r.Name) == current && slices.Contains(r.Kinds, old)
 		}
+		switch {
+		case slices.ContainsFunc(d.now.scope.Raises, isNarrower):
+			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifQuoted, rank: otherRank})
+		case d.was.calls(old) != d.now.calls(current):
+			continue
+		case folded(old) == folded(current) || isRenamed(d.was, old, d.now, current):
+		case isSwept(d.was, old, d.now, current):
+			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifDetail, rank: otherRank, gone: onlyIn(outcome.Words(old), outcome.Words(current))})
+		default:
+			continue
+		}
+		d.was.aliases[old] = current
 	}
 }
 
@@ -147,8 +151,8 @@ func isSwept(was *side, old string, now *side, current string) bool {
 		inScope += uses(part.File.Text[part.Start:part.End], old)
 	}
 	isError := slices.ContainsFunc(was.scope.Raises, func(r code.Raise) bool { return ident.Last(r.Name) == old })
-	return !isError && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old) &&
-		(uses(before, old) > inScope || dependenciesDiffer(was, now)) && was.definition(old) == nil
+	isEverywhere := uses(before, old) > inScope && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old)
+	return !isError && (isEverywhere || dependenciesDiffer(was, now)) && was.definition(old) == nil
 }
 
 var manifests = map[string]string{"rust": "Cargo.toml", "go": "go.mod", "javascript": "package.json", "typescript": "package.json", "python": "pyproject.toml", "java": "pom.xml"}
@@ -188,25 +192,29 @@ func isRenamed(was *side, old string, now *side, current string) bool {
 	if after == nil || after.Kind != before.Kind || now.defines(before) || was.defines(after) {
 		return false
 	}
-	switch before.Kind {
-	case code.Function:
-		// A helper is a part of the scope, so what it does counts.
-		return !before.Private && after.Owner() == before.Owner() ||
-			slices.Equal(after.Literals, before.Literals) && slices.Equal(after.Operators, before.Operators) && len(after.Calls) == len(before.Calls)
-	case code.Type:
-		return true
-	}
-	return slices.Equal(after.Literals, before.Literals) && slices.Equal(after.Operators, before.Operators) && len(after.Calls) == len(before.Calls)
+	// What a helper does counts, since it is a part of the scope.
+	return before.Kind == code.Type || before.Kind == code.Function && !before.Private && after.Owner() == before.Owner() ||
+		slices.Equal(after.Literals, before.Literals) && slices.Equal(after.Operators, before.Operators) && len(after.Calls) == len(before.Calls)
 }
 
 // definition finds a name in the files that the scope is in, calls into or names.
 func (s *side) definition(name string) *code.Symbol {
-	var files []*code.File
-	for _, member := range s.scope.Members {
-		if member.Short() == name {
-			return member
+	found, known := s.definitions[name]
+	if !known {
+		if found = s.nearby(name); found == nil && !s.program.IsStandard(s.scope.Members[0].File, name) {
+			found = s.search(name)
 		}
+		s.definitions[name] = found
 	}
+	return found
+}
+
+// nearby finds a name without reading files that the scope does not need.
+func (s *side) nearby(name string) *code.Symbol {
+	if found := withName(s.scope.Members, name); found != nil {
+		return found
+	}
+	var files []*code.File
 	for _, member := range s.scope.Members {
 		if target, _ := s.program.Resolve(member, name); target != nil {
 			return target
@@ -220,21 +228,30 @@ func (s *side) definition(name string) *code.Symbol {
 			return c.Target
 		}
 	}
-	if s.program.IsStandard(s.scope.Members[0].File, name) {
-		return nil
-	}
-	const mostSearched = 40
-	for mentioning := range s.program.Mentioning(name) {
-		if len(files) > mostSearched {
-			break
-		} else if f, err := s.program.File(mentioning); err == nil {
-			files = append(files, f)
-		}
-	}
 	for _, f := range files {
-		if at := slices.IndexFunc(f.Symbols, func(symbol *code.Symbol) bool { return symbol.Short() == name }); at >= 0 {
-			return f.Symbols[at]
+		if found := withName(f.Symbols, name); found != nil {
+			return found
 		}
+	}
+	return nil
+}
+
+func (s *side) search(name string) *code.Symbol {
+	const mostSearched = 40
+	searched := 0
+	for mentioning := range s.program.Mentioning(name) {
+		if searched++; searched > mostSearched {
+			break
+		} else if f, err := s.program.File(mentioning); err == nil && withName(f.Symbols, name) != nil {
+			return withName(f.Symbols, name)
+		}
+	}
+	return nil
+}
+
+func withName(symbols []*code.Symbol, name string) *code.Symbol {
+	if at := slices.IndexFunc(symbols, func(s *code.Symbol) bool { return s.Short() == name }); at >= 0 {
+		return symbols[at]
 	}
 	return nil
 }

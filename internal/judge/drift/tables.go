@@ -2,14 +2,11 @@ package drift
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
-	"needlint/code"
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
-	"needlint/internal/support/wordset"
 )
 
 // The ranks of changes, after those of the effects that came or went, which rank by their kind.
@@ -86,7 +83,7 @@ func isUndecided(a *outcome.Atom) bool { return a.Subject.Text == flow.Undecided
 func (p *tablePair) assumeErrorCodes() {
 	minusOne := outcome.Just(p.joint.Numeric(-1))
 	for _, a := range slices.Clone(p.joint.Tested()) {
-		if x := a.Subject; p.joint.Semantics.ZeroIsFalse && x.Op == outcome.Result && a.Op == "==" && a.Value == minusOne[0].Term && !x.Method && p.now.definition(x.Name()) == nil {
+		if x := a.Subject; p.joint.Semantics.ZeroIsFalse && x.Op == outcome.Result && a.Op == "==" && a.Value == minusOne[0].Term && !x.Method && p.now.nearby(x.Name()) == nil {
 			p.cared = p.joint.Without(p.cared, p.joint.Compare(outcome.Just(x), "<", minusOne))
 		}
 	}
@@ -207,62 +204,6 @@ func (p *tablePair) compareManner(was, now *effect) {
 	p.changes = append(p.changes, c)
 }
 
-// weightOf says how much it matters whether, and when, an effect occurs.
-func weightOf(r *reader, e *effect) weight {
-	if e.kind >= assertion && !e.isOutput || e.kind == call && r.isForDebugging(e) || r.onlyGivesValue(e) {
-		return ifSubject
-	}
-	return always
-}
-
-// fillers holds the functions of C's library that only store in their first argument.
-var fillers = wordset.Of(`memcpy memmove memset strcpy strncpy sprintf snprintf`)
-
-// onlyGivesValue reports whether a call is made for its result, and so shows in the effects that use or depend on that.
-func (r *reader) onlyGivesValue(e *effect) bool {
-	return e.kind == call && r.boundary(e) == "" && !slices.ContainsFunc(e.steps, func(s *outcome.Step) bool { return !r.isUsed(s) })
-}
-
-func (r *reader) isUsed(made *outcome.Step) bool {
-	if args := made.Value.Args; fillers.Has(made.Name) && len(args) > 0 && args[0].Op == outcome.Address && len(args[0].Args[0].Args) == 0 {
-		return true
-	}
-	uses := func(x *outcome.Term) bool { return x != nil && holds(x, made.Value) }
-	isTested := func(a *outcome.Atom) bool { return uses(a.Subject) }
-	// To log that a call failed is no use of its result.
-	isChecked := slices.ContainsFunc(r.table.Tested(), isTested)
-	return slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
-		switch {
-		case s == made || s.Kind == outcome.Bind || s.Kind == outcome.Test:
-			return false
-		case s.Kind == outcome.Call && (isLogging(s) || isChecked && s.Inert):
-			return !isChecked && uses(s.Value)
-		}
-		return uses(s.Value) || uses(s.Place) || isChecked && r.decides(s) && slices.ContainsFunc(r.table.Atoms(s.When), isTested)
-	})
-}
-
-// decides reports whether a step is an effect of its own.
-func (r *reader) decides(s *outcome.Step) bool {
-	e := r.effectOf(s)
-	return e != nil && e.kind <= call
-}
-
-// boundary says which boundary a call crosses, or is "".
-func (r *reader) boundary(e *effect) string {
-	for _, c := range r.scope.Calls {
-		if site := e.steps[0].Site; e.kind == call && c.Boundary != "" && c.File == site.File && c.End == site.End {
-			return c.Boundary
-		}
-	}
-	return ""
-}
-
-// holds reports whether a term is made of a part. An unknown value is not: a call may only have disturbed it.
-func holds(x, part *outcome.Term) bool {
-	return x == part || (x.Op != outcome.Unknown || x.Text == "") && slices.ContainsFunc(x.Args, func(arg *outcome.Term) bool { return holds(arg, part) })
-}
-
 func (p *tablePair) cameOrWent(r *reader, e *effect, verb string) {
 	c := Change{Says: verb + quoted(e.String()), weight: weightOf(r, e), rank: int(e.kind), subject: e.words()}
 	if when := r.condition(e, false); when != "" {
@@ -366,111 +307,4 @@ func (p *tablePair) conditionChanged(was, now *effect, atAll bool) {
 		c.Says += " when " + quotedAfter + " (was when " + quotedBefore + ")"
 	}
 	p.changes = append(p.changes, c)
-}
-
-// compareOrder finds the first two steps that one call may both take, and that have changed places.
-func (p *tablePair) compareOrder(old, current []*effect) {
-	type both struct{ was, now *effect }
-	var kept []both
-	for _, now := range current {
-		if was := withValue(withHead(old, now.head), now.value); was != nil && (now.kind == call || now.kind == write) && len(was.steps) == 1 && len(now.steps) == 1 {
-			kept = append(kept, both{was, now})
-		}
-	}
-	for i, first := range kept {
-		for _, second := range kept[i+1:] {
-			if slices.Index(old, first.was) < slices.Index(old, second.was) || !p.joint.Possible(p.joint.And(first.now.when, second.now.when)) {
-				continue
-			}
-			c := Change{
-				Says: "now has " + quoted(first.now.String()) + " before " + quoted(second.now.String()), Site: first.now.steps[0].Site,
-				weight: ifOrdered, rank: otherRank, gone: first.now.words(), came: second.now.words(),
-			}
-			if first.now.kind == call && second.now.kind == call && max(weightOf(p.now, first.now), weightOf(p.now, second.now)) == always {
-				c.weight = always
-			}
-			p.changes = append(p.changes, c)
-			break
-		}
-	}
-}
-
-func (p *tablePair) compareHiddenTests() {
-	only := func(r, other *reader) (tests []*outcome.Step) {
-		made := map[string]bool{}
-		for _, s := range other.table.Steps {
-			if s.Kind == outcome.Test {
-				made[other.formulaKey(s.Holds)] = true
-			}
-		}
-		return slices.DeleteFunc(r.hiddenTests(), func(s *outcome.Step) bool { return made[r.formulaKey(s.Holds)] })
-	}
-	for _, s := range p.now.hiddenTests() {
-		p.now.hidden = append(p.now.hidden, s.Site)
-	}
-	gone, came := only(p.was, p.now), only(p.now, p.was)
-	for i := range max(len(gone), len(came)) {
-		c, pair := Change{weight: ifDetail, rank: conditionRank}, [2]string{}
-		repeated := false
-		if i < len(gone) {
-			pair[0], repeated = written(gone[i].Site), gone[i].Looped || gone[i].Deferred
-		}
-		if i < len(came) {
-			pair[1], c.Site, repeated = written(came[i].Site), came[i].Site, repeated || came[i].Looped || came[i].Deferred
-		}
-		if oneLine(pair[0]) == oneLine(pair[1]) {
-			continue
-		}
-		if repeated || pair[0] != "" && pair[1] != "" {
-			c.weight = always
-		}
-		c.Says, c.gone, c.came = replaced(pair), tokensOnlyIn(pair[:1], pair[1:]), tokensOnlyIn(pair[1:], pair[:1])
-		p.changes = append(p.changes, c)
-	}
-}
-
-// compareWaits compares the cases of Go's `select`, which the scheduler decides between.
-func (p *tablePair) compareWaits() {
-	waits := func(r *reader) (cases []code.Site) {
-		for _, s := range r.table.Steps {
-			isKnown := func(site code.Site) bool { return site.File == s.Site.File && site.Span == s.Site.Span }
-			if s.Kind == outcome.Test && s.Site.File.Language == "go" && s.Left[0].Term.Text == flow.Undecided && !slices.ContainsFunc(cases, isKnown) {
-				cases = append(cases, s.Site)
-			}
-		}
-		return cases
-	}
-	was, now := waits(p.was), waits(p.now)
-	if gone := without(was, now, bareText); len(was) > len(now) {
-		p.changes = append(p.changes, Change{Says: "no longer has " + quoted(written(gone[0])) + " as one case of several", rank: conditionRank, subject: tokens([]string{written(gone[0])})})
-	} else if came := without(now, was, bareText); len(now) > len(was) {
-		p.changes = append(p.changes, Change{Says: "now has " + quoted(written(came[0])) + " as one case of several", Site: came[0], rank: conditionRank, subject: tokens([]string{written(came[0])})})
-	}
-}
-
-// compareCasts compares the widths to which values are cut. Most casts only quiet a compiler, so it takes a sentence about that.
-func (p *tablePair) compareCasts() {
-	was, now := vocabularyOf(p.was.table).casts, vocabularyOf(p.now.table).casts
-	if gone, came := onlyIn(was, now), onlyIn(now, was); len(gone)+len(came) > 0 {
-		c := Change{Says: strings.Replace(replaced([2]string{strings.Join(gone, ", "), strings.Join(came, ", ")}), "has", "casts to", 1), weight: ifDetail, rank: otherRank}
-		for _, name := range gone {
-			c.gone = append(c.gone, name, strconv.Itoa(p.was.table.Bits(name)), "truncate", "wrap")
-		}
-		p.changes = append(p.changes, c)
-	}
-}
-
-func (p *tablePair) compareDefaults() {
-	for _, was := range p.was.table.Inputs {
-		for _, now := range p.now.table.Inputs {
-			if was.Default == nil || now.Default == nil || p.was.value(was.Term).key != p.now.value(now.Term).key {
-				continue
-			}
-			for _, e := range edits(p.was.value(was.Default), p.now.value(now.Default)) {
-				c := e.change([2]string{was.Term.Text + " = " + was.Default.String(), now.Term.Text + " = " + now.Default.String()})
-				c.Site, c.subject = now.Site, []string{now.Term.Text}
-				p.changes = append(p.changes, c)
-			}
-		}
-	}
 }

@@ -54,6 +54,8 @@ type reader struct {
 	*side
 	table  *outcome.Table
 	values map[*outcome.Term]*value
+	// valued holds the tests that are a part of a value.
+	valued []*outcome.Atom
 	// whenComputed holds what computed has returned.
 	whenComputed map[*outcome.Term]outcome.Formula
 }
@@ -142,8 +144,8 @@ func (r *reader) loosely(x *outcome.Term) *value {
 		return r.node(x, operation, "[]", x.Args[0], r.table.Numeric(0))
 	case x.Method && r.isModule(x.Args[0]) && !isMessage(x):
 		return r.node(x, made, r.callee(x), x.Args[1:]...)
-	case r.isLocal(x.Text):
-		return r.node(x, made, "()", x.Args...)
+	case r.held(x) != nil:
+		return r.node(x, made, "()", append([]*outcome.Term{r.held(x)}, x.Args...)...)
 	}
 	return nil
 }
@@ -157,6 +159,7 @@ func (r *reader) predicate(x *outcome.Term) *value {
 		}
 	}
 	holds = r.table.Given(holds, runs)
+	r.valued = append(r.valued, r.table.Atoms(holds)...)
 	if atoms := r.table.Atoms(holds); len(atoms) == 1 && (atoms[0].Op == "" || atoms[0].Bare) && (holds == r.table.Holds(atoms[0])) != atoms[0].Bare {
 		// `if (test) return true; return false;` gives the test.
 		return r.node(x, operation, "=>", atoms[0].Subject)
@@ -170,9 +173,16 @@ func (r *reader) isModule(x *outcome.Term) bool {
 	return x.Op == outcome.Member && slices.ContainsFunc(r.table.Symbol.File.Imports, func(i code.Import) bool { return i.Local == head && i.Name == "" })
 }
 
-// isLocal reports whether a callee is a local that holds a function.
-func (r *reader) isLocal(callee string) bool {
-	return !strings.Contains(callee, ".") && !r.other.has(callee) && slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool { return s.Kind == outcome.Bind && s.Name == callee })
+// held returns the function that a call runs through a local, or nil.
+func (r *reader) held(call *outcome.Term) (function *outcome.Term) {
+	for _, s := range r.table.Steps {
+		if s.Kind == outcome.Call && s.Value == call {
+			return function
+		} else if s.Kind == outcome.Bind && s.Name == call.Text {
+			function = s.Value
+		}
+	}
+	return nil
 }
 
 func (r *reader) node(x *outcome.Term, f form, label string, args ...*outcome.Term) *value {
@@ -223,6 +233,9 @@ func (r *reader) callee(x *outcome.Term) string {
 	name := ident.Last(x.Text)
 	if strings.HasSuffix(x.Text, ")") {
 		return "()"
+	}
+	if r.other != nil && !x.Method && r.hasNamesakes(name) {
+		return ident.Join(ident.Last(ident.Outer(x.Text)), name)
 	}
 	if isMaker := name == "new" || name == "default"; name == r.table.Symbol.Short() && (!isMaker || r.other == nil) {
 		return "itself"

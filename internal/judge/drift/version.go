@@ -34,6 +34,8 @@ type side struct {
 	hidden []code.Site
 	// guessed holds, by name, the new functions that calls of unknown target are taken to run.
 	guessed map[string]*code.Symbol
+	// definitions holds the results of definition.
+	definitions map[string]*code.Symbol
 	// numbers holds the numbers in the tables so far.
 	numbers []float64
 	// unvalued holds the constants whose value changed. That is said once, and not for each use.
@@ -53,7 +55,7 @@ func newSide(v Version) *side {
 	}
 	s := &side{
 		program: v.Program, scope: v.Scope, reached: *v.Scope, Source: source, members: map[string][]*code.Symbol{},
-		run: map[string]bool{}, aliases: map[string]string{}, guessed: map[string]*code.Symbol{}, trusted: map[*flow.Function]*flow.Function{},
+		run: map[string]bool{}, aliases: map[string]string{}, definitions: map[string]*code.Symbol{}, guessed: map[string]*code.Symbol{}, trusted: map[*flow.Function]*flow.Function{},
 	}
 	for _, member := range v.Scope.Members {
 		if s.members[s.label(member)] = append(s.members[s.label(member)], member); member.Kind == code.Function {
@@ -83,9 +85,8 @@ func textOf(s *code.Symbol) (text string) {
 
 // sameText reports whether two lists of symbols have the same definitions, in any order.
 func sameText(these, those []*code.Symbol) bool {
-	text := func(site code.Site) string { return site.File.Text[site.Start:site.End] }
 	a, b := sitesOf(these), sitesOf(those)
-	return len(a) == len(b) && len(without(a, b, text)) == 0
+	return len(a) == len(b) && len(without(a, b, whole)) == 0
 }
 
 // Scope implements outcome.Source.

@@ -155,11 +155,20 @@ func (m *machine) intrinsic(c invocation) Value {
 		return m.extreme(c, strings.ToLower(c.name), operands[0], operands[1])
 	case len(operands) == 3 && c.name == "clamp":
 		return m.extreme(c, "min", m.extreme(c, "max", operands[0], operands[1]), operands[2])
+	case m.Semantics.References && c.name == "ok" && len(operands) == 1 && c.receiver != nil && !slices.ContainsFunc(c.receiver, func(c Case) bool { return !isStatus(c.Term) }):
+		return mapped(func(x *Term) *Term { return m.Truth(strings.HasPrefix(strings.ToUpper(x.Name()), "OK")) })
 	case m.Semantics.TailValue && c.receiver != nil:
 		return m.optional(c)
 	}
 	return nil
 }
+
+// isStatus recognises the makers of a C++ Status, such as `Status::OK()` and `Status::Corruption(why)`.
+func isStatus(x *Term) bool {
+	return x.Op == Result && (x.Name() == "OkStatus" || ident.Last(ident.Outer(x.Text)) == "Status" && statusKinds.Has(x.Name()))
+}
+
+var statusKinds = wordset.Of(`OK Ok Corruption NotFound NotSupported InvalidArgument IOError Invalid Error`)
 
 // extreme chooses the smaller or the larger of two values, as a branch would.
 func (m *machine) extreme(c invocation, name string, a, b Value) Value {

@@ -1,0 +1,102 @@
+package drift
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"needlint/code"
+	"needlint/internal/source/flow"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
+)
+
+// timing holds the words that change when or how often code runs, which no table shows.
+var timing = []string{"await", "async", "yield", "yield from", "synchronized", "volatile", "noexcept"}
+
+// declarations holds the marks that only speak to a compiler or a type checker.
+var declarations = wordset.Of(`@override @overload @final @staticmethod @classmethod @abstractmethod @no_type_check noexcept`)
+
+// compareMarks compares what a function has beside its table: its decorators, its timing and its signature.
+func (d *Difference) compareMarks(old, current []*code.Symbol, isCited bool) {
+	was, now := d.was.marks(old), d.now.marks(current)
+	if gone, came := onlyIn(was, now), onlyIn(now, was); len(gone)+len(came) > 0 {
+		c := Change{Says: replaced([2]string{strings.Join(gone, " "), strings.Join(came, " ")}), Site: current[0].Site(), rank: otherRank, gone: gone, came: came}
+		switch all := slices.Concat(gone, came); {
+		case !slices.ContainsFunc(all, func(mark string) bool { return !declarations.Has(mark) }):
+			c.weight = ifDetail
+		case len(onlyIn(all, []string{"async", "await"})) == 0 && (slices.Contains(all, "async") || len(gone) == 0):
+			// It does the same, for callers of another kind. A lost `await` alone is no such thing.
+			c.weight, c.gone, c.came = ifDetail, strings.Fields("async await asynchronous asynchronously synchronous synchronously coroutine blocking"), nil
+		}
+		d.Changes = append(d.Changes, c)
+	}
+	if d.was.unseen() != d.now.unseen() && !slices.ContainsFunc(d.Changes, func(c Change) bool { return c.weight == always }) {
+		d.Changes = append(d.Changes, changedLines(sitesOf(old), sitesOf(current)))
+	}
+	if was, now := strings.Join(signatures(d.was.program.Scope(old[0])), " "), strings.Join(signatures(d.now.program.Scope(current[0])), " "); isCited && was != now {
+		c := Change{Says: strings.Replace(replaced([2]string{was, now}), "has", "declares", 1), Site: current[0].Site(), weight: ifQuoted, rank: otherRank}
+		if c.gone = tokensOnlyIn([]string{was}, []string{now}); !isAnnotated(current[0].File) && givesMany(old[0]) != givesMany(current[0]) {
+			c.weight = always
+		}
+		d.Changes = append(d.Changes, c)
+	}
+}
+
+var collections = regexp.MustCompile(`\b(Vec|VecDeque|List|Set|vector|list|Iterator)<`)
+
+// givesMany reports whether a function's declared result is a collection. A table does not show that of a value that is only handed on.
+func givesMany(function *code.Symbol) bool {
+	return slices.ContainsFunc(function.Signatures, func(s code.Signature) bool {
+		return collections.MatchString(s.Result.Type) || strings.Contains(s.Result.Type, "[")
+	})
+}
+
+func (s *side) marks(symbols []*code.Symbol) (all []string) {
+	for _, symbol := range symbols {
+		for _, decorator := range symbol.Decorators {
+			if language := symbol.File.Language; language == "python" || language == "typescript" || language == "javascript" {
+				all = append(all, "@"+ident.Last(decorator))
+			}
+		}
+	}
+	// These count over the whole scope, since code may move within it.
+	for _, word := range timing {
+		if s.has(word) {
+			all = append(all, word)
+		}
+	}
+	return all
+}
+
+// spellings holds what has a meaning that the tables do not keep: the open end of a
+// slice, a whole number written as a fraction, bytes, and a loop over keys.
+var spellings = []*regexp.Regexp{
+	regexp.MustCompile(`\[:[^\]:]`), regexp.MustCompile(`[^\[:]:\]`), regexp.MustCompile(`[/*] *\d+\.0\b`),
+	regexp.MustCompile(`return b["']`), regexp.MustCompile(`\((const|let|var) \w+ in\b`),
+}
+
+// unseen sums up what the code does beside its tables.
+func (s *side) unseen() string {
+	lines, has := linesOf(s.reached.Parts), []bool{s.leavesLoop()}
+	for _, spelling := range spellings {
+		has = append(has, slices.ContainsFunc(lines, func(line code.Site) bool { return spelling.MatchString(line.Text()) }))
+	}
+	return fmt.Sprint(has)
+}
+
+// leavesLoop reports whether the code may break out of a loop. A table shows one turn, and not whether another follows.
+func (s *side) leavesLoop() bool {
+	var breaks func(n *flow.Node, inLoop bool) bool
+	breaks = func(n *flow.Node, inLoop bool) bool {
+		if n.Op == flow.Loop || n.Op == flow.Switch && n.Text == flow.FallsThrough {
+			inLoop = n.Op == flow.Loop
+		}
+		return inLoop && (n.Op == flow.Return || n.Op == flow.Jump && n.Text == "break") || slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return breaks(kid, inLoop) })
+	}
+	return slices.ContainsFunc(slices.Concat(s.scope.Members, s.followed), func(member *code.Symbol) bool {
+		return slices.ContainsFunc(s.Definitions(member), func(d outcome.Definition) bool { return breaks(d.Body, false) })
+	})
+}
