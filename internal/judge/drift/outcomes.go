@@ -40,18 +40,19 @@ func CalleeChanged(before, after Version) bool {
 // Differ compares the outcomes of two versions.
 func Differ(before, after Version) *Difference {
 	d, guessed := differ(before, after, true)
-	if guessed && d.count(always) > 0 {
+	if guessed && d.weighty() > 0 {
 		// A call that was not code under another name says more than all that it does.
-		if plain, _ := differ(before, after, false); plain.count(always) <= d.count(always) && len(plain.Changes) > 0 {
+		if plain, _ := differ(before, after, false); plain.weighty() <= d.weighty() && len(plain.Changes) > 0 {
 			return plain
 		}
 	}
 	return d
 }
 
-func (d *Difference) count(w weight) (count int) {
+// weighty counts the changes that matter whatever the record says.
+func (d *Difference) weighty() (count int) {
 	for _, c := range d.Changes {
-		if c.weight == w {
+		if c.weight == always {
 			count++
 		}
 	}
@@ -102,7 +103,7 @@ func differ(before, after Version, short bool) (d *Difference, guessed bool) {
 func (d *Difference) weighPointEdit(was, now *outline) {
 	const mostWords = 8
 	gone, came := differing(was.words, now.words, d.was.alias)
-	if d.count(always) > 0 || len(gone)+len(came) == 0 {
+	if d.weighty() > 0 || len(gone)+len(came) == 0 {
 		return
 	}
 	text := func(w word) string { return w.text }

@@ -128,14 +128,13 @@ func (w *outliner) write(n *flow.Node) {
 
 func (w *outliner) compound(n *flow.Node) {
 	text := n.Text
-	if _, known := w.locals[text]; n.Op == flow.Catch && !known {
-		w.locals[text] = 0
-	}
-	if n.Op == flow.Catch {
+	switch {
+	case n.Op == flow.Catch:
+		w.declare(text)
 		text = ""
-	} else if n.Op == flow.Assign && w.semantics.AssignDeclares && n.Kids[0].Op == flow.Name && n.Text == "" {
-		w.locals[n.Kids[0].Text] += 0
-	} else if n.Op == flow.Jump || n.Op == flow.Loop {
+	case n.Op == flow.Assign && w.semantics.AssignDeclares && n.Kids[0].Op == flow.Name && text == "":
+		w.declare(n.Kids[0].Text)
+	case n.Op == flow.Jump || n.Op == flow.Loop:
 		text += n.Type
 	}
 	if w.put(n, formOf(n.Op)+text); len(n.Kids) == 0 {
@@ -144,6 +143,12 @@ func (w *outliner) compound(n *flow.Node) {
 	for _, kid := range n.Kids {
 		w.write(kid)
 		w.put(&flow.Node{Span: code.Span{Start: max(0, kid.Span.End-1), End: kid.Span.End}}, ",")
+	}
+}
+
+func (w *outliner) declare(name string) {
+	if _, known := w.locals[name]; !known {
+		w.locals[name] = 0
 	}
 }
 

@@ -152,7 +152,7 @@ func isSwept(was *side, old string, now *side, current string) bool {
 	}
 	isError := slices.ContainsFunc(was.scope.Raises, func(r code.Raise) bool { return ident.Last(r.Name) == old })
 	isEverywhere := uses(before, old) > inScope && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old)
-	return !isError && (isEverywhere || dependenciesDiffer(was, now)) && was.definition(old) == nil
+	return !isError && (isEverywhere || dependenciesDiffer(was, now)) && was.nearby(old) == nil
 }
 
 var manifests = map[string]string{"rust": "Cargo.toml", "go": "go.mod", "javascript": "package.json", "typescript": "package.json", "python": "pyproject.toml", "java": "pom.xml"}
