@@ -135,5 +135,7 @@ func (s *side) hasNamesakes(name string) bool {
 			targets = append(targets, t)
 		}
 	}
-	return slices.ContainsFunc(targets, func(t *code.Symbol) bool { return t.File.Path != targets[0].File.Path || t.Namespace != targets[0].Namespace })
+	return slices.ContainsFunc(targets, func(t *code.Symbol) bool {
+		return t.File.Path != targets[0].File.Path || t.Namespace != targets[0].Namespace
+	})
 }

@@ -151,7 +151,10 @@ func (e edit) isOfWording(in *effect) bool {
 	if e.was == nil || e.now == nil {
 		return in.kind == failure
 	}
-	if e.was.form != message && e.now.form != message {
+	isProse := func(v *value) bool {
+		return v.translated || slices.ContainsFunc(v.wording, func(piece string) bool { return strings.Contains(piece, " ") })
+	}
+	if e.was.form != message && e.now.form != message || in.kind != failure && !isProse(e.was) && !isProse(e.now) {
 		return false
 	}
 	return in.kind == failure || in.kind == call || e.within != nil || e.was.translated != e.now.translated || e.isOfPunctuation() ||
@@ -179,7 +182,8 @@ func isNothing(v *value) bool {
 
 // isDisturbed reports whether a value is a place after a call that may have changed it.
 func isDisturbed(v, held *value) bool {
-	return v.term.Op == outcome.Unknown && held.form == place && v.term.Text == held.term.String()
+	return v.term.Op == outcome.Unknown && held.form == place && v.term.Text == held.term.String() && len(v.term.Args) <= 2 &&
+		!slices.ContainsFunc(v.parts, func(part *value) bool { return part.key != held.key && part.term.Op != outcome.Result })
 }
 
 // isAccessorOf reports whether a call is given an object in place of reading a part of it.
@@ -191,7 +195,7 @@ func isAccessorOf(call, part *value) bool {
 }
 
 // plumbing holds the words of the calls that carry a value from one type or container to another.
-var plumbing = wordset.Of(`as to into from try new make with ref mut ptr raw inner owner owned clone cloned copied borrow box rc arc shared unique
+var plumbing = wordset.Of(`cast as to into from try new make with ref mut ptr raw inner owner owned clone cloned copied borrow box rc arc shared unique
 	t char uint8 str string bytes vec slice array list tuple iter collect concat chain unwrap or else default`)
 
 func isPlumbing(callee string) bool {

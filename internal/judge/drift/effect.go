@@ -76,6 +76,8 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 		if v := r.value(s.Value); v.term == s.Value && v.form == made {
 			return of(call, "call "+v.label, s.Value)
 		}
+	case s.Kind == outcome.Call && r.other != nil && r.isGuard(s):
+		return of(call, "call "+r.value(s.Value).label, s.Value)
 	case s.Kind == outcome.Write:
 		return of(write, "write "+r.value(s.Place).brief, s.Value)
 	case s.Kind == outcome.Bind && s.Looped && slices.ContainsFunc(s.Old, func(c outcome.Case) bool { return c.Term.Op == outcome.Unknown && len(c.Term.Args) > 0 }):

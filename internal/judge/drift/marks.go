@@ -100,3 +100,19 @@ func (s *side) leavesLoop() bool {
 		return slices.ContainsFunc(s.Definitions(member), func(d outcome.Definition) bool { return breaks(d.Body, false) })
 	})
 }
+
+// compareAwaits finds an `await` that came or went in code that is otherwise the same, and that awaits in both versions.
+func (d *Difference) compareAwaits() {
+	awaiting := func(s *side) []code.Site {
+		return slices.DeleteFunc(linesOf(s.scope.Parts), func(line code.Site) bool { return !slices.Contains(tokens([]string{whole(line)}), "await") })
+	}
+	count := func(lines []code.Site) (count int) {
+		for _, line := range lines {
+			count += strings.Count(whole(line), "await")
+		}
+		return count
+	}
+	if was, now := awaiting(d.was), awaiting(d.now); count(was) != count(now) && d.was.has("async") && d.now.has("async") {
+		d.Changes = append(d.Changes, changedLines(d.was.scope.Parts, d.now.scope.Parts))
+	}
+}

@@ -99,11 +99,14 @@ func differ(before, after Version, short bool) (d *Difference, guessed bool) {
 }
 
 // weighPointEdit makes sure of an edit of a few words, which is never a rewrite, where the tables may know too little to show it:
-// a test turned round, one local for another that a loop has filled, or two values that change places within an argument.
+// a test turned round, one local or string for another in what a loop has filled, or two values that change places within an argument.
 func (d *Difference) weighPointEdit(was, now *outline) {
 	const mostWords = 8
 	gone, came := differing(was.words, now.words, d.was.alias)
-	if d.weighty() > 0 || len(gone)+len(came) == 0 {
+	if d.weighty() > 0 {
+		return
+	} else if len(gone)+len(came) == 0 {
+		d.compareAwaits()
 		return
 	}
 	text := func(w word) string { return w.text }
@@ -111,11 +114,12 @@ func (d *Difference) weighPointEdit(was, now *outline) {
 	isHidden := func(line code.Site) bool {
 		return slices.ContainsFunc(d.now.hidden, func(test code.Site) bool { return test.File == line.File && test.Overlaps(line.Span) })
 	}
+	isString := func(w word) bool { return strings.HasPrefix(w.text, formOf(flow.String)) }
 	isShort := len(gone)+len(came) <= mostWords
 	switch {
 	case len(odd) == 1 && odd[0].text == formOf(flow.Not) && (isShort || len(d.Changes) > 0):
 	case len(gone) == 1 && len(came) == 1 && len(d.Changes) > 0 && strings.HasPrefix(gone[0].text, formOf(flow.Compare)):
-	case len(gone) == 1 && len(came) == 1 && len(d.Changes) == 0 && gone[0].isLocal && came[0].isLocal:
+	case len(gone) == 1 && len(came) == 1 && len(d.Changes) == 0 && (gone[0].isLocal && came[0].isLocal || isString(gone[0]) && isString(came[0])):
 	case len(odd) == 0 && isShort && !isHidden(came[0].site) && slices.ContainsFunc(linesWith(came), isHidden):
 	default:
 		return

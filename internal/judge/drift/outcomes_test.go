@@ -206,6 +206,8 @@ func TestRewritesInC(t *testing.T) {
 		revision{"return put(c, «¦!»n ? 1 : 2);", "", "!n ? 1 : 2"},
 		revision{"return put(c, n ? «1 : 2¦2 : 1»);", "", "n ? 2 : 1"},
 		revision{"return put(c, n ? «c->lo : c->hi¦c->hi : c->lo»);", "", "n ? c->hi : c->lo"},
+		revision{"int on = «1¦0»; return set(c, &on);", "", "on = 0"},
+		same("int got«¦ = 0»; get(c, &got); return got;"),
 		revision{"!void f(void) { fprintf(stderr, \"usage: f\"); «¦fprintf(stderr, \"-v says more\");» }", "", "-v says more"},
 	)
 }
@@ -228,6 +230,7 @@ func TestRewritesInRust(t *testing.T) {
 		revision{"!pub fn f(h: H) { h.«input¦update»(1); }", "", "now has `h.update(1)`"},
 		revision{"fn twice(n: usize) -> usize { n * «2¦3» } Ok(twice(n))", "", "n * 3"},
 		revision{"!pub mod dir { pub fn remove(n: u8) { g(n) } }\npub mod file { pub fn remove(n: u8) { h(n) } }\npub fn f(n: u8) { «dir¦file»::remove(n); }", "", "now has `file::remove(n)`"},
+		same("!pub fn f(«mut ¦»bytes: &mut B) -> u8 { read(«&mut ¦»bytes) }"),
 		revision{"self.g(«¦self.limit, »n)?; Ok(1)", "", "self.limit"},
 		revision{"self.g(«n¦n.trailing_zeros()»)?; Ok(1)", "", "trailing_zeros"},
 		revision{"self.p = P { rate: 9, size: 4, «¦spare: None» }; Ok(1)", "Starts anew.", ""},
@@ -249,6 +252,7 @@ func TestRewritesInGo(t *testing.T) {
 		same("again:\nif g(c) != nil {\nlog.Println(«\"once more\"¦\"again\", c.id»)\ngoto again\n}\nreturn nil"),
 		revision{"e := c.plain\nif c.padded {\ne = c.other\n}\nif «¦!»c.strict {\ne = e.Strict()\n}\nreturn e.Decode()", "", "!c.strict"},
 		revision{"twice := func(n int) int { return n * «2¦3» }\nc.n = twice(c.n)\nreturn nil", "", "n * 3"},
+		revision{"return dial(«¦\"tcp://\" + »c.host)", "", "tcp://"},
 		revision{"again:\nif g(c, «1¦2») != nil {\ngoto again\n}\nreturn nil", "", "g(c, 2)"},
 		revision{"«c.errors <- err¦select {\ncase c.errors <- err:\ndefault:\n}»\nreturn nil", "", "now has `c.errors <- err` as one case of several"},
 		revision{"if !strings.EqualFold(c.head, \"«bearer¦digest» \") {\nreturn err\n}\nreturn nil", "", "digest"},
@@ -259,6 +263,7 @@ func TestRewritesInClasses(t *testing.T) {
 	revise(t, "a.py", "",
 		revision{"!class Bus(Exception): pass\nclass Send(Bus): pass\ndef f(a):\n if a:\n  raise «Bus¦Send»()", "Raises 'Bus' when 'a' is set.", ""},
 		revision{"!class Bus(Exception): pass\nclass Send(Bus): pass\ndef f(a):\n if a:\n  raise «Send¦Bus»()", "", "raise Bus()"},
+		revision{"!async def f(a):\n await a.open()\n «¦await »a.start()", "", "now has `await a.start()` (was `a.start()`)"},
 		same("!from modes import Mode\ndef f(a):\n a.set(Mode.FAST«.value¦»)"),
 		revision{"!def f(a):\n a.file.write('«time, id¦time, id, flags»')", "Writes the header.", "flags"},
 	)
@@ -266,6 +271,7 @@ func TestRewritesInClasses(t *testing.T) {
 		same("!«¦static Status Check(int n) { if (n > 9) return Status::Corruption(\"too long\"); return Status::OK(); }\n»"+
 			"Status f(int n) { «if (n > 9) return Status::Corruption(\"too long\");¦if (Status s = Check(n); !s.ok()) return s;» return g(n); }"),
 		same("!int f(V v) { return count(v, [](int x) { «return late(x);¦if (late(x)) { return true; } return false;» }); }"),
+		revision{"!int f(int n) { «std::lock_guard<std::mutex> held(m);¦» return g(n); }", "", "no longer has"},
 		same("!int f(B b) { return send(b«¦.data()»); }"),
 	)
 	revise(t, "A.java", "public class A { @ }",

@@ -1,7 +1,6 @@
 package drift
 
 import (
-	"path"
 	"slices"
 	"strings"
 
@@ -142,8 +141,8 @@ func (d *Difference) findReplacedNames(was, now *outline) {
 	}
 }
 
-// isSwept reports whether a file has gone over from one name of a library to another, as it does when that renames
-// something: beyond the scope too, or together with a change of the project's dependencies.
+// isSwept reports whether a file has gone over from one name of a library to another
+// everywhere, and not only in the scope, as it does when the library renames something.
 func isSwept(was *side, old string, now *side, current string) bool {
 	uses := func(text, name string) int { return len(slices.Collect(code.Tokens(text, name))) }
 	before, after, inScope := was.scope.Members[0].File.Text, now.scope.Members[0].File.Text, 0
@@ -151,23 +150,8 @@ func isSwept(was *side, old string, now *side, current string) bool {
 		inScope += uses(part.File.Text[part.Start:part.End], old)
 	}
 	isError := slices.ContainsFunc(was.scope.Raises, func(r code.Raise) bool { return ident.Last(r.Name) == old })
-	isEverywhere := uses(before, old) > inScope && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old)
-	return !isError && (isEverywhere || dependenciesDiffer(was, now)) && was.nearby(old) == nil
-}
-
-var manifests = map[string]string{"rust": "Cargo.toml", "go": "go.mod", "javascript": "package.json", "typescript": "package.json", "python": "pyproject.toml", "java": "pom.xml"}
-
-// dependenciesDiffer compares the manifest that is nearest to the cited code.
-func dependenciesDiffer(was, now *side) bool {
-	file := now.scope.Members[0].File
-	for folder := file.Path; folder != "." && manifests[file.Language] != ""; {
-		folder = path.Dir(folder)
-		if after, err := now.program.File(path.Join(folder, manifests[file.Language])); err == nil {
-			before, err := was.program.File(after.Path)
-			return err == nil && before.Text != after.Text
-		}
-	}
-	return false
+	return !isError && uses(before, old) > inScope && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old) &&
+		was.definition(old) == nil
 }
 
 // manners holds the words of a name that say how a thing is reached, and not what it is.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/code"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
 	"needlint/internal/support/wordset"
@@ -115,6 +116,22 @@ func (r *reader) isStatement(call *outcome.Step) bool {
 	return !slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
 		return s != call && s.Site.File == call.Site.File && s.Site.Start <= call.Site.Start && call.Site.End <= s.Site.End || s.Kind == outcome.Test && s.Left[0].Term == call.Value
 	})
+}
+
+// isGuard reports whether an object is made and never used. Its constructor is then the point, as that of a lock's guard is.
+func (r *reader) isGuard(made *outcome.Step) bool {
+	x := made.Value
+	isReadLater := func(local string) bool {
+		return slices.ContainsFunc(sitesOf(r.followed), func(function code.Site) bool {
+			return function.File == made.Site.File && function.Contains(made.Site.Start) && len(slices.Collect(code.Tokens(whole(function), local))) > 1
+		})
+	}
+	return x.Op == outcome.Built && !slices.ContainsFunc(x.Names, isReadLater) && len(x.Args) > 0 && x.Text != "array" && r.table.Semantics.Exceptions && !isPlumbing(x.Name()) &&
+		!slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool {
+			return s != made && s.Kind != outcome.Bind && slices.ContainsFunc([]*outcome.Term{s.Value, s.Place, s.Error}, func(user *outcome.Term) bool {
+				return user != nil && user.Has(func(part *outcome.Term) bool { return part == x })
+			})
+		})
 }
 
 func isLocking(callee string) bool {

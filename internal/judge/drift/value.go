@@ -133,6 +133,8 @@ func (r *reader) loosely(x *outcome.Term) *value {
 		return r.value(x.Args[0])
 	case x.Op == outcome.Closure && len(x.Cases) > 1 && !slices.ContainsFunc(x.Cases, func(c outcome.Case) bool { return !c.Term.Is(outcome.Bool) }):
 		return r.predicate(x)
+	case x.Op == outcome.Address && len(x.Args[0].Args) == 0 && pathOf(x.Args[0]) == "":
+		return r.pointee(x)
 	case x.Op == outcome.Item && x.Args[1].Op == outcome.Operation && x.Args[1].Text == ".." && len(x.Args[1].Args) == 0:
 		return r.value(x.Args[0])
 	case x.Op != outcome.Result:
@@ -148,6 +150,30 @@ func (r *reader) loosely(x *outcome.Term) *value {
 		return r.node(x, made, "()", append([]*outcome.Term{r.held(x)}, x.Args...)...)
 	}
 	return nil
+}
+
+// pointee reads the address of a local as what the local is given, where that is an input, a setting or an object.
+func (r *reader) pointee(address *outcome.Term) *value {
+	// What the local is given may be made of its address.
+	r.values[address] = r.node(address, operation, "")
+	name := address.Args[0].Text
+	var given []*outcome.Term
+	for _, input := range r.table.Inputs {
+		if input.Term.Text == name {
+			given = append(given, input.Term)
+		}
+	}
+	for _, s := range r.table.Steps {
+		if s.Kind == outcome.Bind && s.Name == name && (s.Value.Fixed() || !r.table.Semantics.ZeroIsFalse) && !isEmpty(r.value(s.Value)) {
+			given = append(given, s.Value)
+		}
+	}
+	v := r.node(&outcome.Term{Op: outcome.Unknown, Text: address.String()}, operation, "&"+strconv.FormatBool(len(given) > 0), given...)
+	if len(v.parts) == 1 && r.table.Semantics.TailValue {
+		// Rust borrows as it needs to.
+		return v.parts[0]
+	}
+	return v
 }
 
 // predicate reads a closure that gives true or false as the test that it makes.
