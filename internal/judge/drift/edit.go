@@ -70,7 +70,8 @@ func (p *tablePair) valueChanged(was, now *effect) {
 	for _, e := range edits(was.value, now.value) {
 		c := e.change([2]string{was.String(), now.String()}, [2]string{was.steps[0].String(), now.steps[0].String()})
 		c.Site, c.subject = now.steps[0].Site, now.words()
-		if c.Says != replaced([2]string{written(was.steps[0].Site), written(now.steps[0].Site)}) && (isVague(c.Says) || was.String() == now.String()) {
+		lines := [2]string{written(was.steps[0].Site), written(now.steps[0].Site)}
+		if (lines[0] == lines[1] || c.Says != replaced(lines)) && (isVague(c.Says) || was.String() == now.String()) {
 			c.bearsOn = quoted(now.String())
 		}
 		if e.within != nil && e.within.term.Op == outcome.Result {
@@ -102,7 +103,7 @@ func (p *tablePair) weighEdit(e edit, in *effect) weight {
 		return e.weight()
 	case isRespelling(e.was, e.now), isAccessorOf(e.now, e.was), isAccessorOf(e.was, e.now), e.within != nil && isNothing(e.was) && isNothing(e.now):
 		return ifQuoted
-	case e.within != nil && (isDisturbed(e.was, e.now) || isDisturbed(e.now, e.was)):
+	case e.within != nil && (isDisturbed(e.was, e.now) || isDisturbed(e.now, e.was) || isAddressOf(e.was, e.now) || isAddressOf(e.now, e.was)):
 		return ifDetail
 	case in.kind == failure && in.value.form == made && e.weight() == always && e.was.form != fixed:
 		return ifDetail
@@ -184,6 +185,11 @@ func isNothing(v *value) bool {
 func isDisturbed(v, held *value) bool {
 	return v.term.Op == outcome.Unknown && held.form == place && v.term.Text == held.term.String() && len(v.term.Args) <= 2 &&
 		!slices.ContainsFunc(v.parts, func(part *value) bool { return part.key != held.key && part.term.Op != outcome.Result })
+}
+
+// isAddressOf reports whether a local is passed by its address in place of its value.
+func isAddressOf(v, local *value) bool {
+	return v.term.Op == outcome.Unknown && v.term.Text == "&"+local.term.String()
 }
 
 // isAccessorOf reports whether a call is given an object in place of reading a part of it.

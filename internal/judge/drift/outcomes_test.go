@@ -207,6 +207,7 @@ func TestRewritesInC(t *testing.T) {
 		revision{"return put(c, n ? «1 : 2¦2 : 1»);", "", "n ? 2 : 1"},
 		revision{"return put(c, n ? «c->lo : c->hi¦c->hi : c->lo»);", "", "n ? c->hi : c->lo"},
 		revision{"int on = «1¦0»; return set(c, &on);", "", "on = 0"},
+		same("addr_t at; at.id = n; return start(c, «¦&»at);"),
 		same("int got«¦ = 0»; get(c, &got); return got;"),
 		revision{"!void f(void) { fprintf(stderr, \"usage: f\"); «¦fprintf(stderr, \"-v says more\");» }", "", "-v says more"},
 	)
