@@ -9,6 +9,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/judge/claim"
+	"needlint/internal/judge/lexicon"
 	"needlint/internal/judge/names"
 	"needlint/internal/judge/verdict"
 )
@@ -38,7 +39,7 @@ does speak of what the code has, but only in plain words ("closes the socket"), 
 		// One shared word may be chance in a short sentence.
 		if shared := plainNames(g); len(shared) > 1 || len(shared) == 1 && len(strings.Fields(g.need.Content)) >= detailedBody {
 			f.Severity = Note
-			f.Message = fmt.Sprintf("%s speaks of %s only in plain words (%s), so nothing in it can be checked", g.need.ID, g.subject(), strings.Join(shared[:min(2, len(shared))], ", "))
+			f.Message = fmt.Sprintf("%s speaks of %s only in plain words (%s), so little in it can be checked", g.need.ID, g.subject(), strings.Join(shared[:min(2, len(shared))], ", "))
 		}
 		p.report(f)
 	}),
@@ -67,7 +68,7 @@ func plainNames(g *grounding) (shared []string) {
 				continue
 			}
 			if i > start && !part.File.InComment(start) {
-				inCode[verdict.Stem(strings.ToLower(text[start:i]))] = true
+				inCode[lexicon.Stem(strings.ToLower(text[start:i]))] = true
 			}
 			if start = i; !hump {
 				start++
@@ -75,11 +76,11 @@ func plainNames(g *grounding) (shared []string) {
 		}
 	}
 	for _, word := range commonplaces {
-		delete(inCode, verdict.Stem(word))
+		delete(inCode, lexicon.Stem(word))
 	}
 	for _, s := range g.prose.Sentences {
 		for _, t := range s.Tokens {
-			if word := verdict.Stem(t.Key()); len(word) > 2 && inCode[word] {
+			if word := lexicon.Stem(t.Key()); len(word) > 2 && inCode[word] {
 				shared = append(shared, t.Key())
 				delete(inCode, word)
 			}

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ and those in the project's weasel_extra. Their literal senses are let through: "
 				f := g.finding(tokenAt(t), word)
 				f.Message = fmt.Sprintf("%s says \"%s\", which nothing in the code can confirm", g.need.ID, word)
 				f.Help = "say what the code does instead: name the fields, the limit or the cases"
-				if own < 0 && measuresName(g, s, i) {
+				if own < 0 && measuresThing(g, s, i) {
 					f.Severity = Note
 				}
 				p.report(f)
@@ -43,12 +44,16 @@ and those in the project's weasel_extra. Their literal senses are let through: "
 
 var weaselWords = []string{"structured", "comprehensive", "full", "absolute", "paginated", "robust", "complete", "proper"}
 
-// measuresName reports whether a word that has a literal sense stands before something that the code has.
-func measuresName(g *grounding, s claim.Sentence, i int) bool {
+// promises are the things of which "full", "complete" and "absolute" make a claim that nothing bounds.
+const promises = `and validation check audit support set coverage compliance compatibility handling processing verification report log history trace record
+	information detail details data control safety security accuracy guarantee integrity functionality implementation list`
+
+// measuresThing reports whether a word that has a literal sense stands before something that the code has, or that is no promise.
+func measuresThing(g *grounding, s claim.Sentence, i int) bool {
 	if word := wordAt(s, i); word != "full" && word != "complete" && word != "absolute" {
 		return false
 	}
-	return i+1 < len(s.Tokens) && s.Tokens[i+1].Kind == claim.Word && len(s.Tokens[i+1].Text) > 3 && g.names.Has(s.Tokens[i+1].Name())
+	return !names.HasToken(promises, cmp.Or(wordAt(s, i+1), "and")) || i+1 < len(s.Tokens) && s.Tokens[i+1].Kind == claim.Word && len(s.Tokens[i+1].Text) > 3 && g.names.Has(s.Tokens[i+1].Name())
 }
 
 func wordAt(s claim.Sentence, i int) string {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -19,7 +20,7 @@ import (
 	"needlint/internal/run/project"
 )
 
-var sentenceFiles = flag.String("sentences", "", "evaluate the twins in these comma-separated `FILES`, on the checkouts given as arguments")
+var sentenceFiles = flag.String("sentences", "", "evaluate the twins in the `FILES` that match this pattern, on the checkouts given as arguments")
 
 // twins is a true body about one function, and bodies that differ from it in one false sentence.
 type twins struct {
@@ -29,8 +30,9 @@ type twins struct {
 
 // bodyResult is what a full run with no history says of one body.
 type bodyResult struct {
-	findings []checks.Finding
-	verdicts []checks.Verdict
+	// findings holds its errors and warnings, and doubts its doubtful-sentence notes.
+	findings, doubts []checks.Finding
+	verdicts         []checks.Verdict
 }
 
 func readTwins(r io.Reader) (all []twins, err error) {
@@ -46,8 +48,8 @@ func readTwins(r io.Reader) (all []twins, err error) {
 	return all, lines.Err()
 }
 
-// runBodies checks one body of each function, all about one project: the true one for 0, else that twin.
-func runBodies(code snapshot.Snapshot, set []twins, which int) ([]bodyResult, error) {
+// sampleOf returns a record with one body of each function: the true one for 0, else that twin.
+func sampleOf(set []twins, which int) *sample {
 	s := &sample{}
 	for i, one := range set {
 		body := one.True
@@ -56,6 +58,12 @@ func runBodies(code snapshot.Snapshot, set []twins, which int) ([]bodyResult, er
 		}
 		s.records = append(s.records, &record{id: fmt.Sprintf("IMPL_%03d", i), file: one.Path, symbol: one.Symbol, prose: strings.Split(body, "\n")})
 	}
+	return s
+}
+
+// runBodies checks one body of each function, all about one project.
+func runBodies(code snapshot.Snapshot, set []twins, which int) ([]bodyResult, error) {
+	s := sampleOf(set, which)
 	p, err := project.Open(withRecords(code, s), project.Options{Alone: true})
 	if err != nil {
 		return nil, err
@@ -74,6 +82,8 @@ func runBodies(code snapshot.Snapshot, set []twins, which int) ([]bodyResult, er
 		for _, f := range run.Findings {
 			if f.Need == r.id && f.Severity > checks.Note {
 				results[i].findings = append(results[i].findings, f)
+			} else if f.Need == r.id && f.Rule == "doubtful-sentence" {
+				results[i].doubts = append(results[i].doubts, f)
 			}
 		}
 	}
@@ -109,6 +119,7 @@ func (t *sentenceTally) add(one twins, results []bodyResult) {
 	truth := results[0]
 	t.count(has(truth.findings, checks.Error), "true records with an error")
 	t.count(has(truth.findings, checks.Warning), "true records with a warning")
+	t.count(len(truth.findings)+len(truth.doubts) > 0, "true records with a warning or a doubt")
 	for _, f := range truth.findings {
 		t.faults = append(t.faults, fmt.Sprintf("ALARM %s: %s %s: %s", one.Symbol, f.Severity, f.Rule, f.Message))
 	}
@@ -116,9 +127,8 @@ func (t *sentenceTally) add(one twins, results []bodyResult) {
 		t.count(v.Outcome == "confirmed", "true sentences confirmed")
 	}
 	for i, twin := range one.False {
-		added := slices.DeleteFunc(slices.Clone(results[i+1].findings), func(f checks.Finding) bool {
-			return slices.ContainsFunc(truth.findings, func(old checks.Finding) bool { return old.Fingerprint == f.Fingerprint })
-		})
+		added := without(results[i+1].findings, truth.findings)
+		t.count(len(added)+len(without(results[i+1].doubts, truth.doubts)) > 0, "false twins caught or doubted")
 		t.count(len(added) > 0, "false twins caught", "kind "+twin.Kind, "style "+one.Style, "language "+one.Language)
 		t.count(has(added, checks.Error), "false twins caught as errors")
 		isConfirmed, reason := false, ""
@@ -137,14 +147,27 @@ func (t *sentenceTally) add(one twins, results []bodyResult) {
 	}
 }
 
+func without(all, old []checks.Finding) []checks.Finding {
+	return slices.DeleteFunc(slices.Clone(all), func(f checks.Finding) bool {
+		return slices.ContainsFunc(old, func(other checks.Finding) bool { return other.Fingerprint == f.Fingerprint })
+	})
+}
+
+// byProject groups the functions by their checkout and commit.
+func byProject(all []twins) (sets [][]twins) {
+	groups := map[string][]twins{}
+	for _, one := range all {
+		groups[one.Checkout+" "+one.Commit] = append(groups[one.Checkout+" "+one.Commit], one)
+	}
+	for _, name := range slices.Sorted(maps.Keys(groups)) {
+		sets = append(sets, groups[name])
+	}
+	return sets
+}
+
 func tallyTwins(all []twins, open func(twins) (snapshot.Snapshot, error)) (*sentenceTally, error) {
 	t := &sentenceTally{shares: map[string]share{}}
-	byProject := map[string][]twins{}
-	for _, one := range all {
-		byProject[one.Checkout] = append(byProject[one.Checkout], one)
-	}
-	for _, name := range slices.Sorted(maps.Keys(byProject)) {
-		set := byProject[name]
+	for _, set := range byProject(all) {
 		code, err := open(set[0])
 		if err != nil {
 			return nil, err
@@ -153,7 +176,7 @@ func tallyTwins(all []twins, open func(twins) (snapshot.Snapshot, error)) (*sent
 		for which := range 1 + len(set[0].False) {
 			run, err := runBodies(code, set, which)
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", name, err)
+				return nil, fmt.Errorf("%s: %w", set[0].Checkout, err)
 			}
 			for i := range set {
 				results[i] = append(results[i], run[i])
@@ -166,12 +189,12 @@ func tallyTwins(all []twins, open func(twins) (snapshot.Snapshot, error)) (*sent
 	return t, nil
 }
 
-func TestSentences(t *testing.T) {
-	if *sentenceFiles == "" {
-		t.Skip("needs checkouts of other projects; see README.md")
+func readSets(t *testing.T) (all []twins) {
+	names, _ := filepath.Glob(*sentenceFiles)
+	if len(names) == 0 {
+		t.Fatalf("no file matches %q", *sentenceFiles)
 	}
-	var all []twins
-	for name := range strings.SplitSeq(*sentenceFiles, ",") {
+	for _, name := range names {
 		content, err := os.ReadFile(name)
 		if err != nil {
 			t.Fatal(err)
@@ -181,7 +204,14 @@ func TestSentences(t *testing.T) {
 			t.Fatalf("%s: %v", name, err)
 		}
 	}
-	tally, err := tallyTwins(all, func(one twins) (snapshot.Snapshot, error) { return openCommit(t, one.Checkout, one.Commit) })
+	return all
+}
+
+func TestSentences(t *testing.T) {
+	if *sentenceFiles == "" {
+		t.Skip("needs checkouts of other projects; see README.md")
+	}
+	tally, err := tallyTwins(readSets(t), func(one twins) (snapshot.Snapshot, error) { return openCommit(t, one.Checkout, one.Commit) })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -197,22 +227,26 @@ func TestSentences(t *testing.T) {
 	}
 }
 
-// openCommit returns a commit of the checkout of that name among the arguments.
+// openCommit returns a commit of the first checkout of that name among the arguments that has it.
 func openCommit(t *testing.T, name, commit string) (snapshot.Snapshot, error) {
-	checkout := findCheckout(name, flag.Args())
-	if checkout == "" {
-		return nil, fmt.Errorf("no argument is or holds a folder `%s`", name)
+	problem := fmt.Errorf("no argument is or holds a folder `%s`", name)
+	for _, folder := range flag.Args() {
+		checkout := findCheckout(name, []string{folder})
+		if checkout == "" {
+			continue
+		}
+		repo, err := snapshot.Open(checkout)
+		if err != nil {
+			return nil, err
+		}
+		t.Cleanup(func() { _ = repo.Close() })
+		at, err := repo.Diff(commit + ".." + commit)
+		if err == nil {
+			return loaded(at.Head), nil
+		}
+		problem = fmt.Errorf("%s: %w", checkout, err)
 	}
-	repo, err := snapshot.Open(checkout)
-	if err != nil {
-		return nil, err
-	}
-	t.Cleanup(func() { _ = repo.Close() })
-	at, err := repo.Diff(commit + ".." + commit)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", checkout, err)
-	}
-	return loaded(at.Head), nil
+	return nil, problem
 }
 
 func TestTwinsAreCounted(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"needlint/code"
-	"needlint/internal/judge/verdict"
+	"needlint/internal/judge/lexicon"
 	"needlint/internal/source/outcome"
 )
 
@@ -19,7 +19,7 @@ func Outcomes(v Version, prose string) (digest string) {
 		}
 	}()
 	s := newSide(v)
-	speaksOfLogs := slices.ContainsFunc(outcome.Words(prose), func(word string) bool { return slices.Contains(strings.Fields(loggingWords), verdict.Stem(word)) })
+	speaksOfLogs := slices.ContainsFunc(outcome.Words(prose), func(word string) bool { return slices.Contains(strings.Fields(loggingWords), lexicon.Stem(word)) })
 	items := append(s.marks(v.Scope.Members), s.unseen())
 	for _, cited := range v.Scope.Symbols {
 		tables := s.tables(cited)

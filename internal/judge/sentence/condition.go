@@ -118,8 +118,8 @@ func (r *reader) property(n *node, subject *Phrase, words []Word) *Condition {
 		return join("and", test(">=", r.phrase(n.one("low"))), test("<=", r.phrase(n.one("high"))))
 	case "outside":
 		return join("or", test("<", r.phrase(n.one("low"))), test(">", r.phrase(n.one("high"))))
-	case "negative", "positive":
-		return test(map[string]string{"negative": "<", "positive": ">"}[n.tag], zero)
+	case "negative", "positive", "not-negative", "not-positive":
+		return test(map[string]string{"negative": "<", "positive": ">", "not-negative": ">=", "not-positive": "<="}[n.tag], zero)
 	case "excess":
 		op := "<"
 		if mentions(r.span(n), large) {

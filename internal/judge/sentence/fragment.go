@@ -25,7 +25,7 @@ func (r *reader) fragments(s *Sentence, p *parser) {
 
 // opensBound reports whether a match such as "zero or above" ends in the first word of the next bound.
 func (r *reader) opensBound(n *node) bool {
-	return n.to < len(r.words) && (r.words[n.to].Kind == Number || r.words[n.to].Kind == Name) && r.words[n.to-1].Kind == Plain && n.one("value") != nil && n.one("value").from == n.from
+	return n.to < len(r.words) && (r.words[n.to].Kind == Number || r.words[n.to].Kind == Name || r.words[n.to].Key == "than") && r.words[n.to-1].Kind == Plain && n.one("value") != nil && n.one("value").from == n.from
 }
 
 // longest returns the match of a rule that takes most words at little cost, or nil.

@@ -114,6 +114,12 @@ func (r *reader) statements(n *node) []*Statement {
 		// What must hold in any case is not part of what "only if" demands.
 		s.Condition, s.Context = nil, append(s.Context, stated.Words...)
 	}
+	if links := n.all("link"); trailing != nil && len(links) > 0 && links[len(links)-1].to == links[len(links)-1].from+1 && r.words[links[len(links)-1].from].Key == "," {
+		// In "stores it, doing nothing if it is null" the condition is the last verb's alone.
+		last := &Statement{Words: r.words[links[len(links)-1].to:n.to], Context: s.Context, Condition: s.Condition, Effects: s.Effects[len(s.Effects)-1:], Only: s.Only, Exactly: s.Exactly}
+		s.Effects, s.Context, s.Only, s.Exactly = s.Effects[:len(s.Effects)-1:len(s.Effects)-1], slices.Concat(s.Context, last.Words), false, false
+		done, s = append(done, s), last
+	}
 	s.restrict(trailing)
 	for _, e := range s.Effects {
 		if isDefault && (e.Verb == Is || e.Verb == Sets) {
@@ -223,13 +229,17 @@ func (r *reader) demands(s *Statement, n *node) (all []*Statement) {
 func (r *reader) gap(s *Statement, n *node) {
 	var target *Phrase
 	s.Elliptic = true
-	if last := r.lastEffect(); n.one("case") != nil && last != nil && last.Target != nil && n.tag == "gap-pair" && (last.Verb == Sets || last.Verb == Is || last.Verb == Defaults || last.Verb == Limits) {
-		target = &Phrase{Op: "thing", Words: r.span(n.one("case"))}
-	} else if n.one("case") != nil && (last == nil || last.Verb == Does || last.Verb == Adds || last.Verb == Subtracts || last.Verb == Changes) {
+	last, stated := r.lastEffect(), n.one("case")
+	switch {
+	case n.tag == "gap-target" && last != nil && last.Verb == Sets:
+		target = r.phrase(n.one("target"))
+	case n.tag == "gap-pair" && last != nil && last.Target != nil && (last.Verb == Sets || last.Verb == Is || last.Verb == Defaults || last.Verb == Limits):
+		target = &Phrase{Op: "thing", Words: r.span(stated)}
+	case n.tag == "gap-target", stated != nil && (last == nil || last.Verb == Does || last.Verb == Adds || last.Verb == Subtracts || last.Verb == Changes):
 		s.Context = s.Words
 		return
-	} else if n.one("case") != nil {
-		s.restrict(r.condition(n.one("case"), nil))
+	case stated != nil:
+		s.restrict(r.condition(stated, nil))
 	}
 	if r.repeat(s, target, r.phrase(n.one("value"))); target != nil {
 		s.Context = append(s.Context, r.previous.Context...)

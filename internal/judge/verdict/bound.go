@@ -1,11 +1,13 @@
 package verdict
 
 import (
-	"slices"
+"slices"
 
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
 )
+
+
 
 // cuts returns the places between two values at which an atom's truth changes.
 func (f *function) cuts(a *outcome.Atom) []float64 {
@@ -64,8 +66,18 @@ func (f *function) strayBound(b bound) *outcome.Atom {
 	return stray
 }
 
+// isChoice reports whether a test only takes the smaller or the larger of its sides, as `if a > b { x = b }` does.
 func (f *function) isChoice(test *outcome.Step) bool {
-	return slices.ContainsFunc(f.operations(), func(o operation) bool { return (o.op == "min" || o.op == "max") && o.step.Site == test.Site })
+	left, right := only(test.Left), only(test.Right)
+	return left != nil && right != nil && (test.LeftText == "" || slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool {
+		if s.Order < test.Order || s.Kind == outcome.Test || s.Value != left && s.Value != right || s.Test != test.Holds && s.Test != f.Not(test.Holds) {
+			return false
+		}
+		other := map[bool]*outcome.Term{true: right, false: left}[s.Value == left]
+		return slices.ContainsFunc(s.Old, func(c outcome.Case) bool { return c.Term == other }) || slices.ContainsFunc(f.Steps, func(twin *outcome.Step) bool {
+			return twin.Value == other && twin.Kind == s.Kind && twin.Name == s.Name && twin.Place == s.Place && twin.Kind != outcome.Call
+		})
+	}))
 }
 
 // narrowerBound refutes a sentence whose effect goes on past its bound, up to another that the code has.
@@ -90,41 +102,23 @@ func (q *question) narrowerBound(b bound) *Refutation {
 			return nil
 		}
 	}
-	r := q.boundRefutation(q.statement.Words, b)
+	r := q.boundRefutation(q.statement.Words, b.side.test, b)
 	r.Sure = q.reading.named && q.occurrence.named && len(q.sure) > 0 && len(q.unread)+len(q.statement.Context) == 0
+	q.noteSigns(r, nil)
 	return r
 }
 
-func (f *function) boundRefutation(words []sentence.Word, b bound) *Refutation {
-	test := b.side.test
+func (f *function) boundRefutation(words []sentence.Word, test *outcome.Step, b bound) *Refutation {
 	r := &Refutation{Aspect: Condition, Says: sentence.Spell(words), Does: "it " + does(test), Evidence: Evidence{test.Site, "the test is `" + test.Site.Text() + "`"}}
-	if limit := only(b.side.other); limit.Is(outcome.Number) && limit.Op != outcome.Number {
+	if limit := only(test.Right); limit.Is(outcome.Number) && limit.Op != outcome.Number {
 		r.Evidence.Message = "here " + quoted(limit) + " is " + limit.Literal.String()
 	}
 	f.blame(r, b)
 	return r
 }
 
-// otherBound holds each comparison of a sentence against the test that it most likely means, whatever the effect is.
-func (f *function) otherBound(s *sentence.Sentence) *Refutation {
-	for _, stated := range s.Bounds {
-		for _, way := range alternatives(stated, false) {
-			for _, l := range way {
-				if l.Value == nil || len(l.Value.Of) > 0 && f.termOf(l.Value) == nil {
-					continue
-				}
-				choices := f.bind(l.Condition, nil)
-				if len(choices) > 0 && !slices.ContainsFunc(choices, func(b bound) bool { return f.strayBound(b) == nil }) && !f.hasBound(l.Condition, choices[0]) {
-					return f.boundRefutation(s.Words, choices[0])
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// otherConstant refutes a sentence that singles out one value, with "not" or as code does, where the code singles out others.
-func (f *function) otherConstant(s *sentence.Sentence) *Refutation {
+// judgeConstants refutes a sentence that singles out one value, with "not" or as code does, where the code singles out others.
+func (f *function) judgeConstants(j *judgement, s *sentence.Sentence) {
 	for _, statement := range s.Statements {
 		for _, way := range alternatives(statement.Condition, false) {
 			for _, l := range way {
@@ -138,14 +132,16 @@ func (f *function) otherConstant(s *sentence.Sentence) *Refutation {
 				b, stated, tested := choices[0], only(choices[0].right), only(choices[0].side.other)
 				if b.denied = l.denied; stated != nil && tested != nil && stated.Fixed() && f.Compare(b.right, "==", b.side.other) == outcome.False &&
 					!slices.Contains(f.parts(), stated) && (stated.Op != outcome.String || !f.record.has(stated.Text)) && !f.record.gives(tested) {
-					r := f.boundRefutation(statement.Words, b)
+					r := f.boundRefutation(statement.Words, b.side.test, b)
 					r.Sure = b.named && (len(statement.Context) == 0 || hasKey(l.Words, "==", "===", "!=", "!=="))
-					return r
+					r.Note("another-constant", true)
+					// What rests on names alone shows which function of a file is meant.
+					j.refutations, j.concerns = append(j.refutations, *r), j.concerns || r.Sure
+					return
 				}
 			}
 		}
 	}
-	return nil
 }
 
 // hasBound reports whether some other test of the code has the stated number as its bound, and so may be the one that is meant.
@@ -181,9 +177,10 @@ func (f *function) judgeLimit(j *judgement, s *sentence.Statement, e *sentence.E
 	}
 	if f.Compare(b.right, "==", b.side.other) == outcome.False {
 		isUpper := f.Possible(f.And(f.when(capped), f.Compare(b.side.value, ">", b.side.other)))
-		if !slices.Contains(f.numbersOf().exact, only(b.right).Literal.Number) || b.named && isUpper && len(choices) == 1 && !f.hasBound(b.condition, bound{right: b.right}) {
-			r := f.boundRefutation(s.Words, b)
+		if !slices.ContainsFunc(f.parts(), func(x *outcome.Term) bool { return x.Literal == only(b.right).Literal }) || b.named && isUpper && len(choices) == 1 && !f.hasBound(b.condition, bound{right: b.right}) {
+			r := f.boundRefutation(s.Words, b.side.test, b)
 			r.Aspect, r.Does, r.Claim, r.Sure = Value, "its limit is "+valued(only(b.side.other)), "limits "+e.Target.String()+" to "+e.Value.String(), b.named && len(s.Context) == 0
+			r.Note("limit", true)
 			j.refutations = append(j.refutations, *r)
 		}
 		j.cannotTell("the code does not show that limit")

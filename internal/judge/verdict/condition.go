@@ -1,13 +1,16 @@
 package verdict
 
 import (
-	"math"
-	"slices"
-	"strings"
+"math"
+"slices"
+"strings"
 
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
+"needlint/internal/judge/lexicon"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
 )
+
+
 
 // reading is one way to take a conjunction of a sentence's tests as tests of the code's values.
 type reading struct {
@@ -431,7 +434,7 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 	case v.Op == "name" && other != nil && other.Op == outcome.Constant && !f.record.names(other.Name()):
 		b.score += min(2, float64(bag{}.withText(v.Name).shared(bag{}.withText(other.Name()))))
 	}
-	if subjectScore <= 0 && !exact && timeUnit(v.Unit) > 0 {
+	if subjectScore <= 0 && !exact && lexicon.Nanoseconds(v.Unit) > 0 {
 		return false
 	} else if subjectScore <= 0 && b.score > 0 {
 		b.named, b.whole = false, false
@@ -440,18 +443,6 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 	b.holds, b.right = f.Compare(b.side.value, op, value), value
 	b.whole, b.named = b.whole && exact, b.named && named && exact
 	return b.holds > outcome.True || b.named
-}
-
-var (
-	nanoseconds = map[string]float64{
-		"ns": 1, "nanosecond": 1, "nano": 1, "us": 1e3, "µs": 1e3, "usec": 1e3, "microsecond": 1e3, "micro": 1e3, "ms": 1e6, "msec": 1e6, "millisecond": 1e6, "milli": 1e6,
-		"s": 1e9, "sec": 1e9, "second": 1e9, "minute": 60e9, "hour": 3600e9, "day": 86400e9,
-	}
-	octets = map[string]float64{"kib": 1 << 10, "kb": 1 << 10, "kilobytes": 1 << 10, "mib": 1 << 20, "mb": 1 << 20, "megabytes": 1 << 20, "gib": 1 << 30}
-)
-
-func timeUnit(word string) float64 {
-	return max(nanoseconds[word], nanoseconds[strings.TrimSuffix(word, "s")])
 }
 
 // unitOf returns the nanoseconds in the unit that the names around a number show it to have, or 0.
@@ -465,8 +456,8 @@ func unitOf(names []string, number *outcome.Term) float64 {
 		names = append(slices.Clip(names), number.Name())
 	}
 	for _, name := range names {
-		if words := outcome.Words(name); len(words) > 1 && timeUnit(words[len(words)-1]) > 0 {
-			return timeUnit(words[len(words)-1])
+		if words := outcome.Words(name); len(words) > 1 && lexicon.Nanoseconds(words[len(words)-1]) > 0 {
+			return lexicon.Nanoseconds(words[len(words)-1])
 		}
 	}
 	return 0
@@ -476,12 +467,12 @@ func unitOf(names []string, number *outcome.Term) float64 {
 // show its unit, the one is taken that comes nearest to its number, and exact is false.
 func inUnit(v *sentence.Phrase, names []string, number *outcome.Term) (n float64, exact bool) {
 	theirs, known := number.Value()
-	scales := []float64{octets[v.Unit], 1, map[bool]float64{true: 1e6, false: 1e3}[octets[v.Unit] > 1<<10]}
-	if own := timeUnit(v.Unit); own > 0 && unitOf(names, number) > 0 {
+	scales := []float64{lexicon.Bytes(v.Unit), 1, map[bool]float64{true: 1e6, false: 1e3}[lexicon.Bytes(v.Unit) > 1<<10]}
+	if own := lexicon.Nanoseconds(v.Unit); own > 0 && unitOf(names, number) > 0 {
 		return v.Number * own / unitOf(names, number), true
 	} else if own > 0 {
 		scales = []float64{1, own / 1e9, own / 1e6, own / 1e3, own}
-	} else if octets[v.Unit] == 0 {
+	} else if lexicon.Bytes(v.Unit) == 0 {
 		return v.Number, true
 	}
 	n = v.Number * scales[0]
@@ -490,7 +481,7 @@ func inUnit(v *sentence.Phrase, names []string, number *outcome.Term) (n float64
 			n = v.Number * scale
 		}
 	}
-	return n, n == v.Number*scales[0] && octets[v.Unit] > 0
+	return n, n == v.Number*scales[0] && lexicon.Bytes(v.Unit) > 0
 }
 
 // scaled is inUnit for a bound, which may also be given as a number of bits.

@@ -1,12 +1,14 @@
 package verdict
 
 import (
-	"slices"
+"slices"
 
-	"needlint/code"
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
+"needlint/code"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
 )
+
+
 
 // judgeDefault holds a stated default against the signature, or else against the constants that a place is given.
 func (f *function) judgeDefault(j *judgement, s *sentence.Statement, e *sentence.Effect) {
@@ -44,10 +46,15 @@ func (f *function) judgeDefault(j *judgement, s *sentence.Statement, e *sentence
 	isSole := !slices.ContainsFunc(all, func(c candidate) bool { return c.isDefault && c.value != nearest.value })
 	switch {
 	case m <= unlike:
-		j.refutations = append(j.refutations, Refutation{
+		r := Refutation{
 			Aspect: Value, Words: e.Value.Words, Claim: "default of " + e.Target.String() + " " + e.Value.String(), Says: sentence.Spell(s.Words), Does: evidence.Message,
 			Evidence: evidence, Sure: how.named && m == differs && nearest.isDefault && !nearest.value.Is(outcome.Null) && len(s.Context) == 0 && s.Condition == nil,
-		})
+		}
+		r.Note("default", true)
+		r.Note("value-in-words", e.Value.Op == "thing" || e.Value.Op == "state")
+		r.Note("default-a-literal", e.Value.Op != "thing" && e.Value.Op != "name" && nearest.value.Literal != nil && !nearest.value.Is(outcome.Null) && !f.record.gives(nearest.value))
+		r.Note("instead-fixed", !nearest.value.Is(outcome.Null) && nearest.isDefault)
+		j.refutations = append(j.refutations, r)
 	case m == same && how.whole && nearest.isDefault && isSole && s.Condition == nil:
 		j.evidence = append(j.evidence, evidence)
 	default:

@@ -1,14 +1,16 @@
 package verdict
 
 import (
-	"slices"
-	"strings"
+"slices"
+"strings"
 
-	"needlint/internal/judge/claim"
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
-	"needlint/internal/support/ident"
+"needlint/internal/judge/claim"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
+"needlint/internal/support/ident"
 )
+
+
 
 // occurrence is the steps at which an effect takes place.
 type occurrence struct {
@@ -363,7 +365,7 @@ func (f *function) storing(e *sentence.Effect) *occurrence {
 			}
 		}
 	}
-	if len(stores) == 0 && e.Target.Op == "name" && e.Verb == sentence.Sets && e.Value.Op == "name" && slices.ContainsFunc(f.Inputs, func(in outcome.Input) bool { return in.Term.Text == e.Target.Name }) {
+	if len(stores) == 0 && e.Target.Op == "name" && e.Verb == sentence.Sets && e.Value != nil && e.Value.Op == "name" && slices.ContainsFunc(f.Inputs, func(in outcome.Input) bool { return in.Term.Text == e.Target.Name }) {
 		return nil
 	} else if len(stores) == 0 {
 		return f.unwritten(e)

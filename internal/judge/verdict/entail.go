@@ -1,12 +1,14 @@
 package verdict
 
 import (
-	"slices"
+"slices"
 
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
-	"needlint/internal/support/ident"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
+"needlint/internal/support/ident"
 )
+
+
 
 // question is one effect under one reading of its condition.
 type question struct {
@@ -81,7 +83,7 @@ func (q *question) isOwn(a *outcome.Atom) bool { return slices.Contains(q.subjec
 
 // isEntangled reports whether an atom may be a test of a subject in another form.
 func (q *question) isEntangled(a *outcome.Atom) bool {
-	if q.isOwn(a) || a.Subject.Op == outcome.Operation && (a.Subject.Text == "is" || a.Subject.Text == "typeof") && a.Subject.Args[0].Op != outcome.Operation {
+	if q.isOwn(a) || a.Subject.Op == outcome.Operation && (a.Subject.Text == "is" || a.Subject.Text == "typeof" && (a.Value == nil || a.Value.Text != "undefined")) && a.Subject.Args[0].Op != outcome.Operation {
 		return false
 	}
 	isPresence := a.Bare || a.Value.Is(outcome.Null) || a.Shown.Is(outcome.Null)
@@ -436,6 +438,6 @@ func (q *question) otherWayRound() *Refutation {
 	if !possible {
 		return nil
 	}
-	q.occurrence = &occurrence{sure: q.sure, likely: q.likely, rivals: others, fails: q.fails, named: named}
+	q.occurrence = &occurrence{sure: q.sure, likely: q.likely, rivals: others, fails: q.fails, named: named, whole: q.occurrence.whole}
 	return q.explain(against, way)
 }

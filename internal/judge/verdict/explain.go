@@ -1,14 +1,16 @@
 package verdict
 
 import (
-	"fmt"
-	"slices"
-	"strings"
+"fmt"
+"slices"
+"strings"
 
-	"needlint/code"
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
+"needlint/code"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
 )
+
+
 
 func quoted(x *outcome.Term) string { return "`" + x.String() + "`" }
 
@@ -69,7 +71,9 @@ func says(e *sentence.Effect) string {
 	case sentence.Calls, sentence.Changes:
 		return string(e.Verb) + spelt(e.Target)
 	case sentence.Sets, sentence.Is:
-		if len(e.Value.Words) < len(e.Words) {
+		if e.Value == nil {
+			return "sets" + spelt(e.Target)
+		} else if len(e.Value.Words) < len(e.Words) {
 			return "sets" + spelt(e.Target) + " to" + spelt(e.Value)
 		}
 		return map[bool]string{true: "clears", false: "sets"}[e.Value.Op == "cleared"] + spelt(e.Target)
@@ -199,7 +203,7 @@ func (q *question) explain(against outcome.Formula, way []outcome.Literal) *Refu
 			}
 		}
 		if i := slices.IndexFunc(q.tests, func(b bound) bool { return q.strayBound(b) != nil }); i >= 0 {
-			r.Evidence = q.boundRefutation(nil, q.tests[i]).Evidence
+			r.Evidence = q.boundRefutation(nil, q.tests[i].side.test, q.tests[i]).Evidence
 			q.blame(r, q.tests[i])
 		} else if len(q.tests) > 0 {
 			q.blame(r, q.tests[0])
@@ -209,6 +213,7 @@ func (q *question) explain(against outcome.Formula, way []outcome.Literal) *Refu
 	}
 	r.Sure = q.reading.named && q.occurrence.named && len(q.unread)+len(q.statement.Context) == 0 && e.Verb != sentence.Is && !q.statement.Demand &&
 		len(q.likely) == 0 && (e.Actor == nil || q.isInstance(e.Actor) || len(namesIn(e.Actor.Words)) > 0) && !q.mayBeUnseen(against)
+	q.noteSigns(r, instead)
 	return r
 }
 

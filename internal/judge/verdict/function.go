@@ -1,13 +1,16 @@
 package verdict
 
 import (
-	"slices"
-	"strings"
+"slices"
+"strings"
 
-	"needlint/code"
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
+"needlint/code"
+"needlint/internal/judge/likeness"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
 )
+
+
 
 // function is one table, with what has been worked out about it for one record.
 type function struct {
@@ -20,14 +23,12 @@ type function struct {
 	claims []claimed
 
 	// The rest is worked out when it is first needed.
+	alignment   *likeness.Alignment
 	byName      map[string]*outcome.Term
 	namings     map[*outcome.Term]*naming
 	occurrences map[*sentence.Effect]*occurrence
 	allParts    []*outcome.Term
-	allWords    bag
 	codes       []bag
-	numbers     *numbers
-	operation   []operation
 	steps       map[*outcome.Step]bag
 }
 

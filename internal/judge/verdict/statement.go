@@ -1,14 +1,17 @@
 package verdict
 
 import (
-	"cmp"
-	"slices"
-	"strings"
+"cmp"
+"slices"
+"strings"
 
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
-	"needlint/internal/support/ident"
+"needlint/internal/judge/likeness"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
+"needlint/internal/support/ident"
 )
+
+
 
 // judgement is what one function says to a sentence, or to a part of one.
 type judgement struct {
@@ -18,6 +21,9 @@ type judgement struct {
 	evidence []Evidence
 	// concerns is set when the function has the effect at all.
 	concerns bool
+	// suspicion is the objection that came nearest to standing, if any came near.
+	suspicion *Refutation
+	weighed   []*likeness.Objection
 }
 
 func (j *judgement) cannotTell(reason string) {
@@ -84,13 +90,11 @@ func (f *function) judge(s *sentence.Sentence) (j judgement) {
 	if i := slices.IndexFunc(s.Words, f.hasOtherArguments); i >= 0 {
 		j.cannotTell("the code does not show `" + s.Words[i].Token.Text + "` with the arguments `" + s.Words[i].Token.Inside + "`")
 	}
-	for _, refute := range []func(*sentence.Sentence) *Refutation{f.otherBound, f.otherConstant, f.otherFormula, f.otherNumber, f.otherWidth, f.otherEnd, f.otherSequence, f.otherSuccession, f.otherCallee, f.otherName, f.otherSense} {
-		if len(j.refutations) == 0 && j.doubt != "" {
-			if r := refute(s); r != nil {
-				// What rests on names alone shows which function of a file is meant.
-				j.refutations, j.concerns = append(j.refutations, *r), j.concerns || r.Sure && r.Aspect == Condition
-			}
-		}
+	if j.doubt != "" && len(j.refutations) == 0 {
+		f.judgeConstants(&j, s)
+	}
+	if (j.doubt != "" || len(j.refutations) > 0) && (j.concerns || f.record.isSole) {
+		f.weigh(&j, s)
 	}
 	return j
 }
@@ -161,15 +165,8 @@ func (f *function) judgeEffect(j *judgement, s *sentence.Statement, e *sentence.
 		f.judgeWay(j, s, e, o, f.whole(ways, f.causes(o.found())))
 		return
 	}
-	var unbound [][]literal
 	for _, way := range ways {
-		readings := f.readings(way, f.causes(o.found()))
-		if f.judgeWay(j, s, e, o, readings); !slices.ContainsFunc(readings[0].tests, func(b bound) bool { return b.side == nil || b.side.test != nil }) && len(way) > 0 {
-			unbound = append(unbound, way)
-		}
-	}
-	if len(j.refutations) == 0 && !e.Denied && len(unbound) > 0 {
-		f.judgeByLikeness(j, s, e, o, ways, unbound)
+		f.judgeWay(j, s, e, o, f.readings(way, f.causes(o.found())))
 	}
 }
 

@@ -1,14 +1,16 @@
 package verdict
 
 import (
-	"cmp"
-	"slices"
-	"strings"
+"cmp"
+"slices"
+"strings"
 
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
-	"needlint/internal/support/ident"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
+"needlint/internal/support/ident"
 )
+
+
 
 // evaluate returns the value of a phrase that is made of literals and of names, or nil.
 func (f *function) evaluate(p *sentence.Phrase) outcome.Value {
@@ -125,6 +127,9 @@ func sure(equal bool) match {
 // agrees holds a stated value against a term. names are those of the place that has the term.
 func (f *function) agrees(p *sentence.Phrase, x *outcome.Term, names []string) match {
 	for x != nil && x.Op == outcome.Wrapped {
+		if p.Op == "name" && p.Name == x.Text {
+			return alike
+		}
 		if x.Text == "Some" && p.Op == "null" {
 			return differs
 		}
@@ -279,7 +284,8 @@ func (f *function) agreesWithState(p *sentence.Phrase, x *outcome.Term, names []
 		return map[bool]match{true: alike, false: unlike}[stated == (x.Literal.Text == "true")]
 	case x.Is(outcome.Bool):
 		if agree, known := polarity(bag{}.withText(strings.Join(names, " "))); known {
-			return map[bool]match{true: alike, false: unlike}[agree == (x.Literal.Text == "true")]
+			isDenial := slices.Contains(outcome.Words(strings.Join(names, " ")), "not")
+			return map[bool]match{true: alike, false: unlike}[agree != isDenial == (x.Literal.Text == "true")]
 		}
 	case x.Op == outcome.Constant:
 		if agree, known := polarity(bag{}.withText(x.Name())); known {

@@ -7,15 +7,18 @@
 package verdict
 
 import (
-	"slices"
-	"strings"
+"slices"
+"strings"
 
-	"needlint/code"
-	"needlint/internal/judge/claim"
-	"needlint/internal/judge/sentence"
-	"needlint/internal/source/outcome"
-	"needlint/internal/support/ident"
+"needlint/code"
+"needlint/internal/judge/claim"
+"needlint/internal/judge/likeness"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
+"needlint/internal/support/ident"
 )
+
+
 
 // The outcomes of a Verdict.
 const (
@@ -33,8 +36,12 @@ type Verdict struct {
 	Evidence []Evidence
 	// Refutation is set when it is contradicted.
 	Refutation *Refutation
+	// Suspicion is set when it is unchecked, and the code seems to have otherwise.
+	Suspicion *Refutation
 	// Unread is set when the sentence states a case, and the code does not parse or has more cases than are followed.
 	Unread bool
+	// Weighed holds each objection that rests on plain words, whether it stands or not.
+	Weighed []*likeness.Objection
 }
 
 // Evidence is a place in the code.
@@ -72,6 +79,9 @@ type Refutation struct {
 	Evidence          Evidence
 	// Sure is set when it rests on names and literals alone.
 	Sure bool
+	// byNames is set when it is not, but each word was understood and its case is given by name. Signs is the evidence for any other.
+	byNames bool
+	likeness.Signs
 }
 
 // Subject is the code that a record speaks for.
@@ -87,7 +97,8 @@ type Subject struct {
 type record struct {
 	Subject
 	sentences []*sentence.Sentence
-	numbers   []stated
+	// isSole is set when they are about one function.
+	isSole bool
 }
 
 const noFunction = "the cited code has no function"
@@ -121,9 +132,6 @@ func Judge(subject Subject, prose *claim.Prose) (verdicts []Verdict) {
 	}()
 	sentences := sentence.Read(prose)
 	r := &record{Subject: subject, sentences: sentences}
-	for _, s := range sentences {
-		r.numbers = append(r.numbers, statedIn(s)...)
-	}
 	symbols, isSole := subject.functions()
 	var functions []*function
 	doubt := ""
@@ -139,6 +147,7 @@ func Judge(subject Subject, prose *claim.Prose) (verdicts []Verdict) {
 			}
 		}
 	}
+	r.isSole = isSole && len(functions) == 1
 	switch {
 	case len(subject.Scope.Unparsed) > 0:
 		doubt = "a part of the code does not parse"
@@ -154,7 +163,7 @@ func Judge(subject Subject, prose *claim.Prose) (verdicts []Verdict) {
 	}
 	verdicts = make([]Verdict, len(sentences))
 	for i, s := range sentences {
-		verdicts[i] = decide(s, functions, isSole && len(functions) == 1, doubt)
+		verdicts[i] = decide(s, functions, r.isSole, doubt)
 	}
 	return verdicts
 }
@@ -188,6 +197,7 @@ func decide(s *sentence.Sentence, functions []*function, isSole bool, doubt stri
 				j.refutations[i].Sure = false
 			}
 		}
+		v.Weighed = j.weighed
 		switch {
 		case !isSole && !j.concerns:
 			v.Reason = j.doubt
@@ -208,7 +218,9 @@ func decide(s *sentence.Sentence, functions []*function, isSole bool, doubt stri
 	case len(confirming) > 0 && len(refuting)+len(open) == 0:
 		v.Outcome, v.Reason, v.Evidence = Confirmed, "", confirming[0].evidence
 	case len(open) > 0:
-		v.Reason = open[0].doubt
+		if v.Reason = open[0].doubt; len(open) == 1 && len(confirming) == 0 && open[0].suspicion != nil {
+			v.Suspicion, v.Evidence = open[0].suspicion, []Evidence{open[0].suspicion.Evidence}
+		}
 	case len(confirming) > 0:
 		v.Reason = "it holds of some of the functions and not of others"
 	case v.Reason == "":
@@ -234,7 +246,7 @@ func (r *record) names(name string) bool {
 
 // states reports whether the record has a number.
 func (r *record) states(n float64) bool {
-	return slices.ContainsFunc(r.numbers, func(s stated) bool { return s.explains(n) })
+	return slices.ContainsFunc(r.sentences, func(s *sentence.Sentence) bool { return likeness.States(s, n) })
 }
 
 // statesAt is states for a number that an effect may have as its value.

@@ -1,0 +1,76 @@
+package likeness
+
+import (
+"slices"
+"strings"
+
+"needlint/internal/judge/lexicon"
+"needlint/internal/judge/sentence"
+"needlint/internal/source/outcome"
+"needlint/internal/support/wordset"
+)
+
+
+
+// describedFrom returns where the words start that say which error is meant, as in "an out-of-range error". It returns at if there are none.
+func (t *text) describedFrom(at int) int {
+	if key := t.key(at); key != "error" && key != "exception" && key != "status" || t.isCondition(at) {
+		return at
+	}
+	for from := at - 1; from >= max(1, at-3) && t.Words[from].Kind == sentence.Plain && t.Words[from].IsContent() && !vague.Has(t.key(from)); from-- {
+		if key := t.key(from - 1); key == "a" || key == "an" || key == "the" && strings.Contains(t.key(from), "-") {
+			return from
+		}
+	}
+	return at
+}
+
+var vague = wordset.Of(`plain generic new nil same different separate specific distinct single further later earlier stored pending previous corresponding matching descriptive own suitable wrapped`)
+
+// generic holds the roots that say only that something is an error or a code.
+var generic = wordset.Of(`err stat cod result val typ`)
+
+// distinctive returns the roots that set a constant apart from the function's other constants.
+func (a *Alignment) distinctive(f *fact) []string {
+	roots := lexicon.Roots(f.name)
+	for _, other := range a.facts {
+		if theirs := lexicon.Roots(other.name); other.kind == Constant && other.name != f.name && len(theirs) > 0 {
+			common := 0
+			for common < min(len(roots), len(theirs)) && roots[common] == theirs[common] {
+				common++
+			}
+			if common > 0 && common < len(roots) {
+				return slices.DeleteFunc(slices.Clone(roots[common:]), generic.Has)
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(roots), generic.Has)
+}
+
+// readDescribed finds the constants that a function gives or stores, where plain words side by side spell them.
+func (a *Alignment) readDescribed(t *text, found func(f *fact, from, to int)) {
+	var seen []string
+	for _, f := range a.facts {
+		if f.kind != Constant || f.site.Kind == outcome.Test || slices.Contains(seen, f.name) {
+			continue
+		}
+		seen = append(seen, f.name)
+		roots := a.distinctive(f)
+		for from := 0; from < len(t.Words) && len(roots) > 0; from++ {
+			left, to := slices.Clone(roots), from
+			for ; to < min(len(t.Words), from+len(roots)+1) && len(left) > 0 && t.Words[to].Kind == sentence.Plain && !t.isCondition(to); to++ {
+				before := len(left)
+				if e := t.echoes[to]; e != nil {
+					left = slices.DeleteFunc(left, func(root string) bool { return e.keys[root] >= asAbbreviated })
+				}
+				if to == from && len(left) == before {
+					break
+				}
+			}
+			if len(left) == 0 && !slices.ContainsFunc(a.mentions, func(m *mention) bool { return m.text == t && m.from == from && m.name == f.name }) {
+				found(f, from, to)
+				from = to
+			}
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package likeness
+
+import (
+"slices"
+"strings"
+
+"needlint/code"
+"needlint/internal/source/outcome"
+"needlint/internal/support/ident"
+)
+
+
+
+// site is a step of the function or of a private helper.
+type site struct {
+	*outcome.Step
+	id     int
+	tokens []token
+	// guards holds the tests of its innermost branch, and outer the other tests on the way to it.
+	// For a test, guarded holds the sites of its branches.
+	guards, outer, guarded []*site
+	// isLeftover is set on a line that is no step, such as a declaration or what the table takes for dead.
+	isLeftover bool
+	// sides holds the words of the two sides of a test.
+	sides [2][]string
+	// spoken is how well the affirming clause that fits it best does, and speaker that clause.
+	spoken  float64
+	speaker *clause
+}
+
+// mostSites bounds the steps that are lined up. The function's own come first.
+const mostSites = 250
+
+func (a *Alignment) readSites() {
+	var steps []*outcome.Step
+	for _, in := range a.Table.Inputs {
+		if in.Default != nil {
+			steps = append(steps, &outcome.Step{Kind: outcome.Bind, Name: in.Term.Text, Value: in.Default, When: outcome.True, Origin: outcome.Origin{Site: in.Site, Test: outcome.True, Cause: outcome.True}})
+		}
+	}
+	defaults := len(steps)
+	for _, isOwn := range []bool{true, false} {
+		for _, s := range a.Table.Steps {
+			if (s.In == nil) == isOwn && !s.Foreign && s.Site.File != nil && len(steps) < mostSites {
+				steps = append(steps, s)
+			}
+		}
+	}
+	steps = append(steps, a.leftovers(steps)...)
+	testsOf := map[*outcome.Atom][]*site{}
+	for id, step := range steps {
+		s := &site{Step: step, id: id, tokens: scan(step.Site), isLeftover: step.Order < 0}
+		a.sites, a.bySite[step] = append(a.sites, s), s
+		if step.Kind == outcome.Test {
+			for _, atom := range a.Table.Atoms(step.Holds) {
+				testsOf[atom] = append(testsOf[atom], s)
+			}
+		}
+	}
+	for _, s := range a.sites {
+		s.guards = a.testsIn(s.Test, s, testsOf)
+		s.outer = slices.DeleteFunc(a.testsIn(s.Cause, s, testsOf), func(test *site) bool { return slices.Contains(s.guards, test) })
+		for _, test := range s.guards {
+			test.guarded = append(test.guarded, s)
+		}
+		if a.describe(s); s.id < defaults {
+			a.postText(s, "default", 1)
+		}
+	}
+}
+
+// leftovers returns a step without an order for each line of the function that has none.
+func (a *Alignment) leftovers(steps []*outcome.Step) (all []*outcome.Step) {
+	whole := code.Site{File: a.Table.Symbol.File, Span: a.Table.Body.Span}
+	if name := a.Table.Symbol.NameSpan; name.End <= whole.Start && whole.Start-name.End < mostText {
+		whole.Start = name.End
+	}
+	for at := whole.Start; at < whole.End && len(all) < mostSites/4; {
+		text, _, _ := strings.Cut(whole.File.Text[at:whole.End], "\n")
+		line := code.Site{File: whole.File, Span: code.Span{Start: at, End: at + len(text)}}
+		isCode := strings.ContainsFunc(text, func(r rune) bool { return !ident.Separates(r) }) && !whole.File.InComment(line.End-len(strings.TrimLeft(text, " \t")))
+		if isCode && !slices.ContainsFunc(steps, func(s *outcome.Step) bool { return overlaps(s.Site, line) }) {
+			all = append(all, &outcome.Step{Kind: outcome.Bind, When: outcome.True, Origin: outcome.Origin{Site: line, Order: -1, Test: outcome.True, Cause: outcome.True}})
+		}
+		at = line.End + 1
+	}
+	return all
+}
+
+// testsIn returns the tests before a site that make up a formula.
+func (a *Alignment) testsIn(f outcome.Formula, s *site, testsOf map[*outcome.Atom][]*site) (tests []*site) {
+	atoms := a.Table.Atoms(f)
+	for _, atom := range atoms {
+		var nearest *site
+		for _, test := range testsOf[atom] {
+			isPart := !slices.ContainsFunc(a.Table.Atoms(test.Holds), func(own *outcome.Atom) bool { return !slices.Contains(atoms, own) })
+			if isPart && test != s && test.Order <= s.Order && (nearest == nil || test.In == s.In && nearest.In != s.In || test.In == nearest.In && test.Order > nearest.Order) {
+				nearest = test
+			}
+		}
+		if nearest != nil && !slices.Contains(tests, nearest) {
+			tests = append(tests, nearest)
+		}
+	}
+	return tests
+}
+
+func isOrdering(op string) bool { return op != "" && (op[0] == '<' || op[0] == '>') }
+
+// isNothing reports whether a term is null, false, zero or the empty string.
+func isNothing(x *outcome.Term) bool {
+	return x != nil && x.Literal != nil && x.Op != outcome.Constant && (x.Literal.Op == outcome.Null || x.Literal.Text == "" || x.Literal.Op != outcome.String && (x.Literal.Text == "0" || x.Literal.Text == "false"))
+}
+
+// isAbsence reports whether a test asks if a value is there at all.
+func isAbsence(s *outcome.Step) bool {
+	return s.Op == "" || !isOrdering(s.Op) && (isNothing(only(s.Right)) || isNothing(only(s.Left)))
+}
+
+// only returns the one term of a value, or nil.
+func only(v outcome.Value) *outcome.Term {
+	if len(v) != 1 {
+		return nil
+	}
+	return v[0].Term
+}
+
+func (s *site) isLog() bool { return s.Kind == outcome.Call && outcome.IsLogging(s.Name) }
+
+// acts reports whether a site may change something.
+func (s *site) acts() bool {
+	return s.Kind == outcome.Write || s.Kind == outcome.Call && !s.isLog() && !outcome.IsQuery(s.Value) || s.Kind == outcome.Call && s.Name == "delete"
+}
+
+// overlaps reports whether two sites are parts of one statement.
+func overlaps(a, b code.Site) bool {
+	return a.File == b.File && a.Start < b.End && b.Start < a.End
+}
