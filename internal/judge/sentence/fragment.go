@@ -7,17 +7,17 @@ import (
 )
 
 // fragments finds the comparisons and formulas among the words, whatever clause they are in.
-func (r *reader) fragments(s *Sentence, p *parser) {
+func (r *reader) fragments(s *Sentence, p *parsed) {
 	boundEnd, formulaEnd := 0, 0
-	for at := range r.words {
-		if n := r.longest(p, "bound", at); n != nil && at >= boundEnd && !r.opensBound(n) {
+	for at := range p.bounds {
+		if n := p.bounds[at]; n != nil && at >= boundEnd && !r.opensBound(n) {
 			subject := r.phrase(n.one("subject"))
 			if subject == nil {
 				subject = &Phrase{Op: "thing", Words: r.before(at)}
 			}
 			s.Bounds, boundEnd = append(s.Bounds, r.property(n, subject, r.span(n))), n.to
 		}
-		if n := r.longest(p, "arithmetic", at); n != nil && at >= formulaEnd {
+		if n := p.formulas[at]; n != nil && at >= formulaEnd {
 			s.Formulas, formulaEnd = append(s.Formulas, r.phrase(n)), n.to
 		}
 	}
@@ -29,11 +29,11 @@ func (r *reader) opensBound(n *node) bool {
 }
 
 // longest returns the match of a rule that takes most words at little cost, or nil.
-func (r *reader) longest(p *parser, rule string, at int) *node {
+func (p *parser) longest(r *rule, at int) *node {
 	var best *match
 	// A word is worth more than the cost of any reading but a strained one.
 	worth := func(m *match) int { return 3*m.end - 2*m.cost }
-	found := p.apply(p.rules[rule], at)
+	found := p.apply(r, at)
 	for i := range found {
 		if best == nil || worth(&found[i]) > worth(best) {
 			best = &found[i]

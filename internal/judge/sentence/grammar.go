@@ -3,6 +3,7 @@ package sentence
 import (
 	_ "embed"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -99,7 +100,7 @@ var english = sync.OnceValue(func() *grammar { return compile(grammarText) })
 
 // compile panics on a mistake in the text, which any test then shows.
 func compile(text string) *grammar {
-	g := &grammar{rules: map[string]*rule{}, ids: map[string]int{}}
+	g := &grammar{rules: map[string]*rule{}, ids: make(map[string]int, 1500)}
 	var current *rule
 	for line := range strings.Lines(text) {
 		switch line = strings.TrimRight(line, "\r\n"); {
@@ -126,9 +127,9 @@ func compile(text string) *grammar {
 	for _, a := range g.rules["stop"].alternatives {
 		g.stop.add(&a.first)
 	}
-	g.joints = *g.word("and", "or", "but", "shall", "must", "is", "are", ",", "if", "when", "before", "after")
+	g.addWords(&g.joints, "and", "or", "but", "shall", "must", "is", "are", ",", "if", "when", "before", "after")
 	for _, participle := range strings.Fields("thrown sent read written built taken held kept made run given left put found drawn shut split cut done bound fed chosen lost") {
-		g.participles.add(g.word(participle))
+		g.addWords(&g.participles, participle)
 	}
 	return g
 }
@@ -140,15 +141,16 @@ func (g *grammar) rule(name string) *rule {
 	return g.rules[name]
 }
 
-func (g *grammar) word(spellings ...string) *terminals {
-	var set terminals
+// addWords adds some words to a set.
+func (g *grammar) addWords(set *terminals, spellings ...string) {
 	for _, word := range spellings {
-		if g.ids[word] == 0 {
-			g.ids[word] = len(g.ids) + 1
+		id := g.ids[word]
+		if id == 0 {
+			id = len(g.ids) + 1
+			g.ids[word] = id
 		}
-		set.words[g.ids[word]/64] |= 1 << (g.ids[word] % 64)
+		set.words[id/64] |= 1 << (id % 64)
 	}
-	return &set
 }
 
 var spacedBrackets = strings.NewReplacer("(", "( ", ")", " )")
@@ -167,11 +169,14 @@ func (g *grammar) alternative(line string) (a alternative) {
 }
 
 func (g *grammar) sequence(items *[]string) *pattern {
-	all := &pattern{form: sequence}
+	parts := make([]*pattern, 0, 16)
 	for len(*items) > 0 && (*items)[0] != "|" && (*items)[0][0] != ')' {
-		all.parts = append(all.parts, g.item(items))
+		parts = append(parts, g.item(items))
 	}
-	return all
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return &pattern{form: sequence, parts: slices.Clone(parts)}
 }
 
 func (g *grammar) item(items *[]string) *pattern {
@@ -193,7 +198,9 @@ func (g *grammar) item(items *[]string) *pattern {
 		p = g.single(text)
 	}
 	if p.role = role; suffix != 0 {
-		p = &pattern{form: map[byte]form{'?': optional, '*': repeated}[suffix], parts: []*pattern{p}}
+		if p = (&pattern{form: optional, parts: []*pattern{p}}); suffix == '*' {
+			p.form = repeated
+		}
 	}
 	return p
 }
@@ -202,8 +209,11 @@ func (g *grammar) item(items *[]string) *pattern {
 func (g *grammar) group(items *[]string) *pattern {
 	all, words := &pattern{form: choice}, &pattern{form: terminal}
 	for {
-		if one := g.sequence(items); len(one.parts) == 1 && one.parts[0].form == terminal && one.parts[0].role == "" {
-			words.first.add(&one.parts[0].first)
+		if text, next := (*items)[0], (*items)[1]; (next == "|" || next[0] == ')') && !strings.ContainsAny(text, ":<(?*") {
+			g.addTerminal(&words.first, text)
+			*items = (*items)[1:]
+		} else if one := g.sequence(items); one.form == terminal && one.role == "" {
+			words.first.add(&one.first)
 		} else {
 			all.parts = append(all.parts, one)
 		}
@@ -220,22 +230,26 @@ func (g *grammar) group(items *[]string) *pattern {
 }
 
 func (g *grammar) single(text string) *pattern {
-	stem, last := text[:len(text)-1], text[len(text)-1]
-	p := &pattern{form: terminal}
-	switch {
-	case len(text) > 2 && text[0] == '<' && last == '>':
+	if len(text) > 2 && text[0] == '<' && text[len(text)-1] == '>' {
 		return &pattern{form: reference, rule: g.rule(text[1 : len(text)-1])}
-	case classes[text] != 0:
-		p.first.classes = classes[text]
-	case last == '+' && len(text) > 2:
-		p.first = *g.word(stem, thirdPerson(stem), suffixed(stem, "ing"))
-		g.verbs.add(g.word(thirdPerson(stem)))
-	case last == '-' && len(text) > 2:
-		p.first = *g.word(participle(stem))
-	default:
-		p.first = *g.word(text)
 	}
+	p := &pattern{form: terminal}
+	g.addTerminal(&p.first, text)
 	return p
+}
+
+func (g *grammar) addTerminal(set *terminals, text string) {
+	switch stem, last := text[:len(text)-1], text[len(text)-1]; {
+	case classes[text] != 0:
+		set.classes |= classes[text]
+	case last == '+' && len(text) > 2:
+		g.addWords(set, stem, thirdPerson(stem), suffixed(stem, "ing"))
+		g.addWords(&g.verbs, thirdPerson(stem))
+	case last == '-' && len(text) > 2:
+		g.addWords(set, participle(stem))
+	default:
+		g.addWords(set, text)
+	}
 }
 
 func thirdPerson(verb string) string {

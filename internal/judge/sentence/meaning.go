@@ -21,7 +21,9 @@ func (r *reader) span(n *node) []Word { return r.words[n.from:n.to] }
 func (r *reader) read(s *Sentence, words []Word) {
 	always := slices.ContainsFunc(words, func(w Word) bool { return w.Key == "always" })
 	r.words, r.subject = slices.DeleteFunc(slices.Clone(words), func(w Word) bool { return w.Key == "always" }), nil
-	root, _ := parseWith("sentence", r.words, func(p *parser) { r.fragments(s, p) })
+	whole := parse(r.words)
+	r.fragments(s, whole)
+	root := whole.root
 	if root == nil {
 		s.Statements = []*Statement{{Words: s.Words, Context: s.Words}}
 		r.earlier = append(r.earlier, &Condition{Op: Unknown, Words: s.Words})

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"needlint/internal/support/memo"
 )
 
 // node is what a rule, or a word with a role, has matched.
@@ -67,41 +69,57 @@ type parser struct {
 	// known holds, per rule and position, the matches of that rule. seen says which are set.
 	known [][]match
 	seen  []bool
-	// stack is room for the matches being worked on.
-	stack []match
+	// stack is room for the matches being worked on, and matches for those in known.
+	stack, matches []match
 }
 
 var spareParsers = sync.Pool{New: func() any { return &parser{grammar: english()} }}
 
-// parse returns the cheapest reading of all the words by a rule, or nil, and its cost.
-func parse(start string, words []Word) (*node, int) { return parseWith(start, words, nil) }
+// parsed is what the grammar makes of some words. Nothing may change it.
+type parsed struct {
+	// root is the cheapest reading of them all as a sentence, or nil.
+	root *node
+	cost int
+	// bounds and formulas hold, per word, the longest such phrase that starts there, or nil.
+	bounds, formulas []*node
+}
 
-// parseWith also lets inspect look for the phrases of any rule among the words.
-func parseWith(start string, words []Word, inspect func(*parser)) (*node, int) {
+// byShape holds what was parsed lately. The grammar sees only its own words and the class of
+// each other, so sentences that differ in their names and numbers are read once.
+var byShape memo.Recent[*parsed]
+
+func parse(words []Word) *parsed {
 	const unreadable = 1 << 20
 	if len(words) > longest {
-		return nil, unreadable
+		return &parsed{cost: unreadable}
 	}
 	p := spareParsers.Get().(*parser)
 	defer spareParsers.Put(p)
 	p.ids, p.classes = p.ids[:0], p.classes[:0]
+	shape := make([]byte, 0, 4*longest)
 	for _, w := range words {
 		id := p.grammar.ids[w.Key]
-		p.ids, p.classes = append(p.ids, id), append(p.classes, p.classOf(w, id))
+		class := p.classOf(w, id)
+		p.ids, p.classes, shape = append(p.ids, id), append(p.classes, class), append(shape, byte(id), byte(id>>8), byte(class), byte(class>>8))
+	}
+	if result, known := byShape.Get(string(shape)); known {
+		return result
 	}
 	size := len(p.rules) * (len(words) + 1)
 	p.known, p.seen = slices.Grow(p.known[:0], size)[:size], slices.Grow(p.seen[:0], size)[:size]
 	clear(p.seen)
-	defer clear(p.known)
-	if inspect != nil {
-		inspect(p)
+	p.matches = p.matches[:0]
+	result, bound, arithmetic := &parsed{cost: unreadable}, p.rules["bound"], p.rules["arithmetic"]
+	result.bounds, result.formulas = make([]*node, len(words)), make([]*node, len(words))
+	for at := range words {
+		result.bounds[at], result.formulas[at] = p.longest(bound, at), p.longest(arithmetic, at)
 	}
-	for _, m := range p.apply(p.rules[start], 0) {
+	for _, m := range p.apply(p.rules["sentence"], 0) {
 		if m.end == len(words) {
-			return m.main, m.cost
+			result.root, result.cost = m.main, m.cost
 		}
 	}
-	return nil, unreadable
+	return byShape.Put(string(shape), result)
 }
 
 func (p *parser) classOf(w Word, id int) (c class) {
@@ -141,8 +159,7 @@ func (p *parser) apply(r *rule, at int) []match {
 		return p.known[slot]
 	}
 	p.seen[slot], p.known[slot] = true, nil
-	var best []match
-	var chosen []*alternative
+	best, chosen := make([]match, 0, 12), make([]*alternative, 0, 12)
 	for i := range r.alternatives {
 		a := &r.alternatives[i]
 		if !p.mayStart(a.pattern, at) {
@@ -162,8 +179,9 @@ func (p *parser) apply(r *rule, at int) []match {
 	for i, m := range best {
 		best[i].main = build(chosen[i].tag, at, m)
 	}
-	p.known[slot] = best
-	return best
+	p.matches = append(p.matches, best...)
+	p.known[slot] = p.matches[len(p.matches)-len(best):]
+	return p.known[slot]
 }
 
 // build returns the node of a match. Without a tag it is its main rule's, with its own roles added.
@@ -197,6 +215,16 @@ func (p *parser) keep(m match, base int) {
 	p.stack = append(p.stack, m)
 }
 
+// wants reports whether keep would take a match.
+func (p *parser) wants(m match, base int) bool {
+	for _, other := range p.stack[base:] {
+		if other.end == m.end {
+			return m.cost < other.cost
+		}
+	}
+	return true
+}
+
 // extend keeps each way in which a pattern continues a match.
 func (p *parser) extend(x *pattern, from match, base int) {
 	if !p.mayStart(x, from.end) {
@@ -210,14 +238,16 @@ func (p *parser) extend(x *pattern, from match, base int) {
 			next := match{m.end, from.cost + m.cost, from.kids, from.main}
 			if x.role == "" {
 				next.main = m.main
-			} else {
+			} else if p.wants(next, base) {
 				next.kids = &kid{x.role, m.main, from.kids}
 			}
 			p.keep(next, base)
 		}
 	case choice:
 		for _, part := range x.parts {
-			p.extend(part, from, base)
+			if p.mayStart(part, from.end) {
+				p.extend(part, from, base)
+			}
 		}
 	case optional:
 		p.keep(from, base)
@@ -250,6 +280,17 @@ func (p *parser) word(x *pattern, m match) match {
 
 // chain extends a match by the parts of a sequence in turn, or by one part again and again.
 func (p *parser) chain(x *pattern, from match, base int) {
+	parts := x.parts
+	// Leading words can be read in one way only.
+	for ; x.form == sequence && len(parts) > 0 && parts[0].form == terminal; parts = parts[1:] {
+		if !p.mayStart(parts[0], from.end) {
+			return
+		}
+		from = p.word(parts[0], from)
+	}
+	if len(parts) > 0 && x.form == sequence && !p.mayStart(parts[0], from.end) {
+		return
+	}
 	start := len(p.stack)
 	p.stack = append(p.stack, from)
 	if x.form == repeated {
@@ -260,10 +301,10 @@ func (p *parser) chain(x *pattern, from match, base int) {
 			}
 		}
 	}
-	for i := 0; x.form == sequence && i < len(x.parts) && len(p.stack) > start; i++ {
+	for i := 0; x.form == sequence && i < len(parts) && len(p.stack) > start; i++ {
 		next := len(p.stack)
 		for j := start; j < next; j++ {
-			p.extend(x.parts[i], p.stack[j], next)
+			p.extend(parts[i], p.stack[j], next)
 		}
 		p.stack = append(p.stack[:start], p.stack[next:]...)
 	}

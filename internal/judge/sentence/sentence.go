@@ -195,8 +195,7 @@ func completed(intro, item []Word) []Word {
 		// Each item is then only a part of the condition.
 		return nil
 	}
-	_, together := parse("sentence", joined)
-	if _, alone := parse("sentence", item); together <= alone+notUnderstood || slices.ContainsFunc(intro, isConditional) {
+	if parse(joined).cost <= parse(item).cost+notUnderstood || slices.ContainsFunc(intro, isConditional) {
 		return joined
 	}
 	return item
