@@ -1,16 +1,14 @@
 package likeness
 
 import (
-"math"
-"slices"
-"strings"
+	"math"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/source/outcome"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // cutBetween returns the place at which the words between two mentions part most strongly, or -1.
 func cutBetween(first, second *mention) int {

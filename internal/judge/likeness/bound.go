@@ -1,19 +1,17 @@
 package likeness
 
 import (
-"cmp"
-"math"
-"slices"
-"strconv"
-"strings"
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 
-"needlint/code"
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/code"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // bound is a comparison of a sentence, with each test that it may mean, the likeliest first.
 type bound struct {

@@ -1,16 +1,14 @@
 package likeness
 
 import (
-_ "embed"
-"slices"
-"strings"
-"sync"
+	_ "embed"
+	"slices"
+	"strings"
+	"sync"
 
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 //go:embed choices.txt
 var choicesText string

@@ -1,14 +1,12 @@
 package likeness
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // text is a sentence cut into clauses. The cuts need no grammar, so any sentence has them.
 type text struct {

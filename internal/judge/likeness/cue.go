@@ -1,12 +1,10 @@
 package likeness
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/source/outcome"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // cue is a word of a sentence with its weight in one comparison.
 type cue struct {

@@ -1,16 +1,14 @@
 package likeness
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // describedFrom returns where the words start that say which error is meant, as in "an out-of-range error". It returns at if there are none.
 func (t *text) describedFrom(at int) int {

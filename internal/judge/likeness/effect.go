@@ -1,15 +1,13 @@
 package likeness
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // effect is what a statement says that the code gives or stores.
 type effect struct {

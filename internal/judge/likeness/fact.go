@@ -1,19 +1,17 @@
 package likeness
 
 import (
-"regexp"
-"slices"
-"strconv"
-"strings"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
 
-"needlint/code"
-"needlint/internal/judge/lexicon"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
-"needlint/internal/support/wordset"
+	"needlint/code"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // item is something that both a sentence and the code can have, and that is the same or not.
 type item struct {

@@ -1,13 +1,11 @@
 package likeness
 
 import (
-"math"
-"slices"
+	"math"
+	"slices"
 
-"needlint/internal/judge/sentence"
+	"needlint/internal/judge/sentence"
 )
-
-
 
 // applies reports whether an operator of the code does what a stated one does with its number.
 func (a *Alignment) applies(m *mention, f *fact) bool {

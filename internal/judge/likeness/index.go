@@ -1,16 +1,14 @@
 package likeness
 
 import (
-"math"
-"strings"
+	"math"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // index says which sites have a key. A key is the root of a word, or a name or a literal with a mark before it.
 type index struct {

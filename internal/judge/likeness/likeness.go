@@ -9,12 +9,10 @@
 package likeness
 
 import (
-"needlint/code"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/code"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // Record is the sentences about one function, with what is known of them for sure.
 type Record struct {

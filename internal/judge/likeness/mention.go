@@ -1,15 +1,13 @@
 package likeness
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/claim"
-"needlint/internal/judge/sentence"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/claim"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/support/ident"
 )
-
-
 
 // mention is an item in a sentence.
 type mention struct {

@@ -1,17 +1,15 @@
 package likeness
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/claim"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/claim"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // isClaimed reports whether a sentence says that the function itself has what it mentions. Prose also names callers, alternatives and types.
 func (a *Alignment) isClaimed(m *mention) bool {

@@ -1,15 +1,13 @@
 package likeness
 
 import (
-"math"
-"slices"
-"strings"
+	"math"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/source/outcome"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // isExample reports whether a number may be one value of a range that the code has, as in "when it is 50".
 func (m *mention) isExample() bool {

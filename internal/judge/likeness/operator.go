@@ -1,16 +1,14 @@
 package likeness
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // precedence returns how tightly an operator binds, or 0 for a sign that is part of an operand.
 func precedence(sign string) int {

@@ -1,14 +1,12 @@
 package likeness
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // omissions say that something is not done, without a "not".
 var omissions = wordset.Of(`skipped skips skip ignored ignores ignore dropped drops instead replaced no nothing until before after rather than`)

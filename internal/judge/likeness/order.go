@@ -1,14 +1,12 @@
 package likeness
 
 import (
-"cmp"
-"slices"
+	"cmp"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // span is some words of a sentence.
 type span struct {

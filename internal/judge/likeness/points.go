@@ -1,14 +1,12 @@
 package likeness
 
 import (
-_ "embed"
-"math"
-"strconv"
-"strings"
-"sync"
+	_ "embed"
+	"math"
+	"strconv"
+	"strings"
+	"sync"
 )
-
-
 
 // Sign is one piece of evidence. Its Value is 1, or a measure of about that size.
 type Sign struct {

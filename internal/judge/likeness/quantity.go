@@ -1,17 +1,15 @@
 package likeness
 
 import (
-"math"
-"math/bits"
-"slices"
-"strings"
+	"math"
+	"math/bits"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // quantity is a number of a sentence with its unit, or "".
 type quantity struct {

@@ -1,14 +1,12 @@
 package likeness
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // sense is the test that a case most likely speaks of, and the way it comes out in that case.
 type sense struct {

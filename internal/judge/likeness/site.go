@@ -1,15 +1,13 @@
 package likeness
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/code"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/code"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // site is a step of the function or of a private helper.
 type site struct {

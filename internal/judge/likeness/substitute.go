@@ -1,18 +1,16 @@
 package likeness
 
 import (
-"math"
-"slices"
-"strings"
+	"math"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/claim"
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/claim"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // resemblance says how easily a fact is misstated as a mention, from 0 to about 2.
 func (m *mention) resemblance(f *fact) float64 {

@@ -1,15 +1,13 @@
 package likeness
 
 import (
-"strconv"
-"strings"
+	"strconv"
+	"strings"
 
-"needlint/code"
-"needlint/internal/support/ident"
-"needlint/internal/support/wordset"
+	"needlint/code"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
-
-
 
 type tokenKind uint8
 

@@ -1,15 +1,13 @@
 package likeness
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // The strength of a site's words, by where they stand.
 const (

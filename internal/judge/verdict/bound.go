@@ -1,13 +1,11 @@
 package verdict
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // cuts returns the places between two values at which an atom's truth changes.
 func (f *function) cuts(a *outcome.Atom) []float64 {

@@ -1,16 +1,14 @@
 package verdict
 
 import (
-"math"
-"slices"
-"strings"
+	"math"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // reading is one way to take a conjunction of a sentence's tests as tests of the code's values.
 type reading struct {

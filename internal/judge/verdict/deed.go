@@ -1,14 +1,12 @@
 package verdict
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // judgeDeed refutes a verb that is not understood, where the function does nothing at all in a case that is given by name.
 func (f *function) judgeDeed(j *judgement, s *sentence.Statement, e *sentence.Effect) {

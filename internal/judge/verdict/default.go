@@ -1,14 +1,12 @@
 package verdict
 
 import (
-"slices"
+	"slices"
 
-"needlint/code"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/code"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // judgeDefault holds a stated default against the signature, or else against the constants that a place is given.
 func (f *function) judgeDefault(j *judgement, s *sentence.Statement, e *sentence.Effect) {

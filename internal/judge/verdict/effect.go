@@ -1,16 +1,14 @@
 package verdict
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/claim"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/claim"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // occurrence is the steps at which an effect takes place.
 type occurrence struct {

@@ -1,14 +1,12 @@
 package verdict
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // question is one effect under one reading of its condition.
 type question struct {

@@ -1,16 +1,14 @@
 package verdict
 
 import (
-"fmt"
-"slices"
-"strings"
+	"fmt"
+	"slices"
+	"strings"
 
-"needlint/code"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/code"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 func quoted(x *outcome.Term) string { return "`" + x.String() + "`" }
 

@@ -1,16 +1,14 @@
 package verdict
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/code"
-"needlint/internal/judge/likeness"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/code"
+	"needlint/internal/judge/likeness"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // function is one table, with what has been worked out about it for one record.
 type function struct {

@@ -1,17 +1,15 @@
 package verdict
 
 import (
-"math"
-"slices"
-"strings"
+	"math"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
-"needlint/internal/support/wordset"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
+	"needlint/internal/support/wordset"
 )
-
-
 
 // naming is all that the code calls one value.
 type naming struct {

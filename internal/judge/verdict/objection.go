@@ -1,16 +1,14 @@
 package verdict
 
 import (
-"cmp"
-"slices"
-"strings"
+	"cmp"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/likeness"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/internal/judge/likeness"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // aligned returns the record lined up with the function.
 func (f *function) aligned() *likeness.Alignment {

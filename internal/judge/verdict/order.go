@@ -1,11 +1,9 @@
 package verdict
 
 import (
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // precedes returns a pair of steps that one call takes in that order, or nil.
 func (f *function) precedes(first, second []*outcome.Step) []*outcome.Step {

@@ -1,14 +1,12 @@
 package verdict
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // noteSigns notes what speaks for and against a refutation that rests on plain words.
 func (q *question) noteSigns(r *Refutation, instead *outcome.Step) {

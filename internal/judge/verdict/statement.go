@@ -1,17 +1,15 @@
 package verdict
 
 import (
-"cmp"
-"slices"
-"strings"
+	"cmp"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/likeness"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/likeness"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // judgement is what one function says to a sentence, or to a part of one.
 type judgement struct {

@@ -1,12 +1,10 @@
 package verdict
 
 import (
-"slices"
+	"slices"
 
-"needlint/internal/judge/sentence"
+	"needlint/internal/judge/sentence"
 )
-
-
 
 // Speaks counts the words of some names that a sentence has, in any form or as a synonym.
 func Speaks(s *sentence.Sentence, names ...string) int {

@@ -1,16 +1,14 @@
 package verdict
 
 import (
-"cmp"
-"slices"
-"strings"
+	"cmp"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // evaluate returns the value of a phrase that is made of literals and of names, or nil.
 func (f *function) evaluate(p *sentence.Phrase) outcome.Value {

@@ -7,18 +7,16 @@
 package verdict
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/code"
-"needlint/internal/judge/claim"
-"needlint/internal/judge/likeness"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
-"needlint/internal/support/ident"
+	"needlint/code"
+	"needlint/internal/judge/claim"
+	"needlint/internal/judge/likeness"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 )
-
-
 
 // The outcomes of a Verdict.
 const (

@@ -1,16 +1,14 @@
 package verdict
 
 import (
-"slices"
-"strings"
+	"slices"
+	"strings"
 
-"needlint/internal/judge/claim"
-"needlint/internal/judge/lexicon"
-"needlint/internal/judge/sentence"
-"needlint/internal/source/outcome"
+	"needlint/internal/judge/claim"
+	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
-
-
 
 // bag is some words, stemmed and with one word for each group of synonyms.
 type bag []string
