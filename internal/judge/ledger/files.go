@@ -22,13 +22,13 @@ type files struct {
 	Consulted cache.List
 }
 
-// Layout returns the part of a stamp that covers which files there are. Documents may come and go.
+// Layout returns the part of a stamp that covers which files there are. Some may come and go.
 func Layout(s snapshot.Snapshot) (parts []string) {
 	folder := ""
 	for _, file := range s.Paths() {
 		if !program.MayComeAndGo(file) {
 			parts = append(parts, file)
-		} else if dir, _ := path.Split(file); dir != folder {
+		} else if dir, _ := path.Split(file); dir != folder && !strings.HasPrefix(dir, ".needlint") {
 			parts, folder = append(parts, dir), dir
 		}
 	}

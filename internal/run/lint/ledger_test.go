@@ -106,7 +106,6 @@ func TestAWarmRunDoesLittleWork(t *testing.T) {
 	_, cold := findingsWith(t, nil, base, dir)
 	all, _ := cold.Code.Work()
 	setting := func(line string) synthetic.Edit { return synthetic.Edit{Path: ".needlint.yaml", Text: line + "\n"} }
-	base[".needlint.yaml"] = ""
 	for _, c := range []struct {
 		edit               synthetic.Edit
 		mostLowered, files int

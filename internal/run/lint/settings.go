@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 
-	"needlint/internal/run/config"
 	"needlint/internal/run/project"
 	"needlint/internal/source/lang"
 	"needlint/internal/source/lang/known"
@@ -51,7 +50,7 @@ func sameForCode(a, b *need.Project) bool {
 // keepsCode reports whether a change leaves each record with the code that it had.
 func (d *diff) keepsCode() bool {
 	return len(d.edited)+len(d.removed) == 0 && d.project.ReadsCodeAs(d.base.project) && !slices.ContainsFunc(d.changed, func(file string) bool {
-		return file != config.FileName && path.Base(file) != "ubproject.toml" && !d.input.Catalog.Reads(file) && !program.MayComeAndGo(file)
+		return path.Base(file) != "ubproject.toml" && !d.input.Catalog.Reads(file) && !program.MayComeAndGo(file)
 	})
 }
 

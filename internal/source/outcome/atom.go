@@ -191,7 +191,7 @@ func (s *sum) add(x *Term, factor float64) {
 	if x.Literal != nil {
 		x = x.Literal
 	}
-	at, found := slices.BinarySearchFunc(s.terms, x, func(a, b *Term) int { return a.id - b.id })
+	at, found := slices.BinarySearchFunc(s.terms, x, func(a, b *Term) int { return int(a.id - b.id) })
 	if !found {
 		s.terms, s.factors = slices.Insert(s.terms, at, x), slices.Insert(s.factors, at, 0)
 	}

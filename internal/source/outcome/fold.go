@@ -131,6 +131,24 @@ func (t *Table) Bits(typeName string) int { return t.spanOf(typeName).bits }
 
 // spanOfTerm returns what the form and the type of a term say about its value.
 func (t *Table) spanOfTerm(x *Term) span {
+	if x.Type == "" && x.Op != Length && x.Op != Operation {
+		return anySpan
+	}
+	if x.span == nil || x.spanAt != t.retyped {
+		x.span, x.spanAt = new(t.findSpan(x)), t.retyped
+	}
+	return *x.span
+}
+
+// setType gives a type to a term that may be in use already.
+func (t *Table) setType(x *Term, typeName string) {
+	if x.Type != typeName {
+		x.Type = typeName
+		t.retyped++
+	}
+}
+
+func (t *Table) findSpan(x *Term) span {
 	s := t.spanOf(x.Type)
 	switch {
 	case x.Op == Length:
@@ -163,7 +181,7 @@ func (t *Table) convert(x *Term, typeName string) *Term {
 		return x
 	}
 	cast := t.term(Operation, "cast", to.bits, x)
-	cast.Type = typeName
+	t.setType(cast, typeName)
 	return cast
 }
 

@@ -28,7 +28,7 @@ func (j *Joint) Adopt(t *Table, name func(*Term) string) func(Formula) Formula {
 		if j.named[key] == nil {
 			same := *x
 			j.ids++
-			same.id, j.named[key] = j.ids, &same
+			same.id, same.span, j.named[key] = int32(j.ids), nil, &same
 		}
 		return j.named[key]
 	}

@@ -251,7 +251,7 @@ func (m *machine) narrowed(x, place *Term) *Term {
 		return x
 	}
 	if x.Type == "" && (x.Op == Result || x.Op == Unknown) {
-		x.Type = place.Type
+		m.setType(x, place.Type)
 	}
 	if x.Op == Operation || x.Op == Parameter {
 		return m.convert(x, place.Type)

@@ -37,7 +37,7 @@ var (
 const fewestSlots, growth = 128, 4
 
 func hash(a, b, c Formula) int {
-	return int((uint64(uint32(a))<<42 ^ uint64(uint32(b))<<21 ^ uint64(uint32(c))) * 0x9e3779b97f4a7c15 >> 40)
+	return int((uint64(a)*0x9e3779b97f4a7c15 + uint64(b)*0xc2b2ae3d27d4eb4f + uint64(c)*0x165667b19e3779f9) >> 40)
 }
 
 // results maps the three operands of an operation to its formula. The zero value is empty.

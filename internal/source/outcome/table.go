@@ -157,6 +157,7 @@ type Table struct {
 	terms       map[termKey]*Term
 	numbers     map[float64]*Term
 	ids, visits int
+	retyped     int32
 	built       bool
 	// path is the room of a search, and is nil while one runs.
 	path   []Literal

@@ -52,9 +52,11 @@ const (
 // Term is a value in terms of a function's inputs. Within a Table, terms that are
 // sure to be equal by their form are one pointer.
 type Term struct {
-	Op   Op
-	Text string
-	Args []*Term
+	Op Op
+	// Method is set on a Result whose first argument is its receiver.
+	Method bool
+	Text   string
+	Args   []*Term
 	// Literal is the Number, String, Bool or Null that the term comes to, or nil.
 	Literal *Term
 	// Number is the value of a Number.
@@ -63,14 +65,15 @@ type Term struct {
 	Type string
 	// Names holds the locals that were given this value.
 	Names []string
-	// Method is set on a Result whose first argument is its receiver.
-	Method bool
 	// Cases holds what a Closure gives, and when.
 	Cases Value
 	// Whole is the large term that an Unknown stands for, or nil. As a tree it may be of any size.
 	Whole *Term
 
-	id, size int
+	id, size int32
+	// span is what spanOfTerm gave when the table had retyped spanAt terms.
+	spanAt int32
+	span   *span
 }
 
 type termKey struct {
@@ -86,7 +89,7 @@ const largestTerm = 120
 // fresh returns a term that equals no other.
 func (t *Table) fresh(op Op, text string, args ...*Term) *Term {
 	t.ids++
-	term := &Term{Op: op, Text: text, Args: args, id: t.ids, size: 1}
+	term := &Term{Op: op, Text: text, Args: args, id: int32(t.ids), size: 1}
 	for _, arg := range args {
 		term.size += arg.size
 	}
@@ -135,7 +138,7 @@ func (t *Table) term(op Op, text string, version int, args ...*Term) *Term {
 		case 1:
 			key.second = arg
 		default:
-			key.text += "\x00" + strconv.Itoa(arg.id)
+			key.text += "\x00" + strconv.Itoa(int(arg.id))
 		}
 	}
 	term := t.terms[key]

@@ -32,9 +32,9 @@ func (p *Program) Seen() (all, consulted []string) {
 	return all, consulted
 }
 
-// MayComeAndGo reports whether a file is a document, whose path has no bearing on the Meaning of any name.
+// MayComeAndGo reports whether a file is a document or one of needlint's own, whose path has no bearing on the Meaning of any name.
 func MayComeAndGo(file string) bool {
-	return (strings.HasSuffix(file, ".rst") || strings.HasSuffix(file, ".md")) && !IsLandmark(file)
+	return strings.HasPrefix(file, ".needlint") && known.ByPath(file) == nil || (strings.HasSuffix(file, ".rst") || strings.HasSuffix(file, ".md")) && !IsLandmark(file)
 }
 
 // SameSurface reports whether two versions of a source have one surface.
