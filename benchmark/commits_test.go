@@ -238,18 +238,19 @@ func BenchmarkRealProjects(b *testing.B) {
 			b.Fatalf("%s: none of %d edits brought a finding", name, len(dropped))
 		}
 		cold, warm, again := h.fullRuns(b, dropped)
+		against := h.againstEarlier(b, 5)
 		for _, commit := range h.ahead {
 			commits.run(b, h, h.stageCommit(commit))
 			h.commitAll()
 		}
 		projects = append(projects, []string{
 			fmt.Sprintf("%s %.8s", name, h.ahead[len(h.ahead)-1]), fmt.Sprint(whole.Summary.Files), fmt.Sprint(h.Records), fmt.Sprint(h.sentences),
-			cold.withCPU(), times(ratio(cold, warm)), times(ratio(cold, again)),
+			cold.withCPU(), against, times(ratio(cold, warm)), times(ratio(cold, again)),
 		})
 		ofEdits, ofCommits = append(ofEdits, edits.cells(name, cold)), append(ofCommits, commits.cells(name, cold))
 	}
 	addTable("Full runs of real projects", projects, "project", "files", "records", "sentences", "no cache (CPU)",
-		"times faster, warm after an edit", "times faster, nothing changed")
+		"against `-earlier` (CPU)", "times faster, warm after an edit", "times faster, nothing changed")
 	columns := []string{
 		"project", "median (CPU)", "slowest", "`git status` and a parse", "median against that",
 		"full run against the median", "full run against the slowest",

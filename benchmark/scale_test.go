@@ -22,12 +22,16 @@ var (
 	seed    = flag.Uint64("seed", 1, "the seed of the generated projects")
 	largest = flag.Int("files", 50000, "the number of source files in the largest project")
 	fewer   = flag.Int("rounds", 9, "the most rounds of each case in the largest project")
+	slowest = flag.Int("full-rounds", 3, "the rounds of the largest project's full run with no cache, which all tables share")
+	earlier = flag.String("earlier", "", "an earlier needlint binary, to compare full runs with")
 )
 
 // repository is a generated project in git.
 type repository struct {
 	*synthetic.Project
 	dir string
+	// colds holds the full runs with no cache so far.
+	colds []usage
 }
 
 var repositories = map[int]*repository{}
@@ -81,26 +85,51 @@ func (r *repository) coldFull(b *testing.B) usage {
 	if found.Summary.Errors+found.Summary.Warnings > 0 || found.Summary.Files < r.Sources*98/100 {
 		b.Fatalf("all of %d files should be checked and found true:\n%.2000s", r.Sources, u.stdout)
 	}
+	r.colds = append(r.colds, u)
 	return u
+}
+
+// usualCold is the median full run with no cache, of those that any benchmark has made.
+func (r *repository) usualCold(b *testing.B) usage {
+	for len(r.colds) < *slowest {
+		r.coldFull(b)
+	}
+	return median(r.colds)
+}
+
+// againstEarlier is a full run's time and CPU time against those of the -earlier binary, which has no cache to use.
+func (r *repository) againstEarlier(b *testing.B, rounds int) string {
+	if *earlier == "" {
+		return ""
+	}
+	run := func(binary string) func(int) usage {
+		return func(int) usage { return measure(b, r.dir, binary, "--fail-on=never", "--no-cache") }
+	}
+	ours, theirs := inTurns(rounds, run(needlint()), run(*earlier))
+	return fmt.Sprintf("%s (%s)", times(ratio(ours, theirs)), times(ours.CPU.Seconds()/theirs.CPU.Seconds()))
 }
 
 // The speed of a machine drifts within the time of the largest run. So the smaller
 // ones run just before and after it, for as long in all, and the times are means.
 func BenchmarkFullRun(b *testing.B) {
-	const rounds, eachSide = 3, 5
+	const eachSide = 2
 	sizes := []int{*largest / 100, *largest / 10, *largest}
 	runs := map[int][]usage{}
-	for range rounds {
+	for range *slowest {
 		around := slices.Repeat(sizes[:2], eachSide)
 		for _, files := range slices.Concat(around, sizes[2:], around) {
 			runs[files] = append(runs[files], generated(files).coldFull(b))
 		}
 	}
-	startTable("A full run with no cache", "source files", "records", "time", "peak memory", "time against the row above", "memory against it")
+	startTable("A full run with no cache", "source files", "records", "time", "peak memory", "time against the row above", "memory against it",
+		"against `-earlier` (CPU)")
 	var smaller usage
 	for _, files := range sizes {
 		r, u := generated(files), mean(runs[files])
-		cells := []string{fmt.Sprint(r.Sources), fmt.Sprint(r.Records), u.duration(), u.memory(), "", ""}
+		cells := []string{fmt.Sprint(r.Sources), fmt.Sprint(r.Records), u.duration(), u.memory(), "", "", ""}
+		if files < *largest {
+			cells[6] = r.againstEarlier(b, 1)
+		}
 		if smaller.Time > 0 {
 			cells[4], cells[5] = times(ratio(u, smaller)), times(u.Megabytes/smaller.Megabytes)
 		}
@@ -134,8 +163,8 @@ func (r *repository) changes() (all []change) {
 func BenchmarkWarmAgainstCold(b *testing.B) {
 	r := generated(*largest)
 	timesAsLong.start(fmt.Sprintf("With the cache of a full run, %d files", r.Sources), "full run with no cache")
-	r.lint(b, synthetic.Edit{})
-	cold := r.coldFull(b)
+	cold := r.usualCold(b)
+	check(os.RemoveAll(filepath.Join(r.dir, ".git", "needlint")))
 	add := func(name string, edit synthetic.Edit, args ...string) {
 		if edit.Path != "" {
 			r.stage(edit.Path, edit.Text)
@@ -144,6 +173,7 @@ func BenchmarkWarmAgainstCold(b *testing.B) {
 		u, _ := r.lint(b, edit, args...)
 		addRow(name, u.withCPU(), u.memory(), cold.withCPU()+", "+cold.memory(), times(ratio(u, cold)))
 	}
+	add("a full run that fills the cache", synthetic.Edit{})
 	add("a full run, nothing changed", synthetic.Edit{})
 	add("a full run after an edit", r.ChangeCondition("python", 1))
 	add("`--staged`, the pattern of ids", r.ChangeSetting(1), "--staged")
@@ -211,14 +241,12 @@ func (r *repository) compareWithStatus(b *testing.B, c change) {
 	timesAsLong.add(c.name, ours, theirs)
 }
 
-// Each round has a full run and then each change, so that both meet the same machine.
 func BenchmarkDiffInCI(b *testing.B) {
 	rounds := min(*fewer, 5)
 	r := generated(*largest)
-	var full []usage
+	full := r.usualCold(b)
 	runs := map[string][]usage{}
 	for round := range rounds {
-		full = append(full, r.coldFull(b))
 		for _, c := range r.changes() {
 			if round >= c.rounds {
 				continue
@@ -235,6 +263,6 @@ func BenchmarkDiffInCI(b *testing.B) {
 	}
 	timesFaster.start(fmt.Sprintf("`--diff HEAD~1` with an empty cache, %d files", r.Sources), "full run")
 	for _, c := range r.changes() {
-		timesFaster.add(c.name, median(runs[c.name]), median(full))
+		timesFaster.add(c.name, median(runs[c.name]), full)
 	}
 }

@@ -131,6 +131,7 @@ func (c *check) lint(command *cobra.Command, args []string) (*report.Result, err
 		paths = append(paths, path)
 	}
 	if comparison == nil {
+		p.Alone()
 		return lint.Full(p, paths)
 	}
 	return lint.Diff(p, comparison, paths)

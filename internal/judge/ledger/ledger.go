@@ -122,6 +122,7 @@ func (l *Ledger) save() {
 	l.cache.Save(keyIn(l.cache), func() (any, error) {
 		name := func(entry string) string { return entry[:len(digest{})] }
 		entries := l.fresh
+		l.fresh = nil
 		for i := range l.last.Entries.Len() {
 			if _, stands := l.standing(l.last.Entries.At(i)); stands {
 				entries = append(entries, l.last.Entries.At(i))

@@ -11,11 +11,11 @@ import (
 )
 
 // filesPerBatch is enough to keep all cores busy.
-var filesPerBatch = 512
+var filesPerBatch = 256
 
 // mostHeldBytes is how much source may be in memory before it is released. Its
 // facts and scopes take some thirty times as much.
-var mostHeldBytes = 1 << 20
+var mostHeldBytes = 768 << 10
 
 // batches splits the part of a selection that is about code. A record goes with
 // the first file that it cites or is named in, so that the file is parsed once for both.

@@ -99,6 +99,13 @@ func (p *Project) readRecords() (*Records, error) {
 	return records, nil
 }
 
+// Alone says that no other project is going to be read as the base of this one, which frees what that would share.
+func (p *Project) Alone() {
+	if records, err := p.Records(); err == nil {
+		records.stored = nil
+	}
+}
+
 func (p *Project) readDocuments(options sphinx.Options) (*Records, error) {
 	for _, name := range p.Config.NeedsJSON {
 		data, err := p.Snapshot.Read(name)
