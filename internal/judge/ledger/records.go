@@ -20,8 +20,10 @@ const (
 )
 
 var (
-	// AnyRecord is all records at once, and Shapes the forms of their ids.
-	AnyRecord, Shapes = trail.Kind("records").Of(""), trail.Kind("shapes").Of("")
+	// AnyRecord is all records at once.
+	AnyRecord = trail.Kind("records").Of("")
+	// Shapes is the forms of their ids.
+	Shapes = trail.Kind("shapes").Of("")
 	// Policy is the catalog, with the settings of the documentation projects and of granularity.
 	Policy = trail.Kind("policy").Of("")
 )

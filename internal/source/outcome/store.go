@@ -94,7 +94,8 @@ func (d *diagram) find(wanted decision) *Formula {
 func (d *diagram) grow() {
 	decisions, unique := d.decisions, d.unique
 	d.unique = spareNumbers.take(max(fewestSlots, growth*len(unique)))
-	d.decisions = append(spareDecisions.take(len(d.unique) / 2)[:0], decisions...)
+	d.decisions = spareDecisions.take(len(d.unique) / 2)[:0]
+	d.decisions = append(d.decisions, decisions...)
 	for f := True + 1; int(f) < len(decisions); f++ {
 		*d.find(decisions[f]) = f
 	}

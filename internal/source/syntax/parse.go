@@ -123,7 +123,8 @@ func (t *Tree) Clone() *Tree {
 // Borrow returns a copy of t that is to be recycled soon.
 func (t *Tree) Borrow() *Tree {
 	clone := *t
-	clone.nodes, clone.Unparsed = append((*spareNodes.Get().(*[]flatNode))[:0], t.nodes...), slices.Clone(t.Unparsed)
+	clone.nodes = (*spareNodes.Get().(*[]flatNode))[:0]
+	clone.nodes, clone.Unparsed = append(clone.nodes, t.nodes...), slices.Clone(t.Unparsed)
 	return &clone
 }
 
