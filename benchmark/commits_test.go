@@ -245,12 +245,12 @@ func BenchmarkRealProjects(b *testing.B) {
 		}
 		projects = append(projects, []string{
 			fmt.Sprintf("%s %.8s", name, h.ahead[len(h.ahead)-1]), fmt.Sprint(whole.Summary.Files), fmt.Sprint(h.Records), fmt.Sprint(h.sentences),
-			cold.withCPU(), against, times(ratio(cold, warm)), times(ratio(cold, again)),
+			cold.withCPU(), against, warm.withCPU(), times(ratio(cold, warm)), times(ratio(cold, again)),
 		})
 		ofEdits, ofCommits = append(ofEdits, edits.cells(name, cold)), append(ofCommits, commits.cells(name, cold))
 	}
 	addTable("Full runs of real projects", projects, "project", "files", "records", "sentences", "no cache (CPU)",
-		"against `-earlier` (CPU)", "times faster, warm after an edit", "times faster, nothing changed")
+		"against `-earlier` (CPU)", "warm after an edit (CPU)", "times faster", "times faster, nothing changed")
 	columns := []string{
 		"project", "median (CPU)", "slowest", "`git status` and a parse", "median against that",
 		"full run against the median", "full run against the slowest",

@@ -67,14 +67,18 @@ type report struct {
 	Findings []finding
 }
 
-type finding struct{ Rule, Need string }
+type finding struct{ Rule, Need, Message string }
 
 // lint runs needlint, and fails unless it saw every record and has the edit's finding.
 func (r *repository) lint(b *testing.B, edit synthetic.Edit, args ...string) (u usage, found report) {
 	b.Helper()
 	u = measure(b, r.dir, append([]string{needlint(), "--format=json", "--fail-on=never"}, args...)...)
 	check(json.Unmarshal(u.stdout, &found))
-	if found.Summary.Needs != r.Records+edit.Added || edit.Rule != "" && !slices.Contains(found.Findings, finding{edit.Rule, edit.Need}) {
+	// One finding may stand for several records.
+	isExpected := func(f finding) bool {
+		return f.Rule == edit.Rule && (f.Need == edit.Need || strings.Contains(f.Message+",", edit.Need+","))
+	}
+	if found.Summary.Needs != r.Records+edit.Added || edit.Rule != "" && !slices.ContainsFunc(found.Findings, isExpected) {
 		b.Fatalf("%q should check %d records and report %s on %s:\n%.2000s", args, r.Records, edit.Rule, edit.Need, u.stdout)
 	}
 	return u, found

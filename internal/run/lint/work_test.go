@@ -174,18 +174,17 @@ func TestFunctionsThatShareALongChainCostNoSquare(t *testing.T) {
 	if lowered, folded := p.Code.Work(); lowered > 2*count || folded > 110*count {
 		t.Errorf("%d functions were lowered, and scopes have %d members", lowered, folded)
 	}
-	noted, missing := 0, 0
+	noted := 0
 	for _, f := range findings {
 		switch {
 		case f.Rule == "unverifiable" && strings.Contains(f.Message, "more helpers than needlint follows"):
 			noted++
-		case f.Rule == "missing-impl" && f.Symbol == "run0":
-			missing++
 		case strings.HasPrefix(f.Need, "IMPL_") && f.Severity > checks.Note && f.Rule != "collapsed-branches":
 			t.Fatalf("the record is true, but: %s", f.Message)
 		}
 	}
-	if noted != count-1 || missing != 1 {
-		t.Errorf("%d records have a note, and %d functions lack a record", noted, missing)
+	// Each record has a note, and so has the file for the function that lacks one.
+	if noted != count {
+		t.Errorf("there are %d notes", noted)
 	}
 }
