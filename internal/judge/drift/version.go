@@ -104,12 +104,15 @@ func (s *side) Definitions(function *code.Symbol) []outcome.Definition {
 		return cmp.Or(len(a.Params)-len(b.Params), slices.CompareFunc(a.Params, b.Params, func(p, q flow.Parameter) int { return cmp.Compare(p.Type, q.Type) }))
 	})
 	for i, d := range all {
-		if d.Doubt != flow.Preprocessed && !strings.Contains(d.Doubt, "decorator") {
-			continue
-		}
-		if s.trusted[d.Function] == nil {
+		switch {
+		case s.trusted[d.Function] != nil:
+		case d.Doubt == flow.Preprocessed:
+			s.trusted[d.Function] = withBuilds(d)
+		case strings.Contains(d.Doubt, "decorator"):
 			trusted := *d.Function
 			trusted.Doubt, s.trusted[d.Function] = "", &trusted
+		default:
+			continue
 		}
 		all[i].Function = s.trusted[d.Function]
 	}

@@ -77,7 +77,7 @@ type Function struct {
 	Doubt string
 }
 
-// Preprocessed is the Doubt of a function in which each #if has become an If on an Undecided.
+// Preprocessed is the Doubt of a function with an #if in it. Its branches stand one after the other.
 const Preprocessed = "the preprocessor chooses among its lines"
 
 // Parameter is a parameter or a result.

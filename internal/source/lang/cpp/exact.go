@@ -120,11 +120,6 @@ func exactFunctions(s *code.Symbol, kept lang.Syntax) (all []*flow.Function) {
 		}
 		if alternatives.MatchString(s.File.Text[e.Span.Start:e.Span.End]) {
 			f.Doubt = flow.Preprocessed
-			for _, b := range choicesIn(s.File, e.Span) {
-				if !b.branch(f.Body) {
-					f.Doubt = "the preprocessor chooses among the parts of a statement"
-				}
-			}
 		}
 		f.Body.Walk(func(n *flow.Node) {
 			if n.Op == flow.Call && slices.ContainsFunc(n.Kids, func(kid *flow.Node) bool { return kid.Op == flow.Block }) {

@@ -1,4 +1,4 @@
-package cpp
+package drift
 
 import (
 	"regexp"
@@ -6,6 +6,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/source/flow"
+	"needlint/internal/source/outcome"
 )
 
 var conditionalLine = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*(if|el|endif).*`)
@@ -16,6 +17,33 @@ type choice struct {
 	lines []code.Span
 	// isWhole is set when an #else leaves no build without a branch.
 	isWhole bool
+}
+
+// withBuilds returns a copy of a C function in which each #if is an If that only the build decides. It has no doubt
+// left unless a directive cuts through a statement. Sentences are not judged by it, since a record may mean one build alone.
+func withBuilds(d outcome.Definition) *flow.Function {
+	f := *d.Function
+	f.Body, f.Doubt = copied(f.Body), ""
+	for _, span := range d.Symbol.Spans {
+		if !span.Contains(f.Body.Span.Start) {
+			continue
+		}
+		for _, c := range choicesIn(d.Symbol.File, span) {
+			if !c.branch(f.Body) {
+				f.Doubt = d.Doubt
+			}
+		}
+	}
+	return &f
+}
+
+func copied(n *flow.Node) *flow.Node {
+	own := *n
+	own.Kids = slices.Clone(n.Kids)
+	for i, kid := range own.Kids {
+		own.Kids[i] = copied(kid)
+	}
+	return &own
 }
 
 // choicesIn returns the conditionals of a piece of a file, inner ones first.
