@@ -36,7 +36,7 @@ func runGuarded(stdout, stderr io.Writer) int {
 }
 
 // The heap may grow by mostHeadroom between collections, and by less as it nears usualLimit.
-const mostHeadroom, usualLimit = 232 << 20, 350 << 20
+const mostHeadroom, usualLimit = 232 << 20, 340 << 20
 
 // paceCollector replaces the default, by which the heap doubles between
 // collections. That collects often while nearly all is still in use, and wastes

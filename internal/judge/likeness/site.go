@@ -14,6 +14,8 @@ type site struct {
 	*outcome.Step
 	id     int
 	tokens []token
+	// atoms holds those that a test depends on.
+	atoms []*outcome.Atom
 	// guards holds the tests of its innermost branch, and outer the other tests on the way to it.
 	// For a test, guarded holds the sites of its branches.
 	guards, outer, guarded []*site
@@ -50,14 +52,17 @@ func (a *Alignment) readSites() {
 		s := &site{Step: step, id: id, tokens: scan(step.Site), isLeftover: step.Order < 0}
 		a.sites, a.bySite[step] = append(a.sites, s), s
 		if step.Kind == outcome.Test {
-			for _, atom := range a.Table.Atoms(step.Holds) {
+			s.atoms = a.Table.Atoms(step.Holds)
+			for _, atom := range s.atoms {
 				testsOf[atom] = append(testsOf[atom], s)
 			}
 		}
 	}
 	for _, s := range a.sites {
 		s.guards = a.testsIn(s.Test, s, testsOf)
-		s.outer = slices.DeleteFunc(a.testsIn(s.Cause, s, testsOf), func(test *site) bool { return slices.Contains(s.guards, test) })
+		if s.Cause != s.Test {
+			s.outer = slices.DeleteFunc(a.testsIn(s.Cause, s, testsOf), func(test *site) bool { return slices.Contains(s.guards, test) })
+		}
 		for _, test := range s.guards {
 			test.guarded = append(test.guarded, s)
 		}
@@ -88,11 +93,12 @@ func (a *Alignment) leftovers(steps []*outcome.Step) (all []*outcome.Step) {
 // testsIn returns the tests before a site that make up a formula.
 func (a *Alignment) testsIn(f outcome.Formula, s *site, testsOf map[*outcome.Atom][]*site) (tests []*site) {
 	atoms := a.Table.Atoms(f)
+	isOutside := func(own *outcome.Atom) bool { return !slices.Contains(atoms, own) }
 	for _, atom := range atoms {
 		var nearest *site
 		for _, test := range testsOf[atom] {
-			isPart := !slices.ContainsFunc(a.Table.Atoms(test.Holds), func(own *outcome.Atom) bool { return !slices.Contains(atoms, own) })
-			if isPart && test != s && test.Order <= s.Order && (nearest == nil || test.In == s.In && nearest.In != s.In || test.In == nearest.In && test.Order > nearest.Order) {
+			isNearer := test != s && test.Order <= s.Order && (nearest == nil || test.In == s.In && nearest.In != s.In || test.In == nearest.In && test.Order > nearest.Order)
+			if isNearer && len(test.atoms) <= len(atoms) && (test.Holds == f || len(test.atoms) == 1 || !slices.ContainsFunc(test.atoms, isOutside)) {
 				nearest = test
 			}
 		}
