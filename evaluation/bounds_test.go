@@ -49,3 +49,12 @@ func TestLargeFunctionsStayWithinBounds(t *testing.T) {
 		})
 	}
 }
+
+func TestAHelperThatIsNotFollowedContradictsNothing(t *testing.T) {
+	source := "def act(gate, load):\n    _arm(gate, load)\n    if load > 9:\n        gate.mode = 2\n\ndef _arm(gate, load):\n    if load > 7:\n        gate.mode = 2\n"
+	source += strings.Repeat("    gate.ticks = gate.read()\n", 1000)
+	result, _ := judgeOne(t, source, "When ``load`` is 8, it sets ``gate.mode`` to 2.")
+	if len(result.findings) > 0 || result.verdicts[0].Outcome != "unchecked" {
+		t.Errorf("got %+v and %+v", result.findings, result.verdicts)
+	}
+}

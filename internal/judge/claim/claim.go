@@ -241,6 +241,14 @@ func (s *sentence) isDenied(i int) bool {
 	return false
 }
 
+// isSpared reports whether the name at i is said to be left as it is, which code does by not naming it.
+func (s *sentence) isSpared(i int) bool {
+	for i++; s.token(i).Literal != nil || s.is(i, ",", "and", "or", "is", "are", "shall", "be", "left", "stay", "stays", "remain", "remains"); {
+		i++
+	}
+	return s.is(i, "unchanged", "untouched", "unmodified", "intact") || s.key(i) == "alone" && slices.ContainsFunc(s.tokens[:i], func(t Token) bool { return t.key == "left" || strings.HasPrefix(t.key, "leav") })
+}
+
 var comparing = words(`is are == != < <= > >= exceeds equals than above below least most`)
 
 // isCompared reports whether the token at i is an operand of a comparison in a condition. That is
@@ -265,7 +273,7 @@ func (s *sentence) readLiterals() {
 			t.Literal.Nearby = slices.Contains([]string{"before", "after", "until", "by", "from", "as", "than", "matches"}, relation)
 			t.Literal.Context, t.Literal.Elsewhere = s.isContext(i) && !s.isCompared(i), s.isElsewhere(i) && !s.isCompared(i)
 			// A value in a condition is held against the code's tests, and need not be spelt there.
-			t.Literal.Aside = t.Literal.Aside || t.Kind == Quoted && s.isCompared(i) || s.isDenied(i) || s.isExample(i) || relation != "" && !t.Literal.Nearby
+			t.Literal.Aside = t.Literal.Aside || t.Kind == Quoted && s.isCompared(i) || s.isDenied(i) || s.isSpared(i) || s.isExample(i) || relation != "" && !t.Literal.Nearby
 			s.Literals = append(s.Literals, t.Literal)
 		}
 	}

@@ -67,7 +67,7 @@ func (a *Alignment) placeOf(e *effect, steps []*outcome.Step) (best *site, top f
 // isExcused reports whether an effect may be true in a way that the steps do not show.
 func (a *Alignment) isExcused(e *effect, rival *site) bool {
 	switch {
-	case e.Fails && !rival.Fails() && a.mayFailUnseen():
+	case a.Table.Shallow && len(e.Found) == 0, e.Fails && !rival.Fails() && a.mayFailUnseen():
 		return true
 	case e.Value == nil:
 		return false

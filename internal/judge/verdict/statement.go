@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/code"
 	"needlint/internal/judge/likeness"
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
@@ -225,8 +226,16 @@ func (q *question) prove(j *judgement) {
 	}
 }
 
+func (f *function) isOpenHelper(s *outcome.Step) bool {
+	return s.Kind == outcome.Call && s.Open && slices.ContainsFunc(f.record.Scope.Members, func(member *code.Symbol) bool { return member.Short() == ident.Last(s.Name) })
+}
+
 func (q *question) refute() *Refutation {
 	against := q.counterexample()
+	if q.Shallow && !q.effect.Denied {
+		// A helper that was not followed may have the effect.
+		against = q.Without(against, q.when(q.where(q.Steps, q.isOpenHelper)))
+	}
 	if way, found := q.Witness(against, outcome.Whole); found {
 		return q.explain(against, way)
 	}

@@ -219,6 +219,9 @@ func (f *function) agreesWithLiteral(p *sentence.Phrase, x *outcome.Term, names 
 		return differs
 	case f.Semantics.ZeroIsFalse && (p.Op != "number" || p.Number <= 1):
 		return map[bool]match{true: same, false: alike}[!isSet || literal.Number == 1 || literal.Op == outcome.Bool]
+	case len(p.Words) == 1 && (p.Words[0].Key == "null" && literal.Op != outcome.Null || (p.Words[0].Key == "false" || p.Op == "number") && literal.Op == outcome.Null):
+		// These languages tell null from false, from zero and from the empty string.
+		return unlike
 	}
 	return perhaps
 }

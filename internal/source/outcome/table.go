@@ -148,6 +148,8 @@ type Table struct {
 	Steps, Endings []*Step
 	// Doubt says why the steps may not be all that a call does, or is "".
 	Doubt string
+	// Shallow is set when calls of helpers were left open, to stay within the bounds.
+	Shallow bool
 
 	diagram
 	atoms       []*Atom
@@ -189,7 +191,7 @@ func build(source Source, d Definition) (t *Table) {
 		}
 		m := newMachine(t, depth)
 		if Bounded(m.run) {
-			t.built, t.most = true, mostDecisions
+			t.built, t.most, t.Shallow = true, mostDecisions, depth < deepestCall
 			t.Endings = slices.DeleteFunc(slices.Clone(t.Steps), func(s *Step) bool { return !s.Ends() })
 			return t
 		}
