@@ -138,7 +138,23 @@ func (r *reader) effect(s *Statement, n, of *node, shared bool) []*Effect {
 		e.Target = r.subject
 	}
 	r.complete(e, n)
+	if value := n.one("value"); value != nil && e.Value != nil && r.goesOn(value.to) {
+		e.Value = &Phrase{Op: "thing", Words: r.words[value.from:]}
+	}
 	return spread(e)
+}
+
+var (
+	bridges    = wordset.Of(`, and then but`)
+	reckonings = wordset.Of(`plus minus less times multiplied divided modulo shifted masked rounded increased decreased reduced scaled negated squared`)
+)
+
+// goesOn reports whether the words after a value go on to work with it, as in "`n` divided by 4 and multiplied by 3".
+func (r *reader) goesOn(at int) bool {
+	for at < len(r.words) && bridges.Has(r.words[at].Key) {
+		at++
+	}
+	return at < len(r.words) && reckonings.Has(r.words[at].Key) && (at+1 == len(r.words) || r.words[at+1].Key != "than")
 }
 
 func mentions(words []Word, set *wordset.Set) bool {
