@@ -38,6 +38,9 @@ func runGuarded(stdout, stderr io.Writer) int {
 // The heap may grow by mostHeadroom between collections, and by less as it nears usualLimit.
 const mostHeadroom, usualLimit = 232 << 20, 340 << 20
 
+// overhead is what the runtime may take beyond the heap.
+const overhead = 50 << 20
+
 // paceCollector replaces the default, by which the heap doubles between
 // collections. That collects often while nearly all is still in use, and wastes
 // much memory once the heap is large.
@@ -49,6 +52,10 @@ func paceCollector() {
 	metrics.Read(sample)
 	live := max(smallest, int64(sample[0].Value.Uint64()))
 	debug.SetGCPercent(max(leastPercent, int(100*min(mostHeadroom, usualLimit-live)/live)))
+	// Large blocks leave gaps in the heap, which only a limit has handed back in time.
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(usualLimit, live+live/3) + overhead)
+	}
 	// This runs after the next collection.
 	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{})
 }
