@@ -16,7 +16,8 @@ var _ = register(Rule{
 	Summary:  "a word promises something that no code can be checked against",
 	Reason: `The words are structured, comprehensive, full, absolute, paginated, robust, complete and proper,
 and those in the project's weasel_extra. Their literal senses are let through: "the bucket is full",
-"to complete", "an absolute path", "the full system". Full, complete or absolute before a name from the code is a note.`,
+"to complete", "an absolute path", "the full system". Full, complete or absolute is a warning only before a word
+of promise, as in "full support", and a note before any other or before a name from the code.`,
 	Failing: example("put", "Stores a robust checksum of ''data''.", checksumSource),
 	Passing: example("put", "Stores a CRC-32 checksum of ''data''.", checksumSource),
 	citing: onProse(func(p *pass, g *grounding) {

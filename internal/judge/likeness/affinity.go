@@ -67,6 +67,8 @@ func (m *mention) agrees(f *fact) bool {
 	case m.kind == Number && f.kind == Number && m.number != math.Trunc(m.number) && f.number == math.Trunc(m.number) && f.at+2 < len(f.site.tokens) && m.text.Words[m.from].Text == f.written+"."+f.site.tokens[f.at+2].text:
 		// A version is two numbers in the code.
 		return true
+	case m.kind == Number && m.number == 0 && f.kind == Callee:
+		return strings.HasSuffix(strings.ToLower(f.name), "empty")
 	case m.kind == Number:
 		return f.hasNumber && m.quantity.explains(f.number) && (m.number != 1 && m.number != -1 || f.number != -m.number || m.text.key(m.from-1) == "minus") ||
 			m.number == 0 && f.hasNumber && f.number == 1 && isOrdering(f.site.Op) && m.text.isCondition(m.from) || m.number == 0 && f.kind == Literal && f.name == "null" && f.written == "NULL"

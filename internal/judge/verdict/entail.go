@@ -84,6 +84,12 @@ func (q *question) isEntangled(a *outcome.Atom) bool {
 	if q.isOwn(a) || a.Subject.Op == outcome.Operation && (a.Subject.Text == "is" || a.Subject.Text == "typeof" && (a.Value == nil || a.Value.Text != "undefined")) && a.Subject.Args[0].Op != outcome.Operation {
 		return false
 	}
+	// A method that was not followed may give the field that it is named after.
+	if x := a.Subject; x.Op == outcome.Result && x.Method && slices.ContainsFunc(q.subjects, func(subject *outcome.Term) bool {
+		return subject.Op == outcome.Member && subject.Args[0] == x.Args[0] && bag{}.withText(subject.Text).shared(bag{}.withText(x.Name())) > 0
+	}) {
+		return true
+	}
 	isPresence := a.Bare || a.Value.Is(outcome.Null) || a.Shown.Is(outcome.Null)
 	return q.isMadeOfSubject(a.Subject) && (!isPresence || a.Subject.Op != outcome.Parameter)
 }
