@@ -58,3 +58,17 @@ func TestAHelperThatIsNotFollowedContradictsNothing(t *testing.T) {
 		t.Errorf("got %+v and %+v", result.findings, result.verdicts)
 	}
 }
+
+func TestPlainWordsOnLargeFunctions(t *testing.T) {
+	const sentence = "The last valve opens to 9731 degrees before the pump is started. "
+	for _, count := range []int{60, 400} {
+		source := "def act(gate):\n"
+		for i := range count {
+			source += fmt.Sprintf("    gate.valve%d = MODE_%d + %d\n", i, i, i+2)
+		}
+		result, allocated := judgeOne(t, source+"    gate.last_valve = 9731\n    gate.pump.start()\n", strings.Repeat(sentence, 500))
+		if slices.ContainsFunc(result.findings, func(f checks.Finding) bool { return f.Rule == "stated-value" }) || allocated > 1<<30 {
+			t.Errorf("%d steps give %d findings, in %d MB", count, len(result.findings), allocated>>20)
+		}
+	}
+}

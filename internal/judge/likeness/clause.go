@@ -11,8 +11,9 @@ import (
 // text is a sentence cut into clauses. The cuts need no grammar, so any sentence has them.
 type text struct {
 	*sentence.Sentence
-	echoes  []*echo
-	clauses []*clause
+	echoes   []*echo
+	clauses  []*clause
+	mentions []*mention
 	// clauseAt holds the clause of each word.
 	clauseAt []*clause
 	previous *text

@@ -32,8 +32,8 @@ var generic = wordset.Of(`err stat cod result val typ`)
 func (a *Alignment) distinctive(f *fact) []string {
 	roots := lexicon.Roots(f.name)
 	for _, other := range a.facts {
-		if theirs := lexicon.Roots(other.name); other.kind == Constant && other.name != f.name && len(theirs) > 0 {
-			common := 0
+		if other.kind == Constant && other.name != f.name {
+			common, theirs := 0, lexicon.Roots(other.name)
 			for common < min(len(roots), len(theirs)) && roots[common] == theirs[common] {
 				common++
 			}
@@ -45,15 +45,23 @@ func (a *Alignment) distinctive(f *fact) []string {
 	return slices.DeleteFunc(slices.Clone(roots), generic.Has)
 }
 
+type description struct {
+	*fact
+	roots []string
+}
+
+func (a *Alignment) describeConstants() {
+	for _, f := range a.facts {
+		if f.kind == Constant && f.site.Kind != outcome.Test && !slices.ContainsFunc(a.described, func(d description) bool { return d.name == f.name }) {
+			a.described = append(a.described, description{f, a.distinctive(f)})
+		}
+	}
+}
+
 // readDescribed finds the constants that a function gives or stores, where plain words side by side spell them.
 func (a *Alignment) readDescribed(t *text, found func(f *fact, from, to int)) {
-	var seen []string
-	for _, f := range a.facts {
-		if f.kind != Constant || f.site.Kind == outcome.Test || slices.Contains(seen, f.name) {
-			continue
-		}
-		seen = append(seen, f.name)
-		roots := a.distinctive(f)
+	for _, d := range a.described {
+		f, roots := d.fact, d.roots
 		for from := 0; from < len(t.Words) && len(roots) > 0; from++ {
 			left, to := slices.Clone(roots), from
 			for ; to < min(len(t.Words), from+len(roots)+1) && len(left) > 0 && t.Words[to].Kind == sentence.Plain && !t.isCondition(to); to++ {

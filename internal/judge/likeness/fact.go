@@ -54,8 +54,13 @@ var literals = map[string]string{
 }
 
 func (a *Alignment) readFacts() {
+	const mostFacts = 3000
 	for _, s := range a.sites {
-		if s.isLog() {
+		if len(a.facts) > mostFacts {
+			// What is not read must not count as absent.
+			a.texts = nil
+			return
+		} else if s.isLog() {
 			a.addChoices(s, 0, strings.Join(outcome.Words(s.Name), "_"))
 			continue
 		}

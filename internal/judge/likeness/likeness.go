@@ -97,18 +97,26 @@ type Alignment struct {
 	facts    []*fact
 	texts    []*text
 	mentions []*mention
+	// described holds the constants that the function gives or stores, with what sets each apart.
+	described []description
 	// unheard is the share of the record's words that no site has.
 	unheard float64
 }
+
+// mostSentences and mostWords bound what is lined up. The rest gets no objection.
+const mostSentences, mostWords = 100, 90
 
 // Align lines a record up with its function.
 func Align(r Record) *Alignment {
 	a := &Alignment{Record: r, bySite: map[*outcome.Step]*site{}}
 	a.readSites()
-	for _, s := range r.Sentences {
-		a.texts = append(a.texts, a.readText(s))
+	for _, s := range a.Sentences[:min(len(a.Sentences), mostSentences)] {
+		if len(s.Words) > 0 && len(s.Words) <= mostWords {
+			a.texts = append(a.texts, a.readText(s))
+		}
 	}
 	a.readFacts()
+	a.describeConstants()
 	for _, t := range a.texts {
 		a.readMentions(t)
 	}
@@ -134,12 +142,10 @@ func (a *Alignment) Objections(s *sentence.Sentence) (all []*Objection) {
 				all = append(all, o)
 			}
 		}
-		for _, m := range a.mentions {
-			if m.text == t {
-				add(a.substitute(m))
-				add(a.otherFactor(m))
-				add(a.opposite(m))
-			}
+		for _, m := range t.mentions {
+			add(a.substitute(m))
+			add(a.otherFactor(m))
+			add(a.opposite(m))
 		}
 		for _, c := range t.clauses {
 			add(a.otherBound(c))

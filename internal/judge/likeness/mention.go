@@ -78,6 +78,7 @@ func (a *Alignment) readMentions(t *text) {
 	}
 	own := a.mentions[first:]
 	slices.SortStableFunc(own, func(x, y *mention) int { return x.from - y.from })
+	t.mentions = slices.Clip(own)
 	for i, m := range own {
 		if m.gatherCues(own[:i], own[i+1:]); m.kind == Operator {
 			m.gatherOperands(own)

@@ -128,9 +128,9 @@ func (a *Alignment) senseFit(c *clause, s *site) float64 {
 
 // matesFit is fit for the steps that the clauses beside one speak of beyond doubt: those with an item that the code has once.
 func (a *Alignment) matesFit(c *clause, s *site) float64 {
-	for _, m := range a.mentions {
+	for _, m := range c.text.mentions {
 		other := m.clause()
-		if m.sole == nil || other == c || other.text != c.text || other.condition != c.condition || other.isOtherwise != c.isOtherwise || other.part != c.part || s.Kind == outcome.Test {
+		if m.sole == nil || other == c || other.condition != c.condition || other.isOtherwise != c.isOtherwise || other.part != c.part || s.Kind == outcome.Test {
 			continue
 		}
 		if !a.Table.Possible(a.Table.And(m.sole.When, s.When)) {

@@ -28,7 +28,7 @@ type site struct {
 	speaker *clause
 }
 
-// mostSites bounds the steps that are lined up. The function's own come first.
+// mostSites bounds the steps that are lined up. The function's own come first, and if they are more, nothing is objected to.
 const mostSites = 250
 
 func (a *Alignment) readSites() {
@@ -41,8 +41,12 @@ func (a *Alignment) readSites() {
 	defaults := len(steps)
 	for _, isOwn := range []bool{true, false} {
 		for _, s := range a.Table.Steps {
-			if (s.In == nil) == isOwn && !s.Foreign && s.Site.File != nil && len(steps) < mostSites {
+			switch {
+			case (s.In == nil) != isOwn || s.Foreign || s.Site.File == nil:
+			case len(steps) < mostSites:
 				steps = append(steps, s)
+			case isOwn:
+				a.Sentences = nil
 			}
 		}
 	}
