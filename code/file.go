@@ -149,7 +149,19 @@ func (f *File) Match(name string) []*Symbol {
 	if whole != nil {
 		return whole
 	}
-	return withoutConstructors(suffixed)
+	return withoutConstructors(f.withoutInner(suffixed))
+}
+
+// withoutInner drops the functions that Rust defines within a function or a constant, where something else matches too.
+func (f *File) withoutInner(matches []*Symbol) []*Symbol {
+	isInner := func(s *Symbol) bool {
+		outer := f.Symbol(s.Owner())
+		return f.Language == "rust" && outer != nil && outer.Kind != Type
+	}
+	if !slices.ContainsFunc(matches, func(s *Symbol) bool { return !isInner(s) }) {
+		return matches
+	}
+	return slices.DeleteFunc(matches, isInner)
 }
 
 // withoutConstructors drops the functions that match only because they are named after a type that does.

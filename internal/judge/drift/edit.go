@@ -90,6 +90,9 @@ func (p *tablePair) valueChanged(was, now *effect) {
 // weighEdit says what it takes for an edit in the value of an effect to matter.
 func (p *tablePair) weighEdit(e edit, in *effect) weight {
 	switch {
+	case in.isOutput && (e.was == nil) != (e.now == nil):
+		// One value more or less is printed.
+		return always
 	case in.kind == logging:
 		return ifQuoted
 	case e.isOfWording(in):

@@ -57,7 +57,12 @@ func (r *reader) effects(translate func(outcome.Formula) outcome.Formula, joint 
 		e.steps, e.when = append(e.steps, step), joint.Or(e.when, translate(step.When))
 	}
 	// To print is the outcome of a function that has no other.
-	if r.other != nil && !slices.ContainsFunc(all, func(e *effect) bool { return e.kind <= call && (e.kind != result || e.value.term != nil) }) {
+	isPrinted := func(e *effect) bool {
+		return e.kind == call && slices.ContainsFunc(all, func(o *effect) bool { return o.kind == logging && holds(o.steps[0].Value, e.steps[0].Value) }) && r.onlyGivesValue(e)
+	}
+	if r.other != nil && !slices.ContainsFunc(all, func(e *effect) bool {
+		return e.kind <= call && (e.kind != result || e.value.term != nil) && !isPrinted(e)
+	}) {
 		for _, e := range all {
 			e.isOutput = e.kind == logging
 		}
@@ -80,6 +85,8 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 		return of(call, "call "+r.value(s.Value).label, s.Value)
 	case s.Kind == outcome.Write:
 		return of(write, "write "+r.value(s.Place).brief, s.Value)
+	case s.Kind == outcome.Bind && r.other != nil && r.staticOf(s) >= 0:
+		return of(write, "write static "+strconv.Itoa(r.staticOf(s)), s.Value)
 	case s.Kind == outcome.Bind && s.Looped && slices.ContainsFunc(s.Old, func(c outcome.Case) bool { return c.Term.Op == outcome.Unknown && len(c.Term.Args) > 0 }):
 		return of(carry, "carry", s.Value)
 	case s.Kind < outcome.Return, s.Caught, s.Name == flow.Unreachable, s.Name == outcome.Repeats:
@@ -95,6 +102,26 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 		return of(failure, "fail "+r.value(s.Error).label, s.Error)
 	}
 	return nil
+}
+
+// staticOf says which of the table's static locals a step stores to, or is -1. Such a local outlives the call.
+func (r *reader) staticOf(store *outcome.Step) int {
+	if r.statics == nil {
+		r.statics = []string{}
+		for _, s := range r.table.Steps {
+			if declaresStatic(s) {
+				r.statics = append(r.statics, s.Name)
+			}
+		}
+	}
+	if declaresStatic(store) {
+		return -1
+	}
+	return slices.Index(r.statics, store.Name)
+}
+
+func declaresStatic(s *outcome.Step) bool {
+	return s.Kind == outcome.Bind && s.Value.Op == outcome.Operation && s.Value.Text == "static"
 }
 
 func (r *reader) loggingSites() (sites []code.Site) {
@@ -219,6 +246,9 @@ func (e *effect) words() []string {
 	case result:
 		return append(all, e.value.names()...)
 	case write:
+		if s.Kind == outcome.Bind {
+			return append(all, s.Name)
+		}
 		return append(all, s.Place.Name())
 	case call:
 		return append(all, ident.Last(s.Name))

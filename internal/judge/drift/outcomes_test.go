@@ -246,6 +246,29 @@ func TestRewritesInRust(t *testing.T) {
 	)
 }
 
+func TestWhatOutlivesACall(t *testing.T) {
+	revise(t, "a.c", "int f(ctx_t *c, int n) { @ }",
+		revision{"static int last = 0; int i = next(c, last); «¦last = i;» return i;", "", "now has `last = i`"},
+		revision{"static int calls; «calls++;¦» return g(c);", "", "no longer has `calls++`"},
+		same("static int «last¦seen» = 0; int i = next(c, «last¦seen»); «last¦seen» = i; return «¦(int) »i;"),
+		same("int last = 0; int i = next(c, last); «¦last = i;» return i;"),
+		revision{`!void f(ctx_t *c) { int kb = scaled(c->size); printf("size: %d«¦ flags: %d»", kb«¦, c->flags»); }`, "", "flags"},
+		same(`!void f(ctx_t *c) { int kb = scaled(c->size); printf("«size is¦the size is» %d", kb); }`),
+		same(`printf("size: %d«¦ flags: %d»", c->size«¦, c->flags»); c->n = n; return 0;`),
+	)
+	if got := Outcomes(behaviourOf(t, "a.c", "int f(int n) { static int last; int was = last; last = n; return was; }").Version, ""); got != "" {
+		t.Errorf("a digest that leaves a static local out is stored: %s", got)
+	}
+}
+
+func TestSelfInACallee(t *testing.T) {
+	const fault = "!pub struct Fault { code: u8, at: u8 }\nimpl Fault { pub fn new(code: u8, at: u8) -> Self { Self { code, at } } }\n"
+	revise(t, "a.rs", "",
+		same(fault+"impl S { pub fn f(&self) -> Result<u8, Fault> { if self.n > 9 { return Err(«Fault { code: 3, at: self.n }¦Fault::new(3, self.n)») } Ok(1) } }"),
+		revision{fault + "impl S { pub fn f(&self) -> Result<u8, Fault> { if self.n > 9 { return Err(«Fault { code: 3, at: self.n }¦Fault::new(4, self.n)») } Ok(1) } }", "", "Fault { code: 3"},
+	)
+}
+
 func TestRewritesInGo(t *testing.T) {
 	revise(t, "a.go", "package a\nfunc F(c *T, err error) error {\n@\n}\n",
 		same("if «c.Kind() == 3 && c.Level() == 0 {\n} else¦c.Level() != 0 || c.Kind() != 3» {\nc.id = 1\n}\nreturn nil"),

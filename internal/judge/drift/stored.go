@@ -23,7 +23,7 @@ func Outcomes(v Version, prose string) (digest string) {
 	items := append(s.marks(v.Scope.Members), s.unseen())
 	for _, cited := range v.Scope.Symbols {
 		tables := s.tables(cited)
-		if len(tables) == 0 || len(v.Scope.Unparsed) > 0 || slices.ContainsFunc(tables, func(t *outcome.Table) bool { return t.Doubt != "" }) {
+		if len(tables) == 0 || len(v.Scope.Unparsed) > 0 || slices.ContainsFunc(tables, func(t *outcome.Table) bool { return t.Doubt != "" || slices.ContainsFunc(t.Steps, declaresStatic) }) {
 			return ""
 		}
 		for _, t := range tables {

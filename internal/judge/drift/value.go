@@ -56,6 +56,8 @@ type reader struct {
 	values map[*outcome.Term]*value
 	// valued holds the tests that are a part of a value.
 	valued []*outcome.Atom
+	// statics holds the names of the static locals, once staticOf has looked for them.
+	statics []string
 	// whenComputed holds what computed has returned.
 	whenComputed map[*outcome.Term]outcome.Formula
 }
@@ -252,7 +254,7 @@ func (r *reader) isQuery(call *outcome.Term) bool {
 func (r *reader) callee(x *outcome.Term) string {
 	own := func(name string) string {
 		if name == "Self" {
-			name = ident.Last(r.table.Symbol.Owner())
+			name = ident.Last(r.makerOf(x).Owner())
 		}
 		return r.alias(name)
 	}
@@ -269,6 +271,19 @@ func (r *reader) callee(x *outcome.Term) string {
 		return own(ident.Last(ident.Outer(x.Text))) + "." + name
 	}
 	return own(name)
+}
+
+// makerOf returns the function whose code makes an object, which may be a callee of another type.
+func (r *reader) makerOf(x *outcome.Term) *code.Symbol {
+	made := slices.IndexFunc(r.table.Steps, func(s *outcome.Step) bool { return s.Kind == outcome.Call && s.Value == x })
+	if r.other != nil && made >= 0 {
+		for _, function := range r.followed {
+			if isWithin(r.table.Steps[made].Site, sitesOf([]*code.Symbol{function})) {
+				return function
+			}
+		}
+	}
+	return r.table.Symbol
 }
 
 func (s *side) alias(name string) string { return cmp.Or(s.aliases[name], name) }

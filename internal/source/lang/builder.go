@@ -34,6 +34,8 @@ type Definition struct {
 	Declared bool
 	// Throws holds the errors that a function without a body says it may raise.
 	Throws []string
+	// Inner marks a function that is also a part of another definition's Body.
+	Inner bool
 }
 
 // Builder collects the definitions of one file.
@@ -92,7 +94,7 @@ func (b *Builder) Top(n *flow.Node) { b.top = append(b.top, n) }
 func (b *Builder) Finish() *code.File {
 	bodies := map[string][]*flow.Node{}
 	for _, d := range b.definitions {
-		if d.Kind == code.Function && d.Body != nil {
+		if d.Kind == code.Function && d.Body != nil && !d.Inner {
 			short := ident.Last(d.Name)
 			bodies[short] = append(bodies[short], d.Body)
 		}

@@ -326,7 +326,7 @@ func (p *Program) methods(file *code.File) map[string][]*code.Symbol {
 	return p.ofFile(file).methods.get(func() map[string][]*code.Symbol {
 		methods := map[string][]*code.Symbol{}
 		for _, s := range file.Symbols {
-			if s.Kind == code.Function && s.Owner() != "" && !s.Test {
+			if s.Kind == code.Function && s.Owner() != "" && !s.Test && (file.Language != "rust" || !isNested(s)) {
 				methods[s.Short()] = append(methods[s.Short()], s)
 			}
 		}

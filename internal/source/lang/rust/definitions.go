@@ -45,12 +45,37 @@ func (s *source) define() {
 			s.members(i, d)
 		}
 		s.Define(d)
+		s.defineInner(i, d)
 	}
 	// What a type implements is a part of it, so the head of each impl joins its text.
 	for _, i := range s.found {
 		if _, isHere := view.private[ident.Join(i.namespace, i.owner)]; isHere && i.Kind() == "impl_item" && i.trait != "" && !i.test {
 			head := code.Span{Start: i.Span().Start, End: max(i.Span().Start, i.Field("type").Span().End)}
 			s.Define(lang.Definition{Name: i.owner, Namespace: i.namespace, Kind: code.Type, Private: true, Declared: true, NameSpan: head, Span: head})
+		}
+	}
+}
+
+// defineInner defines the functions that stand in the block of a function or a constant, so that a record can cite them.
+func (s *source) defineInner(outer item, of lang.Definition) {
+	if of.Name == "" || of.Body == nil {
+		return
+	}
+	block := outer.Field("body")
+	if of.Kind == code.Constant {
+		block = outer.Field("value")
+	}
+	if block.Kind() != "block" || !strings.Contains(block.Text(), "fn ") {
+		return
+	}
+	in := outer.enclosing
+	in.owner = of.Name
+	for _, i := range withAttributes(block, in) {
+		if i.Kind() == "function_item" {
+			d := s.definition(i)
+			d.Private, d.Inner = true, true
+			s.function(i.Node, &d)
+			s.Define(d)
 		}
 	}
 }

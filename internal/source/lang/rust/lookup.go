@@ -20,6 +20,13 @@ func lookup(files lang.Files, file *code.File, within *code.Symbol, name []strin
 	in := module{file: file}
 	if within != nil {
 		in.namespace = within.Namespace
+		if outer := file.Symbol(within.Owner()); outer != nil && outer.Kind != code.Type && slices.ContainsFunc(outer.Spans, func(span code.Span) bool { return span.Contains(within.NameSpan.Start) }) {
+			// An inner function has no `self`, and sees the functions beside it.
+			if beside := file.Symbol(within.Owner() + "." + name[0]); beside != nil && len(name) == 1 {
+				return lang.Target{Symbol: beside}
+			}
+			return resolve(files, in, name)
+		}
 		// The type of `self` comes with its namespace.
 		if rest, found := strings.CutPrefix(strings.Join(name, "."), within.Owner()); found && within.Owner() != "" && (rest == "" || rest[0] == '.') {
 			members := strings.Split(rest, ".")[1:]
