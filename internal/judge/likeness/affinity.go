@@ -1,11 +1,8 @@
 package likeness
 
 import (
-	"math"
 	"slices"
-	"strings"
 
-	"needlint/internal/judge/lexicon"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/wordset"
 )
@@ -55,29 +52,6 @@ func (m *mention) gatherCues(earlier, later []*mention) {
 	}
 	const beside = 5
 	m.before, m.after = t.cuesOf(max(c.from, m.from-beside), m.from, 1, nil), t.cuesOf(m.to, min(c.to, m.to+beside), 1, nil)
-}
-
-// agrees reports whether a fact is what a mention states.
-func (m *mention) agrees(f *fact) bool {
-	switch {
-	case m.option != nil || f.option != nil:
-		return m.option == f.option
-	case m.roots != nil:
-		return f.kind == Constant && f.site.Kind != outcome.Test && (m.roots.among(lexicon.Roots(f.name)) > 0 || f.site.Fails() && m.roots.direct(f.site) > 0)
-	case m.kind == Number && f.kind == Number && m.number != math.Trunc(m.number) && f.number == math.Trunc(m.number) && f.at+2 < len(f.site.tokens) && m.text.Words[m.from].Text == f.written+"."+f.site.tokens[f.at+2].text:
-		// A version is two numbers in the code.
-		return true
-	case m.kind == Number && m.number == 0 && f.kind == Callee:
-		return strings.HasSuffix(strings.ToLower(f.name), "empty")
-	case m.kind == Number:
-		return f.hasNumber && m.quantity.explains(f.number) && (m.number != 1 && m.number != -1 || f.number != -m.number || m.text.key(m.from-1) == "minus") ||
-			m.number == 0 && f.hasNumber && f.number == 1 && isOrdering(f.site.Op) && m.text.isCondition(m.from) || m.number == 0 && f.kind == Literal && f.name == "null" && f.written == "NULL"
-	case m.kind == Literal && f.kind == Number:
-		return f.number == 0 && (m.name == "empty" && f.site.Kind == outcome.Test) || f.isTruth && f.number == map[bool]float64{true: 1}[m.name == "true"]
-	case m.kind == Constant && f.kind == Number:
-		return m.hasNumber && m.number == f.number && m.number > 1
-	}
-	return (f.name == m.name || strings.HasPrefix(f.written, `"`) && (strings.EqualFold(f.name, m.name) || (len(m.name) <= 2 || len(m.name) > 5) && f.name != "" && (strings.Contains(f.name, m.name) || len(m.name) <= 2 && strings.Contains(m.name, f.name)))) && (m.kind == Literal) == (f.kind == Literal)
 }
 
 // affinity says how well the words around a mention describe the place of a fact.

@@ -33,7 +33,7 @@ type boundReading struct {
 // orderings returns the comparisons by size in some conditions.
 func orderings(of []*sentence.Condition) (all []*sentence.Condition) {
 	for _, c := range of {
-		if c != nil && (isOrdering(c.Op) || c.Op == sentence.Reaches) && c.Value != nil {
+		if c != nil && (outcome.IsOrdering(c.Op) || c.Op == sentence.Reaches) && c.Value != nil {
 			all = append(all, c)
 		} else if c != nil && c.Op != sentence.Otherwise {
 			all = append(all, orderings(c.Of)...)
@@ -58,7 +58,7 @@ func (c *clause) bounds(a *Alignment) (all []*bound) {
 	stated := orderings(c.text.Bounds)
 	for _, one := range stated {
 		// "From a and b" is no range.
-		isRange := !hasKey(one.Words, "from") || one.Value.Op == "number" || hasKey(one.Words, "up", "upwards", "onwards")
+		isRange := !sentence.HasKey(one.Words, "from") || one.Value.Op == "number" || sentence.HasKey(one.Words, "up", "upwards", "onwards")
 		if isRange && within(one.Words[len(one.Words)-1], c.words()) {
 			all = append(all, a.readBound(c, one))
 		}
@@ -84,20 +84,20 @@ func (a *Alignment) readBound(c *clause, stated *sentence.Condition) *bound {
 	}
 	whole := t.cuesOf(0, len(t.Words), 1, nil)
 	for _, test := range a.sites {
-		for side := 0; side < 2 && test.Kind == outcome.Test && isOrdering(test.Op); side++ {
-			r := boundReading{test: test, op: test.Op, limit: only(test.Right), subject: subject.among(test.sides[side]), value: value.among(test.sides[1-side])}
+		for side := 0; side < 2 && test.Kind == outcome.Test && outcome.IsOrdering(test.Op); side++ {
+			r := boundReading{test: test, op: test.Op, limit: outcome.Only(test.Right), subject: subject.among(test.sides[side]), value: value.among(test.sides[1-side])}
 			if side == 1 {
-				r.op, r.limit = code.Mirror(test.Op), only(test.Left)
+				r.op, r.limit = code.Mirror(test.Op), outcome.Only(test.Left)
 			}
-			if own := only([]outcome.Value{test.Left, test.Right}[side]); own != nil && own.Literal != nil {
+			if own := outcome.Only([]outcome.Value{test.Left, test.Right}[side]); own != nil && own.Literal != nil {
 				continue
 			}
-			if hasKey(stated.Words, "longer", "shorter") && slices.Contains(test.sides[side], "len") {
+			if sentence.HasKey(stated.Words, "longer", "shorter") && slices.Contains(test.sides[side], "len") {
 				r.subject += 0.7
 			}
 			r.compare(stated)
 			// A loop that stops at 100 has run 100 times, and the smaller of two equal values is either.
-			isCount := (test.Looped || hasKey(c.words(), "times")) && r.op == "<" && stated.Op == "<=" && hasKey(stated.Words, "most", "up") && !c.isCondition
+			isCount := (test.Looped || sentence.HasKey(c.words(), "times")) && r.op == "<" && stated.Op == "<=" && sentence.HasKey(stated.Words, "most", "up") && !c.isCondition
 			r.parts = r.parts || (isCount || test.LeftText == "") && (r.isSameLimit || stated.Value.Op != "number")
 			r.score = r.subject + r.value + 0.4*whole.affinity(test) - inHelper(test)
 			b.readings = append(b.readings, r)
@@ -153,7 +153,7 @@ func (b *bound) sense(a *Alignment, c *clause) (s sense) {
 	if len(b.readings) > 1 {
 		s.margin -= b.readings[1].score
 	}
-	isDenied := hasKey(c.words(), "not", "no", "never", "cannot") != (c.opener == "unless")
+	isDenied := sentence.HasKey(c.words(), "not", "no", "never", "cannot") != (c.opener == "unless")
 	if (r.op[0] == '<') != (b.Op[0] == '<') != isDenied {
 		s.holds = a.Table.Not(s.holds)
 	}
@@ -189,12 +189,12 @@ func (a *Alignment) otherBound(c *clause) (worst *Objection) {
 		o.Note("both-fit", r.subject > 0 && r.value > 0)
 		o.Note("same-limit", r.isSameLimit)
 		o.Note("same-direction", (r.op[0] == '<') == (b.Op[0] == '<'))
-		o.Note("of-time", hasKey(b.Words, "older", "newer", "later", "earlier"))
-		o.Note("negated", hasKey(c.words(), "no", "not"))
-		o.Note("least-or-most", hasKey(b.Words, "least", "most"))
+		o.Note("of-time", sentence.HasKey(b.Words, "older", "newer", "later", "earlier"))
+		o.Note("negated", sentence.HasKey(c.words(), "no", "not"))
+		o.Note("least-or-most", sentence.HasKey(b.Words, "least", "most"))
 		o.Note("value-unfit", r.value == 0 && !isOther)
 		o.Note("far-from-limit", isOther && isNumber && (limit <= 0 && b.Value.Number > 4 || limit > 0 && math.Abs(math.Log(limit/max(0.5, b.Value.Number))) > 2))
-		o.Note("said-with-care-and-fits", hasKey(b.Words, "equal", "strictly", "or", "including") && r.subject > 0 && r.value > 0)
+		o.Note("said-with-care-and-fits", sentence.HasKey(b.Words, "equal", "strictly", "or", "including") && r.subject > 0 && r.value > 0)
 		o.Note("anothers-test", r.test.speaker != nil && r.test.speaker.text != c.text)
 		_, best := likeliest(a.sites, func(s *site) float64 { return map[bool]float64{true: c.cues().direct(s)}[s.Kind == outcome.Test] })
 		o.Measure("better-test", best-c.cues().direct(r.test), 2)
@@ -202,9 +202,9 @@ func (a *Alignment) otherBound(c *clause) (worst *Objection) {
 		o.Note("limit-unstated", isOther && isNumber && limit > 1 && !a.states(limit))
 		o.Note("number-unknown", isOther && !isNumber)
 		o.Note("number-elsewhere", isOther && a.postings[numberKey(b.Value.Number)] != nil)
-		o.Note("said-with-care", hasKey(b.Words, "equal", "strictly", "or", "including"))
-		o.Note("said-loosely", hasKey(b.Words, "up", "beyond", "past", "over", "under", "within") && !hasKey(b.Words, "or", "including"))
-		o.Note("range", hasKey(b.Words, "between", "outside", "range", "through") || hasKey(b.Words, "to") && !hasKey(b.Words, "equal", "up"))
+		o.Note("said-with-care", sentence.HasKey(b.Words, "equal", "strictly", "or", "including"))
+		o.Note("said-loosely", sentence.HasKey(b.Words, "up", "beyond", "past", "over", "under", "within") && !sentence.HasKey(b.Words, "or", "including"))
+		o.Note("range", sentence.HasKey(b.Words, "between", "outside", "range", "through") || sentence.HasKey(b.Words, "to") && !sentence.HasKey(b.Words, "equal", "up"))
 		o.Note("states-a-case", c.isCondition)
 		o.Note("leads-to-failure", slices.ContainsFunc(r.test.guarded, func(s *site) bool { return s.Fails() }))
 		o.Note("in-loop", r.test.Looped)
@@ -214,7 +214,7 @@ func (a *Alignment) otherBound(c *clause) (worst *Objection) {
 		o.Note("has-arithmetic", slices.ContainsFunc(r.test.tokens, func(t token) bool { return t.kind == signToken && (t.text == "+" || t.text == "-") }))
 		o.Note("formula", len(b.Value.Of) > 0)
 		o.Note("equality-too", slices.ContainsFunc(a.sites, func(s *site) bool {
-			return s.Kind == outcome.Test && !isOrdering(s.Op) && only(s.Left) == only(r.test.Left) && (only(s.Right) == only(r.test.Right) || s.Op == "" && isNothing(r.limit))
+			return s.Kind == outcome.Test && !outcome.IsOrdering(s.Op) && outcome.Only(s.Left) == outcome.Only(r.test.Left) && (outcome.Only(s.Right) == outcome.Only(r.test.Right) || s.Op == "" && isNothing(r.limit))
 		}))
 		if worst == nil || o.Points() > worst.Points() {
 			worst = o

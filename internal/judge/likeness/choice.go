@@ -56,6 +56,13 @@ var choices = sync.OnceValue(func() choiceTable {
 	return all
 })
 
+func (o *option) kind() Kind {
+	if o.family == arithmetic {
+		return Operator
+	}
+	return Choice
+}
+
 // isAt reports whether a sentence has the phrase at a place.
 func (p phrase) isAt(t *text, at int) bool {
 	for i, word := range p.words {

@@ -60,15 +60,7 @@ const (
 
 func (c *clause) words() []sentence.Word { return c.text.Words[c.from:c.to] }
 
-func (c *clause) has(set *wordset.Set) bool { return mentions(c.words(), set) }
-
-func mentions(words []sentence.Word, set *wordset.Set) bool {
-	return slices.ContainsFunc(words, func(w sentence.Word) bool { return set.Has(w.Key) })
-}
-
-func hasKey(words []sentence.Word, keys ...string) bool {
-	return slices.ContainsFunc(words, func(w sentence.Word) bool { return slices.Contains(keys, w.Key) })
-}
+func (c *clause) has(set *wordset.Set) bool { return sentence.HasAny(c.words(), set) }
 
 // key returns the plain word at a place, or "".
 func (t *text) key(at int) string {

@@ -41,7 +41,7 @@ func (a *Alignment) readEffect(t *text, s *sentence.Statement, stated *sentence.
 			e.circumstances = e.circumstances.with(cue{t.echoes[at], 1, !within(w, e.Words) || t.isCondition(at)})
 		}
 	}
-	e.isUsual = e.clause.isOtherwise || s.Condition == nil && e.clause.condition == nil || s.Condition != nil && (s.Condition.Op == sentence.Otherwise || hasKey(s.Condition.Words, "success"))
+	e.isUsual = e.clause.isOtherwise || s.Condition == nil && e.clause.condition == nil || s.Condition != nil && (s.Condition.Op == sentence.Otherwise || sentence.HasKey(s.Condition.Words, "success"))
 	return e
 }
 
@@ -77,7 +77,7 @@ func (a *Alignment) isExcused(e *effect, rival *site) bool {
 	case e.Value.Op == "name":
 		return e.Fails && a.postings[exactKey(ident.Last(e.Value.Name))] == nil || a.IsBorneOut(e.Value.Words, rival.Step)
 	}
-	isNone := hasKey(e.Value.Words, "empty") && a.Table.Semantics.TailValue && rival.Value.Is(outcome.Null)
+	isNone := sentence.HasKey(e.Value.Words, "empty") && a.Table.Semantics.TailValue && rival.Value.Is(outcome.Null)
 	return isNone || e.value.direct(rival) >= 1 || a.IsBorneOut(e.Value.Words, rival.Step)
 }
 
@@ -141,7 +141,7 @@ func (a *Alignment) weighValue(o *Objection, e *effect, rival *site, against flo
 	}
 	o.Note("value-a-literal", isLiteral)
 	o.Note("value-a-name", e.Value.Op == "name")
-	o.Note("value-empty", hasKey(e.Value.Words, "empty"))
+	o.Note("value-empty", sentence.HasKey(e.Value.Words, "empty"))
 	o.Note("literal-for-input", isLiteral && rival.Value != nil && !rival.Value.Fixed() && rival.Value.Op != outcome.Result)
 	o.Note("literal-for-unstated", isLiteral && isUnstated)
 	o.Note("literal-never-given", isLiteral && len(e.Found) == 0 && !slices.ContainsFunc(e.Perhaps, func(s *outcome.Step) bool {
@@ -150,7 +150,7 @@ func (a *Alignment) weighValue(o *Objection, e *effect, rival *site, against flo
 	o.Note("name-for-unstated", e.Value.Op == "name" && isUnstated)
 	o.Note("words-for-literal", isWords && rival.Value != nil && rival.Value.Literal != nil)
 	o.Note("words-for-unstated", isWords && isUnstated && !rival.Fails() && !e.Fails && e.value.direct(rival) == 0)
-	o.Note("words-for-a-status", isWords && hasKey(e.Value.Words, "success", "failure", "error", "status", "whether", "nothing", "no"))
+	o.Note("words-for-a-status", isWords && sentence.HasKey(e.Value.Words, "success", "failure", "error", "status", "whether", "nothing", "no"))
 	o.Measure("rival-has-the-words", e.value.direct(rival), 2)
 	unheard, _ := novelty(e.text, e.from, e.to)
 	o.Measure("value-unheard", unheard, 3)

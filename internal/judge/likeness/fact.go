@@ -91,7 +91,7 @@ func constantsOf(s *outcome.Step) map[string]*outcome.Term {
 		}
 		return x.Op != outcome.Constant
 	}
-	for _, x := range []*outcome.Term{s.Value, s.Error, s.Place, only(s.Right), only(s.Left)} {
+	for _, x := range []*outcome.Term{s.Value, s.Error, s.Place, outcome.Only(s.Right), outcome.Only(s.Left)} {
 		if x != nil {
 			x.Walk(add)
 		}
@@ -187,7 +187,7 @@ func (a *Alignment) addDerived(s *site) {
 	add := func(n float64) {
 		a.facts = append(a.facts, &fact{item: item{kind: Number, number: n, hasNumber: true}, site: s, written: outcome.Spell(n), isDerived: true})
 	}
-	for _, x := range []*outcome.Term{s.Value, only(s.Left), only(s.Right)} {
+	for _, x := range []*outcome.Term{s.Value, outcome.Only(s.Left), outcome.Only(s.Right)} {
 		sum, addends := 0.0, 0
 		if x == nil || !slices.ContainsFunc(s.tokens, func(t token) bool { return t.kind == signToken }) {
 			continue
@@ -210,9 +210,11 @@ func (a *Alignment) addDerived(s *site) {
 	}
 }
 
+func (f *fact) isText() bool { return strings.HasPrefix(f.written, `"`) }
+
 // isUnknown reports whether a fact is a constant that may be any number.
 func (f *fact) isUnknown() bool {
-	return f.kind == Constant && !f.hasNumber && !f.isDerived && f.written[0] != '"' && f.site.Error == nil && f.site.Kind != outcome.Catch
+	return f.kind == Constant && !f.hasNumber && !f.isDerived && !f.isText() && f.site.Error == nil && f.site.Kind != outcome.Catch
 }
 
 func isConstantName(name string) bool {
@@ -229,8 +231,7 @@ func (a *Alignment) addChoices(s *site, at int, written string) {
 			if isCall := at+1 < len(s.tokens) && s.tokens[at+1].text == "("; o.family == arithmetic && written != word && !isCall || o.family == extremes && (!isCall || len(words) > 2) {
 				continue
 			}
-			kind := map[bool]Kind{true: Operator, false: Choice}[o.family == arithmetic]
-			a.facts = append(a.facts, &fact{item: item{kind: kind, option: o}, site: s, at: at, written: written})
+			a.facts = append(a.facts, &fact{item: item{kind: o.kind(), option: o}, site: s, at: at, written: written})
 		}
 	}
 }
@@ -270,7 +271,7 @@ func (f *fact) isAt(other *fact) bool {
 func (f *fact) isValueOfSite() bool {
 	x := f.site.Value
 	if f.site.Kind == outcome.Test {
-		x = only(f.site.Right)
+		x = outcome.Only(f.site.Right)
 	}
 	for x != nil && x.Op == outcome.Wrapped {
 		x = x.Args[0]

@@ -55,7 +55,7 @@ func (a *Alignment) otherFactor(m *mention) *Objection {
 		place = rival.site
 	}
 	if place == nil || applied >= min(1, fits) || slices.ContainsFunc(a.facts, func(f *fact) bool {
-		return f.hasNumber && (f.isDerived && f.number == m.factor && m.factor > 1 && f.written[0] != '"' || f.number*m.factor == 1 && m.factor > 1)
+		return f.hasNumber && (f.isDerived && f.number == m.factor && m.factor > 1 && !f.isText() || f.number*m.factor == 1 && m.factor > 1)
 	}) {
 		return nil
 	}

@@ -32,8 +32,33 @@ type mention struct {
 
 func (m *mention) clause() *clause { return m.text.clauseAt[m.from] }
 
-// literalWords holds the plain words for the literals.
-var literalWords = map[string]string{"null": "null", "true": "true", "false": "false", "empty": "empty"}
+// itemAt returns the item that a word is by itself.
+func (a *Alignment) itemAt(t *text, at int) (i item, found bool) {
+	w := t.Words[at]
+	inCode := func() bool { return a.postings[exactKey(w.Text)] != nil }
+	switch {
+	case w.Kind == sentence.Number && t.isSign(at-1):
+		return item{kind: Number, number: -w.Number, hasNumber: true}, !t.isFigurative(at)
+	case w.Kind == sentence.Number:
+		return item{kind: Number, number: w.Number, hasNumber: true}, !t.isFigurative(at)
+	case w.Text == "" || t.key(at-1) == "non" || keywords.Has(w.Text):
+		return i, false
+	case w.Key == "null" || w.Key == "true" || w.Key == "false" || w.Key == "empty":
+		return item{kind: Literal, name: w.Key}, true
+	case w.Kind == sentence.Quoted:
+		return item{kind: Constant, name: w.Text}, !strings.Contains(w.Text, " ")
+	case w.Kind == sentence.Plain && at > 0 && ident.Capitalised(w.Text) && inCode():
+		return a.named(w), true
+	case w.Kind != sentence.Name:
+		return i, false
+	case w.Token.Literal == nil && !strings.Contains(w.Text, "_") && !claim.IsErrorName(w.Text) && !inCode():
+		// It may be the name of a product.
+		return i, false
+	case strings.ContainsAny(w.Text, "-:/ "):
+		return item{kind: Constant, name: w.Text}, true
+	}
+	return a.named(w), true
+}
 
 func (a *Alignment) readMentions(t *text) {
 	first := len(a.mentions)
@@ -42,29 +67,13 @@ func (a *Alignment) readMentions(t *text) {
 		return a.mentions[len(a.mentions)-1]
 	}
 	for at, w := range t.Words {
-		switch {
-		case w.Kind == sentence.Number && t.isFigurative(at):
-		case w.Kind == sentence.Number:
-			n := w.Number
-			if t.isSign(at - 1) {
-				n = -n
-			}
-			add(item{kind: Number, number: n, hasNumber: true}, at, at+1).quantity = t.quantityAt(at)
-		case t.key(at-1) == "non", keywords.Has(w.Text), w.Kind == sentence.Name && strings.HasSuffix(w.Text, "Red"):
-		case literalWords[w.Key] != "":
-			add(item{kind: Literal, name: literalWords[w.Key]}, at, at+1)
-		case w.Kind == sentence.Quoted && !strings.Contains(w.Text, " ") && w.Text != "":
-			add(item{kind: Constant, name: w.Text}, at, at+1)
-		case w.Kind == sentence.Name && w.Token.Literal == nil && !strings.Contains(w.Text, "_") && !claim.IsErrorName(w.Text) && a.postings[exactKey(w.Text)] == nil:
-			// It may be the name of a product.
-		case w.Kind == sentence.Name && strings.ContainsAny(w.Text, "-:/ "):
-			add(item{kind: Constant, name: w.Text}, at, at+1)
-		case w.Kind == sentence.Name && w.Text != "" || w.Kind == sentence.Plain && at > 0 && ident.Capitalised(w.Text) && a.postings[exactKey(w.Text)] != nil:
-			add(a.named(w), at, at+1)
+		if i, found := a.itemAt(t, at); found {
+			add(i, at, at+1).quantity = t.quantityAt(at)
 		}
 		for _, p := range choices().byProse[w.Key] {
-			if p.isAt(t, at) && !t.isSign(at) && (factors[w.Key] == 0 || t.isFactor(at)) && (w.Key != "by" || p.family != arithmetic) && t.key(at-1) != "shifted" {
-				add(item{kind: map[bool]Kind{true: Operator, false: Choice}[p.family == arithmetic], option: p.option}, at, at+len(p.words))
+			// "Shifted right by" is one operator, and not also "right by".
+			if p.isAt(t, at) && !t.isSign(at) && t.isFactor(at) && t.key(at-1) != "shifted" {
+				add(item{kind: p.kind(), option: p.option}, at, at+len(p.words))
 			}
 		}
 	}

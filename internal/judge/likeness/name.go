@@ -16,18 +16,18 @@ func (a *Alignment) isClaimed(m *mention) bool {
 	t := m.text
 	w, before := t.Words[m.from], t.Words[m.clause().from:m.from]
 	switch {
-	case m.kind == variable, a.IsOthers(w), mentions(t.Words[:m.from], hedges):
+	case m.kind == variable, a.IsOthers(w), sentence.HasAny(t.Words[:m.from], hedges):
 		return false
 	case m.kind != Constant && m.kind != Callee, m.isDescribed:
 		return true
-	case w.Token.Literal != nil && w.Token.Literal.Aside, mentions(before, settingAside):
+	case w.Token.Literal != nil && w.Token.Literal.Aside, sentence.HasAny(before, settingAside):
 		return false
 	case m.kind == Constant:
 		return !a.mayHave(m) && !slices.ContainsFunc(a.mentions, func(other *mention) bool {
 			return other.text == t && other != m && other.kind != Literal && other.name != "" && !other.isDescribed && other.own == nil && other.kind != Constant
 		})
 	}
-	isMeans := mentions(before[max(0, len(before)-3):], instruments) && t.key(m.from-1) != "a" && t.key(m.from-1) != "an" && !hasKey(before, "called")
+	isMeans := sentence.HasAny(before[max(0, len(before)-3):], instruments) && t.key(m.from-1) != "a" && t.key(m.from-1) != "an" && !sentence.HasKey(before, "called")
 	isCalled := t.key(m.to) == "is" && t.key(m.to+1) == "called" && !t.isCondition(m.from)
 	return (isMeans || isCalled) && !a.isBeyond(m.keys()) && !a.Reaches(m.name)
 }

@@ -36,7 +36,7 @@ func (a *Alignment) weighNumber(o *Objection, m *mention, rival *fact) {
 		if f.hasNumber && !slices.Contains(all, math.Abs(f.number)) && f.number != 0 {
 			all = append(all, math.Abs(f.number))
 		}
-		isNextToLimit = isNextToLimit || f.hasNumber && math.Abs(f.number-n) == 1 && f.site.Kind == outcome.Test && (isOrdering(f.site.Op) || len(m.clause().bounds(a)) > 0)
+		isNextToLimit = isNextToLimit || f.hasNumber && math.Abs(f.number-n) == 1 && f.site.Kind == outcome.Test && (outcome.IsOrdering(f.site.Op) || len(m.clause().bounds(a)) > 0)
 		hasUnknown = hasUnknown || f.isUnknown() && a.affinity(m, f) >= fits-0.5
 	}
 	isDerived := slices.ContainsFunc(all, func(x float64) bool {
@@ -54,7 +54,7 @@ func (a *Alignment) weighNumber(o *Objection, m *mention, rival *fact) {
 	o.Note("in-a-range", m.quantity.slack != 0)
 	o.Note("both-hexadecimal", strings.HasPrefix(w.Text, "0x") && strings.HasPrefix(rival.written, "0x"))
 	o.Note("rival-unknown", rival.isUnknown())
-	o.Note("rival-a-code", rival.kind == Constant && rival.hasNumber && rival.isValueOfSite() && !isOrdering(rival.site.Op) && math.Abs(rival.number) < 8)
+	o.Note("rival-a-code", rival.kind == Constant && rival.hasNumber && rival.isValueOfSite() && !outcome.IsOrdering(rival.site.Op) && math.Abs(rival.number) < 8)
 	o.Note("rival-an-index", rival.at > 0 && rival.site.tokens[rival.at-1].text == "[")
 	o.Note("compound", m.from+1 < len(t.Words) && t.Words[m.from+1].Token.Pos == w.Token.Pos)
 	o.Note("in-a-bound", len(m.clause().bounds(a)) > 0)
@@ -75,5 +75,5 @@ func (a *Alignment) isWorkedOut(q quantity) bool {
 			return known && q.explains(n) || (part.Op == outcome.List || part.Op == outcome.Built) && float64(len(part.Args)) == q.number
 		})
 	}
-	return slices.ContainsFunc(a.Table.Steps, func(s *outcome.Step) bool { return has(s.Value) || has(only(s.Right)) })
+	return slices.ContainsFunc(a.Table.Steps, func(s *outcome.Step) bool { return has(s.Value) || has(outcome.Only(s.Right)) })
 }

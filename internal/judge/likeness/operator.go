@@ -147,17 +147,24 @@ func (a *Alignment) weighOperator(o *Objection, m *mention, rival *fact) {
 // everyday holds the words for operators that mostly mean something else.
 var everyday = wordset.Of(`add adds added adding grows advances advanced times half`)
 
-// isFactor reports whether "half" or "twice" scales something, and is not one of two parts or a count of times.
+// isFactor is false where "half" or "twice" is one of two parts or a count of times, and scales nothing.
 func (t *text) isFactor(at int) bool {
 	if key := t.key(at); key != "half" && key != "twice" {
 		return true
-	} else if next := t.key(at + 1); at+1 == len(t.Words) || t.Words[at+1].Kind != sentence.Name && !definite.Has(next) && next != "of" && next != "that" && next != "as" && next != "a" {
-		return false
 	}
-	return at == 0 || !t.Words[at-1].IsContent() && t.key(at-1) != "each" && t.key(at-1) != "the" && t.key(at-1) != "first" || beforeValue.Has(t.key(at-1)) || strings.HasSuffix(t.key(at-1), "s")
+	before, next := t.key(at-1), t.key(at+1)
+	hasOperand := at+1 < len(t.Words) && (t.Words[at+1].Kind == sentence.Name || definite.Has(next) || slices.Contains([]string{"of", "that", "as", "a"}, next))
+	followsVerb := beforeValue.Has(before) || strings.HasSuffix(before, "s")
+	isPart := at > 0 && (t.Words[at-1].IsContent() || before == "each" || before == "the" || before == "first")
+	return hasOperand && (followsVerb || !isPart)
 }
 
 // isSign reports whether "minus" or "plus" is a sign, and no operator.
 func (t *text) isSign(at int) bool {
-	return (t.key(at) == "minus" || t.key(at) == "plus") && (at == 0 || t.key(at+1) == "sign" || !t.Words[at-1].IsContent() && t.Words[at-1].Kind == sentence.Plain && t.key(at-1) != "it" && t.key(at-1) != "that" || endingWords.Has(t.key(at-1)))
+	if t.key(at) != "minus" && t.key(at) != "plus" {
+		return false
+	}
+	before := t.key(at - 1)
+	hasOperand := at > 0 && (t.Words[at-1].Kind != sentence.Plain || t.Words[at-1].IsContent() || before == "it" || before == "that")
+	return !hasOperand || endingWords.Has(before) || t.key(at+1) == "sign"
 }

@@ -55,7 +55,7 @@ func (c *clause) succession() (first, second span, word string) {
 			return earlier, c.span(), word
 		case word == "beforehand" && earlier.text != nil:
 			return c.span(), earlier, word
-		case (word == "second" || word == "last") && at == c.to-1 && before.text != nil && hasKey(before.words(), "first"):
+		case (word == "second" || word == "last") && at == c.to-1 && before.text != nil && sentence.HasKey(before.words(), "first"):
 			return before, c.span(), "second"
 		}
 	}
@@ -167,7 +167,7 @@ func (a *Alignment) otherOrder(c *clause) *Objection {
 	o.Note("of-layout", !slices.Contains([]string{"before", "beforehand", "after", "then", "finally", "afterwards"}, word))
 	o.Note("opens-the-sentence", c.from == 0)
 	o.Note("in-a-case", c.isCondition || c.previous != nil && c.previous.isCondition && c.cut == atConjunction)
-	o.Note("denial", hasKey(slices.Concat(first.words(), second.words()), "not", "never", "no", "without"))
+	o.Note("denial", sentence.HasKey(slices.Concat(first.words(), second.words()), "not", "never", "no", "without"))
 	unheard, all := novelty(second.text, second.from, second.to)
 	more, count := novelty(first.text, first.from, first.to)
 	o.Measure("unheard", max(unheard/max(1, all), more/max(1, count)), 1)

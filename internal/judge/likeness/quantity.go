@@ -24,13 +24,13 @@ type quantity struct {
 }
 
 func (t *text) quantityAt(at int) quantity {
-	q := quantity{number: t.Words[at].Number, isTop: hasKey(t.Words[max(0, at-1):at], "top", "high", "highest", "upper")}
+	q := quantity{number: t.Words[at].Number, isTop: sentence.HasKey(t.Words[max(0, at-1):at], "top", "high", "highest", "upper")}
 	for next := at + 2; next > at; next-- {
 		if key := t.key(next); lexicon.Nanoseconds(key) > 0 || lexicon.Bytes(key) > 0 || strings.HasPrefix(key, "bit") || strings.HasPrefix(key, "byte") || key == "percent" {
 			q.unit = key
 		}
 	}
-	if hasKey(t.Words[max(0, at-3):at], "bit", "bits") {
+	if sentence.HasKey(t.Words[max(0, at-3):at], "bit", "bits") {
 		q.unit = "bit"
 	}
 	switch isRange := func(key string) bool { return key == "to" || key == "through" || key == "-" }; {
@@ -38,7 +38,7 @@ func (t *text) quantityAt(at int) quantity {
 		q.slack = -1
 	case isRange(t.key(at-1)) && at > 2 && (t.key(at-3) == "bits" || t.key(at-3) == "bytes") && t.Words[at-2].Kind == sentence.Number:
 		q.slack, q.start = 1, t.Words[at-2].Number
-	case isRange(t.key(at-1)) && (hasKey(t.Words[:at], "from", "up", "outside", "range") || at > 1 && t.Words[at-2].Kind == sentence.Number), t.key(at-1) == "and" && t.key(at-3) == "between":
+	case isRange(t.key(at-1)) && (sentence.HasKey(t.Words[:at], "from", "up", "outside", "range") || at > 1 && t.Words[at-2].Kind == sentence.Number), t.key(at-1) == "and" && t.key(at-3) == "between":
 		q.slack = 1
 	}
 	return q
@@ -57,11 +57,27 @@ func (t *text) isPronoun(at int) bool {
 	return t.key(at) == "one" && (t.key(at-2) == "there" || !isCounted && !beforeValue.Has(t.key(at-1)) && t.key(at+1) != "and" && t.key(at+1) != "or")
 }
 
-// isFigurative reports whether a number is part of an expression such as "power of two", and no quantity.
+// isFigurative reports whether a number is no quantity that the code would have.
 func (t *text) isFigurative(at int) bool {
-	return t.key(at+1) == "'s" || t.key(at-1) == "since" || at > 1 && t.Words[at-1].Kind == sentence.Sign && t.Words[at-2].Kind == sentence.Number && t.key(at-1) != "," || fractions.Has(t.key(at+1)) || t.key(at-1) == "largest" || t.key(at-1) == "signed" || t.key(at-1) == "unsigned" || t.key(at-1) == "of" && strings.HasPrefix(t.key(at-2), "power") || t.key(at+1) == "to" && t.key(at+3) == "power" ||
-		t.key(at) != "" && t.key(at+1) == "of" || t.isPronoun(at) || t.key(at) != "" && t.key(at) != "zero" && definite.Has(t.key(at-1)) && t.quantityAt(at).unit == "" ||
-		at > 0 && t.Words[at-1].Kind == sentence.Plain && len(t.Words[at-1].Text) > 2 && t.Words[at-1].Text == strings.ToUpper(t.Words[at-1].Text) || t.key(at-1) == "non" || t.key(at) == "one" && (t.key(at+1) == "by" || t.key(at-1) == "by" && t.key(at-2) == "one")
+	before, next, isWord := t.key(at-1), t.key(at+1), t.key(at) != ""
+	switch {
+	case next == "'s", before == "of" && strings.HasPrefix(t.key(at-2), "power"), next == "to" && t.key(at+3) == "power", fractions.Has(next):
+		// "Two's complement", "a power of two", "one eighth".
+		return true
+	case before == "non", before == "since", before == "largest", before == "signed", before == "unsigned":
+		// "Non-zero", "since 1900", "the largest 64-bit value".
+		return true
+	case isWord && (next == "of" || t.key(at) != "zero" && definite.Has(before) && t.quantityAt(at).unit == ""):
+		// "One of them", "the two values".
+		return true
+	case t.key(at) == "one":
+		return t.isPronoun(at) || next == "by" || before == "by" && t.key(at-2) == "one"
+	case at == 0:
+		return false
+	}
+	// "RFC 1123", and the second number of a formula, which the code may have worked out.
+	w := t.Words[at-1]
+	return w.Kind == sentence.Plain && len(w.Text) > 2 && w.Text == strings.ToUpper(w.Text) || at > 1 && w.Kind == sentence.Sign && before != "," && t.Words[at-2].Kind == sentence.Number
 }
 
 // explains reports whether the code's number may be the quantity, in the code's unit or as a mask or a width.

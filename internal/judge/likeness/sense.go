@@ -34,7 +34,7 @@ func (a *Alignment) senseOf(c *clause) (s sense) {
 	}
 	all := c.cues()
 	score := func(test *site) float64 {
-		if test.Kind != outcome.Test || isOrdering(test.Op) || test.Holds == outcome.True || test.Holds == outcome.False {
+		if test.Kind != outcome.Test || outcome.IsOrdering(test.Op) || test.Holds == outcome.True || test.Holds == outcome.False {
 			return 0
 		}
 		return all.direct(test) + 0.3*all.affinity(test) - inHelper(test)
@@ -49,8 +49,8 @@ func (a *Alignment) senseOf(c *clause) (s sense) {
 		return score(test)
 	})
 	s.holds, s.margin = a.affirmed(s.test), s.score-second
-	if failed, isKnown := a.failingSide(s.test); isKnown && (c.has(failing) || hasKey(c.words(), "cannot", "succeeds", "succeeded")) {
-		if s.holds = failed; hasKey(c.words(), "succeeds", "succeeded") != (c.opener == "unless") {
+	if failed, isKnown := a.failingSide(s.test); isKnown && (c.has(failing) || sentence.HasKey(c.words(), "cannot", "succeeds", "succeeded")) {
+		if s.holds = failed; sentence.HasKey(c.words(), "succeeds", "succeeded") != (c.opener == "unless") {
 			s.holds = a.Table.Not(failed)
 		}
 		return s
@@ -73,7 +73,7 @@ func (a *Alignment) failingSide(test *site) (failed outcome.Formula, isKnown boo
 			return side, true
 		}
 	}
-	if only(test.Right).Is(outcome.Null) && a.Table.Semantics.Null != "nil" {
+	if outcome.Only(test.Right).Is(outcome.Null) && a.Table.Semantics.Null != "nil" {
 		return a.Table.Not(a.affirmed(test)), true
 	}
 	return test.Holds, test.Op == outcome.Fails

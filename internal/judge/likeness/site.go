@@ -113,8 +113,6 @@ func (a *Alignment) testsIn(f outcome.Formula, s *site, testsOf map[*outcome.Ato
 	return tests
 }
 
-func isOrdering(op string) bool { return op != "" && (op[0] == '<' || op[0] == '>') }
-
 // isNothing reports whether a term is null, false, zero or the empty string.
 func isNothing(x *outcome.Term) bool {
 	return x != nil && x.Literal != nil && x.Op != outcome.Constant && (x.Literal.Op == outcome.Null || x.Literal.Text == "" || x.Literal.Op != outcome.String && (x.Literal.Text == "0" || x.Literal.Text == "false"))
@@ -122,15 +120,7 @@ func isNothing(x *outcome.Term) bool {
 
 // isAbsence reports whether a test asks if a value is there at all.
 func isAbsence(s *outcome.Step) bool {
-	return s.Op == "" || !isOrdering(s.Op) && (isNothing(only(s.Right)) || isNothing(only(s.Left)))
-}
-
-// only returns the one term of a value, or nil.
-func only(v outcome.Value) *outcome.Term {
-	if len(v) != 1 {
-		return nil
-	}
-	return v[0].Term
+	return s.Op == "" || !outcome.IsOrdering(s.Op) && (isNothing(outcome.Only(s.Right)) || isNothing(outcome.Only(s.Left)))
 }
 
 func (s *site) isLog() bool { return s.Kind == outcome.Call && outcome.IsLogging(s.Name) }

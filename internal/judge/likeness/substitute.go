@@ -37,21 +37,20 @@ func (m *mention) resemblance(f *fact) float64 {
 
 // mayMean reports whether a fact is close enough in kind to be misstated as a mention.
 func (m *mention) mayMean(f *fact) bool {
-	isText := func(written string) bool { return written[0] == '"' }
 	isWhole := f.site.Kind != outcome.Test && f.site.Kind != outcome.Call && f.isValue() && f.isValueOfSite()
 	switch {
 	case f.isDerived:
 		return false
 	case m.roots != nil || claim.IsErrorName(m.name):
-		return f.kind == Constant && !isText(f.written) && (f.site.Fails() && slices.Contains(f.site.Kinds, f.name) || claim.IsErrorName(f.name) || isWhole)
+		return f.kind == Constant && !f.isText() && (f.site.Fails() && slices.Contains(f.site.Kinds, f.name) || claim.IsErrorName(f.name) || isWhole)
 	case m.kind == Callee:
 		return !strings.ContainsFunc(m.name, ident.Separates) && f.kind == Callee && f.site.In == nil && (m.resemblance(f) > 0.3 || m.cues.among(lexicon.Roots(f.name)) > 0 || m.text.key(m.to+1) == "called")
-	case m.kind == Number && m.isExample() && (isOrdering(f.site.Op) || f.number == 0), m.kind != Number && m.isValue() && (f.site.Kind == outcome.Raise || m.text.isCondition(m.from) && isText(f.written)):
+	case m.kind == Number && m.isExample() && (outcome.IsOrdering(f.site.Op) || f.number == 0), m.kind != Number && m.isValue() && (f.site.Kind == outcome.Raise || m.text.isCondition(m.from) && f.isText()):
 		return false
 	case m.kind == Number:
 		return f.hasNumber || f.isUnknown() || isWhole && f.kind == Literal
 	case m.kind == Constant && m.text.Words[m.from].Kind == sentence.Quoted:
-		return f.kind == Constant && isText(f.written) || isWhole
+		return f.kind == Constant && f.isText() || isWhole
 	case m.kind == Constant || m.kind == Literal:
 		return f.kind == m.kind || isWhole || m.hasNumber && f.hasNumber
 	}
@@ -84,7 +83,7 @@ func (m *mention) isLinkedTo(rival *fact, fits float64) bool {
 		return fits > 0
 	}
 	isEnding := m.clause().has(endingWords) && (rival.site.Ends() || claim.IsErrorName(rival.name))
-	return isEnding || fits >= 1 && (m.resemblance(rival) > 0.3 || rival.isValueOfSite() || rival.written[0] == '"' && m.text.Words[m.from].Kind == sentence.Quoted)
+	return isEnding || fits >= 1 && (m.resemblance(rival) > 0.3 || rival.isValueOfSite() || rival.isText() && m.text.Words[m.from].Kind == sentence.Quoted)
 }
 
 // substitute objects to a mention where the place that its words describe has another item of its kind.

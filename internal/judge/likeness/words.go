@@ -104,7 +104,7 @@ func keysOfSide(written string, v outcome.Value) (keys []string) {
 // kindWords returns what prose calls a step of that kind, whatever names it has.
 func kindWords(s *outcome.Step) string {
 	switch {
-	case s.Kind == outcome.Test && isOrdering(s.Op):
+	case s.Kind == outcome.Test && outcome.IsOrdering(s.Op):
 		return "check"
 	case s.Kind == outcome.Test && isAbsence(s):
 		return "check missing absent empty"

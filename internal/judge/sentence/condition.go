@@ -122,7 +122,7 @@ func (r *reader) property(n *node, subject *Phrase, words []Word) *Condition {
 		return test(map[string]string{"negative": "<", "positive": ">", "not-negative": ">=", "not-positive": "<="}[n.tag], zero)
 	case "excess":
 		op := "<"
-		if mentions(r.span(n), large) {
+		if HasAny(r.span(n), large) {
 			op = ">"
 		}
 		return test(op, &Phrase{Op: "thing", Words: r.span(n)[:1]})

@@ -84,13 +84,13 @@ func (r *reader) effect(s *Statement, n, of *node, shared bool) []*Effect {
 	}
 	subject, stated := r.subjectOf(of)
 	switch hasCase := stated != nil && stated.tag != "bare"; {
-	case n.tag == "has" && subject != nil && mentions(subject.Words, receivers):
+	case n.tag == "has" && subject != nil && HasAny(subject.Words, receivers):
 		e.Verb, e.Loose, subject = Returns, true, nil
-	case n.tag == "has" && (mentions(e.Value.Words, failures) || e.Value.Op == "name" && claim.IsErrorName(e.Value.Name)):
+	case n.tag == "has" && (HasAny(e.Value.Words, failures) || e.Value.Op == "name" && claim.IsErrorName(e.Value.Name)):
 		e.Verb, e.Loose = Returns, true
 	case n.tag == "be" && e.Value.Words[0].Kind == Plain && e.Value.Op != "state" && isParticiple(e.Value.Words[0]):
 		e.Verb = Does
-	case n.tag == "be" && hasCase && (e.Value.Op == "name" || e.Value.Op == "number" || mentions(e.Value.Words, failures)):
+	case n.tag == "be" && hasCase && (e.Value.Op == "name" || e.Value.Op == "number" || HasAny(e.Value.Words, failures)):
 		e.Verb, e.Loose = Returns, true
 	case e.Verb == Returns && e.Value != nil && e.Value.Words[len(e.Value.Words)-1].Key == "panic":
 		e.Verb, e.Value = Exits, nil
@@ -104,7 +104,7 @@ func (r *reader) effect(s *Statement, n, of *node, shared bool) []*Effect {
 		}
 		subject, stated = nil, nil
 	case "same":
-		if last := r.lastEffect(); last != nil && subject != nil && mentionsKey(subject.Words, "same") {
+		if last := r.lastEffect(); last != nil && subject != nil && HasKey(subject.Words, "same") {
 			e.Verb, e.Value, e.Target, e.Loose, subject, stated = last.Verb, last.Value, last.Target, last.Loose, nil, nil
 		}
 	case "stored":
@@ -155,14 +155,6 @@ func (r *reader) goesOn(at int) bool {
 		at++
 	}
 	return at < len(r.words) && reckonings.Has(r.words[at].Key) && (at+1 == len(r.words) || r.words[at+1].Key != "than")
-}
-
-func mentions(words []Word, set *wordset.Set) bool {
-	return slices.ContainsFunc(words, func(w Word) bool { return set.Has(w.Key) })
-}
-
-func mentionsKey(words []Word, key string) bool {
-	return slices.ContainsFunc(words, func(w Word) bool { return w.Key == key })
 }
 
 func isParticiple(w Word) bool {

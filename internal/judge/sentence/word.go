@@ -3,6 +3,7 @@ package sentence
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -238,6 +239,16 @@ func literal(tokens []claim.Token) (words []Word) {
 		}
 	}
 	return words
+}
+
+// HasKey reports whether one of the words has one of some keys.
+func HasKey(words []Word, keys ...string) bool {
+	return slices.ContainsFunc(words, func(w Word) bool { return slices.Contains(keys, w.Key) })
+}
+
+// HasAny reports whether one of the words is in a set.
+func HasAny(words []Word, set *wordset.Set) bool {
+	return slices.ContainsFunc(words, func(w Word) bool { return set.Has(w.Key) })
 }
 
 // Spell joins words as they were written, with names in backticks.

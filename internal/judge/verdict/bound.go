@@ -30,23 +30,23 @@ func (f *function) cuts(a *outcome.Atom) []float64 {
 // strayBound returns the atom of a stated bound when the code divides that subject elsewhere and not there.
 func (f *function) strayBound(b bound) *outcome.Atom {
 	c := b.condition
-	if !isOrdering(c.Op) && c.Op != sentence.Reaches && c.Op != sentence.Fits || b.side == nil || b.side.test == nil || c.Value.Implied || !isOrdering(b.side.op) || b.guessed {
+	if !outcome.IsOrdering(c.Op) && c.Op != sentence.Reaches && c.Op != sentence.Fits || b.side == nil || b.side.test == nil || c.Value.Implied || !outcome.IsOrdering(b.side.op) || b.guessed {
 		return nil
 	}
 	isSame := f.Compare(b.right, "==", b.side.other) == outcome.True
-	switch other := only(b.side.other); {
+	switch other := outcome.Only(b.side.other); {
 	case isSame && f.isChoice(b.side.test):
 		// Where the smaller or the larger is taken, the bound itself gives the same on either side.
 		return nil
-	case isSame && c.Value.Op == "thing" && !b.whole && hasKey(c.Words, "up", "beyond", "past", "over"):
+	case isSame && c.Value.Op == "thing" && !b.whole && sentence.HasKey(c.Words, "up", "beyond", "past", "over"):
 		return nil
-	case !isSame && only(b.right) != nil && !only(b.right).Fixed() && (other == nil || other.Op == outcome.Result || other.Op == outcome.Length || other.Op == outcome.Unknown):
+	case !isSame && outcome.Only(b.right) != nil && !outcome.Only(b.right).Fixed() && (other == nil || other.Op == outcome.Result || other.Op == outcome.Length || other.Op == outcome.Unknown):
 		return nil
 	case c.Value.Op == "number" && !isSame && (other == nil || !other.Fixed() || b.score < 3 && c.Value.Unit != "" && !b.side.own.has("len")):
 		return nil
 	}
 	// A loop that stops at 100 has run 100 times.
-	if x := only(b.side.value); b.side.test.Looped && x != nil && x.Has(func(part *outcome.Term) bool { return part.Op == outcome.Unknown }) && c.Op == "<=" && b.side.op == "<" && (isSame || !b.whole) {
+	if x := outcome.Only(b.side.value); b.side.test.Looped && x != nil && x.Has(func(part *outcome.Term) bool { return part.Op == outcome.Unknown }) && c.Op == "<=" && b.side.op == "<" && (isSame || !b.whole) {
 		return nil
 	}
 	var stray *outcome.Atom
@@ -66,7 +66,7 @@ func (f *function) strayBound(b bound) *outcome.Atom {
 
 // isChoice reports whether a test only takes the smaller or the larger of its sides, as `if a > b { x = b }` does.
 func (f *function) isChoice(test *outcome.Step) bool {
-	left, right := only(test.Left), only(test.Right)
+	left, right := outcome.Only(test.Left), outcome.Only(test.Right)
 	return left != nil && right != nil && (test.LeftText == "" || slices.ContainsFunc(f.Steps, func(s *outcome.Step) bool {
 		if s.Order < test.Order || s.Kind == outcome.Test || s.Value != left && s.Value != right || s.Test != test.Holds && s.Test != f.Not(test.Holds) {
 			return false
@@ -108,7 +108,7 @@ func (q *question) narrowerBound(b bound) *Refutation {
 
 func (f *function) boundRefutation(words []sentence.Word, test *outcome.Step, b bound) *Refutation {
 	r := &Refutation{Aspect: Condition, Says: sentence.Spell(words), Does: "it " + does(test), Evidence: Evidence{test.Site, "the test is `" + test.Site.Text() + "`"}}
-	if limit := only(test.Right); limit.Is(outcome.Number) && limit.Op != outcome.Number {
+	if limit := outcome.Only(test.Right); limit.Is(outcome.Number) && limit.Op != outcome.Number {
 		r.Evidence.Message = "here " + quoted(limit) + " is " + limit.Literal.String()
 	}
 	f.blame(r, b)
@@ -120,18 +120,18 @@ func (f *function) judgeConstants(j *judgement, s *sentence.Sentence) {
 	for _, statement := range s.Statements {
 		for _, way := range alternatives(statement.Condition, false) {
 			for _, l := range way {
-				if !l.denied && !hasKey(l.Words, "==", "===") || l.Op != "==" || l.Value.Op == "thing" {
+				if !l.denied && !sentence.HasKey(l.Words, "==", "===") || l.Op != "==" || l.Value.Op == "thing" {
 					continue
 				}
 				choices := f.bind(l.Condition, nil)
-				if len(choices) != 1 || choices[0].side.test == nil || isOrdering(choices[0].side.op) || choices[0].side.op == "" || choices[0].narrowed {
+				if len(choices) != 1 || choices[0].side.test == nil || outcome.IsOrdering(choices[0].side.op) || choices[0].side.op == "" || choices[0].narrowed {
 					continue
 				}
-				b, stated, tested := choices[0], only(choices[0].right), only(choices[0].side.other)
+				b, stated, tested := choices[0], outcome.Only(choices[0].right), outcome.Only(choices[0].side.other)
 				if b.denied = l.denied; stated != nil && tested != nil && stated.Fixed() && f.Compare(b.right, "==", b.side.other) == outcome.False &&
 					!slices.Contains(f.parts(), stated) && (stated.Op != outcome.String || !f.record.has(stated.Text)) && !f.record.gives(tested) {
 					r := f.boundRefutation(statement.Words, b.side.test, b)
-					r.Sure = b.named && (len(statement.Context) == 0 || hasKey(l.Words, "==", "===", "!=", "!=="))
+					r.Sure = b.named && (len(statement.Context) == 0 || sentence.HasKey(l.Words, "==", "===", "!=", "!=="))
 					r.Note("another-constant", true)
 					// What rests on names alone shows which function of a file is meant.
 					j.refutations, j.concerns = append(j.refutations, *r), j.concerns || r.Sure
@@ -144,8 +144,8 @@ func (f *function) judgeConstants(j *judgement, s *sentence.Sentence) {
 
 // hasBound reports whether some other test of the code has the stated number as its bound, and so may be the one that is meant.
 func (f *function) hasBound(c *sentence.Condition, b bound) bool {
-	n, isNumber := only(b.right).Value()
-	if !isNumber || b.named || b.whole && n <= 1 && b.side != nil && only(b.side.value) != nil && only(b.side.value).Op == outcome.Parameter {
+	n, isNumber := outcome.Only(b.right).Value()
+	if !isNumber || b.named || b.whole && n <= 1 && b.side != nil && outcome.Only(b.side.value) != nil && outcome.Only(b.side.value).Op == outcome.Parameter {
 		return false
 	}
 	cut := map[bool]float64{true: n - 0.5, false: n + 0.5}[c.Op == "<" || c.Op == ">=" || c.Op == sentence.Reaches]
@@ -157,7 +157,7 @@ func (f *function) hasBound(c *sentence.Condition, b bound) bool {
 // judgeLimit reads "limits x to 5" as: where x is above 5, 5 is taken in its place.
 func (f *function) judgeLimit(j *judgement, s *sentence.Statement, e *sentence.Effect) {
 	choices := f.bind(&sentence.Condition{Op: ">", Subject: e.Target, Value: e.Value, Words: e.Words}, nil)
-	if len(choices) != 1 || choices[0].side.test == nil || !isOrdering(choices[0].side.op) {
+	if len(choices) != 1 || choices[0].side.test == nil || !outcome.IsOrdering(choices[0].side.op) {
 		set := *e
 		set.Verb = sentence.Is
 		f.judgeEffect(j, s, &set)
@@ -166,8 +166,8 @@ func (f *function) judgeLimit(j *judgement, s *sentence.Statement, e *sentence.E
 	}
 	b := choices[0]
 	capped := f.where(f.Steps, func(step *outcome.Step) bool {
-		return step.Kind != outcome.Test && step.Kind != outcome.Call && step.Value != nil && step.Value.Literal != nil && only(b.side.other).Is(outcome.Number) &&
-			step.Value.Literal == only(b.side.other).Literal && slices.ContainsFunc(f.Atoms(step.Cause), func(a *outcome.Atom) bool { return slices.Contains(f.Atoms(b.side.test.Holds), a) })
+		return step.Kind != outcome.Test && step.Kind != outcome.Call && step.Value != nil && step.Value.Literal != nil && outcome.Only(b.side.other).Is(outcome.Number) &&
+			step.Value.Literal == outcome.Only(b.side.other).Literal && slices.ContainsFunc(f.Atoms(step.Cause), func(a *outcome.Atom) bool { return slices.Contains(f.Atoms(b.side.test.Holds), a) })
 	})
 	if j.concerns = true; len(capped) == 0 || !b.whole || s.Condition != nil || e.Denied {
 		j.cannotTell("the code does not show that limit")
@@ -175,9 +175,9 @@ func (f *function) judgeLimit(j *judgement, s *sentence.Statement, e *sentence.E
 	}
 	if f.Compare(b.right, "==", b.side.other) == outcome.False {
 		isUpper := f.Possible(f.And(f.when(capped), f.Compare(b.side.value, ">", b.side.other)))
-		if !slices.ContainsFunc(f.parts(), func(x *outcome.Term) bool { return x.Literal == only(b.right).Literal }) || b.named && isUpper && len(choices) == 1 && !f.hasBound(b.condition, bound{right: b.right}) {
+		if !slices.ContainsFunc(f.parts(), func(x *outcome.Term) bool { return x.Literal == outcome.Only(b.right).Literal }) || b.named && isUpper && len(choices) == 1 && !f.hasBound(b.condition, bound{right: b.right}) {
 			r := f.boundRefutation(s.Words, b.side.test, b)
-			r.Aspect, r.Does, r.Claim, r.Sure = Value, "its limit is "+valued(only(b.side.other)), "limits "+e.Target.String()+" to "+e.Value.String(), b.named && len(s.Context) == 0
+			r.Aspect, r.Does, r.Claim, r.Sure = Value, "its limit is "+valued(outcome.Only(b.side.other)), "limits "+e.Target.String()+" to "+e.Value.String(), b.named && len(s.Context) == 0
 			r.Note("limit", true)
 			j.refutations = append(j.refutations, *r)
 		}
@@ -218,7 +218,7 @@ func (f *function) judgeCheck(j *judgement, s *sentence.Statement, e *sentence.E
 	}
 	if e.Condition == nil {
 		tests = f.where(f.Steps, func(step *outcome.Step) bool {
-			return step.Kind == outcome.Test && input != nil && (only(step.Left) == input || only(step.Right) == input) &&
+			return step.Kind == outcome.Test && input != nil && (outcome.Only(step.Left) == input || outcome.Only(step.Right) == input) &&
 				slices.ContainsFunc(f.Endings, func(end *outcome.Step) bool { return end.Fails() && slices.Contains(f.testsIn(end.Test), step) })
 		})
 	}

@@ -42,7 +42,7 @@ func (b bound) sideTerm() *outcome.Term {
 	if b.side == nil {
 		return nil
 	}
-	return only(b.side.value)
+	return outcome.Only(b.side.value)
 }
 
 // literal is a test of a sentence, or its denial.
@@ -165,25 +165,25 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		}
 		if subject.isEmpty() {
 			// "It" is whatever the rest fits.
-			b.whole = len(f.Inputs) == 1 && only(s.value) == f.Inputs[0].Term
+			b.whole = len(f.Inputs) == 1 && outcome.Only(s.value) == f.Inputs[0].Term
 			b.score = map[bool]float64{true: 1.5}[b.whole]
 		}
 		// What a callback gives is not the callback.
-		if x := only(s.value); x != nil && x.Op == outcome.Result && c.Subject != nil && x.Text == c.Subject.Name && f.named(x.Text) != nil && f.named(x.Text).Op == outcome.Parameter || !f.predicate(&b, c) {
+		if x := outcome.Only(s.value); x != nil && x.Op == outcome.Result && c.Subject != nil && x.Text == c.Subject.Name && f.named(x.Text) != nil && f.named(x.Text).Op == outcome.Parameter || !f.predicate(&b, c) {
 			continue
 		}
-		if x := only(s.value); c.Subject != nil && hasKey(c.Subject.Words, "plus", "minus", "times", "sum") && x != nil {
+		if x := outcome.Only(s.value); c.Subject != nil && sentence.HasKey(c.Subject.Words, "plus", "minus", "times", "sum") && x != nil {
 			b.score += map[bool]float64{true: 2, false: -8}[x.Op == outcome.Operation]
 		}
 		// A few words that a call has do not say what its result stands for.
-		isGuessedCall := !b.whole && !b.named && c.Value == nil && only(s.value) != nil && only(s.value).Has(func(x *outcome.Term) bool { return x.Op == outcome.Result })
+		isGuessedCall := !b.whole && !b.named && c.Value == nil && outcome.Only(s.value) != nil && outcome.Only(s.value).Has(func(x *outcome.Term) bool { return x.Op == outcome.Result })
 		// "Cleanup is disabled" is true of `disable_cleanup`.
 		if !b.named && c.Op == sentence.True && s.around.without(subject.head).has("disabl") {
 			continue
 		}
-		b.narrowed = b.narrowed || isGuessedCall || c.Subject != nil && hasKey(c.Subject.Words, "non")
+		b.narrowed = b.narrowed || isGuessedCall || c.Subject != nil && sentence.HasKey(c.Subject.Words, "non")
 		switch {
-		case s.test == nil && b.whole && !subject.isEmpty() && only(s.value).Op == outcome.Parameter:
+		case s.test == nil && b.whole && !subject.isEmpty() && outcome.Only(s.value).Op == outcome.Parameter:
 			b.score += 0.15
 		case s.test == nil:
 			b.score--
@@ -213,7 +213,7 @@ func (f *function) spelt(subject *sentence.Phrase) (sides []*side, isSpelt bool)
 	}
 	stated := f.termOf(subject)
 	for _, s := range f.sides {
-		if x := only(s.value); x != nil && (x == stated || stated == nil && len(subject.Words) == 1 && isWritten(subject.Words[0], x, s.written)) {
+		if x := outcome.Only(s.value); x != nil && (x == stated || stated == nil && len(subject.Words) == 1 && isWritten(subject.Words[0], x, s.written)) {
 			sides = append(sides, s)
 		}
 	}
@@ -246,11 +246,11 @@ func (f *function) withConstant(c *sentence.Condition) *sentence.Condition {
 
 // predicate works out when a test holds of b's side, and whether it can be said of that side at all.
 func (f *function) predicate(b *bound, c *sentence.Condition) bool {
-	s, other := b.side, only(b.side.other)
+	s, other := b.side, outcome.Only(b.side.other)
 	isEquality := s.op == "==" || s.op == "!="
 	isTruth := s.test != nil && s.op == "" || isEquality && (other.Is(outcome.Bool) || other.Is(outcome.Number) && other.Literal.Number == 0 && other.Op == outcome.Number)
 	isNull := isEquality && other.Is(outcome.Null)
-	term := only(s.value)
+	term := outcome.Only(s.value)
 	isLength := term != nil && term.Op == outcome.Length
 	untested := s.test == nil && (b.named || b.whole)
 	switch c.Op {
@@ -302,7 +302,7 @@ func (f *function) predicate(b *bound, c *sentence.Condition) bool {
 // state binds an adjective or a verb: to a truth that has it in its name, or to a constant that has.
 func (f *function) state(b *bound, c *sentence.Condition, isTruth bool) bool {
 	s, said := b.side, bagOf(c.Value.Words)
-	term, other := only(s.value), only(s.other)
+	term, other := outcome.Only(s.value), outcome.Only(s.other)
 	if c.Op == sentence.Typed {
 		isType := term != nil && term.Op == outcome.Operation && (term.Text == "is" || term.Text == "typeof")
 		if !isType {
@@ -364,12 +364,10 @@ func (f *function) isInstance(p *sentence.Phrase) bool {
 	return len(m.names)+len(m.further)+len(m.tail) == 0 && len(m.head) > 0 && m.head.shared(bag{}.withText(f.Symbol.Owner())) == len(m.head)
 }
 
-func isOrdering(op string) bool { return op != "" && (op[0] == '<' || op[0] == '>') }
-
 // comparison binds a test against a value.
 func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 	s, op, v := b.side, c.Op, c.Value
-	other := only(s.other)
+	other := outcome.Only(s.other)
 	tested, isNumber := other.Value()
 	subjectScore := b.score
 	switch op {
@@ -378,11 +376,11 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 	case sentence.Fits:
 		op = "<="
 	}
-	if s.test != nil && isOrdering(op) != isOrdering(s.op) {
+	if s.test != nil && outcome.IsOrdering(op) != outcome.IsOrdering(s.op) {
 		b.score -= 1.2
 	}
-	isSize := hasKey(c.Words, "longer", "shorter") || slices.Contains([]string{"byte", "bytes", "characters"}, v.Unit)
-	if term := only(s.value); term != nil && term.Op != outcome.Length && !s.own.has("len") && isSize && s.test == nil && !f.IsNumber(term) {
+	isSize := sentence.HasKey(c.Words, "longer", "shorter") || slices.Contains([]string{"byte", "bytes", "characters"}, v.Unit)
+	if term := outcome.Only(s.value); term != nil && term.Op != outcome.Length && !s.own.has("len") && isSize && s.test == nil && !f.IsNumber(term) {
 		b.side = &side{naming: s.naming, value: outcome.Just(f.LengthOf(term))}
 	} else if isSize && s.own.has("len") {
 		b.score, subjectScore = b.score+1.3, subjectScore+1
@@ -399,10 +397,10 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 		switch gap := math.Abs(n - tested); {
 		case isNumber && gap == 0:
 			b.score += map[bool]float64{true: 1, false: 3}[n == 0 || n == 1]
-		case isNumber && gap <= 1 && isOrdering(s.op):
+		case isNumber && gap <= 1 && outcome.IsOrdering(s.op):
 			b.score += map[bool]float64{true: 0.7, false: 2.2}[n == 0 || tested == 0]
 			fallthrough
-		case isNumber && tested > 1 && isOrdering(s.op) && isOrdering(op):
+		case isNumber && tested > 1 && outcome.IsOrdering(s.op) && outcome.IsOrdering(op):
 			// A limit that the record gives nowhere is the likelier one to be misstated.
 			b.score += map[bool]float64{true: 0.9}[!f.record.states(tested) && !f.record.names(other.Name()) && n <= 16*tested && tested <= 16*n]
 		case s.test != nil && !isNumber && s.op != "":
@@ -423,10 +421,10 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 		words := mentionOf(v).fit(&s.otherNaming)
 		value, exact, named = s.other, words.whole && len(v.Of) == 0, words.named
 		b.score += min(4, words.score)
-	case value == nil && isOrdering(op) && isOrdering(s.op) && v.Op != "name":
+	case value == nil && outcome.IsOrdering(op) && outcome.IsOrdering(s.op) && v.Op != "name":
 		value, exact, named = s.other, false, false
 		// "Or equal to" is said with care, whatever it is said of.
-		b.score, b.narrowed, b.guessed = b.score-0.5, true, !hasKey(c.Words, "equal", "strictly") || other.Is(outcome.Number)
+		b.score, b.narrowed, b.guessed = b.score-0.5, true, !sentence.HasKey(c.Words, "equal", "strictly") || other.Is(outcome.Number)
 	case value == nil:
 		return false
 	case v.Op == "name" && other != nil && other.Op == outcome.Constant && !f.record.names(other.Name()):

@@ -103,12 +103,12 @@ func (f *function) ending(e *sentence.Effect) *occurrence {
 	o := &occurrence{named: true, whole: true, fails: e.Verb == sentence.Raises || e.Verb == sentence.Fail || e.Verb == sentence.Exits}
 	if v != nil && v.Op == "thing" {
 		said := bagOf(v.Words)
-		if hasKey(v.Words, "exception") && f.Semantics.Exceptions {
+		if sentence.HasKey(v.Words, "exception") && f.Semantics.Exceptions {
 			e = &sentence.Effect{Verb: sentence.Raises, Loose: true}
 		}
 		if o.fails = o.fails || said.has("err"); said.has("err") && len(said.without(generic)) == 0 {
 			v = nil
-		} else if slices.Equal(said.without(generic), bag{"ok"}) && !hasKey(v.Words, "ok") {
+		} else if slices.Equal(said.without(generic), bag{"ok"}) && !sentence.HasKey(v.Words, "ok") {
 			e, v = &sentence.Effect{Verb: sentence.Succeeds}, nil
 		}
 	}
@@ -244,7 +244,7 @@ func (f *function) namesError(v *sentence.Phrase) bool {
 	if v.Op == "name" {
 		return claim.IsErrorName(v.Name) || slices.ContainsFunc(f.Endings, func(s *outcome.Step) bool { return slices.Contains(s.Kinds, ident.Last(v.Name)) })
 	}
-	return v.Op == "thing" && (hasKey(v.Words, "error", "exception", "failure") || slices.Contains(namesIn(v.Words), "Err"))
+	return v.Op == "thing" && (sentence.HasKey(v.Words, "error", "exception", "failure") || slices.Contains(namesIn(v.Words), "Err"))
 }
 
 func (f *function) isError(v *sentence.Phrase, s *outcome.Step) match {
@@ -268,8 +268,8 @@ func (f *function) isError(v *sentence.Phrase, s *outcome.Step) match {
 	case s.Error.Op == outcome.Constant || s.Error.Op == outcome.Built:
 		said := bagOf(v.Words)
 		m := f.describes(said, bag{}.withText(s.Error.Name()))
-		if rest := said.without(generic); m == perhaps && said.has("err") && len(rest) > 0 && len(namesIn(v.Words)) == 0 && !hasKey(v.Words, "same", "that", "its", "this") &&
-			rest.shared(f.wordsAt(s).withText(strings.Join(s.Kinds, " "))) == 0 && hasKey(v.Words, "exception") {
+		if rest := said.without(generic); m == perhaps && said.has("err") && len(rest) > 0 && len(namesIn(v.Words)) == 0 && !sentence.HasKey(v.Words, "same", "that", "its", "this") &&
+			rest.shared(f.wordsAt(s).withText(strings.Join(s.Kinds, " "))) == 0 && sentence.HasKey(v.Words, "exception") {
 			return unlike
 		}
 		return m

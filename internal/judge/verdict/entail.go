@@ -25,7 +25,7 @@ func (f *function) ask(s *sentence.Statement, e *sentence.Effect, r reading, o *
 		q.holds = f.And(r.holds, ends)
 	}
 	for _, b := range r.tests {
-		if x := b.sideTerm(); x != nil && isOrdering(b.condition.Op) && !s.Only && !s.Exactly {
+		if x := b.sideTerm(); x != nil && outcome.IsOrdering(b.condition.Op) && !s.Only && !s.Exactly {
 			// What is said to be larger or smaller is not null.
 			if i := slices.IndexFunc(f.Tested(), func(a *outcome.Atom) bool { return a.Subject == x && a.Value.Is(outcome.Null) }); i >= 0 {
 				q.holds = f.Without(q.holds, f.Holds(f.Tested()[i]))
@@ -337,7 +337,7 @@ func (q *question) isLikeliest(s *outcome.Step) bool {
 func (q *question) hasRival() bool {
 	switch q.effect.Verb {
 	case sentence.Is:
-		if hasKey(q.effect.Words, "leave", "leaves", "left", "keep", "keeps", "kept", "stay", "stays", "remain", "remains") && (q.narrowed || len(q.tests) == 0) {
+		if sentence.HasKey(q.effect.Words, "leave", "leaves", "left", "keep", "keeps", "kept", "stay", "stays", "remain", "remains") && (q.narrowed || len(q.tests) == 0) {
 			return false
 		}
 		return slices.ContainsFunc(q.rivals, func(s *outcome.Step) bool { return q.Possible(q.And(s.When, q.holds)) })

@@ -130,14 +130,6 @@ func (f *function) addSides(s *outcome.Step) {
 	}
 }
 
-// only returns the one term of a value, or nil.
-func only(v outcome.Value) *outcome.Term {
-	if len(v) != 1 {
-		return nil
-	}
-	return v[0].Term
-}
-
 // when returns the calls that take any of the steps.
 func (f *function) when(steps []*outcome.Step) outcome.Formula {
 	all := outcome.False

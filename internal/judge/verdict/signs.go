@@ -32,7 +32,7 @@ func (q *question) noteSigns(r *Refutation, instead *outcome.Step) {
 	r.Note("value-in-words", e.Value != nil && e.Value.Op == "thing")
 	r.Note("name-in-the-code", e.Value != nil && e.Value.Op == "name" && len(q.found()) == 0 && q.record.has(ident.Last(e.Value.Name)))
 	r.Note("formula", e.Value != nil && len(e.Value.Of) > 0)
-	r.Note("on-success", s.Condition != nil && hasKey(s.Condition.Words, "success"))
+	r.Note("on-success", s.Condition != nil && sentence.HasKey(s.Condition.Words, "success"))
 	r.Note("subject-worked-out", slices.ContainsFunc(q.subjects, func(x *outcome.Term) bool { return x.Op == outcome.Operation }))
 	r.Note("no-value", e.Value == nil)
 	score := 0.0

@@ -114,7 +114,7 @@ func (f *function) isAnothers(e *sentence.Effect) bool {
 	if e.Actor == nil {
 		return false
 	}
-	return hasKey(e.Actor.Words, "caller", "user", "callback", "subclass") || slices.ContainsFunc(namesIn(e.Actor.Words), f.isOtherCode)
+	return sentence.HasKey(e.Actor.Words, "caller", "user", "callback", "subclass") || slices.ContainsFunc(namesIn(e.Actor.Words), f.isOtherCode)
 }
 
 func (f *function) isOtherCode(name string) bool {

@@ -192,7 +192,7 @@ func (f *function) agreesWithLiteral(p *sentence.Phrase, x *outcome.Term, names 
 		return perhaps
 	case literal == nil && x.Op == outcome.Constant && p.Op == "null" && !f.Semantics.ZeroIsFalse:
 		return unlike
-	case literal == nil || literal.Op == outcome.Number && literal.Number > 1 && (p.Op == "true" || p.Op == "false") && hasKey(p.Words, "on", "off", "enabled", "disabled"):
+	case literal == nil || literal.Op == outcome.Number && literal.Number > 1 && (p.Op == "true" || p.Op == "false") && sentence.HasKey(p.Words, "on", "off", "enabled", "disabled"):
 		return perhaps
 	case p.Op == "number" && literal.Op == outcome.Number:
 		n, exact := inUnit(p, names, x)
@@ -212,7 +212,7 @@ func (f *function) agreesWithLiteral(p *sentence.Phrase, x *outcome.Term, names 
 		return map[bool]match{true: unlike, false: same}[isSet]
 	case p.Op == literal.Text || p.Op == "null" && literal.Op == outcome.Null:
 		return same
-	case isSet != stated && p.Op == "true" && !hasKey(p.Words, "true") && literal.Op != outcome.Bool:
+	case isSet != stated && p.Op == "true" && !sentence.HasKey(p.Words, "true") && literal.Op != outcome.Bool:
 		// "Is set" may only say that it is written.
 		return perhaps
 	case isSet != stated:
@@ -272,7 +272,7 @@ func (f *function) agreesWithName(name string, x *outcome.Term) match {
 
 // agreesWithState holds "not running" and the like against what a place is given.
 func (f *function) agreesWithState(p *sentence.Phrase, x *outcome.Term, names []string) match {
-	said, denied := bagOf(p.Words), hasKey(p.Words, "not")
+	said, denied := bagOf(p.Words), sentence.HasKey(p.Words, "not")
 	polarity := func(of bag) (agree, known bool) {
 		if len(said) == 0 {
 			return false, false
@@ -280,8 +280,8 @@ func (f *function) agreesWithState(p *sentence.Phrase, x *outcome.Term, names []
 		return of.has(said[0]) != denied, of.has(said[0]) || of.opposes(said[0])
 	}
 	switch {
-	case hasKey(p.Words, "on", "enabled", "set", "active", "true", "off", "disabled", "clear", "cleared", "unset", "false") && x.Is(outcome.Bool):
-		stated := hasKey(p.Words, "on", "enabled", "set", "active", "true") != denied
+	case sentence.HasKey(p.Words, "on", "enabled", "set", "active", "true", "off", "disabled", "clear", "cleared", "unset", "false") && x.Is(outcome.Bool):
+		stated := sentence.HasKey(p.Words, "on", "enabled", "set", "active", "true") != denied
 		return map[bool]match{true: alike, false: unlike}[stated == (x.Literal.Text == "true")]
 	case x.Is(outcome.Bool):
 		if agree, known := polarity(bag{}.withText(strings.Join(names, " "))); known {
@@ -304,20 +304,20 @@ var vague = bag{}.withText("error success nothing empty whether zero default res
 // agreesWithWords holds a noun phrase against a term.
 func (f *function) agreesWithWords(p *sentence.Phrase, x *outcome.Term) match {
 	said := bagOf(p.Words)
-	switch isEmpty := hasKey(p.Words, "empty"); {
+	switch isEmpty := sentence.HasKey(p.Words, "empty"); {
 	case x.Op == outcome.Constant || x.Op == outcome.Built && f.Semantics.TailValue && strings.Contains(x.Text, "."):
 		return f.describes(said, bag{}.withText(x.Name()))
 	case x.Is(outcome.Null) && isEmpty && f.Semantics.Null != "nil":
 		return unlike
 	case x.Is(outcome.Null) || x.Is(outcome.Bool):
-		if said.shared(vague) == 0 && !hasKey(p.Words, "no", "null", "true", "false", "not") && len(said) > 0 || x.Is(outcome.Null) && isEmpty && !hasKey(p.Words, "slice", "list", "map", "result") && said.shared(bag{"byt", "payload"}) == 0 {
+		if said.shared(vague) == 0 && !sentence.HasKey(p.Words, "no", "null", "true", "false", "not") && len(said) > 0 || x.Is(outcome.Null) && isEmpty && !sentence.HasKey(p.Words, "slice", "list", "map", "result") && said.shared(bag{"byt", "payload"}) == 0 {
 			return unlike
 		}
-	case x.Op == outcome.Number && hasKey(p.Words, "previous", "old"), x.Op == outcome.Result && hasKey(p.Words, "same", "itself") && bag{}.withText(x.Name()+" ").shared(bag{"copy", "deepcopy", "clon"}) > 0:
+	case x.Op == outcome.Number && sentence.HasKey(p.Words, "previous", "old"), x.Op == outcome.Result && sentence.HasKey(p.Words, "same", "itself") && bag{}.withText(x.Name()+" ").shared(bag{"copy", "deepcopy", "clon"}) > 0:
 		return unlike
 	case x.Op == outcome.Receiver:
 		own := bag{}.withText(f.Symbol.Owner() + " itself instance object chaining builder reference same updated")
-		if said.shared(own) == 0 && !hasKey(p.Words, "itself", "this") || hasKey(p.Words, "previous", "old") {
+		if said.shared(own) == 0 && !sentence.HasKey(p.Words, "itself", "this") || sentence.HasKey(p.Words, "previous", "old") {
 			return unlike
 		}
 	case x.Op == outcome.Operation && x.Text == "-" && len(x.Args) == 1:

@@ -95,10 +95,6 @@ func folded(name string) string {
 	return strings.Join(words, "")
 }
 
-func hasKey(words []sentence.Word, keys ...string) bool {
-	return slices.ContainsFunc(words, func(w sentence.Word) bool { return slices.Contains(keys, w.Key) })
-}
-
 func namesIn(words []sentence.Word) (names []string) {
 	for _, w := range words {
 		if w.Kind == sentence.Name {

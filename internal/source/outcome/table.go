@@ -85,6 +85,17 @@ type Value []Case
 // Just returns the value that is always x.
 func Just(x *Term) Value { return Value{{When: True, Term: x}} }
 
+// Only returns the one term of a value, or nil.
+func Only(v Value) *Term {
+	if len(v) != 1 {
+		return nil
+	}
+	return v[0].Term
+}
+
+// IsOrdering reports whether an operator compares by size.
+func IsOrdering(op string) bool { return op != "" && (op[0] == '<' || op[0] == '>') }
+
 // Step is something that the function does.
 type Step struct {
 	Kind Kind
