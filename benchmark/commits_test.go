@@ -201,21 +201,27 @@ func (s *staged) cells(name string, full usage) []string {
 	}
 }
 
-// fullRuns times a full run with no cache, with a warm one after an edit, and with nothing changed since, in turns.
-func (h *history) fullRuns(b *testing.B, edits []synthetic.Edit) (cold, warm, again usage) {
-	const rounds = 3
-	var runs [3][]usage
-	for _, edit := range edits[:rounds] {
+// fullRuns times a full run after each edit with the cache of the unedited project, and then with nothing changed
+// since. For every fifth edit, it times one with no cache too.
+func (h *history) fullRuns(b *testing.B, edits []synthetic.Edit) (cold, warm, slowestWarm, again usage) {
+	var colds, warms, agains []usage
+	run := func(args ...string) usage {
+		return measure(b, h.dir, append([]string{needlint(), "--fail-on=never"}, args...)...)
+	}
+	for i, edit := range edits {
 		before := h.read(edit.Path)
+		// The line break makes it a version that the cache has not seen.
 		h.stage(edit.Path, edit.Text+"\n")
-		for i, args := range [][]string{{"--no-cache"}, nil, nil} {
-			u := measure(b, h.dir, append([]string{needlint(), "--fail-on=never"}, args...)...)
-			runs[i] = append(runs[i], u)
-			h.expectSame(b, u, runs[0][len(runs[0])-1])
+		warms, agains = append(warms, run()), append(agains, run())
+		if h.expectSame(b, agains[i], warms[i]); i%5 == 0 {
+			colds = append(colds, run("--no-cache"))
+			h.expectSame(b, warms[i], colds[len(colds)-1])
 		}
 		h.stage(edit.Path, before)
+		run()
 	}
-	return median(runs[0]), median(runs[1]), median(runs[2])
+	warm = median(warms)
+	return median(colds), warm, warms[len(warms)-1], median(agains)
 }
 
 func BenchmarkRealProjects(b *testing.B) {
@@ -237,7 +243,7 @@ func BenchmarkRealProjects(b *testing.B) {
 		if edits.flagged == 0 {
 			b.Fatalf("%s: none of %d edits brought a finding", name, len(dropped))
 		}
-		cold, warm, again := h.fullRuns(b, dropped)
+		cold, warm, slowestWarm, again := h.fullRuns(b, dropped)
 		against := h.againstEarlier(b, 5)
 		for _, commit := range h.ahead {
 			commits.run(b, h, h.stageCommit(commit))
@@ -245,12 +251,12 @@ func BenchmarkRealProjects(b *testing.B) {
 		}
 		projects = append(projects, []string{
 			fmt.Sprintf("%s %.8s", name, h.ahead[len(h.ahead)-1]), fmt.Sprint(whole.Summary.Files), fmt.Sprint(h.Records), fmt.Sprint(h.sentences),
-			cold.withCPU(), against, warm.withCPU(), times(ratio(cold, warm)), times(ratio(cold, again)),
+			cold.withCPU(), against, warm.withCPU(), times(ratio(cold, warm)), slowestWarm.duration(), times(ratio(cold, again)),
 		})
 		ofEdits, ofCommits = append(ofEdits, edits.cells(name, cold)), append(ofCommits, commits.cells(name, cold))
 	}
 	addTable("Full runs of real projects", projects, "project", "files", "records", "sentences", "no cache (CPU)",
-		"against `-earlier` (CPU)", "warm after an edit (CPU)", "times faster", "times faster, nothing changed")
+		"against `-earlier` (CPU)", "warm after an edit (CPU)", "times faster", "slowest", "times faster, nothing changed")
 	columns := []string{
 		"project", "median (CPU)", "slowest", "`git status` and a parse", "median against that",
 		"full run against the median", "full run against the slowest",
