@@ -204,7 +204,7 @@ func (s *staged) cells(name string, full usage) []string {
 // fullRuns times a full run after each edit with the cache of the unedited project, and then with nothing changed
 // since. For every fifth edit, it times one with no cache too.
 func (h *history) fullRuns(b *testing.B, edits []synthetic.Edit) (cold, warm, slowestWarm, again usage) {
-	var colds, warms, agains []usage
+	var colds, warms, repeats []usage
 	run := func(args ...string) usage {
 		return measure(b, h.dir, append([]string{needlint(), "--fail-on=never"}, args...)...)
 	}
@@ -212,8 +212,8 @@ func (h *history) fullRuns(b *testing.B, edits []synthetic.Edit) (cold, warm, sl
 		before := h.read(edit.Path)
 		// The line break makes it a version that the cache has not seen.
 		h.stage(edit.Path, edit.Text+"\n")
-		warms, agains = append(warms, run()), append(agains, run())
-		if h.expectSame(b, agains[i], warms[i]); i%5 == 0 {
+		warms, repeats = append(warms, run()), append(repeats, run())
+		if h.expectSame(b, repeats[i], warms[i]); i%5 == 0 {
 			colds = append(colds, run("--no-cache"))
 			h.expectSame(b, warms[i], colds[len(colds)-1])
 		}
@@ -221,7 +221,7 @@ func (h *history) fullRuns(b *testing.B, edits []synthetic.Edit) (cold, warm, sl
 		run()
 	}
 	warm = median(warms)
-	return median(colds), warm, warms[len(warms)-1], median(agains)
+	return median(colds), warm, warms[len(warms)-1], median(repeats)
 }
 
 func BenchmarkRealProjects(b *testing.B) {
