@@ -94,6 +94,11 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 		return of(assertion, "assert", nil)
 	case s.Kind == outcome.Exit:
 		return of(failure, "exit", s.Value)
+	case r.other != nil && s.Error == nil && s.Value != nil && s.Value.Op == outcome.Null && s.Site.File.Language == "python":
+		// A bare `return` gives None too.
+		none := *r.value(s.Value)
+		none.key = r.value(nil).key
+		return &effect{kind: result, head: "return", value: &none}
 	case s.Error == nil || s.Kind == outcome.Return && r.table.Semantics.ZeroIsFalse:
 		return of(result, "return", s.Value)
 	case s.Passed:

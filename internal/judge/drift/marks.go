@@ -101,6 +101,24 @@ func (s *side) leavesLoop() bool {
 	})
 }
 
+// skippedHandlers returns the text of the handlers that a table never enters in the code that it runs,
+// as when it takes all that is tried for safe. What they do is in no row.
+func (r *reader) skippedHandlers() (texts []string) {
+	for _, function := range r.followed {
+		runs := func(n *flow.Node) bool {
+			return slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool { return s.Site.File == function.File && n.Span.Contains(s.Site.Start) })
+		}
+		for _, d := range r.Definitions(function) {
+			d.Body.Walk(func(n *flow.Node) {
+				if n.Op == flow.Catch && d.Symbol == function && !runs(n) && runs(d.Body) {
+					texts = append(texts, bareText(code.Site{File: function.File, Span: n.Span}))
+				}
+			})
+		}
+	}
+	return texts
+}
+
 // compareAwaits finds an `await` that came or went in code that is otherwise the same, and that awaits in both versions.
 func (d *Difference) compareAwaits() {
 	awaiting := func(s *side) []code.Site {

@@ -175,7 +175,7 @@ func (d *Difference) compareFunction(old, current []*code.Symbol) {
 	var changes []Change
 	for i := 0; len(was) == len(now) && i < len(now); i++ {
 		these, those := d.was.reader(was[i]), d.now.reader(now[i])
-		isWhole = isWhole && was[i].Doubt == "" && now[i].Doubt == ""
+		isWhole = isWhole && was[i].Doubt == "" && now[i].Doubt == "" && slices.Equal(these.skippedHandlers(), those.skippedHandlers())
 		if len(was[i].Steps) > 0 && len(now[i].Steps) > 0 {
 			findRenames(these, those)
 			isWhole = outcome.Bounded(func() { changes = append(changes, compareTables(these, those)...) }) && isWhole

@@ -44,6 +44,9 @@ func revise(t *testing.T, path, frame string, revisions ...revision) {
 func TestOutcomesInPython(t *testing.T) {
 	revise(t, "a.py", "def f(a, b):\n @\n",
 		same("if «a:\n  if b¦a and b»:\n   return 1\n return 0"),
+		same("if a:\n  return«¦ None»\n return g(b)"),
+		same("g(a)«¦\n return None»"),
+		revision{"if a:\n  return «None¦0»\n return g(b)", "", "now has `return 0` (was `return None`)"},
 		same("«if a > 3:\n  return True\n return False¦return a > 3»"),
 		same("«if a:\n  g()\n else:\n  h()¦if not a:\n  h()\n  return\n g()»"),
 		same("«¦log.debug('at %s', a.describe())\n »return g(a)"),
@@ -258,6 +261,22 @@ func TestWhatOutlivesACall(t *testing.T) {
 	)
 	if got := Outcomes(behaviourOf(t, "a.c", "int f(int n) { static int last; int was = last; last = n; return was; }").Version, ""); got != "" {
 		t.Errorf("a digest that leaves a static local out is stored: %s", got)
+	}
+}
+
+func TestHandlerThatNoRowEnters(t *testing.T) {
+	const tried = "try:\n  n = len(a)\n except TypeError:\n  n = «1¦2»\n return n"
+	revise(t, "a.py", "def f(a, b):\n @\n",
+		revision{"«n = len(a)¦try:\n  n = len(a)\n except TypeError:\n  n = 1»\n return n", "", "now has"},
+		revision{tried, "", "n = 2"},
+		revision{"!def _size(a):\n " + tried + "\ndef f(a):\n return _size(a)", "", "n = 2"},
+		revision{"while b:\n  «n = len(a)¦try:\n   n = len(a)\n  except TypeError:\n   n = 1»\n  b = g(n)", "", "now has"},
+		same("try:\n  g(len(a))\n except TypeError:\n  «log.info('no size')¦pass»"),
+		same("try:\n  len(a)\n except:\n  pass\n if «a:\n  if b¦a and b»:\n   h()"),
+	)
+	was, _ := sides("def f(a):\n " + tried + "\n")
+	if got := Outcomes(behaviourOf(t, "a.py", was).Version, ""); got != "" {
+		t.Errorf("a digest that leaves a handler out is stored: %s", got)
 	}
 }
 

@@ -21,9 +21,12 @@ func Outcomes(v Version, prose string) (digest string) {
 	s := newSide(v)
 	speaksOfLogs := slices.ContainsFunc(outcome.Words(prose), func(word string) bool { return slices.Contains(strings.Fields(loggingWords), lexicon.Stem(word)) })
 	items := append(s.marks(v.Scope.Members), s.unseen())
+	isPartial := func(t *outcome.Table) bool {
+		return t.Doubt != "" || slices.ContainsFunc(t.Steps, declaresStatic) || len(s.reader(t).skippedHandlers()) > 0
+	}
 	for _, cited := range v.Scope.Symbols {
 		tables := s.tables(cited)
-		if len(tables) == 0 || len(v.Scope.Unparsed) > 0 || slices.ContainsFunc(tables, func(t *outcome.Table) bool { return t.Doubt != "" || slices.ContainsFunc(t.Steps, declaresStatic) }) {
+		if len(tables) == 0 || len(v.Scope.Unparsed) > 0 || slices.ContainsFunc(tables, isPartial) {
 			return ""
 		}
 		for _, t := range tables {
