@@ -3,61 +3,123 @@
 package schema
 
 import (
-	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
-
-	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"needlint/internal/expr/pyregex"
 )
 
-// compile fails on what is no JSON Schema. It loads nothing that a schema refers to.
-func compile(value map[string]any) (*jsonschema.Schema, error) {
-	const location = "mem:schema"
-	compiler := jsonschema.NewCompiler()
-	compiler.DefaultDraft(jsonschema.Draft2020)
-	compiler.AssertFormat()
-	compiler.UseLoader(jsonschema.SchemeURLLoader{})
-	compiler.UseRegexpEngine(func(source string) (jsonschema.Regexp, error) {
-		re, err := pyregex.Compile(source)
-		return pattern{re}, err
-	})
-	if err := compiler.AddResource(location, value); err != nil {
-		return nil, err
-	}
-	compiled, err := compiler.Compile(location)
-	if invalid, ok := errors.AsType[*jsonschema.SchemaValidationError](err); ok {
-		if cause, ok := errors.AsType[*jsonschema.ValidationError](invalid.Err); ok {
-			first := leaves(cause)[0]
-			return nil, fmt.Errorf("`%s` is not valid JSON Schema", strings.Join(first.InstanceLocation, "."))
-		}
-	}
-	return compiled, err
+// compiled is a valid JSON Schema 2020-12 that has no references. The libraries that can say which
+// keyword failed prepare their meta-schemas as the program starts, which a hook cannot afford.
+type compiled struct {
+	root     map[string]any
+	patterns map[string]*pyregex.Regexp
 }
 
-type pattern struct{ *pyregex.Regexp }
+// compile fails on what is no JSON Schema.
+func compile(value map[string]any) (*compiled, error) {
+	c := &compiled{value, map[string]*pyregex.Regexp{}}
+	if place, sound := c.schema(value); !sound {
+		return nil, fmt.Errorf("`%s` is not valid JSON Schema", strings.Join(place, "."))
+	}
+	return c, nil
+}
 
-// MatchString lets through a text on which the search gives up.
-func (p pattern) MatchString(text string) bool {
-	found, err := p.Search(text)
+// matches lets through a text on which the search gives up.
+func (c *compiled) matches(source, text string) bool {
+	found, err := c.patterns[source].Search(text)
 	return found || err != nil
 }
 
-// leaves returns the failures of single keywords, in an order that does not depend on the library's maps.
-func leaves(err *jsonschema.ValidationError) (found []*jsonschema.ValidationError) {
-	if len(err.Causes) == 0 || isWhole(err.ErrorKind) {
-		return []*jsonschema.ValidationError{err}
+// schema returns the way to the first value that a schema may not have there.
+func (c *compiled) schema(value any) (place []string, sound bool) {
+	if table(value) == nil {
+		return nil, isOfType(value, "boolean") || isOfType(value, "object")
 	}
-	for _, cause := range err.Causes {
-		found = append(found, leaves(cause)...)
+	for _, keyword := range keys(table(value)) {
+		if place, sound = c.keyword(keyword, table(value)[keyword]); !sound {
+			return append([]string{keyword}, place...), false
+		}
 	}
-	slices.SortStableFunc(found, func(a, b *jsonschema.ValidationError) int {
-		return slices.Compare(a.InstanceLocation, b.InstanceLocation)
-	})
-	return found
+	return nil, true
+}
+
+func (c *compiled) keyword(keyword string, value any) (place []string, sound bool) {
+	switch keyword {
+	case "items", "contains", "additionalProperties", "propertyNames", "unevaluatedItems", "unevaluatedProperties", "if", "then", "else", "not", "contentSchema":
+		return c.schema(value)
+	case "allOf", "anyOf", "oneOf", "prefixItems":
+		for i, inner := range list(value) {
+			if place, sound = c.schema(inner); !sound {
+				return append([]string{strconv.Itoa(i)}, place...), false
+			}
+		}
+		return nil, len(list(value)) > 0
+	case "properties", "patternProperties", "dependentSchemas", "dependentRequired", "$defs", "definitions":
+		for _, name := range keys(table(value)) {
+			if keyword == "dependentRequired" {
+				sound = isSetOfNames(table(value)[name])
+			} else {
+				place, sound = c.schema(table(value)[name])
+			}
+			if !sound || keyword == "patternProperties" && !c.addPattern(name) {
+				return append([]string{name}, place...), false
+			}
+		}
+		return nil, isOfType(value, "object")
+	case "pattern":
+		source, isText := value.(string)
+		return nil, isText && c.addPattern(source)
+	}
+	return nil, takes(keyword, value)
+}
+
+func (c *compiled) addPattern(source string) bool {
+	re, err := pyregex.Compile(source)
+	c.patterns[source] = re
+	return err == nil
+}
+
+// takes reports whether a keyword that holds no schema may have a value.
+func takes(keyword string, value any) bool {
+	x, isNumber := number(value)
+	switch isNumber = isNumber && !math.IsInf(x, 0) && !math.IsNaN(x); keyword {
+	case "type":
+		isType := func(name any) bool {
+			return slices.Contains([]any{"array", "boolean", "integer", "null", "number", "object", "string"}, name)
+		}
+		return isType(value) || isSetOfNames(value) && len(list(value)) > 0 && !slices.ContainsFunc(list(value), func(name any) bool { return !isType(name) })
+	case "required":
+		return isSetOfNames(value)
+	case "enum", "examples":
+		return isOfType(value, "array")
+	case "minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum":
+		return isNumber
+	case "multipleOf":
+		return isNumber && x > 0
+	case "minLength", "maxLength", "minItems", "maxItems", "minContains", "maxContains", "minProperties", "maxProperties":
+		return isOfType(value, "integer") && x >= 0
+	case "uniqueItems", "deprecated", "readOnly", "writeOnly":
+		return isOfType(value, "boolean")
+	case "format", "title", "description", "$comment", "$schema", "$id", "$anchor", "contentEncoding", "contentMediaType":
+		return isOfType(value, "string")
+	}
+	// A Resolver has replaced each reference that names something.
+	return keyword != "$ref" && keyword != "$dynamicRef"
+}
+
+func isSetOfNames(value any) bool {
+	names := map[string]bool{}
+	for _, item := range list(value) {
+		if name, isText := item.(string); isText {
+			names[name] = true
+		}
+	}
+	return isOfType(value, "array") && len(names) == len(list(value))
 }
 
 func table(value any) map[string]any {

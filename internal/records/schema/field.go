@@ -79,17 +79,6 @@ func unknownKey(key string, allowed []string, of string) error {
 	return fmt.Errorf("`%s` is no keyword for %s", key, of)
 }
 
-func isOfType(value any, kind string) bool {
-	x, isNumber := number(value)
-	switch value.(type) {
-	case string:
-		return kind == "string"
-	case bool:
-		return kind == "boolean"
-	}
-	return isNumber && (kind == "number" || kind == "integer" && x == float64(int64(x)))
-}
-
 // Inherit returns a schema with each keyword of parent that it does not give itself.
 func Inherit(parent, child map[string]any) map[string]any {
 	merged := map[string]any{}

@@ -2,15 +2,11 @@ package schema
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
-
-	"github.com/santhosh-tekuri/jsonschema/v6"
-	"github.com/santhosh-tekuri/jsonschema/v6/kind"
 
 	"needlint/internal/support/memo"
 	"needlint/need"
@@ -101,39 +97,27 @@ func (v *Validator) checkOption(n *need.Need, o *need.Option) []Violation {
 	if !known || value == nil || v.project.Suppresses(warning) {
 		return nil
 	}
-	compiled, err := memo.Result(&v.fields, o, func() (*jsonschema.Schema, error) {
+	schema, err := memo.Result(&v.fields, o, func() (*compiled, error) {
 		return compile(map[string]any{"properties": map[string]any{o.Name: o.Schema.Value}})
 	})
 	if err != nil {
 		return nil
 	}
-	found := violations(compiled, map[string]any{o.Name: value})
+	found := violations(schema, map[string]any{o.Name: value})
 	for i := range found {
 		found[i].Severity, found[i].Declared = "violation", o.Schema.Pos
 	}
 	return found
 }
 
-func violations(schema *jsonschema.Schema, instance map[string]any) (found []Violation) {
-	failed, ok := errors.AsType[*jsonschema.ValidationError](schema.Validate(instance))
-	if !ok {
-		return nil
-	}
-	for _, leaf := range leaves(failed) {
-		switch k := leaf.ErrorKind.(type) {
-		case *kind.Required:
-			for _, name := range k.Missing {
-				found = append(found, Violation{Fault: "has no `" + name + "`", Help: "add `:" + name + ":` with a value", Option: name, Keyword: "required"})
-			}
+func violations(schema *compiled, instance map[string]any) (found []Violation) {
+	for _, failed := range schema.failures(instance) {
+		if name, _ := failed.want.(string); failed.keyword == "required" {
+			found = append(found, Violation{Fault: "has no `" + name + "`", Help: "add `:" + name + ":` with a value", Option: name, Keyword: "required"})
 			continue
-		case *kind.Type:
-			// A value that is not of its declared type has been reported as malformed.
-			if k.Got == "string" {
-				continue
-			}
 		}
-		violation, value := Violation{Keyword: keyword(leaf.ErrorKind)}, any(nil)
-		if at := leaf.InstanceLocation; len(at) > 0 {
+		violation, value := Violation{Keyword: failed.keyword}, any(nil)
+		if at := failed.place; len(at) > 0 {
 			if violation.Option, value = at[0], instance[at[0]]; len(at) > 1 {
 				index, _ := strconv.Atoi(at[1])
 				value = list(value)[index]
@@ -142,10 +126,13 @@ func violations(schema *jsonschema.Schema, instance map[string]any) (found []Vio
 				violation.Value = fmt.Sprint(value)
 			}
 		}
-		violation.Fault, violation.Help = describe(leaf.ErrorKind, violation.Option, value)
-		found = append(found, violation)
+		violation.Fault, violation.Help = describe(failed, violation.Option, value)
+		// A value that is not of its declared type has been reported as malformed.
+		if (failed.keyword != "type" || !isOfType(value, "string")) && (len(found) == 0 || found[len(found)-1] != violation) {
+			found = append(found, violation)
+		}
 	}
-	// The library takes a property that fails within `allOf` for one that nothing lists.
+	// JSON Schema takes a property that fails within `allOf` for one that nothing lists.
 	all := slices.Clone(found)
 	return slices.DeleteFunc(found, func(unlisted Violation) bool {
 		return unlisted.Keyword == "" && slices.ContainsFunc(all, func(other Violation) bool { return other.Keyword != "" })
@@ -154,7 +141,7 @@ func violations(schema *jsonschema.Schema, instance map[string]any) (found []Vio
 
 // whole is a schema of whole records.
 type whole struct {
-	compiled *jsonschema.Schema
+	compiled *compiled
 	view     view
 	// names holds what it asks about; closed says that it minds any other option too.
 	names  []string
@@ -166,11 +153,11 @@ type whole struct {
 }
 
 func (v *Validator) newWhole(schema map[string]any, as view) *whole {
-	compiled, err := compile(schema)
+	sound, err := compile(schema)
 	if len(schema) == 0 || err != nil {
 		return nil
 	}
-	w := &whole{compiled: compiled, view: as, names: slices.Compact(slices.Sorted(slices.Values(mentions(schema))))}
+	w := &whole{compiled: sound, view: as, names: slices.Compact(slices.Sorted(slices.Values(mentions(schema))))}
 	spelled := fmt.Sprint(schema)
 	w.closed = strings.Contains(spelled, "unevaluatedProperties:") || strings.Contains(spelled, "additionalProperties:")
 	listed := keys(table(schema["properties"]))

@@ -2,91 +2,70 @@ package schema
 
 import (
 	"fmt"
-	"math/big"
 	"strconv"
 	"strings"
-
-	"github.com/santhosh-tekuri/jsonschema/v6"
-	"github.com/santhosh-tekuri/jsonschema/v6/kind"
 
 	"needlint/internal/support/suggest"
 )
 
-// isWhole reports whether a failure says more than the failures within it.
-func isWhole(failure jsonschema.ErrorKind) bool {
-	switch failure.(type) {
-	case *kind.Contains, *kind.MinContains, *kind.AnyOf, *kind.OneOf:
-		return true
-	}
-	return false
-}
-
 // describe says what is wrong with the option name, after the record's id, and what is allowed.
-func describe(failure jsonschema.ErrorKind, name string, value any) (fault, help string) {
-	has := fmt.Sprintf("has `%s` in `%s`, which is ", spell(value), name)
-	count := func(got int, bound string, want int) (string, string) {
-		return fmt.Sprintf("has %d in `%s`, where the schema wants %s %d", got, name, bound, want), fmt.Sprintf("give `:%s:` %s %d", name, bound, want)
+func describe(failed failure, name string, value any) (fault, help string) {
+	has, want := fmt.Sprintf("has `%s` in `%s`, which is ", spell(value), name), spell(failed.want)
+	count := func(bound string) (string, string) {
+		return fmt.Sprintf("has %d in `%s`, where the schema wants %s %s", failed.got, name, bound, want), fmt.Sprintf("give `:%s:` %s %s", name, bound, want)
 	}
-	bound := func(wrong, right string, limit *big.Rat) (string, string) {
-		x, _ := limit.Float64()
-		return has + wrong + " " + spell(x), "give a number that is " + right + " " + spell(x)
+	bound := func(wrong, right string) (string, string) {
+		return has + wrong + " " + want, "give a number that is " + right + " " + want
 	}
-	switch k := failure.(type) {
-	case *kind.Enum:
-		allowed := make([]string, len(k.Want))
+	switch failed.keyword {
+	case "enum":
+		allowed := make([]string, len(list(failed.want)))
 		for i := range allowed {
-			allowed[i] = spell(k.Want[i])
+			allowed[i] = spell(list(failed.want)[i])
 		}
 		if near := suggest.Nearest(spell(value), allowed); near != "" && len(near) > 2 {
 			return has + "not allowed", fmt.Sprintf("did you mean `%s`? The choice is %s", near, choices(allowed))
 		}
 		return has + "not allowed", "use " + choices(allowed)
-	case *kind.Const:
-		return has + "not `" + spell(k.Want) + "`", "use `" + spell(k.Want) + "`"
-	case *kind.Pattern:
-		return has + "no match for `" + k.Want + "`", "give a value that matches `" + k.Want + "`"
-	case *kind.Format:
-		return has + "not of the format `" + k.Want + "`", "give a valid `" + k.Want + "`"
-	case *kind.MinLength:
-		return has + fmt.Sprintf("shorter than %d characters", k.Want), fmt.Sprintf("write at least %d characters", k.Want)
-	case *kind.MaxLength:
-		return has + fmt.Sprintf("longer than %d characters", k.Want), fmt.Sprintf("write at most %d characters", k.Want)
-	case *kind.Minimum:
-		return bound("below", "at least", k.Want)
-	case *kind.Maximum:
-		return bound("above", "at most", k.Want)
-	case *kind.ExclusiveMinimum:
-		return bound("not above", "above", k.Want)
-	case *kind.ExclusiveMaximum:
-		return bound("not below", "below", k.Want)
-	case *kind.MultipleOf:
-		return bound("no multiple of", "a multiple of", k.Want)
-	case *kind.MinItems:
-		return count(k.Got, "at least", k.Want)
-	case *kind.MaxItems:
-		return count(k.Got, "at most", k.Want)
-	case *kind.Contains:
+	case "const":
+		return has + "not `" + want + "`", "use `" + want + "`"
+	case "pattern":
+		return has + fmt.Sprintf("no match for `%s`", failed.want), fmt.Sprintf("give a value that matches `%s`", failed.want)
+	case "format":
+		return has + "not of the format `" + want + "`", "give a valid `" + want + "`"
+	case "minLength":
+		return has + fmt.Sprintf("shorter than %s characters", want), fmt.Sprintf("write at least %s characters", want)
+	case "maxLength":
+		return has + fmt.Sprintf("longer than %s characters", want), fmt.Sprintf("write at most %s characters", want)
+	case "minimum":
+		return bound("below", "at least")
+	case "maximum":
+		return bound("above", "at most")
+	case "exclusiveMinimum":
+		return bound("not above", "above")
+	case "exclusiveMaximum":
+		return bound("not below", "below")
+	case "multipleOf":
+		return bound("no multiple of", "a multiple of")
+	case "minItems":
+		return count("at least")
+	case "maxItems":
+		return count("at most")
+	case "contains":
 		return fmt.Sprintf("has nothing in `%s` that fits the schema's `contains`", name), "add such a value"
-	case *kind.MinContains:
-		return fmt.Sprintf("has %d in `%s` that fit the schema's `contains`, and not at least %d", len(k.Got), name, k.Want), "add such values"
-	case *kind.MaxContains:
-		return fmt.Sprintf("has %d in `%s` that fit the schema's `contains`, and not at most %d", len(k.Got), name, k.Want), "remove such values"
-	case *kind.UniqueItems:
-		return fmt.Sprintf("has `%s` twice in `%s`", spell(list(value)[k.Duplicates[0]]), name), "keep one"
-	case *kind.FalseSchema:
+	case "minContains":
+		return fmt.Sprintf("has %d in `%s` that fit the schema's `contains`, and not at least %s", failed.got, name, want), "add such values"
+	case "maxContains":
+		return fmt.Sprintf("has %d in `%s` that fit the schema's `contains`, and not at most %s", failed.got, name, want), "remove such values"
+	case "uniqueItems":
+		return fmt.Sprintf("has `%s` twice in `%s`", want, name), "keep one"
+	case "":
 		return fmt.Sprintf("has `%s`, which the schema does not list", name), "remove the option, or add it to the schema's `properties`"
 	}
 	if name == "" {
-		return "does not fit the schema's `" + keyword(failure) + "`", "correct the record"
+		return "does not fit the schema's `" + failed.keyword + "`", "correct the record"
 	}
-	return has + "refused by the schema's `" + keyword(failure) + "`", "correct the value"
-}
-
-func keyword(failure jsonschema.ErrorKind) string {
-	if _, negated := failure.(*kind.Not); negated {
-		return "not"
-	}
-	return strings.Join(failure.KeywordPath(), ".")
+	return has + "refused by the schema's `" + failed.keyword + "`", "correct the value"
 }
 
 // spell returns a value on one line, and no longer than a message can bear.
