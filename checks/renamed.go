@@ -5,10 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"needlint/internal/support/memo"
 	"needlint/need"
 )
 
-var nameInText = regexp.MustCompile(`[\pL\pN_$]+`)
+var nameInText = memo.Regexp(`[\pL\pN_$]+`)
 
 // onlyRenamed reports whether two versions of a record differ in nothing but the name of
 // the symbol that they cite, as after `needlint fix`. Nobody has then read the record.
@@ -17,11 +18,11 @@ func onlyRenamed(old, n *need.Need) bool {
 	if before == nil || after == nil || before.Text == after.Text {
 		return false
 	}
-	names := nameInText.FindAllString(before.Text+" "+after.Text, -1)
+	names := nameInText().FindAllString(before.Text+" "+after.Text, -1)
 	// A run of cited names becomes one mark, since a name may gain or lose a qualifier.
 	marks := regexp.MustCompile(`\x00(?:(?:\.|::|->|#)\x00)+`)
 	masked := func(text string) string {
-		return marks.ReplaceAllString(nameInText.ReplaceAllStringFunc(text, func(name string) string {
+		return marks.ReplaceAllString(nameInText().ReplaceAllStringFunc(text, func(name string) string {
 			if slices.Contains(names, name) {
 				return "\x00"
 			}

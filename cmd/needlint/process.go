@@ -20,6 +20,7 @@ import (
 func runProcess() int {
 	parallel.SpareProcessor()
 	if os.Getenv("GOGC") == "" {
+		useHugePages(mostHeadroom)
 		paceCollector()
 	}
 	if fd := os.Stderr.Fd(); !isatty.IsTerminal(fd) && !isatty.IsCygwinTerminal(fd) || os.Getenv("TERM") == "dumb" {

@@ -9,6 +9,7 @@ import (
 	"needlint/code"
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/repo/text"
+	"needlint/internal/support/memo"
 	"needlint/internal/trace/citation"
 	"needlint/need"
 )
@@ -166,7 +167,7 @@ func (f *planner) obstacle(path string, edit text.Edit, written string) string {
 }
 
 // ruler matches the border of a simple table in RST, and a heading's underline.
-var ruler = pattern(`^\s*(=+( +=+)+|={3,}|-{3,}|~{3,}|\^{3,})\s*$`)
+var ruler = memo.Regexp(`^\s*(=+( +=+)+|={3,}|-{3,}|~{3,}|\^{3,})\s*$`)
 
 // needsItsWidth reports whether a line is the row of a table, or a heading.
 func needsItsWidth(path string, lines []string, i int, trimmed string) bool {

@@ -7,10 +7,8 @@ import (
 	"fmt"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"needlint/checks"
 	"needlint/internal/repo/snapshot"
@@ -183,9 +181,4 @@ func (f *planner) applyEdits() error {
 		f.Files = append(f.Files, File{path, before, after})
 	}
 	return nil
-}
-
-// pattern compiles on first use, since every run of a hook pays for what packages do as they load.
-func pattern(source string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
 }

@@ -6,14 +6,15 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/support/memo"
 )
 
 var (
-	lexeme = pattern(`[\pL\pN_]+|[-+*/%<>=!&|^~?]+`)
+	lexeme = memo.Regexp(`[\pL\pN_]+|[-+*/%<>=!&|^~?]+`)
 	// nameWord splits a name in any case style.
-	nameWord = pattern(`\p{Lu}?\p{Ll}+|\pN+|\p{Lu}+|\pL+`)
+	nameWord = memo.Regexp(`\p{Lu}?\p{Ll}+|\pN+|\p{Lu}+|\pL+`)
 	// acronym finds the seam in HTTPServer.
-	acronym = pattern(`(\p{Lu})(\p{Lu}\p{Ll})`)
+	acronym = memo.Regexp(`(\p{Lu})(\p{Lu}\p{Ll})`)
 )
 
 // wordsOf returns the words of a name, in lower case.

@@ -10,6 +10,7 @@ import (
 	"needlint/code"
 	"needlint/internal/repo/text"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 	"needlint/need"
 )
 
@@ -17,9 +18,9 @@ import (
 type renaming struct{ old, now *code.Symbol }
 
 // dottedName matches a name with its qualifiers in any language's spelling.
-var dottedName = pattern(`[\pL_$][\pL\pN_$]*(?:(?:\.|::|->|#)~?[\pL_$][\pL\pN_$]*)*`)
+var dottedName = memo.Regexp(`[\pL_$][\pL\pN_$]*(?:(?:\.|::|->|#)~?[\pL_$][\pL\pN_$]*)*`)
 
-var qualifier = pattern(`\.|::|->|#`)
+var qualifier = memo.Regexp(`\.|::|->|#`)
 
 // noteRenaming keeps a followed symbol for the prose, with its type if that is gone too.
 func (f *planner) noteRenaming(n *need.Need, r renaming) {
@@ -110,7 +111,7 @@ func (f *planner) wording(n *need.Need) (lines []need.Line) {
 }
 
 // codeWord matches a name that no sentence has as a plain word.
-var codeWord = pattern(`[_$]|\p{Ll}\p{Lu}|::|->|\pL\pL\.\pL\pL`)
+var codeWord = memo.Regexp(`[_$]|\p{Ll}\p{Lu}|::|->|\pL\pL\.\pL\pL`)
 
 // isMeantAsCode tells a name from a word that is spelled the same, from a string's
 // content and from a part of a path.

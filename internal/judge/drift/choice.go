@@ -1,15 +1,15 @@
 package drift
 
 import (
-	"regexp"
 	"slices"
 
 	"needlint/code"
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
+	"needlint/internal/support/memo"
 )
 
-var conditionalLine = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*(if|el|endif).*`)
+var conditionalLine = memo.Regexp(`(?m)^[ \t]*#[ \t]*(if|el|endif).*`)
 
 // choice is one #if within a function.
 type choice struct {
@@ -49,7 +49,7 @@ func copied(n *flow.Node) *flow.Node {
 // choicesIn returns the conditionals of a piece of a file, inner ones first.
 func choicesIn(file *code.File, span code.Span) (all []choice) {
 	var open []choice
-	for _, at := range conditionalLine.FindAllStringSubmatchIndex(file.Text[span.Start:span.End], -1) {
+	for _, at := range conditionalLine().FindAllStringSubmatchIndex(file.Text[span.Start:span.End], -1) {
 		line, rest := code.Span{Start: span.Start + at[0], End: span.Start + at[1]}, file.Text[span.Start+at[2]:]
 		if rest[0] == 'i' {
 			open = append(open, choice{})

@@ -1,13 +1,13 @@
 package drift
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"needlint/code"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 )
 
 // compareConstants notes each constant that has a new value, and reports whether there is one.
@@ -46,10 +46,10 @@ func isEnumerator(constant *code.Symbol) bool {
 		return !strings.Contains(textOf(constant), "=")
 	}
 	open := strings.LastIndexByte(text, '{')
-	return open > strings.LastIndexByte(text, '}') && !constant.File.InComment(open) && enumHead.MatchString(text[max(0, open-100):open])
+	return open > strings.LastIndexByte(text, '}') && !constant.File.InComment(open) && enumHead().MatchString(text[max(0, open-100):open])
 }
 
-var enumHead = regexp.MustCompile(`\benum\b[^;{}()]*$`)
+var enumHead = memo.Regexp(`\benum\b[^;{}()]*$`)
 
 // compareData compares a constant, a field or a type by its values. Its declared type is a detail.
 func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {

@@ -10,6 +10,7 @@ import (
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 	"needlint/internal/support/wordset"
 )
 
@@ -45,12 +46,12 @@ func (d *Difference) compareMarks(old, current []*code.Symbol, isCited bool) {
 	}
 }
 
-var collections = regexp.MustCompile(`\b(Vec|VecDeque|List|Set|vector|list|Iterator)<`)
+var collections = memo.Regexp(`\b(Vec|VecDeque|List|Set|vector|list|Iterator)<`)
 
 // givesMany reports whether a function's declared result is a collection. A table does not show that of a value that is only handed on.
 func givesMany(function *code.Symbol) bool {
 	return slices.ContainsFunc(function.Signatures, func(s code.Signature) bool {
-		return collections.MatchString(s.Result.Type) || strings.Contains(s.Result.Type, "[")
+		return collections().MatchString(s.Result.Type) || strings.Contains(s.Result.Type, "[")
 	})
 }
 

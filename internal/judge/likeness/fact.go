@@ -1,7 +1,6 @@
 package likeness
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"needlint/internal/judge/lexicon"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 	"needlint/internal/support/wordset"
 )
 
@@ -139,7 +139,7 @@ func (a *Alignment) addToken(s *site, at int, constants map[string]*outcome.Term
 		if len(t.text) > 7 && !strings.Contains(t.text, " ") {
 			derive(float64(len(t.text)))
 		}
-		all := numerals.FindAllString(t.text, 8)
+		all := numerals().FindAllString(t.text, 8)
 		for _, digits := range all {
 			n, _ := strconv.ParseFloat(code.Numeral(strings.Replace(digits, `\x`, "0x", 1)), 64)
 			add(item{kind: Number, number: n, hasNumber: true}, `"`+t.text+`"`)
@@ -180,7 +180,7 @@ func (a *Alignment) addToken(s *site, at int, constants map[string]*outcome.Term
 	}
 }
 
-var numerals = regexp.MustCompile(`\\x[0-9a-fA-F]{2}|0[xX][0-9a-fA-F]+|[0-9]+(\.[0-9]+)?`)
+var numerals = memo.Regexp(`\\x[0-9a-fA-F]{2}|0[xX][0-9a-fA-F]+|[0-9]+(\.[0-9]+)?`)
 
 // addDerived adds the numbers that a site's arithmetic comes to, and the sum of its addends.
 func (a *Alignment) addDerived(s *site) {

@@ -1,7 +1,6 @@
 package wording
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,20 +8,21 @@ import (
 	"needlint/code"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 )
 
 // longestCode is the size in bytes up to which code stands in a sentence.
 const longestCode = 60
 
 var (
-	hexadecimal = regexp.MustCompile(`\b0[xX][0-9a-fA-F]+`)
+	hexadecimal = memo.Regexp(`\b0[xX][0-9a-fA-F]+`)
 	// unfit is what would end a literal, or be taken for a template or an escape.
-	unfit      = regexp.MustCompile("[`{}\\\\\\x00-\\x1f]")
+	unfit      = memo.Regexp("[`{}\\\\\\x00-\\x1f]")
 	arithmetic = []string{"+", "-", "*", "/", "%", "<<", ">>", "&", "|"}
 )
 
 func quoted(text string) string {
-	if text == "" || len(text) > longestCode || unfit.MatchString(text) {
+	if text == "" || len(text) > longestCode || unfit().MatchString(text) {
 		return ""
 	}
 	return "`" + text + "`"
@@ -42,7 +42,7 @@ func (w *writer) value(x *outcome.Term, near string) string {
 }
 
 func numeral(x *outcome.Term, near string) string {
-	for _, written := range hexadecimal.FindAllString(near, -1) {
+	for _, written := range hexadecimal().FindAllString(near, -1) {
 		if n, err := strconv.ParseUint(written, 0, 53); err == nil && float64(n) == x.Number {
 			return written
 		}

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
+	"needlint/internal/support/memo"
 	"needlint/internal/support/suggest"
 )
 
@@ -23,7 +23,7 @@ var keywords = map[string][]string{
 var formats = []string{"date", "date-time", "duration", "email", "time", "uri", "uuid"}
 
 // backtracking finds look-around, back-references, comments, conditions and atomic groups, which sphinx-needs' engine lacks.
-var backtracking = regexp.MustCompile(`(?:^|[^\\])(?:\\\\)*(?:\(\?(?:<?[=!]|[>R#(]|P=)|\\[1-9])`)
+var backtracking = memo.Regexp(`(?:^|[^\\])(?:\\\\)*(?:\(\?(?:<?[=!]|[>R#(]|P=)|\\[1-9])`)
 
 // Kind is the type of a field, and that of an array's items.
 type Kind struct {
@@ -63,7 +63,7 @@ func Accepted(schema map[string]any, of Kind) error {
 			return fmt.Errorf("`%s` holds a value that is not of type `%s`", key, of.Type)
 		case key == "format" && !slices.Contains(formats, fmt.Sprint(value)):
 			return fmt.Errorf("the format `%v` is not %s", value, choices(formats))
-		case key == "pattern" && backtracking.MatchString(fmt.Sprint(value)):
+		case key == "pattern" && backtracking().MatchString(fmt.Sprint(value)):
 			return fmt.Errorf("the pattern `%v` uses look-around, a reference or another construct that sphinx-needs lacks", value)
 		case of.Link && strings.HasSuffix(key, "Contains") && schema["contains"] == nil:
 			return fmt.Errorf("`%s` stands without `contains`", key)

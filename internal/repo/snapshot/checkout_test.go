@@ -323,3 +323,35 @@ func FuzzParseIndex(f *testing.F) {
 		}
 	})
 }
+
+// Git notes the trees of the folders in which nothing is staged, and those are not read.
+func TestStagingInNestedFoldersAgreesWithAModel(t *testing.T) {
+	random, s := rand.New(rand.NewPCG(3, 4)), newRepository(t)
+	head := Memory{"keep": "keep\n"}
+	s.commit(head)
+	for round := range 12 {
+		base := head
+		for range 1 + random.IntN(8) {
+			name := ""
+			for range random.IntN(4) {
+				name += []string{"a/", "a-b/", "a0/"}[random.IntN(3)]
+			}
+			name += []string{"a.py", "z"}[random.IntN(2)]
+			if head[name] != "" && random.IntN(3) > 0 {
+				s.check(os.Remove(s.path(name)))
+				head = with(head, Memory{name: ""})
+			} else {
+				s.write(Memory{name: fmt.Sprintln(round)})
+				head = with(head, Memory{name: fmt.Sprintln(round)})
+			}
+		}
+		s.git("add", "--all")
+		s.expectChange(base, head)(s.open().Staged())
+		// The index now has every tree, and some are not those of HEAD.
+		s.git("write-tree")
+		s.expectChange(base, head)(s.open().Staged())
+		if s.commit(nil); round%4 == 3 {
+			s.git("gc", "--quiet")
+		}
+	}
+}

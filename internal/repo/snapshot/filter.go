@@ -11,7 +11,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -133,13 +132,13 @@ func (p *program) smudged(name, id string, limit int64) ([]byte, error) {
 	return data, nil
 }
 
-var lfsObjectID = regexp.MustCompile(`(?m)^oid sha256:([0-9a-f]{64})\r?$`)
+var lfsObjectID = memo.Regexp(`(?m)^oid sha256:([0-9a-f]{64})\r?$`)
 
 // lfsPointer returns the id of the LFS object that data stands for, or "".
 func lfsPointer(data []byte) string {
 	const longest = 1024
 	if len(data) < longest && bytes.HasPrefix(data, []byte("version https://git-lfs.github.com/spec/v1")) {
-		if match := lfsObjectID.FindSubmatch(data); match != nil {
+		if match := lfsObjectID().FindSubmatch(data); match != nil {
 			return string(match[1])
 		}
 	}

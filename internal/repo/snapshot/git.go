@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
-	"strconv"
 	"strings"
 	"sync"
 )
@@ -92,46 +91,3 @@ func (h *gitHistory) resolve(revision string) (string, error) {
 }
 
 func (h *gitHistory) mergeBase(a, b string) (string, error) { return h.git.line("merge-base", a, b) }
-
-// list patches the index with git's account of how the commit differs from it.
-// Git skips equal folders by their cached tree ids, so no tree is walked.
-func (h *gitHistory) list(commit string, index func() (*listing, error)) (*listing, error) {
-	go index() //nolint:errcheck // The result is kept, and collected below.
-	fields, err := h.git.fields("diff-index", "--cached", "--raw", "-z", "--no-abbrev", "--no-renames",
-		"--ignore-submodules=none", "--ita-invisible-in-index", commit, "--")
-	staged, indexErr := index()
-	if indexErr != nil {
-		return nil, indexErr
-	}
-	if err != nil {
-		return nil, err
-	}
-	var edits []edit
-	for i, e := range staged.entries {
-		if e.flags&intended != 0 {
-			edits = append(edits, edit{path: staged.paths[i]})
-		}
-	}
-	for ; len(fields) >= 2; fields = fields[2:] {
-		e, err := parseOldSide(fields[0])
-		if err != nil {
-			return nil, err
-		}
-		if isValidPath(fields[1]) {
-			edits = append(edits, edit{fields[1], e})
-		}
-	}
-	return staged.patched(edits), nil
-}
-
-// parseOldSide reads ":OLDMODE NEWMODE OLDID NEWID STATUS".
-func parseOldSide(line string) (entry, error) {
-	if parts := strings.Fields(strings.TrimPrefix(line, ":")); len(parts) == 5 {
-		mode, modeErr := strconv.ParseUint(parts[0], 8, 32)
-		id, idErr := hex.DecodeString(parts[2])
-		if modeErr == nil && idErr == nil {
-			return entry{id: string(id), kind: kindOf(uint32(mode))}, nil
-		}
-	}
-	return entry{}, fmt.Errorf("git diff-index printed the unexpected line %q", line)
-}

@@ -13,7 +13,6 @@ import (
 	"github.com/go-git/go-git/v5/plumbing"
 	"github.com/go-git/go-git/v5/plumbing/cache"
 	"github.com/go-git/go-git/v5/plumbing/format/config"
-	"github.com/go-git/go-git/v5/plumbing/object"
 	"github.com/go-git/go-git/v5/plumbing/storer"
 	"github.com/go-git/go-git/v5/storage/filesystem"
 	"github.com/go-git/go-git/v5/storage/filesystem/dotgit"
@@ -88,15 +87,20 @@ func (h *goGitHistory) resolve(revision string) (string, error) {
 			parent, count = count-1, 1
 		}
 		for ; count > 0 && commit != nil; count-- {
-			commit, _ = commit.Parent(parent)
+			if parent >= len(commit.parents) {
+				return "", nil
+			}
+			commit = h.commit(hashOf(commit.parents[parent]))
 		}
 		steps = rest
 	}
 	if commit == nil {
 		return "", nil
 	}
-	return commit.Hash.String(), nil
+	return hashOf(commit.id).String(), nil
 }
+
+func hashOf(id string) plumbing.Hash { return plumbing.Hash([]byte(id)) }
 
 func (h *goGitHistory) lookUp(name string) plumbing.Hash {
 	if name == "@" {
@@ -129,18 +133,12 @@ func (h *goGitHistory) lookUp(name string) plumbing.Hash {
 }
 
 // commit peels tags, and returns nil when id leads to no commit.
-func (h *goGitHistory) commit(id plumbing.Hash) *object.Commit {
-	for {
-		found, _ := object.GetObject(h.storage, id)
-		switch found := found.(type) {
-		case *object.Commit:
-			return found
-		case *object.Tag:
-			id = found.Target
-		default:
-			return nil
-		}
+func (h *goGitHistory) commit(id plumbing.Hash) *commitHeader {
+	c, err := readCommit(h.read, string(id[:]))
+	if err != nil || c.id == c.tree {
+		return nil
 	}
+	return c
 }
 
 // mergeBase is not go-git's, which fails at the edge of a shallow clone.
@@ -171,23 +169,14 @@ func (h *goGitHistory) ancestors(start string) (order []plumbing.Hash, parents m
 			continue
 		}
 		if commit := h.commit(queue[0]); commit != nil {
-			order, parents[commit.Hash] = append(order, commit.Hash), commit.ParentHashes
-			queue = append(queue, commit.ParentHashes...)
+			id := hashOf(commit.id)
+			order, parents[id] = append(order, id), nil
+			for _, parent := range commit.parents {
+				parents[id], queue = append(parents[id], hashOf(parent)), append(queue, hashOf(parent))
+			}
 		}
 	}
 	return order, parents
-}
-
-func (h *goGitHistory) list(commit string, _ func() (*listing, error)) (*listing, error) {
-	id, err := h.resolve(commit)
-	if id == "" {
-		return nil, cmp.Or(err, fmt.Errorf("there is no commit `%s`", commit))
-	}
-	h.mu.Lock()
-	top := h.commit(plumbing.NewHash(id)).TreeHash
-	h.mu.Unlock()
-	out := &listing{}
-	return out, listTree(h, string(top[:]), "", 0, out)
 }
 
 func (h *goGitHistory) object(id string, limit int64) ([]byte, error) {
@@ -196,7 +185,11 @@ func (h *goGitHistory) object(id string, limit int64) ([]byte, error) {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	hash := plumbing.Hash([]byte(id))
+	return h.read(id, limit)
+}
+
+func (h *goGitHistory) read(id string, limit int64) ([]byte, error) {
+	hash := hashOf(id)
 	if size, err := h.storage.EncodedObjectSize(hash); err == nil && size > limit {
 		return nil, &TooLargeError{Size: size, Limit: limit}
 	}

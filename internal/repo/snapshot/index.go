@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"unsafe"
 )
@@ -25,13 +26,15 @@ type indexFile struct {
 	link string
 	// irregular is set when some entry is a conflict's side or a sparse folder.
 	irregular bool
+	// trees is the extension that has the ids of the folders in which nothing is staged.
+	trees string
 }
 
 // readIndex returns the index with one entry a path, and sparse folders expanded.
-func (r *Repository) readIndex() (*listing, error) {
+func (r *Repository) readIndex() (*indexFile, error) {
 	index, err := loadIndex(r.indexFile, r.idSize)
 	if errors.Is(err, fs.ErrNotExist) {
-		return &listing{}, nil
+		return &indexFile{}, nil
 	}
 	if err == nil && strings.Trim(index.link, "\x00") != "" {
 		index, err = r.joinSplit(index)
@@ -40,14 +43,15 @@ func (r *Repository) readIndex() (*listing, error) {
 		return nil, fmt.Errorf("cannot read git's index `%s`: %w", r.indexFile, err)
 	}
 	if !index.irregular {
-		return &index.listing, nil
+		return index, nil
 	}
-	out := &listing{}
+	out := &indexFile{trees: index.trees}
 	for i, path := range index.paths {
 		e := index.entries[i]
 		switch last := len(out.paths) - 1; {
 		case e.kind == tree:
-			if err := listTree(r.history, e.id, path, skipped, out); err != nil {
+			walk := treeWalk{history: r.history, file: func(path string, e entry) { out.add(path, entry{e.id, e.kind, skipped}) }}
+			if err := walk.visit(e.id, path); err != nil {
 				return nil, err
 			}
 		case last >= 0 && out.paths[last] == path:
@@ -140,12 +144,46 @@ func (index *indexFile) parseExtensions(data string) error {
 		switch optional := name[0] >= 'A' && name[0] <= 'Z'; {
 		case name == "link":
 			index.link = body
+		case name == "TREE":
+			index.trees = body
 		case name != "sdir" && !optional:
 			return fmt.Errorf("it needs the extension %q, which needlint does not know", name)
 		}
 		data = data[8+len(body):]
 	}
 	return nil
+}
+
+// folderIDs returns the tree of each folder for which git has noted one, by its path with a closing slash, or "" for the top.
+func (index *indexFile) folderIDs(idSize int) map[string]string {
+	type level struct {
+		prefix string
+		left   int
+	}
+	ids := map[string]string{}
+	var open []level
+	for data := index.trees; data != ""; {
+		name, rest, _ := strings.Cut(data, "\x00")
+		counts, rest, _ := strings.Cut(rest, "\n")
+		files, folders, _ := strings.Cut(counts, " ")
+		inner, err := strconv.Atoi(folders)
+		for len(open) > 0 && open[len(open)-1].left <= 0 {
+			open = open[:len(open)-1]
+		}
+		if last := len(open) - 1; last >= 0 {
+			name = open[last].prefix + name + "/"
+			open[last].left--
+		}
+		// A negative number of files marks a folder that has changed.
+		isKnown := !strings.HasPrefix(files, "-")
+		if err != nil || isKnown && len(rest) < idSize || len(name) > maxPathLength {
+			return nil
+		}
+		if open, data = append(open, level{name, inner}), rest; isKnown {
+			ids[name], data = rest[:idSize], rest[idSize:]
+		}
+	}
+	return ids
 }
 
 // pathArena spells out version 4's paths, each of which is stored as a change to
@@ -217,7 +255,7 @@ func (r *Repository) joinSplit(upper *indexFile) (*indexFile, error) {
 	for i := len(replaced); i < len(upper.paths); i++ {
 		edits = append(edits, edit{upper.paths[i], upper.entries[i]})
 	}
-	return &indexFile{listing: *kept.patched(edits)}, nil
+	return &indexFile{listing: *kept.patched(edits), trees: upper.trees}, nil
 }
 
 // parseBitmap returns the set bits of an EWAH bitmap, which must be below limit.

@@ -3,19 +3,17 @@ package snapshot
 import (
 	"bufio"
 	"bytes"
+	"compress/zlib"
 	"crypto/sha1"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
-
-	"github.com/go-git/go-git/v5/plumbing/format/objfile"
 )
 
 const (
@@ -66,21 +64,26 @@ func (h *gitHistory) object(id string, limit int64) ([]byte, error) {
 }
 
 func readLoose(path string, limit int64) ([]byte, error) {
-	file, err := os.Open(path)
+	// Compression makes no object much larger. Git is asked for the size of one that is refused here.
+	packed, err := readRegular(path, 2*limit+1024)
+	if err != nil {
+		return nil, errors.New(err.Error())
+	}
+	object, err := zlib.NewReader(bytes.NewReader(packed))
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close() //nolint:errcheck // Only read.
-	object, err := objfile.NewReader(file)
+	content := bufio.NewReaderSize(object, 64)
+	header, err := content.ReadSlice(0)
 	if err != nil {
 		return nil, err
 	}
-	defer object.Close() //nolint:errcheck // Only read.
-	_, size, err := object.Header()
+	_, digits, _ := strings.Cut(string(header[:len(header)-1]), " ")
+	size, err := strconv.ParseInt(digits, 10, 64)
 	if err != nil {
 		return nil, err
 	}
-	return readSized(object, size, limit)
+	return readSized(content, size, limit)
 }
 
 func readSized(r io.Reader, size, limit int64) ([]byte, error) {

@@ -44,8 +44,6 @@ type history interface {
 	resolve(revision string) (string, error)
 	// mergeBase returns "" when the commits have no common ancestor.
 	mergeBase(a, b string) (string, error)
-	// list returns a commit's files. It may use the index to save work.
-	list(commit string, index func() (*listing, error)) (*listing, error)
 	object(id string, limit int64) ([]byte, error)
 	close()
 }

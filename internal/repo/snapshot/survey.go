@@ -17,7 +17,7 @@ import (
 type survey struct {
 	repo  *Repository
 	disk  *disk
-	index func() (*listing, error)
+	index func() (*indexFile, error)
 	// commits and submodules hold functions that compute their value once.
 	commits, submodules sync.Map
 }
@@ -49,7 +49,7 @@ func (s *survey) lister(commit string) func() (*files, error) {
 }
 
 func (s *survey) list(commit string) (*listing, error) {
-	return memo.Result(&s.commits, commit, func() (*listing, error) { return s.repo.history.list(commit, s.index) })
+	return memo.Result(&s.commits, commit, func() (*listing, error) { return s.repo.listCommit(commit, s.index) })
 }
 
 // staged lists what a commit made now would hold. Nothing is staged yet for a

@@ -13,13 +13,24 @@ const (
 	maxFiles = 5_000_000
 )
 
-// listTree appends a tree's files to out. Git's order of a tree's entries is the
+// treeWalk goes through the files of a tree. Git's order of a tree's entries is the
 // bytewise order of their full paths.
-func listTree(h history, id, prefix string, f flags, out *listing) error {
-	if len(prefix) > maxPathLength || len(out.paths) > maxFiles {
+type treeWalk struct {
+	history history
+	// skip is asked before a folder is read. It may be nil.
+	skip  func(prefix, id string) bool
+	file  func(path string, e entry)
+	count int
+}
+
+func (w *treeWalk) visit(id, prefix string) error {
+	if w.count++; len(prefix) > maxPathLength || w.count > maxFiles {
 		return fmt.Errorf("the commit is over the limit of %d files, or of %d bytes in a path", maxFiles, maxPathLength)
 	}
-	data, err := h.object(id, MaxFileSize)
+	if w.skip != nil && w.skip(prefix, id) {
+		return nil
+	}
+	data, err := w.history.object(id, MaxFileSize)
 	if err != nil {
 		return err
 	}
@@ -31,15 +42,16 @@ func listTree(h history, id, prefix string, f flags, out *listing) error {
 		if err != nil || len(rest) < len(id) {
 			return fmt.Errorf("git's tree %x is damaged; run `git fsck`", id)
 		}
-		switch e := (entry{id: rest[:len(id)], kind: kindOf(uint32(mode)), flags: f}); {
+		switch e := (entry{id: rest[:len(id)], kind: kindOf(uint32(mode))}); {
 		case name == "" || name == "." || name == ".." || strings.Contains(name, "/"):
 			// Git checks out no such name.
 		case e.kind == tree:
-			if err := listTree(h, e.id, prefix+name+"/", f, out); err != nil {
+			if err := w.visit(e.id, prefix+name+"/"); err != nil {
 				return err
 			}
 		default:
-			out.add(prefix+name, e)
+			w.count++
+			w.file(prefix+name, e)
 		}
 	}
 	return nil

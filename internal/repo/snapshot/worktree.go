@@ -37,7 +37,7 @@ func (s *survey) workingTree() (*files, error) {
 	index, err := s.index()
 	var edits []edit
 	if err == nil {
-		edits, err = s.filteredFiles(index)
+		edits, err = s.filteredFiles(&index.listing)
 	}
 	queries.Wait()
 	if err := cmp.Or(err, dirtyErr, untrackedErr); err != nil {
@@ -48,7 +48,7 @@ func (s *survey) workingTree() (*files, error) {
 			dirty = append(dirty, index.paths[i])
 		}
 	}
-	edits = append(edits, s.inspect(index, append(dirty, s.withoutInstalled(untracked)...))...)
+	edits = append(edits, s.inspect(&index.listing, append(dirty, s.withoutInstalled(untracked)...))...)
 	return s.mounted(index.patched(edits), true)
 }
 
@@ -60,7 +60,7 @@ func (p *program) dirtyFiles() ([]string, error) {
 
 // walkedTree is the working tree where git cannot be asked.
 func (s *survey) walkedTree() (*files, error) {
-	index := &listing{}
+	index := &indexFile{}
 	w := walker{root: s.repo.Root, stopAtRepositories: s.repo.GitDir != ""}
 	var excludes string
 	if s.repo.GitDir != "" {
@@ -73,7 +73,7 @@ func (s *survey) walkedTree() (*files, error) {
 	if err := w.walk("", parseIgnores(excludes, "")); err != nil {
 		return nil, err
 	}
-	f, err := s.mounted(index.patched(append(w.found, s.inspect(index, index.paths)...)), true)
+	f, err := s.mounted(index.patched(append(w.found, s.inspect(&index.listing, index.paths)...)), true)
 	if err == nil {
 		f.gaps = append(f.gaps, w.gaps...)
 	}

@@ -2,7 +2,6 @@ package outcome
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -81,7 +80,7 @@ type span struct {
 }
 
 var (
-	sizedType = regexp.MustCompile(`^(?:std::)?(u|i|s|uint|int|sint)(?:_fast|_least)?(8|16|32|64|128)(?:_t)?$`)
+	sizedType = memo.Regexp(`^(?:std::)?(u|i|s|uint|int|sint)(?:_fast|_least)?(8|16|32|64|128)(?:_t)?$`)
 	anySpan   = span{low: math.Inf(-1), high: math.Inf(1)}
 )
 
@@ -110,7 +109,7 @@ func readSpan(typeName string, signedBytes bool) span {
 		name = "i16"
 	}
 	s := anySpan
-	switch sized := sizedType.FindStringSubmatch(strings.ToLower(name)); {
+	switch sized := sizedType().FindStringSubmatch(strings.ToLower(name)); {
 	case sized != nil:
 		s.bits, _ = strconv.Atoi(sized[2])
 		if s.whole, s.low, s.high = true, 0, math.Ldexp(1, s.bits)-1; sized[1][0] != 'u' {
@@ -185,7 +184,7 @@ func (t *Table) convert(x *Term, typeName string) *Term {
 	return cast
 }
 
-var limitName = regexp.MustCompile(`^(?:(U?INT\d+)_(MAX|MIN)|math\.(Max|Min)(U?[iI]nt\d+)|(?:std\.|core\.)?([ui]\d+)\.(MAX|MIN)|(Byte|Short|Integer|Long)\.(MAX|MIN)_VALUE)$`)
+var limitName = memo.Regexp(`^(?:(U?INT\d+)_(MAX|MIN)|math\.(Max|Min)(U?[iI]nt\d+)|(?:std\.|core\.)?([ui]\d+)\.(MAX|MIN)|(Byte|Short|Integer|Long)\.(MAX|MIN)_VALUE)$`)
 
 var standardValues = map[string]float64{
 	"time.Nanosecond": 1, "time.Microsecond": 1e3, "time.Millisecond": 1e6, "time.Second": 1e9, "time.Minute": 60e9, "time.Hour": 3600e9,
@@ -202,7 +201,7 @@ func (t *Table) standard(name string) *Term {
 	if !strings.Contains(name, "MAX") && !strings.Contains(name, "MIN") && !strings.HasPrefix(name, "math.M") {
 		return nil
 	}
-	parts := limitName.FindStringSubmatch(name)
+	parts := limitName().FindStringSubmatch(name)
 	if parts == nil {
 		return nil
 	}

@@ -2,10 +2,10 @@ package citation
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
+	"needlint/internal/support/memo"
 	"needlint/need"
 )
 
@@ -45,13 +45,13 @@ func (s Style) FileOptions(n *need.Need) (options []string, guessed bool) {
 }
 
 var (
-	lineSuffix = regexp.MustCompile(`(:\d+([-:]\d+)?|#L\d+(-L?\d+)?|::.*)$`)
-	pathShape  = regexp.MustCompile(`^[^\s*?<>{}$|]*(\.\w*[A-Za-z]\w*|[^\s*?<>{}$|]{2}/[^\s*?<>{}$|]*)$`)
+	lineSuffix = memo.Regexp(`(:\d+([-:]\d+)?|#L\d+(-L?\d+)?|::.*)$`)
+	pathShape  = memo.Regexp(`^[^\s*?<>{}$|]*(\.\w*[A-Za-z]\w*|[^\s*?<>{}$|]{2}/[^\s*?<>{}$|]*)$`)
 )
 
 // Guessed returns the path in an entry of a guessed option, or "" when it holds none.
 func Guessed(written string) string {
-	if written = lineSuffix.ReplaceAllString(written, ""); strings.Contains(written, "://") || !pathShape.MatchString(written) {
+	if written = lineSuffix().ReplaceAllString(written, ""); strings.Contains(written, "://") || !pathShape().MatchString(written) {
 		return ""
 	}
 	return Path(written)
@@ -89,13 +89,13 @@ func (s Style) Keys(n *need.Need) []string {
 // SignatureKey is the key of the records that give the signature of a function with that name.
 func SignatureKey(name string) string { return "\x00" + name[strings.LastIndexByte(name, '.')+1:] }
 
-var declaredName = regexp.MustCompile(`^[^(]*?([A-Za-z_][\w:.]*)\s*\([^*]`)
+var declaredName = memo.Regexp(`^[^(]*?([A-Za-z_][\w:.]*)\s*\([^*]`)
 
 // Signature returns the option in which a record declares a function, and that function's dotted name.
 func Signature(n *need.Need) (option, name string) {
 	for _, option := range usualSignatures {
 		if f := n.Field(option); f != nil && !f.Dynamic && !strings.HasPrefix(f.Text, "typedef") {
-			if match := declaredName.FindStringSubmatch(f.Text); match != nil {
+			if match := declaredName().FindStringSubmatch(f.Text); match != nil {
 				return option, Symbol(match[1])
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"needlint/code"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 	"needlint/internal/support/wordset"
 	"needlint/internal/trace/junit"
 	"needlint/internal/trace/reference"
@@ -16,12 +17,12 @@ import (
 
 var (
 	testFolders = wordset.Of(`test tests unittest unittests unit_test unit_tests integration_test integration_tests __tests__ e2e`)
-	testName    = regexp.MustCompile(`^(test[_-].*|tests?|conftest|.*[_.-](tests?|unittest|spec|UT|ut)|.*[a-z](Tests?|IT))\.\w+$|\.(feature|robot|bats)$`)
+	testName    = memo.Regexp(`^(test[_-].*|tests?|conftest|.*[_.-](tests?|unittest|spec|UT|ut)|.*[a-z](Tests?|IT))\.\w+$|\.(feature|robot|bats)$`)
 )
 
 // IsTestPath reports whether a file's name or folder is one for tests.
 func IsTestPath(file string) bool {
-	return isInTestFolder(file) || testName.MatchString(path.Base(file))
+	return isInTestFolder(file) || testName().MatchString(path.Base(file))
 }
 
 func isInTestFolder(file string) bool {
@@ -41,7 +42,7 @@ type Written struct {
 
 // TestsOf returns the tests of a file, and whether the file is there for tests alone.
 func TestsOf(f *code.File) (tests []Written, onlyTests bool) {
-	named, placed := testName.MatchString(path.Base(f.Path)), isInTestFolder(f.Path)
+	named, placed := testName().MatchString(path.Base(f.Path)), isInTestFolder(f.Path)
 	for _, s := range f.Symbols {
 		if isTest(s, named || placed) {
 			tests = append(tests, Written{Name: s.Qualified(), Symbol: s, Span: s.Spans[0]})
@@ -80,8 +81,8 @@ func isTest(s *code.Symbol, inTestFile bool) bool {
 }
 
 var (
-	goModule  = regexp.MustCompile(`(?m)^module\s+"?([^\s"]+)`)
-	rustCrate = regexp.MustCompile(`(?m)^\[package\][^\[]*?^name\s*=\s*["']([^"']+)`)
+	goModule  = memo.Regexp(`(?m)^module\s+"?([^\s"]+)`)
+	rustCrate = memo.Regexp(`(?m)^\[package\][^\[]*?^name\s*=\s*["']([^"']+)`)
 )
 
 // Identify returns a test as a runner would know it.
@@ -90,13 +91,13 @@ func (t Written) Identify(f *code.File, program code.Program) junit.Test {
 	switch f.Language {
 	case "go":
 		test.Package = ""
-		if module, below := declaredAbove(program, f.Path, "go.mod", goModule); module != "" {
+		if module, below := declaredAbove(program, f.Path, "go.mod", goModule()); module != "" {
 			test.Package = path.Join(module, below)
 		}
 	case "java":
 		test.Name = t.Symbol.Name
 	case "rust":
-		test.Package, _ = declaredAbove(program, f.Path, "Cargo.toml", rustCrate)
+		test.Package, _ = declaredAbove(program, f.Path, "Cargo.toml", rustCrate())
 	}
 	return test
 }

@@ -8,9 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
+	"needlint/internal/support/memo"
 	"needlint/internal/support/visible"
 )
 
@@ -60,7 +60,7 @@ var ErrOtherFormat = errors.New("this is no JUnit XML")
 // Read returns the cases of a report, which errors call name. Its text is already decoded.
 func Read(name, text string) (cases []Case, err error) {
 	// Runners copy a test's output, colour codes and all, though XML forbids those.
-	decoder := xml.NewDecoder(strings.NewReader(strings.Map(withoutControls, controlReferences.ReplaceAllString(text, " "))))
+	decoder := xml.NewDecoder(strings.NewReader(strings.Map(withoutControls, controlReferences().ReplaceAllString(text, " "))))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	var open *Case
 	// suite is the innermost suite's name, and explains says that text is the reason of a failure.
@@ -153,14 +153,14 @@ func attribute(element xml.StartElement, name string) string {
 }
 
 // placeOnly matches the `file.cc:12` with which GoogleTest starts a message, and gotestsum's whole message.
-var placeOnly = regexp.MustCompile(`^(\S+:\d+|Failed|=== .*|--- .*)$`)
+var placeOnly = memo.Regexp(`^(\S+:\d+|Failed|=== .*|--- .*)$`)
 
 // firstLine returns the first line that says something, and all after it if it ends in a colon.
 func firstLine(text string) string {
 	const longest = 160
 	for line := range strings.Lines(text) {
 		text = text[len(line):]
-		if line = strings.TrimSpace(line); line == "" || placeOnly.MatchString(line) {
+		if line = strings.TrimSpace(line); line == "" || placeOnly().MatchString(line) {
 			continue
 		}
 		if strings.HasSuffix(line, ":") {
@@ -171,7 +171,7 @@ func firstLine(text string) string {
 	return ""
 }
 
-var controlReferences = regexp.MustCompile(`&#(x0*1?[0-8bBcCeEfF]|x0*1[9aAdD]|0*([0-8]|1[124-9]|2[0-9]|3[01]));`)
+var controlReferences = memo.Regexp(`&#(x0*1?[0-8bBcCeEfF]|x0*1[9aAdD]|0*([0-8]|1[124-9]|2[0-9]|3[01]));`)
 
 func withoutControls(r rune) rune {
 	if r < ' ' && r != '\n' && r != '\t' && r != '\r' || r == 0xFFFE || r == 0xFFFF {

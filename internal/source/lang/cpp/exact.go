@@ -1,7 +1,6 @@
 package cpp
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -83,7 +82,7 @@ func exactReader(s *code.Symbol, kept lang.Syntax) (*reader, *outlined) {
 	return r, o
 }
 
-var alternatives = regexp.MustCompile(`(?m)^\s*#\s*(if|el)`)
+var alternatives = memo.Regexp(`(?m)^\s*#\s*(if|el)`)
 
 func exactFunctions(s *code.Symbol, kept lang.Syntax) (all []*flow.Function) {
 	r, o := exactReader(s, kept)
@@ -118,7 +117,7 @@ func exactFunctions(s *code.Symbol, kept lang.Syntax) (all []*flow.Function) {
 			body := r.statements(e.code)
 			f.Body = &flow.Node{Op: flow.Block, Span: body.Span, Kids: append(r.memberValues(e.initialisers), body)}
 		}
-		if alternatives.MatchString(s.File.Text[e.Span.Start:e.Span.End]) {
+		if alternatives().MatchString(s.File.Text[e.Span.Start:e.Span.End]) {
 			f.Doubt = flow.Preprocessed
 		}
 		f.Body.Walk(func(n *flow.Node) {

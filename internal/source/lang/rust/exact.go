@@ -1,7 +1,6 @@
 package rust
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"needlint/internal/source/lang"
 	"needlint/internal/source/syntax"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 )
 
 // Exact lowers Rust for execution.
@@ -238,7 +238,7 @@ func macroArguments(l *flow.Lowerer, pieces []tokens) (args []*flow.Node) {
 	return args
 }
 
-var placeholder = regexp.MustCompile(`\{\{|\{([a-z_]\w*)?(:[^{}]*)?\}`)
+var placeholder = memo.Regexp(`\{\{|\{([a-z_]\w*)?(:[^{}]*)?\}`)
 
 // withCaptures reads the arguments `"{size}"` as `"{}", size`.
 func withCaptures(args []*flow.Node) []*flow.Node {
@@ -247,11 +247,11 @@ func withCaptures(args []*flow.Node) []*flow.Node {
 		return args
 	}
 	pattern, next := args[at], at+1
-	pattern.Text = placeholder.ReplaceAllStringFunc(pattern.Text, func(hole string) string {
+	pattern.Text = placeholder().ReplaceAllStringFunc(pattern.Text, func(hole string) string {
 		if hole == "{{" {
 			return hole
 		}
-		name := placeholder.FindStringSubmatch(hole)[1]
+		name := placeholder().FindStringSubmatch(hole)[1]
 		if name != "" {
 			args = slices.Insert(args, min(next, len(args)), &flow.Node{Op: flow.Name, Text: name, Span: pattern.Span})
 		}

@@ -5,11 +5,12 @@ package marker
 // as one. That is decided here, and changes nothing in what is exported.
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"needlint/internal/support/memo"
 )
 
 // cited returns those of the words after a reference marker that are meant as ids.
@@ -59,12 +60,12 @@ func withoutRemark(list Piece, words []Piece) (ids []Piece) {
 	return ids
 }
 
-var criterion = regexp.MustCompile(`^[A-Za-z]{1,3}-\d+[.:]?$`)
+var criterion = memo.Regexp(`^[A-Za-z]{1,3}-\d+[.:]?$`)
 
 // isCriterion reports whether a word numbers a part of the record before it, as in `REQ_1 AC-2`.
 func isCriterion(word, id string) bool {
 	start, _, _ := strings.Cut(word, "-")
-	return criterion.MatchString(word) && !strings.HasPrefix(id, start)
+	return criterion().MatchString(word) && !strings.HasPrefix(id, start)
 }
 
 func followsComma(list, word Piece) bool {
