@@ -7,6 +7,7 @@ import (
 	"needlint/code"
 	"needlint/internal/judge/drift"
 	"needlint/internal/judge/verdict"
+	"needlint/internal/support/parallel"
 	"needlint/need"
 )
 
@@ -107,8 +108,11 @@ func driftInChange(p *pass, g *grounding, was *code.Scope, now *drift.Behaviour)
 	if s.degree == drift.None && !drift.CalleeChanged(before, after) {
 		return s
 	}
-	d := drift.Differ(before, after)
-	then := verdict.Judge(verdict.Subject{Program: p.Before.Code, Scope: was, Symbols: was.Symbols, Files: g.files}, g.prose)
+	var d *drift.Difference
+	var then []verdict.Verdict
+	parallel.Both(func() { d = drift.Differ(before, after) }, func() {
+		then = verdict.Judge(verdict.Subject{Program: p.Before.Code, Scope: was, Symbols: was.Symbols, Files: g.files}, g.prose)
+	})
 	if s.concerns = d.Concerns(then, p.verdictsOn(g)); len(d.Shared) > 0 {
 		s.cause = strings.Join(d.Shared, ", ") + " changed"
 	}

@@ -2,7 +2,6 @@ package drift
 
 import (
 	"slices"
-	"strings"
 
 	"needlint/code"
 	"needlint/internal/support/ident"
@@ -40,18 +39,23 @@ func chooseCallees(was, now *side, short bool) (guessed bool) {
 
 // followOne follows the first callee for which there is a reason.
 func (s *side) followOne(reason func(*side, *code.Symbol) bool) bool {
-	for _, c := range s.reached.Calls {
-		callee := s.targetOf(c)
-		if callee == nil || callee.Kind != code.Function || slices.Contains(s.followed, callee) || !reason(s, callee) {
+	tried := map[*code.Symbol]bool{nil: true}
+	for i := range s.reached.Calls {
+		callee := s.targetOf(&s.reached.Calls[i])
+		if tried[callee] {
+			continue
+		}
+		if tried[callee] = true; callee.Kind != code.Function || slices.Contains(s.followed, callee) || !reason(s, callee) {
 			continue
 		}
 		own := s.program.Scope(callee)
 		s.followed = slices.Concat(s.followed, []*code.Symbol{callee}, slices.DeleteFunc(slices.Clone(own.Members), func(member *code.Symbol) bool {
 			return member == callee || member.Kind != code.Function || slices.Contains(s.followed, member)
 		}))
-		for _, inner := range own.Calls {
-			if !slices.ContainsFunc(s.reached.Calls, func(known code.Call) bool { return known.File == inner.File && known.Span == inner.Span }) {
-				s.reached.Calls = append(slices.Clip(s.reached.Calls), inner)
+		s.reached.Calls = slices.Clip(s.reached.Calls)
+		for i := range own.Calls {
+			if !s.indexed().places[placeOf(&own.Calls[i])] {
+				s.reached.Calls = append(s.reached.Calls, own.Calls[i])
 			}
 		}
 		s.reached.Raises, s.reached.Parts = slices.Concat(s.reached.Raises, own.Raises), slices.Concat(s.reached.Parts, own.Parts)
@@ -61,7 +65,7 @@ func (s *side) followOne(reason func(*side, *code.Symbol) bool) bool {
 }
 
 // targetOf also takes a method of an unknown object for the function of its name that only this version has and calls.
-func (s *side) targetOf(c code.Call) *code.Symbol {
+func (s *side) targetOf(c *code.Call) *code.Symbol {
 	name := ident.Last(c.Name)
 	if c.Target != nil || c.Origin != code.Unknown {
 		return c.Target
@@ -101,37 +105,25 @@ func (s *side) isCalledAlike(function *code.Symbol) bool {
 	if others := s.other.members[s.label(function)]; len(others) > 0 && slices.Contains(s.scope.Members, function) {
 		return s.callsOf(function.Short()) == s.other.callsOf(function.Short()) && SameText(Of(s.program.Scope(function)), Of(s.other.program.Scope(others[0])))
 	}
-	return slices.ContainsFunc(s.other.reached.Calls, func(c code.Call) bool {
-		return c.Target != nil && c.Target.Name == function.Name && sameText(s.program.Twins(function), s.other.program.Twins(c.Target))
+	return slices.ContainsFunc(s.other.targetsNamed(function.Short()), func(target *code.Symbol) bool {
+		return target.Name == function.Name && sameText(s.program.Twins(function), s.other.program.Twins(target))
 	})
 }
 
 func (s *side) calls(name string) bool { return s.callsOf(name) > 0 }
 
-// callsOf counts the calls of a function, under the name that either version has for it.
-func (s *side) callsOf(name string) (count int) {
-	alias := s.other.alias(name)
-	endsIn := func(dotted, last string) bool { return strings.HasSuffix(dotted, last) && ident.Last(dotted) == last }
-	for i := range s.reached.Calls {
-		c := &s.reached.Calls[i]
-		if endsIn(c.Name, name) || c.Target != nil && endsIn(c.Target.Name, name) || (len(s.aliases) > 0 || alias != name) && s.alias(ident.Last(c.Name)) == alias {
-			count++
-		}
-	}
-	return count
-}
-
 // defines reports whether this version has a symbol of the other.
 func (s *side) defines(symbol *code.Symbol) bool {
 	f, err := s.program.File(symbol.File.Path)
-	return err == nil && slices.ContainsFunc(f.Symbols, func(own *code.Symbol) bool { return own.Name == symbol.Name })
+	isNamesake := func(own *code.Symbol) bool { return own != nil && own.Name == symbol.Name }
+	return err == nil && (isNamesake(f.Symbol(symbol.Qualified())) || slices.ContainsFunc(f.Symbols, isNamesake))
 }
 
 // hasNamesakes reports whether the two versions call functions of one name from several modules that both have.
 func (s *side) hasNamesakes(name string) bool {
 	var targets []*code.Symbol
-	for _, c := range slices.Concat(s.reached.Calls, s.other.reached.Calls) {
-		if t := c.Target; t != nil && t.Short() == name && t.Kind == code.Function && t.Owner() == "" && !t.Declared && s.defines(t) && s.other.defines(t) {
+	for _, t := range append(s.targetsNamed(name), s.other.targetsNamed(name)...) {
+		if t.Kind == code.Function && t.Owner() == "" && !t.Declared && s.defines(t) && s.other.defines(t) {
 			targets = append(targets, t)
 		}
 	}

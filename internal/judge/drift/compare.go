@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"needlint/internal/judge/steps"
+	"needlint/internal/support/parallel"
 )
 
 // Degree says how much a scope changed.
@@ -31,6 +32,9 @@ func Compare(before, after *Behaviour) (Degree, string) {
 		return None, ""
 	}
 	c := comparison{before, after}
+	if c.detailed() {
+		parallel.Both(func() { before.Digest() }, func() { after.Digest() })
+	}
 	if was, now := before.Digest(), after.Digest(); was[words] != "" || now[words] != "" {
 		if c.differs(words) {
 			return Unknown, "changed"

@@ -81,7 +81,7 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 		if v := r.value(s.Value); v.term == s.Value && v.form == made {
 			return of(call, "call "+v.label, s.Value)
 		}
-	case s.Kind == outcome.Call && r.other != nil && r.isGuard(s):
+	case s.Kind == outcome.Call && r.other != nil && s.Value.Op == outcome.Built && remembered(&r.guards, s, func() bool { return r.isGuard(s) }):
 		return of(call, "call "+r.value(s.Value).label, s.Value)
 	case s.Kind == outcome.Write:
 		return of(write, "write "+r.value(s.Place).brief, s.Value)

@@ -74,18 +74,31 @@ func (s *side) marks(symbols []*code.Symbol) (all []string) {
 
 // spellings holds what has a meaning that the tables do not keep: the open end of a
 // slice, a whole number written as a fraction, bytes, and a loop over keys.
-var spellings = []*regexp.Regexp{
-	regexp.MustCompile(`\[:[^\]:]`), regexp.MustCompile(`[^\[:]:\]`), regexp.MustCompile(`[/*] *\d+\.0\b`),
-	regexp.MustCompile(`return b["']`), regexp.MustCompile(`\((const|let|var) \w+ in\b`),
+// Each pattern comes with a piece of whatever it matches, which is far quicker to look for.
+var spellings = []struct {
+	piece   string
+	pattern func() *regexp.Regexp
+}{
+	{"[:", memo.Regexp(`\[:[^\]:]`)}, {":]", memo.Regexp(`[^\[:]:\]`)}, {".0", memo.Regexp(`[/*] *\d+\.0\b`)},
+	{"return b", memo.Regexp(`return b["']`)}, {" in", memo.Regexp(`\((const|let|var) \w+ in\b`)},
 }
 
-// unseen sums up what the code does beside its tables.
+// unseen sums up what the code does beside its tables. The callees must have been chosen.
 func (s *side) unseen() string {
-	lines, has := linesOf(s.reached.Parts), []bool{s.leavesLoop()}
-	for _, spelling := range spellings {
-		has = append(has, slices.ContainsFunc(lines, func(line code.Site) bool { return spelling.MatchString(line.Text()) }))
+	if s.beside != "" {
+		return s.beside
 	}
-	return fmt.Sprint(has)
+	texts, has := []string{}, []bool{s.leavesLoop()}
+	for _, line := range linesOf(s.reached.Parts) {
+		texts = append(texts, line.Text())
+	}
+	for _, spelling := range spellings {
+		has = append(has, slices.ContainsFunc(texts, func(line string) bool {
+			return strings.Contains(line, spelling.piece) && spelling.pattern().MatchString(line)
+		}))
+	}
+	s.beside = fmt.Sprint(has)
+	return s.beside
 }
 
 // leavesLoop reports whether the code may break out of a loop. A table shows one turn, and not whether another follows.

@@ -8,6 +8,7 @@ import (
 	"needlint/code"
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
+	"needlint/internal/support/parallel"
 )
 
 // Difference is what changed between two versions.
@@ -71,7 +72,8 @@ func differ(before, after Version, short bool) (d *Difference, guessed bool) {
 	was, now := d.was, d.now
 	was.other, now.other, was.unvalued = now, was, map[string]bool{}
 	now.unvalued = was.unvalued
-	old, current := was.outlineOf(was.scope), now.outlineOf(now.scope)
+	var old, current *outline
+	parallel.Both(func() { old = was.outlineOf(was.scope) }, func() { current = now.outlineOf(now.scope) })
 	d.findReplacedNames(old, current)
 	guessed = chooseCallees(was, now, short)
 	// The cited code runs first: a helper that it runs needs no comparison of its own.
@@ -161,7 +163,8 @@ func isUnparsed(scope *code.Scope, symbols []*code.Symbol) bool {
 
 // compareFunction compares the tables of each definition. Where those do not show all, any change of a step counts.
 func (d *Difference) compareFunction(old, current []*code.Symbol) {
-	was, now := d.was.tables(old[0]), d.now.tables(current[0])
+	var was, now []*outcome.Table
+	parallel.Both(func() { was = d.was.tables(old[0]) }, func() { now = d.now.tables(current[0]) })
 	isWhole := len(was) == len(now) && len(now) > 0
 	if isWhole && d.compareConstants(was, now) {
 		was, now = d.was.tables(old[0]), d.now.tables(current[0])

@@ -140,6 +140,9 @@ func (p *tablePair) compareHead(old, current []*effect) {
 	// A value took another's place where their cases meet. Those with the very same cases come first.
 	for _, exactly := range []bool{true, false} {
 		for _, was := range old {
+			if paired[was] && (exactly || was.kind != write && was.kind != failure) || paired[was] && !slices.ContainsFunc(current, func(now *effect) bool { return !paired[now] }) {
+				continue
+			}
 			for _, now := range byLikeness(current, was) {
 				if exactly && (paired[was] || paired[now] || was.when != now.when) || !exactly && (paired[was] && paired[now] || was.kind != write && was.kind != failure && (paired[was] || paired[now])) ||
 					!p.joint.Possible(p.joint.And(p.beyond(was, withValue(current, was.value)), p.beyond(now, withValue(old, now.value)))) {
@@ -251,10 +254,14 @@ func (p *tablePair) onlyTestedBy(r, other *reader, e *effect) (names []string) {
 
 // ownTest returns, as written, a test on which an effect depends and that the other version lacks, or "".
 func ownTest(r, other *reader, e *effect) string {
-	for _, s := range slices.Backward(r.table.Steps) {
-		isOwn := func(a *outcome.Atom) bool {
-			return !other.makes(r.testKey(a)) && slices.ContainsFunc(e.steps, func(step *outcome.Step) bool { return slices.Contains(r.table.Atoms(step.When), a) })
+	own := map[*outcome.Atom]bool{}
+	for _, step := range e.steps {
+		for _, a := range r.table.Atoms(step.When) {
+			own[a] = !other.makes(r.testKey(a))
 		}
+	}
+	isOwn := func(a *outcome.Atom) bool { return own[a] }
+	for _, s := range slices.Backward(r.table.Steps) {
 		isSpeltAlike := func(o *outcome.Step) bool { return o.Kind == outcome.Test && bareText(o.Site) == bareText(s.Site) }
 		if s.Kind == outcome.Test && slices.ContainsFunc(r.table.Atoms(s.Holds), isOwn) && !slices.ContainsFunc(other.table.Steps, isSpeltAlike) {
 			return written(s.Site)
@@ -271,7 +278,13 @@ func isUnderOwnTest(r, other *reader, e *effect) bool {
 }
 
 func (r *reader) makes(test string) bool {
-	return slices.ContainsFunc(r.table.Tested(), func(a *outcome.Atom) bool { return r.testKey(a) == test })
+	if r.tests == nil {
+		r.tests = map[string]bool{}
+		for _, a := range r.table.Tested() {
+			r.tests[r.testKey(a)] = true
+		}
+	}
+	return r.tests[test]
 }
 
 // conditionChanged notes that an effect occurs in other cases. Unless at all is set, it does still occur in each, with another value.

@@ -26,6 +26,8 @@ type value struct {
 	wording    []string
 	translated bool
 	term       *outcome.Term
+	// named is what names has returned.
+	named []string
 }
 
 type form uint8
@@ -60,6 +62,7 @@ type reader struct {
 	statics []string
 	// whenComputed holds what computed has returned.
 	whenComputed map[*outcome.Term]outcome.Formula
+	answers
 }
 
 func (r *reader) value(x *outcome.Term) *value {
@@ -379,6 +382,9 @@ func literalPart(wording []string) string {
 
 // names returns the names and literals in a value, each once.
 func (v *value) names() (all []string) {
+	if v.named != nil {
+		return slices.Clone(v.named)
+	}
 	seen := map[*value]bool{}
 	var visit func(*value)
 	visit = func(v *value) {
@@ -397,6 +403,7 @@ func (v *value) names() (all []string) {
 		}
 	}
 	visit(v)
+	v.named = slices.Clone(all)
 	return all
 }
 

@@ -44,6 +44,9 @@ type side struct {
 	aliases map[string]string
 	// reached is Scope with the callees that are followed.
 	reached code.Scope
+	index   callIndex
+	// beside is what unseen has returned.
+	beside string
 	// trusted holds the copies that Definitions gives.
 	trusted map[*flow.Function]*flow.Function
 }

@@ -31,3 +31,18 @@ func Map[T, R any](items []T, f func(T) R) []R {
 	workers.Wait()
 	return results
 }
+
+// Both runs two functions side by side. A panic in either is the caller's.
+func Both(first, second func()) {
+	done := make(chan any, 1)
+	go func() {
+		defer func() { done <- recover() }()
+		second()
+	}()
+	defer func() {
+		if fault := <-done; fault != nil {
+			panic(fault)
+		}
+	}()
+	first()
+}
