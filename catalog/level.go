@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"needlint/internal/repo/yamlfile"
 	"needlint/need"
@@ -38,8 +39,10 @@ var moduleTypeNames = []string{"task", "module", "impl_module", "narrative"}
 //go:embed default.yaml
 var defaultText string
 
+var parsedDefault = sync.OnceValue(func() *yamlfile.File { return yamlfile.Parse("", defaultText) })
+
 func (c *Catalog) defaultTypes() map[string]Type {
-	types := readTypes(yamlfile.Parse("", defaultText).Root())
+	types := readTypes(parsedDefault().Root())
 	module, symbol := types["task"], types["impl"]
 	module.Pos, symbol.Pos = need.Pos{}, need.Pos{}
 	moduleName, symbolName := cmp.Or(c.options.ModuleType, "task"), cmp.Or(c.options.SymbolType, "impl")

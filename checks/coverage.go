@@ -130,7 +130,7 @@ type goneKey string
 func (c *Checker) citedButGone(name string) []string {
 	return trail.Memo(c.trail, &c.shared, goneKey(name), func() []string {
 		return slices.DeleteFunc(slices.Clone(c.citations().Named(name)), func(written string) bool {
-			return !slices.ContainsFunc(c.citations().Citing(written), func(n *need.Need) bool { return c.in.Code.IsGone(resolvePath(&c.in, n, written)) })
+			return !c.in.Code.IsGone(written) || !slices.ContainsFunc(c.citations().Citing(written), func(n *need.Need) bool { return c.in.Code.IsGone(resolvePath(&c.in, n, written)) })
 		})
 	})
 }

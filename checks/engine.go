@@ -58,6 +58,7 @@ type Checker struct {
 	trail *trail.Trail
 	*tables
 	watchedTables *tables
+	ahead         *anticipated
 }
 
 // tables holds in shared what is derived from the records, and in perFile what is derived from sources too.
@@ -65,7 +66,7 @@ type tables struct{ shared, perFile sync.Map }
 
 // New returns a Checker for in.
 func New(in Input) *Checker {
-	c := &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), tables: &tables{}, watchedTables: &tables{}, citations: sync.OnceValue(func() Citations {
+	c := &Checker{in: in, twoLevel: in.Catalog.TwoLevel(), tables: &tables{}, watchedTables: &tables{}, ahead: &anticipated{}, citations: sync.OnceValue(func() Citations {
 		if in.Citations != nil {
 			return in.Citations
 		}
@@ -80,6 +81,7 @@ func New(in Input) *Checker {
 // Release forgets what was derived from source files, so that they can be freed.
 // Nothing else may use c meanwhile.
 func (c *Checker) Release() {
+	c.ahead.work.Wait()
 	c.watchedTables.perFile.Clear()
 	if c.perFile.Clear(); c.before != nil {
 		c.before.Release()
@@ -105,11 +107,16 @@ func (c *Checker) Check(selection Selection) []Finding {
 	if selection.Problems {
 		findings = c.checkProblems()
 	}
-	findings = slices.Concat(findings,
-		slices.Concat(parallel.Map(selection.Records, c.checkRecord)...),
-		slices.Concat(parallel.Map(selection.Citing, c.checkCiting)...),
-		slices.Concat(parallel.Map(selection.Files, func(path string) []Finding { return c.checkFile(path, selection.Spared) })...),
-	)
+	findings = append(findings, slices.Concat(parallel.Map(selection.Records, c.checkRecord)...)...)
+	// In one list, the files keep a core busy while the last record takes its time.
+	var tasks []func() []Finding
+	for _, n := range selection.Citing {
+		tasks = append(tasks, func() []Finding { return c.checkCiting(n) })
+	}
+	for _, path := range selection.Files {
+		tasks = append(tasks, func() []Finding { return c.checkFile(path, selection.Spared) })
+	}
+	findings = append(findings, slices.Concat(parallel.Map(tasks, func(task func() []Finding) []Finding { return task() })...)...)
 	findings = Distinct(findings)
 	for i := range findings {
 		findings[i].Suppressed = c.isSuppressed(findings[i])
@@ -140,7 +147,31 @@ func (c *Checker) checkRecord(n *need.Need) []Finding {
 	return c.withinProject(n, c.run(func(p *pass) { p.visitRecord(n) }))
 }
 
+// anticipated is the work that was started before it was asked for.
+type anticipated struct {
+	work     sync.WaitGroup
+	findings map[*need.Need]func() []Finding
+}
+
+// Anticipate starts to check records against the code, which a later Check must select.
+// It is for needlint's own use, and not for several goroutines at once.
+func (c *Checker) Anticipate(records []*need.Need) {
+	started := map[*need.Need]func() []Finding{}
+	for _, n := range records {
+		started[n] = sync.OnceValue(func() []Finding { return c.runCiting(n) })
+	}
+	c.ahead.findings = started
+	c.ahead.work.Go(func() { parallel.Each(records, func(n *need.Need) { started[n]() }) })
+}
+
 func (c *Checker) checkCiting(n *need.Need) []Finding {
+	if started := c.ahead.findings[n]; started != nil {
+		return started()
+	}
+	return c.runCiting(n)
+}
+
+func (c *Checker) runCiting(n *need.Need) []Finding {
 	return c.withinProject(n, c.run(func(p *pass) { p.visitCiting(n) }))
 }
 

@@ -11,7 +11,7 @@ import (
 
 // watching returns a checker for one goroutine, which leaves a mark of all that it looks at on a trail.
 func (c *Checker) watching(t *trail.Trail) *Checker {
-	w := &Checker{in: c.in, twoLevel: c.twoLevel, tables: c.watchedTables, trail: t}
+	w := &Checker{in: c.in, twoLevel: c.twoLevel, tables: c.watchedTables, ahead: &anticipated{}, trail: t}
 	w.in.Code, w.in.Graph = c.in.Code.(*program.Program).Watched(t), need.GraphOf(watchedRecords{c, t})
 	w.citations = func() Citations { return watchedRecords{c, t} }
 	return w

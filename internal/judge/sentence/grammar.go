@@ -89,6 +89,8 @@ type grammar struct {
 	verbs, stop terminals
 	// joints holds the words that tend to start a clause or a predicate.
 	joints, participles terminals
+	// items holds each pattern that is no group by its text, since most occur many times.
+	items map[string]*pattern
 }
 
 var irregular = map[string]string{
@@ -100,7 +102,7 @@ var english = sync.OnceValue(func() *grammar { return compile(grammarText) })
 
 // compile panics on a mistake in the text, which any test then shows.
 func compile(text string) *grammar {
-	g := &grammar{rules: map[string]*rule{}, ids: make(map[string]int, 1500)}
+	g := &grammar{rules: map[string]*rule{}, ids: make(map[string]int, 1500), items: make(map[string]*pattern, 800)}
 	var current *rule
 	for line := range strings.Lines(text) {
 		switch line = strings.TrimRight(line, "\r\n"); {
@@ -180,8 +182,19 @@ func (g *grammar) sequence(items *[]string) *pattern {
 }
 
 func (g *grammar) item(items *[]string) *pattern {
-	text, role := (*items)[0], ""
+	text := (*items)[0]
 	*items = (*items)[1:]
+	p := g.items[text]
+	if p == nil {
+		if p = g.newItem(text, items); !strings.HasSuffix(text, "(") {
+			g.items[text] = p
+		}
+	}
+	return p
+}
+
+func (g *grammar) newItem(text string, items *[]string) *pattern {
+	role := ""
 	if at := strings.IndexByte(text, ':'); at > 0 {
 		role, text = text[:at], text[at+1:]
 	}
@@ -207,7 +220,7 @@ func (g *grammar) item(items *[]string) *pattern {
 
 // group reads alternatives up to a closing bracket. Those of one word become one set.
 func (g *grammar) group(items *[]string) *pattern {
-	all, words := &pattern{form: choice}, &pattern{form: terminal}
+	words, parts := &pattern{form: terminal}, []*pattern(nil)
 	for {
 		if text, next := (*items)[0], (*items)[1]; (next == "|" || next[0] == ')') && !strings.ContainsAny(text, ":<(?*") {
 			g.addTerminal(&words.first, text)
@@ -215,18 +228,17 @@ func (g *grammar) group(items *[]string) *pattern {
 		} else if one := g.sequence(items); one.form == terminal && one.role == "" {
 			words.first.add(&one.first)
 		} else {
-			all.parts = append(all.parts, one)
+			parts = append(parts, one)
 		}
 		if (*items)[0] != "|" {
 			break
 		}
 		*items = (*items)[1:]
 	}
-	if len(all.parts) == 0 {
+	if len(parts) == 0 {
 		return words
 	}
-	all.parts = append(all.parts, words)
-	return all
+	return &pattern{form: choice, parts: append(parts, words)}
 }
 
 func (g *grammar) single(text string) *pattern {
@@ -289,6 +301,7 @@ func (p *pattern) settle() {
 	p.settled = true
 	parts := p.parts
 	if p.form == reference {
+		parts = make([]*pattern, 0, 64)
 		for _, a := range p.rule.alternatives {
 			parts = append(parts, a.pattern)
 		}

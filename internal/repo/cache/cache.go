@@ -11,12 +11,10 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -69,8 +67,7 @@ func Build() (string, error) {
 		return "", err
 	}
 	digest := sha256.New()
-	info, _ := debug.ReadBuildInfo()
-	fmt.Fprintln(digest, stat.Size(), stat.ModTime().UnixNano(), info)
+	fmt.Fprintln(digest, stat.Size(), stat.ModTime().UnixNano())
 	_, err = io.Copy(digest, io.LimitReader(file, start))
 	return string(digest.Sum(nil)), err
 }
@@ -121,7 +118,7 @@ func (c *Cache) Latest(family Key) Key {
 
 // trailer ends an entry. It covers the key, so an entry under another's name is refused.
 func trailer(key Key, data []byte) string {
-	return fmt.Sprintf("%s %016x %08x", key, len(data), crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)))
+	return fmt.Sprintf("%s %016x %08x", key, len(data), checksum(data))
 }
 
 // Load decodes an entry into what value points to, and reports whether there was a sound one.

@@ -67,10 +67,12 @@ func (r *run) makeRoom(done int) {
 		return
 	}
 	r.done = 0
-	for _, side := range []*run{r, r.other} {
-		if side != nil {
-			side.project.Code.Release()
-			side.checker.Release()
-		}
+	sides := slices.DeleteFunc([]*run{r, r.other}, func(side *run) bool { return side == nil })
+	// A checker may still be at work on the files of both.
+	for _, side := range sides {
+		side.checker.Release()
+	}
+	for _, side := range sides {
+		side.project.Code.Release()
 	}
 }

@@ -43,7 +43,7 @@ func (f *focus) addLostErrors(file string) {
 
 func (f *focus) lostRaises(old *code.Symbol) []code.Raise {
 	s := f.symbol(old.File.Path, old.Qualified())
-	if old.Kind != code.Function || f.inside.isApart(s) {
+	if old.Kind != code.Function || f.inside.isApart(s) || f.inside.keepsOwnErrors(s) {
 		return nil
 	}
 	was, now := f.base.project.Code.Scope(old), &code.Scope{}

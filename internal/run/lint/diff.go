@@ -10,6 +10,7 @@ import (
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/report"
 	"needlint/internal/run/project"
+	"needlint/internal/support/parallel"
 	"needlint/need"
 )
 
@@ -37,11 +38,18 @@ func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Resu
 		return Full(p, paths)
 	}
 	go p.Baseline() //nolint:errcheck // The result is kept, and collected below.
-	input, err := p.Input()
+	var input checks.Input
+	var d *diff
+	var err error
+	parallel.Both(func() { readAhead(p, c.Changed) }, func() {
+		if input, err = p.Input(); err == nil {
+			d = newDiff(p, input, c, paths, len(c.Others) > 0)
+			d.readBaseAhead()
+		}
+	})
 	if err != nil {
 		return nil, err
 	}
-	d := newDiff(p, input, c, paths, len(c.Others) > 0)
 	selection := d.focus()
 	findings, bases := d.brought(selection), c.BaseLabel
 	for _, other := range c.Others {

@@ -41,7 +41,6 @@ func (d *diff) focus() checks.Selection {
 		d.base.recall()
 		return d.everything()
 	}
-	d.readAhead()
 	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, lostNames: map[string]bool{}, followed: map[*lang.Language]int{}}
 	f.lost = losses{errors: map[string]bool{}, reached: map[function]bool{}}
 	progress.Step("following the change", 0, 0)
@@ -191,6 +190,7 @@ func (f *focus) followSources() {
 		f.inside = nil
 	}
 	f.inside.cover(slices.Collect(maps.Keys(f.files)))
+	f.checkAhead()
 	f.eachParsed(f.changed, func(file string) bool { return known.ByPath(file) != nil }, func(file string) {
 		callees = append(callees, f.followedByCallers(file)...)
 		f.addLostErrors(file)

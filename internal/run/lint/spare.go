@@ -56,6 +56,11 @@ func (in *inside) cover(paths []string) {
 // isApart reports whether a symbol, as it is after the change, is known to lead to no edit.
 func (in *inside) isApart(s *code.Symbol) bool { return in != nil && s != nil && in.near.rulesOut(s) }
 
+// keepsOwnErrors reports whether a function can lose an error only through another one, from which that is followed.
+func (in *inside) keepsOwnErrors(s *code.Symbol) bool {
+	return in != nil && s != nil && in.sameSurface && !in.functions[functionOf(s)]
+}
+
 // maySpare reports whether only the code can bring findings.
 func (in *inside) maySpare() bool {
 	return in != nil && !in.recordsDiffer && !in.checker.DemandsEvidence()
@@ -101,7 +106,7 @@ func (in *inside) add(before, after *code.File) bool {
 			len(old.Spans) != len(s.Spans) || !slices.Equal(old.Aliases, s.Aliases) || !slices.Equal(old.Decorators, s.Decorators) {
 			return false
 		}
-		if s.Kind == code.Type || old.Shape == s.Shape && !in.isEdited(s) {
+		if s.Kind == code.Type || old.Shape == s.Shape && len(old.Raises) == len(s.Raises) && !in.isEdited(s) {
 			continue
 		}
 		in.near.addSymbol(s)
@@ -138,16 +143,30 @@ func (in *inside) addTokens(before, after *code.File, was, now code.Span) {
 		_, inComment, found := (&code.Scope{Parts: parts}).Find(word)
 		return [2]bool{inComment, found}
 	}
-	seen := map[string]bool{}
-	for _, text := range []string{before.Text[was.Start:was.End], after.Text[now.Start:now.End]} {
-		in.texts = append(in.texts, text)
-		for word := range strings.FieldsFuncSeq(text, isNoWordRune) {
-			if !seen[word] && has(before, was, word) != has(after, now, word) {
+	in.texts = append(in.texts, before.Text[was.Start:was.End], after.Text[now.Start:now.End])
+	old, current := wordsOf(before, was), wordsOf(after, now)
+	for _, words := range []map[string]bool{old, current} {
+		for word := range words {
+			if (!old[word] || !current[word]) && has(before, was, word) != has(after, now, word) {
 				in.tokens[strings.ToLower(word)] = true
 			}
-			seen[word] = true
 		}
 	}
+}
+
+// wordsOf returns the words in a span, each with whether it is sure to stand in the code there, and not only in a comment or another word.
+func wordsOf(f *code.File, span code.Span) map[string]bool {
+	words, text := map[string]bool{}, f.Text
+	for at := span.Start; at < span.End; at++ {
+		start := at
+		for at < span.End && !isNoWordRune(rune(text[at])) {
+			at++
+		}
+		if word := text[start:at]; word != "" && !words[word] {
+			words[word] = !f.InComment(start) && (start == 0 || text[start-1] < 0x80) && (at == len(text) || text[at] < 0x80)
+		}
+	}
+	return words
 }
 
 func (in *inside) spares(n *need.Need) bool {

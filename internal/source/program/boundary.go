@@ -15,12 +15,18 @@ import (
 // boundaryTable matches qualified names against the patterns that
 // lang.Language.Boundaries describes.
 type boundaryTable struct {
-	// byHead holds the patterns by their first part, or under "*" when that is no
-	// plain word. Exclusions come first.
-	byHead map[string][]boundaryPattern
+	// byHead gives the patterns by their first part, or under "*" when that is no
+	// plain word. Exclusions come first. A run needs few of them expanded.
+	byHead map[string]*boundaryGroup
 	// known holds the kind per name that was asked for. Code calls the same few
 	// names over and over, and one head may have thousands of patterns.
 	known sync.Map
+}
+
+type boundaryGroup struct {
+	// written holds pairs of a pattern and its kind.
+	written  [][2]string
+	expanded lazy[[]boundaryPattern]
 }
 
 type boundaryPattern struct {
@@ -32,28 +38,53 @@ type boundaryPattern struct {
 }
 
 func newBoundaryTable(patterns map[string][]string) *boundaryTable {
-	table := &boundaryTable{byHead: map[string][]boundaryPattern{}}
+	table := &boundaryTable{byHead: map[string]*boundaryGroup{}}
 	for _, kind := range slices.Sorted(maps.Keys(patterns)) {
 		for _, written := range patterns[kind] {
 			written, excludes := strings.CutPrefix(strings.ReplaceAll(written, "::", "."), "!")
-			for _, pattern := range expandBraces(written) {
-				parts := strings.Split(pattern, ".")
-				if parts[len(parts)-1] == "*" {
-					parts = append(parts, "**")
-				}
-				head, plainEnd := parts[0], !strings.Contains(parts[len(parts)-1], "*")
+			same, kind := []string{written}, kind
+			if head, _, _ := strings.Cut(written, "."); strings.Contains(head, "{") {
+				same = expandBraces(written)
+			}
+			if excludes {
+				kind = ""
+			}
+			for _, pattern := range same {
+				head, _, _ := strings.Cut(pattern, ".")
 				if strings.Contains(head, "*") {
 					head = "*"
 				}
-				if excludes {
-					table.byHead[head] = slices.Insert(table.byHead[head], 0, boundaryPattern{parts, "", plainEnd})
-				} else {
-					table.byHead[head] = append(table.byHead[head], boundaryPattern{parts, kind, plainEnd})
+				if table.byHead[head] == nil {
+					table.byHead[head] = &boundaryGroup{}
 				}
+				table.byHead[head].written = append(table.byHead[head].written, [2]string{pattern, kind})
 			}
 		}
 	}
 	return table
+}
+
+func (g *boundaryGroup) patterns() []boundaryPattern {
+	if g == nil {
+		return nil
+	}
+	return g.expanded.get(func() []boundaryPattern {
+		var exclusions, others []boundaryPattern
+		for _, written := range g.written {
+			for _, pattern := range expandBraces(written[0]) {
+				parts := strings.Split(pattern, ".")
+				if parts[len(parts)-1] == "*" {
+					parts = append(parts, "**")
+				}
+				if p := (boundaryPattern{parts, written[1], !strings.Contains(parts[len(parts)-1], "*")}); p.kind == "" {
+					exclusions = append(exclusions, p)
+				} else {
+					others = append(others, p)
+				}
+			}
+		}
+		return append(exclusions, others...)
+	})
 }
 
 func expandBraces(pattern string) (expanded []string) {
@@ -96,7 +127,7 @@ func (t *boundaryTable) kind(name string) string {
 func (t *boundaryTable) match(name string) string {
 	head, _, _ := strings.Cut(name, ".")
 	var parts []string
-	for _, patterns := range [...][]boundaryPattern{t.byHead[head], t.byHead["*"]} {
+	for _, patterns := range [...][]boundaryPattern{t.byHead[head].patterns(), t.byHead["*"].patterns()} {
 		for _, pattern := range patterns {
 			if parts == nil {
 				parts = strings.Split(name, ".")

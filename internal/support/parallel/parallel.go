@@ -46,3 +46,8 @@ func Both(first, second func()) {
 	}()
 	first()
 }
+
+// Each calls f for each item.
+func Each[T any](items []T, f func(T)) {
+	Map(items, func(item T) struct{} { f(item); return struct{}{} })
+}

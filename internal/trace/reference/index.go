@@ -28,9 +28,8 @@ type Index struct {
 	files  snapshot.Snapshot
 	memory *Memory
 	built  func() *built
-	// scanned holds the mentions in the first files that were asked for, and kept counts those.
-	scanned sync.Map
-	kept    atomic.Int64
+	// settings spells the Syntax.
+	settings string
 }
 
 // mostKept bounds the files whose mentions wait for the rules, as each holds on to its text.
@@ -44,6 +43,16 @@ type Memory struct {
 	mu     sync.Mutex
 	key    string
 	latest stored
+
+	// scanned holds the latest mentions in the first files that were asked for, and kept counts those.
+	scanned sync.Map
+	kept    atomic.Int64
+}
+
+// scanned is the mentions in one version of a file, under some settings.
+type scanned struct {
+	id, settings string
+	found        []Mention
 }
 
 // stored holds, for each file in order, its path, the id of its content and its
@@ -64,6 +73,7 @@ type built struct {
 // NewIndex returns the index of files. It reads none yet.
 func NewIndex(files snapshot.Snapshot, syntax Syntax, owns func(file string) bool, memory *Memory) *Index {
 	x := &Index{Syntax: syntax, Owns: owns, files: files, memory: memory}
+	x.settings = fmt.Sprintf("%q", []any{x.Markers, x.Cues, x.Patterns})
 	x.built = sync.OnceValue(x.build)
 	return x
 }
@@ -92,12 +102,14 @@ const Sure = "!"
 
 // Mentions is Scan for the text that a file has in the snapshot.
 func (x *Index) Mentions(file string, text func() string) []Mention {
-	if found, known := x.scanned.Load(file); known {
-		return found.([]Mention)
+	m, id := x.memory, x.files.ID(file)
+	last, known := m.scanned.Load(file)
+	if known && id != "" && last.(scanned).id == id && last.(scanned).settings == x.settings {
+		return last.(scanned).found
 	}
 	found := x.Scan(file, text())
-	if x.kept.Add(1) <= mostKept {
-		x.scanned.Store(file, found)
+	if known || m.kept.Add(1) <= mostKept {
+		m.scanned.Store(file, scanned{id, x.settings, found})
 	}
 	return found
 }
@@ -120,7 +132,7 @@ func (x *Index) build() *built {
 	m := x.memory
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	settings := fmt.Sprintf("%q", []any{x.Markers, x.Cues, x.Patterns})
+	settings := x.settings
 	key, first := m.Cache.Key("references", settings), m.key != settings
 	if first {
 		m.key, m.latest = settings, stored{}
