@@ -115,6 +115,11 @@ func (c *Checker) Cited(n *need.Need) ([]*code.File, []*code.Symbol) {
 	return g.files, g.symbols
 }
 
+// CitesOnly reports whether a record's citations are one file and so many symbols. It is for needlint's own use.
+func (c *Checker) CitesOnly(n *need.Need, symbols int) bool {
+	return len(c.CitedFiles(n)) == 1 && len(citations(n, sourceSymbol)) == symbols
+}
+
 // fileRecords is what the records that cite one file say about its symbols.
 type fileRecords struct {
 	bySymbol map[*code.Symbol][]*need.Need

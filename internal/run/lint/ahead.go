@@ -40,6 +40,9 @@ func (d *diff) readBaseAhead() {
 
 // checkAhead starts on the records about the changed sources, while the change is followed further.
 func (f *focus) checkAhead() {
+	if f.inside == nil {
+		return
+	}
 	var records []*need.Need
 	for _, path := range sourcesToReadAhead(f.project, f.changed) {
 		records = append(records, f.checker.MayCite(path)...)

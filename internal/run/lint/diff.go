@@ -196,9 +196,7 @@ func (d *diff) isEdited(s *code.Symbol) bool {
 		return false
 	}
 	old := d.base.symbol(d.formerPath(s.File.Path), s.Qualified())
-	return old == nil || !slices.EqualFunc(old.Spans, s.Spans, func(a, b code.Span) bool {
-		return old.File.Text[a.Start:a.End] == s.File.Text[b.Start:b.End]
-	})
+	return old == nil || !sameText(old, s)
 }
 
 // file returns a file's facts, or an empty file when there are none.

@@ -127,12 +127,12 @@ func (f *focus) followExports(queue []export) {
 		if seen[e] {
 			continue
 		}
-		seen[e] = true
+		seen[e], f.exported[e.name] = true, true
 		if e.with == "" && e.name != strings.ToLower(e.name) && !e.unchanged {
 			f.words[e.name] = true
 		}
 		files := f.mayUse(e)
-		if f.isTooWide(e.language, len(files)) {
+		if f.isTooWide(e.language, files) {
 			continue
 		}
 		f.addUsing(e, files, func(file string) {
@@ -151,14 +151,32 @@ func (f *focus) followExports(queue []export) {
 // file costs several times as much here as it does to check.
 var mostFollowed = 1000
 
-// isTooWide is told that so many more files are to be followed. Past the limit, it
+// namesPerFile is how many names can be looked for in a file at the cost of following one into it.
+const namesPerFile = 16
+
+// followed is the files of one language that a change was followed into, and how often in all.
+type followed struct {
+	files  map[string]bool
+	visits int
+}
+
+func (w *followed) isPastLimit() bool { return max(len(w.files), w.visits/namesPerFile) > mostFollowed }
+
+// isTooWide is told that some files are to be followed. Past the limit, it
 // adds all that can use a language's names instead, and reports that it has.
-func (f *focus) isTooWide(language *lang.Language, files int) bool {
-	before := f.followed[language]
-	if f.followed[language] += files; language == nil || f.followed[language] <= mostFollowed {
+func (f *focus) isTooWide(language *lang.Language, files []string) bool {
+	if f.followed[language] == nil {
+		f.followed[language] = &followed{files: map[string]bool{}}
+	}
+	w := f.followed[language]
+	wasPast := w.isPastLimit()
+	for i := 0; i < len(files) && !w.isPastLimit(); i++ {
+		w.files[files[i]], w.visits = true, w.visits+1
+	}
+	if language == nil || !w.isPastLimit() {
 		return false
 	}
-	if before <= mostFollowed {
+	if !wasPast {
 		for _, source := range f.project.Code.Sources(".") {
 			if language.Shares(known.ByPath(source)) {
 				f.files[source] = true
@@ -228,7 +246,10 @@ func (e export) isImportedBy(imported code.Import) bool {
 func (f *focus) definedBy(file *code.File, e export) (exports []export) {
 	for _, s := range file.Symbols {
 		var names []string
-		if s.Kind != code.Function {
+		if s.Kind == code.Type && hasMembers(s) {
+			// Its members pass on what they use themselves.
+			names = slices.Concat(s.Bases, s.Decorators, []string{s.TypeName})
+		} else if s.Kind != code.Function {
 			names = slices.Concat(s.Bases, s.Uses, []string{s.TypeName})
 		} else if len(s.Outcomes) == 1 {
 			names = s.Builds
@@ -240,6 +261,10 @@ func (f *focus) definedBy(file *code.File, e export) (exports []export) {
 		}
 	}
 	return exports
+}
+
+func hasMembers(s *code.Symbol) bool {
+	return slices.ContainsFunc(s.File.Symbols, func(member *code.Symbol) bool { return member.Owner() == s.Qualified() })
 }
 
 // leadsTo reports whether a name in the code of s passes through e, and not merely

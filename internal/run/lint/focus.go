@@ -26,8 +26,9 @@ type focus struct {
 	files map[string]bool
 	// words holds names that matter to any record whose prose has them.
 	words map[string]bool
-	// followed counts the files that changed names have led into.
-	followed map[*lang.Language]int
+	// exported holds the changed names that were followed, and followed the files that they have led into.
+	exported map[string]bool
+	followed map[*lang.Language]*followed
 	lost     losses
 	// lostNames holds the files whose comments have a word that is no longer a name of the code.
 	lostNames map[string]bool
@@ -41,7 +42,8 @@ func (d *diff) focus() checks.Selection {
 		d.base.recall()
 		return d.everything()
 	}
-	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, lostNames: map[string]bool{}, followed: map[*lang.Language]int{}}
+	f := focus{diff: d, files: map[string]bool{}, words: map[string]bool{}, lostNames: map[string]bool{}, exported: map[string]bool{}}
+	f.followed = map[*lang.Language]*followed{}
 	f.lost = losses{errors: map[string]bool{}, reached: map[function]bool{}}
 	progress.Step("following the change", 0, 0)
 	f.followSources()
@@ -56,13 +58,12 @@ func (d *diff) focus() checks.Selection {
 	citing := f.relyingOnLostErrors()
 	f.inside.cover(affected)
 	named := f.namedByChange(slices.DeleteFunc(slices.Clone(affected), f.inside.sparesFile))
-	citing = append(citing, f.inside.withoutSpared(named)...)
 	traced := len(d.project.Codelinks.Folders()) > 0
 	var near []*need.Need
 	for _, file := range slices.Concat(affected, foldersOf(d.changed)) {
 		near = append(near, d.checker.MayCite(file)...)
 	}
-	citing = append(citing, f.inside.withoutSpared(near)...)
+	citing = append(citing, f.withoutSpared(slices.Concat(named, near))...)
 	f.eachParsed(selection.Files, func(file string) bool {
 		_, isAffected := slices.BinarySearch(affected, file)
 		return isAffected && traced
@@ -91,6 +92,14 @@ func (d *diff) focus() checks.Selection {
 		selection.Spared = f.inside.sparesSymbol
 	}
 	return selection
+}
+
+// withoutSpared drops the records that are about an affected file, but about nothing in it that the change bears on.
+func (f *focus) withoutSpared(records []*need.Need) []*need.Need {
+	if f.inside == nil {
+		return f.withoutAlike(records)
+	}
+	return f.inside.withoutSpared(records)
 }
 
 func distinct(needs []*need.Need) []*need.Need {

@@ -79,7 +79,6 @@ func (in *inside) sparesSymbol(f *code.File, s *code.Symbol) bool {
 	return in.isApart(s)
 }
 
-// withoutSpared drops the records that are about an affected file, but about nothing in it that the change bears on.
 func (in *inside) withoutSpared(records []*need.Need) []*need.Need {
 	if !in.maySpare() {
 		return records

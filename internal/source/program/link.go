@@ -99,3 +99,20 @@ func (p *Program) behaviour(s *code.Symbol) *code.Behaviour {
 	}
 	return &s.Behaviour
 }
+
+// IsLinkedAs reports whether the names in a symbol mean what they do in another program's symbol of the same text.
+func (p *Program) IsLinkedAs(s *code.Symbol, other *Program, old *code.Symbol) bool {
+	same := func(a, b *code.Symbol) bool {
+		return a == b || a != nil && b != nil && a.File.Path == b.File.Path && a.Qualified() == b.Qualified() && a.Kind == b.Kind
+	}
+	sameRaise := func(a, b code.Raise) bool {
+		return a.Name == b.Name && a.Passed == b.Passed && a.Returned == b.Returned && a.Origin == b.Origin && same(a.Target, b.Target) && slices.Equal(a.Kinds, b.Kinds)
+	}
+	sameCall := func(a, b code.Call) bool {
+		return a.Name == b.Name && a.Origin == b.Origin && a.Boundary == b.Boundary && a.Handling == b.Handling && same(a.Target, b.Target)
+	}
+	now, was := p.link(s.File, s), other.link(old.File, old)
+	return now.Shape == was.Shape && now.Paths() == was.Paths() && slices.Equal(now.libraries, was.libraries) && slices.EqualFunc(now.calls, was.calls, sameCall) &&
+		slices.EqualFunc(p.onwards(s).raises, other.onwards(old).raises, sameRaise) && slices.EqualFunc(p.Dependencies(s), other.Dependencies(old), same) &&
+		slices.EqualFunc(p.Twins(s), other.Twins(old), same) && p.isPrivate(s) == other.isPrivate(old)
+}

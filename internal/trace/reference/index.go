@@ -49,8 +49,8 @@ type Memory struct {
 	kept    atomic.Int64
 }
 
-// scanned is the mentions in one version of a file, under some settings.
-type scanned struct {
+// scanning is the mentions in one version of a file, under some settings.
+type scanning struct {
 	id, settings string
 	found        []Mention
 }
@@ -104,12 +104,12 @@ const Sure = "!"
 func (x *Index) Mentions(file string, text func() string) []Mention {
 	m, id := x.memory, x.files.ID(file)
 	last, known := m.scanned.Load(file)
-	if known && id != "" && last.(scanned).id == id && last.(scanned).settings == x.settings {
-		return last.(scanned).found
+	if known && id != "" && last.(scanning).id == id && last.(scanning).settings == x.settings {
+		return last.(scanning).found
 	}
 	found := x.Scan(file, text())
 	if known || m.kept.Add(1) <= mostKept {
-		m.scanned.Store(file, scanned{id, x.settings, found})
+		m.scanned.Store(file, scanning{id, x.settings, found})
 	}
 	return found
 }
