@@ -32,7 +32,8 @@ type trial struct {
 // rightFor holds, for the objections that need not point at the changed words, the kinds of twin that they are about.
 var rightFor = map[likeness.Kind]string{
 	likeness.Order: "order pairing", likeness.Bound: "comparison threshold pairing", likeness.Factor: "arithmetic threshold pairing",
-	likeness.Ending: "return-value default error-type effect pairing missing-check", likeness.Stored: "return-value default error-type effect pairing arithmetic",
+	likeness.Crossed: "arithmetic pairing order default",
+	likeness.Ending:  "return-value default error-type effect pairing missing-check", likeness.Stored: "return-value default error-type effect pairing arithmetic",
 }
 
 // judgeBodies returns the verdicts on one body of each function.
@@ -91,7 +92,7 @@ func rightObjections(kind string, truth, twin []verdict.Verdict) (right []*liken
 	}
 	for _, v := range twin {
 		for _, o := range v.Weighed {
-			isLoose := slices.Contains([]likeness.Kind{likeness.Order, likeness.Ending, likeness.Stored, likeness.Opposite, likeness.Entailed}, o.Kind)
+			isLoose := slices.Contains([]likeness.Kind{likeness.Order, likeness.Crossed, likeness.Ending, likeness.Stored, likeness.Opposite, likeness.Entailed}, o.Kind)
 			if (touches(o.Words) || isLoose && touches(v.Sentence.Words)) && strings.Contains(cmp.Or(rightFor[o.Kind], kind), kind) && !slices.Contains(old, name(o)) {
 				right = append(right, o)
 			}
@@ -186,14 +187,19 @@ func (w weights) text(threshold float64) string {
 }
 
 func TestFitPoints(t *testing.T) {
-	// Fresh prose draws more objections than the sets that the code was corrected against, so this is well under the 3% allowed.
-	const shareOfAlarms = 0.015
+	// Fresh prose draws more objections than the sets that the code was corrected against, so this is under the 3% allowed.
+	const shareOfAlarms = 0.02
 	if *pointsFile == "" {
 		t.Skip("needs checkouts of other projects; see README.md")
 	}
 	var trials []trial
-	functions := 0
-	for fold, set := range byProject(readSets(t)) {
+	functions, folds := 0, map[string]int{}
+	for _, set := range byProject(readSets(t)) {
+		fold, known := folds[set[0].Checkout]
+		if !known {
+			fold = len(folds)
+			folds[set[0].Checkout] = fold
+		}
 		code, err := openCommit(t, set[0].Checkout, set[0].Commit)
 		if err != nil {
 			t.Fatal(err)

@@ -153,11 +153,12 @@ func without(all, old []checks.Finding) []checks.Finding {
 	})
 }
 
-// byProject groups the functions by their checkout and commit.
+// byProject groups the functions by their checkout, their commit and the number of their twins.
 func byProject(all []twins) (sets [][]twins) {
 	groups := map[string][]twins{}
 	for _, one := range all {
-		groups[one.Checkout+" "+one.Commit] = append(groups[one.Checkout+" "+one.Commit], one)
+		name := fmt.Sprintln(one.Checkout, one.Commit, len(one.False))
+		groups[name] = append(groups[name], one)
 	}
 	for _, name := range slices.Sorted(maps.Keys(groups)) {
 		sets = append(sets, groups[name])

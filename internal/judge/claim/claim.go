@@ -146,9 +146,9 @@ func (s *sentence) afterAside(i int) int {
 var (
 	subordinators = words(`if when whenever unless once until while where whether because since provided after before that which who`)
 	auxiliaries   = words(`shall will must should may might can could would does do is are be been being gets get to
-		also always only then just simply still instead immediately directly ever explicitly first finally`)
+		also always only then just simply still instead immediately directly ever explicitly first finally longer`)
 	negations = words(`not never no neither nor without cannot can't doesn't don't won't shan't mustn't shouldn't isn't aren't
-		longer avoids avoid`)
+		avoids avoid`)
 	outsiders = words(`caller callers subclass subclasses user users client clients callback callbacks implementations
 		implementers overrides others you`)
 )

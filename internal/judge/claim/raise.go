@@ -78,7 +78,9 @@ func (s *sentence) readRaises() (intro *Raise) {
 		if general && verb == "raises" {
 			start = s.afterWith(i)
 		}
-		if next := s.skip(start, errorFillers); next >= len(s.tokens) && !r.hollow {
+		// "Throws an error." is whole, and introduces nothing.
+		isWhole := errorNouns.Has(s.key(len(s.tokens)-1)) && !s.is(len(s.tokens)-2, "following", "these")
+		if next := s.skip(start, errorFillers); next >= len(s.tokens) && !r.hollow && !isWhole {
 			intro = &r
 		}
 		if !general && !r.hollow && !r.Negated && !r.Relayed && s.isUnnamedError(start) {

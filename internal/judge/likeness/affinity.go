@@ -67,7 +67,7 @@ func (a *Alignment) affinity(m *mention, f *fact) float64 {
 	if m.playsRole(f) {
 		score += 0.5
 	}
-	return score + 0.75*a.agreement(m.clause(), f.site)
+	return score + 0.75*a.agreement(m.clause(), f.site) + 0.2*m.clause().expected[f.site.id]
 }
 
 var endingWords = wordset.Of(`return returns returned give gives yields yield result throw throws thrown raise raises raised fails fail refused rejected reported report reports`)

@@ -14,7 +14,8 @@ func (m *mention) agrees(f *fact) bool {
 	case m.option != nil || f.option != nil:
 		return m.option == f.option
 	case m.roots != nil:
-		return f.kind == Constant && f.site.Kind != outcome.Test && (m.roots.among(lexicon.Roots(f.name)) > 0 || f.site.Fails() && m.roots.direct(f.site) > 0)
+		isInMessage := f.site.Fails() && m.roots.direct(f.site) > 0 && !isStandardError(m.text.Words[m.from:m.to])
+		return f.kind == Constant && f.site.Kind != outcome.Test && (m.roots.among(lexicon.Roots(f.name)) > 0 && (!f.isText() || isInMessage) || isInMessage)
 	case m.kind == Number:
 		return m.isNumber(f) || m.number == 0 && m.isZero(f) || m.isVersion(f)
 	case m.kind == Literal && f.kind == Number && m.name == "true":

@@ -59,7 +59,10 @@ func (c *clause) bounds(a *Alignment) (all []*bound) {
 	for _, one := range stated {
 		// "From a and b" is no range.
 		isRange := !sentence.HasKey(one.Words, "from") || one.Value.Op == "number" || sentence.HasKey(one.Words, "up", "upwards", "onwards")
-		if isRange && within(one.Words[len(one.Words)-1], c.words()) {
+		// "A missing or shorter one" lists two cases.
+		last := len(one.Words) - 1
+		isList := last > 0 && one.Words[last-1].Key == "or" && one.Value.Op == "thing" && !sentence.HasKey(one.Value.Words, "many", "much", "that", "the", "its") && within(one.Value.Words[0], one.Words[:1])
+		if isRange && !isList && within(one.Words[len(one.Words)-1], c.words()) {
 			all = append(all, a.readBound(c, one))
 		}
 	}
@@ -95,11 +98,17 @@ func (a *Alignment) readBound(c *clause, stated *sentence.Condition) *bound {
 			if sentence.HasKey(stated.Words, "longer", "shorter") && slices.Contains(test.sides[side], "len") {
 				r.subject += 0.7
 			}
+			if written := []string{test.LeftText, test.RightText}[side]; stated.Subject != nil && stated.Subject.Op == "name" && written == stated.Subject.Name {
+				r.subject += 0.7
+			}
 			r.compare(stated)
 			// A loop that stops at 100 has run 100 times, and the smaller of two equal values is either.
 			isCount := (test.Looped || sentence.HasKey(c.words(), "times")) && r.op == "<" && stated.Op == "<=" && sentence.HasKey(stated.Words, "most", "up") && !c.isCondition
 			r.parts = r.parts || (isCount || test.LeftText == "") && (r.isSameLimit || stated.Value.Op != "number")
-			r.score = r.subject + r.value + 0.4*whole.affinity(test) - inHelper(test)
+			if isTaken := test.LeftText == "" && stated.Value.Op == "number"; isTaken {
+				r.parts = r.parts || slices.ContainsFunc(test.tokens, func(t token) bool { return t.kind == numberToken && t.number == stated.Value.Number })
+			}
+			r.score = r.subject + r.value + 0.4*whole.affinity(test) - inHelper(test) + 0.2*c.expected[test.id]
 			b.readings = append(b.readings, r)
 		}
 	}
@@ -163,7 +172,7 @@ func (b *bound) sense(a *Alignment, c *clause) (s sense) {
 // mayBe reports whether a test has enough of a comparison's words to be the one that is meant.
 func (r boundReading) mayBe(stated *sentence.Condition) bool {
 	switch {
-	case stated.Value.Implied:
+	case stated.Value.Implied, r.value == 0 && sentence.HasKey(stated.Words, "to", "through") && !sentence.HasKey(stated.Words, "equal", "up"):
 		return r.subject > 0
 	case stated.Value.Op == "thing" && r.value == 0 && r.limit.Is(outcome.Number):
 		return (r.op[0] == '<') == (stated.Op[0] == '<') && r.subject > 0
@@ -184,8 +193,20 @@ func (a *Alignment) otherBound(c *clause) (worst *Objection) {
 		limit, isNumber := numberOf(r.limit)
 		isOther := b.Value.Op == "number" && !r.isSameLimit
 		o := &Objection{Kind: Bound, Words: b.Words, Clause: c.text.Words, Step: r.test.Step, Bound: b.Condition}
+		o.Measure("on-course", c.expected[r.test.id]/2, 1.5)
 		o.Measure("subject-fits", r.subject, 2)
 		o.Measure("margin", r.score-agreeing, 3)
+		o.Note("sole-test-of-the-limit", r.value > 0 && !slices.ContainsFunc(b.readings, func(other boundReading) bool { return other.test.Site != r.test.Site && other.value >= r.value }))
+		o.Note("strictly", sentence.HasKey(b.Words, "strictly"))
+		o.Note("only", sentence.HasKey(c.text.Words, "only"))
+		o.Note("direction-only", (r.op == "<" || r.op == ">") == (b.Op == "<" || b.Op == ">") && !isOther)
+		o.Note("sole-ordering", !slices.ContainsFunc(b.readings, func(other boundReading) bool { return other.test.Site != r.test.Site && other.test.In == nil }))
+		o.Note("none-agrees", !slices.ContainsFunc(b.readings, func(other boundReading) bool {
+			return other.parts && other.subject+other.value > 0 && other.test != r.test
+		}))
+		o.Note("agrees-the-other-way", slices.ContainsFunc(b.readings, func(other boundReading) bool { return other.parts && other.test == r.test && other.score > r.score-0.5 }))
+		o.Measure("value-fits", r.value, 2)
+		o.Note("is-a-call", r.test.LeftText == "")
 		o.Note("both-fit", r.subject > 0 && r.value > 0)
 		o.Note("same-limit", r.isSameLimit)
 		o.Note("same-direction", (r.op[0] == '<') == (b.Op[0] == '<'))

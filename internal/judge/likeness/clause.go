@@ -40,6 +40,8 @@ type clause struct {
 	// bounded holds its comparisons, once isBounded.
 	bounded   []*bound
 	isBounded bool
+	// expected holds, by site, the logarithm of how much likelier than another the other clauses make it, and placed its chance with this one's words too.
+	expected, placed []float64
 }
 
 var (
@@ -94,10 +96,6 @@ func (a *Alignment) readText(s *sentence.Sentence) *text {
 	}
 	for i, c := range t.clauses {
 		c.govern(t.clauses[i+1:])
-		if c.isCondition {
-			c.sense = a.senseOf(c)
-		}
-		a.speak(c)
 	}
 	return t
 }

@@ -12,15 +12,33 @@ import (
 
 // describedFrom returns where the words start that say which error is meant, as in "an out-of-range error". It returns at if there are none.
 func (t *text) describedFrom(at int) int {
+	if from := at; t.key(at) != "" && t.Words[at].IsContent() && (at+1 == t.clauseAt[at].to || t.key(at+1) == ".") && t.key(at) != "error" && t.key(at) != "exception" {
+		// "Is rejected as a malformed message."
+		for from > 0 && at-from < 3 && t.key(from-1) != "" && t.Words[from-1].IsContent() {
+			from--
+		}
+		before := from - 1 - map[bool]int{true: 1}[t.key(from-1) == "a" || t.key(from-1) == "an"]
+		if t.key(before) == "as" && slices.Contains([]string{"refused", "rejected", "reported"}, t.key(before-1)) && from < at {
+			return from
+		}
+	}
 	if key := t.key(at); key != "error" && key != "exception" && key != "status" || t.isCondition(at) {
 		return at
 	}
-	for from := at - 1; from >= max(1, at-3) && t.Words[from].Kind == sentence.Plain && t.Words[from].IsContent() && !vague.Has(t.key(from)); from-- {
-		if key := t.key(from - 1); key == "a" || key == "an" || key == "the" && strings.Contains(t.key(from), "-") {
+	for from := at - 1; from >= max(1, at-3) && t.Words[from].Kind == sentence.Plain && (t.Words[from].IsContent() || standardErrors.Has(t.key(from))) && !vague.Has(t.key(from)); from-- {
+		if key := t.key(from - 1); key == "a" || key == "an" || key == "the" && strings.Contains(t.key(from), "-") || key == "the" && from == at-1 {
 			return from
 		}
 	}
 	return at
+}
+
+// standardErrors holds the errors of the languages' own libraries, without their last word.
+var standardErrors = wordset.Of(`value type key index range runtime overflow syntax reference attribute lookup arithmetic assertion logic timeout io os eof notimplemented
+	illegalargument illegalstate unsupportedoperation indexoutofbounds nullpointer nosuchelement numberformat classcast`)
+
+func isStandardError(words []sentence.Word) bool {
+	return len(words) > 1 && standardErrors.Has(strings.NewReplacer(" ", "", "-", "").Replace(strings.ToLower(sentence.Spell(words[:len(words)-1]))))
 }
 
 var vague = wordset.Of(`plain generic new nil same different separate specific distinct single further later earlier stored pending previous corresponding matching descriptive own suitable wrapped`)

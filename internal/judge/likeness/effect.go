@@ -53,7 +53,7 @@ func (a *Alignment) placeOf(e *effect, steps []*outcome.Step) (best *site, top f
 		if s == nil {
 			continue
 		}
-		score := e.circumstances.affinity(s) + a.agreement(e.clause, s) - inHelper(s)
+		score := e.circumstances.affinity(s) + a.agreement(e.clause, s) - inHelper(s) + 0.25*e.clause.expected[s.id]
 		if e.isUsual && !s.Fails() && s.Test == outcome.True {
 			score++
 		}
@@ -69,8 +69,19 @@ func (a *Alignment) isExcused(e *effect, rival *site) bool {
 	switch {
 	case a.Table.Shallow && len(e.Found) == 0, e.Fails && !rival.Fails() && a.mayFailUnseen():
 		return true
+	case e.Fails && a.Table.Semantics.Exceptions && rival.Value != nil && rival.Value.Op == outcome.Result && !rival.Fails(), rival.Passed && len(e.Found) > 0:
+		// A callee may raise it, and which of its errors is passed on is seldom shown by words.
+		return true
 	case e.Value == nil:
 		return false
+	case (e.Value.Op == "true" || e.Value.Op == "false") && rival.Ends() && rival.Value != nil && !rival.Value.Fixed() && rival.Error == nil && !e.isUsual:
+		// "Returns true if it is open" is what `return open` does.
+		return true
+	case e.Value.Op == "null" && rival.Ends() && rival.Value != nil && rival.Value.Op == outcome.Result && !rival.Fails():
+		// The callee may give it.
+		return true
+	case e.Value.Op == "null" && rival.Value != nil && a.Table.Entails(rival.When, a.Table.Compare(outcome.Just(rival.Value), "==", outcome.Just(a.Table.Nothing()))):
+		return true
 	case e.Fails && !rival.Fails() && len(e.Found) == 0 && slices.ContainsFunc(e.Value.Words, func(w sentence.Word) bool { return w.Kind == sentence.Name }):
 		// The error may come from other code. The rules that look names up know of those ways.
 		return true
@@ -95,7 +106,9 @@ func (a *Alignment) otherEffect(e *effect) *Objection {
 		rival, against = perhaps, maybe
 		_, maybe = a.placeOf(e, slices.DeleteFunc(slices.Clone(e.Perhaps), func(step *outcome.Step) bool { return a.bySite[step] == nil || e.value.direct(a.bySite[step]) == 0 }))
 	}
-	if rival == nil || against <= max(found, maybe)-0.3 || a.isExcused(e, rival) {
+	// Where another step may have the effect, something must tie the case to the rival.
+	isUntied := against <= 0 && !isVague && len(e.Found)+len(e.Perhaps) > 0
+	if rival == nil || isUntied || against <= max(found, maybe)-0.3 || a.isExcused(e, rival) {
 		return nil
 	}
 	o := &Objection{Kind: Stored, Words: e.Words, Clause: e.statement.Words, Step: rival.Step}
@@ -104,6 +117,7 @@ func (a *Alignment) otherEffect(e *effect) *Objection {
 	}
 	isUnstated := slices.ContainsFunc(a.facts, func(f *fact) bool { return f.site == rival && f.isValue() && f.isValueOfSite() && !a.isStated(f) })
 	o.Measure("rival-fits", against, 4)
+	o.Measure("rival-on-course", e.clause.expected[rival.id]/2, 1.5)
 	o.Measure("margin-over-found", against-max(found, -1), 3)
 	o.Measure("margin-over-perhaps", against-max(maybe, -1), 3)
 	o.Measure("rival-in-case", a.agreement(e.clause, rival), 2)
@@ -140,6 +154,8 @@ func (a *Alignment) weighValue(o *Objection, e *effect, rival *site, against flo
 		o.Measure("value-fits-its-place", m.owned-against, 2)
 	}
 	o.Note("value-a-literal", isLiteral)
+	o.Note("words-for-a-code", isWords && !e.Fails && e.value.direct(rival) == 0 && len(e.Found)+len(e.Perhaps) == 0 && sentence.HasKey(e.Value.Words, "number", "count", "length", "size", "position", "index", "previous", "new"))
+	o.Note("literal-nowhere", isLiteral && !slices.ContainsFunc(a.mentions, func(m *mention) bool { return m.text == e.text && m.from >= e.from && m.from < e.to && m.own != nil }))
 	o.Note("value-a-name", e.Value.Op == "name")
 	o.Note("value-empty", sentence.HasKey(e.Value.Words, "empty"))
 	o.Note("literal-for-input", isLiteral && rival.Value != nil && !rival.Value.Fixed() && rival.Value.Op != outcome.Result)

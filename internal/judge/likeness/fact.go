@@ -155,8 +155,18 @@ func (a *Alignment) addToken(s *site, at int, constants map[string]*outcome.Term
 		if followsOperand(at) && text(at+1) != ")" && text(at+1) != ">" || t.text == "++" || t.text == "--" {
 			a.addChoices(s, at, t.text)
 		}
+		if t.text == "-" && text(at-1) == "(" && strings.EqualFold(text(at-2), "add") {
+			a.addChoices(s, at, t.text)
+		}
 		if t.text == "++" || t.text == "--" {
 			derive(1)
+		}
+		// Adding all but one of a divisor first rounds up.
+		if isDivision := t.text == "/" || t.text == "//" || t.text == ">>" || t.text == "&" && (text(at+1) == "~" || text(at+1) == "!"); isDivision && at > 2 && text(at-1) == ")" && s.tokens[at-2].kind == numberToken {
+			if n := int(s.tokens[at-2].number); text(at-3) == "-" && n == 1 || text(at-3) == "+" && n > 0 && (n+1)&n == 0 {
+				a.addChoices(s, at, "ceil")
+				a.facts[len(a.facts)-1].written = s.Site.Text()
+			}
 		}
 	case literals[t.text] != "":
 		add(item{kind: Literal, name: literals[t.text]}, t.text)
@@ -214,7 +224,18 @@ func (f *fact) isText() bool { return strings.HasPrefix(f.written, `"`) }
 
 // isUnknown reports whether a fact is a constant that may be any number.
 func (f *fact) isUnknown() bool {
-	return f.kind == Constant && !f.hasNumber && !f.isDerived && !f.isText() && f.site.Error == nil && f.site.Kind != outcome.Catch
+	return f.kind == Constant && !f.hasNumber && !f.isDerived && !f.isText() && f.site.Error == nil && f.site.Kind != outcome.Catch && !f.site.isLeftover && !f.isType()
+}
+
+// isType reports whether a name stands where no number can: before a name, a brace or a bracket, or after `new`.
+func (f *fact) isType() bool {
+	all := f.site.tokens
+	if f.at+1 < len(all) {
+		if next := all[f.at+1]; next.kind == nameToken && !keywords.Has(next.text) || next.text == "{" && f.site.Kind != outcome.Test || next.text == "(" || next.text == "[" {
+			return true
+		}
+	}
+	return f.at > 0 && (all[f.at-1].text == "new" || all[f.at-1].text == "instanceof")
 }
 
 func isConstantName(name string) bool {
@@ -226,9 +247,13 @@ func (a *Alignment) addChoices(s *site, at int, written string) {
 	if written != "" && ident.IsByte(written[0]) {
 		words = outcome.Words(written)
 	}
+	if len(words) > 1 {
+		// `round_up` and `next_power_of_two` round up.
+		words = append(words, words[len(words)-2]+words[len(words)-1], map[bool]string{true: "ceil"}[slices.Contains(words, "next") && slices.Contains(words, "power")])
+	}
 	for _, word := range words {
 		for _, o := range choices().byCode[word] {
-			if isCall := at+1 < len(s.tokens) && s.tokens[at+1].text == "("; o.family == arithmetic && written != word && !isCall || o.family == extremes && (!isCall || len(words) > 2) {
+			if isCall := at+1 < len(s.tokens) && s.tokens[at+1].text == "("; o.family == arithmetic && written != word && !isCall || o.family == extremes && (!isCall || len(words) > 4) {
 				continue
 			}
 			a.facts = append(a.facts, &fact{item: item{kind: o.kind(), option: o}, site: s, at: at, written: written})

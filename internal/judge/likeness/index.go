@@ -67,7 +67,9 @@ type echo struct {
 	keys map[string]float64
 	// own holds, for each site, how well that has the word, and around how well its tests and its branch do.
 	own, around []float64
-	isHeard     bool
+	// inBranch holds how well the tests that must find something for a site to be taken have it, and for a test its branch.
+	inBranch []float64
+	isHeard  bool
 }
 
 // How surely a key stands for a word.
@@ -139,8 +141,8 @@ func (a *Alignment) echoOf(w sentence.Word) *echo {
 		return e
 	}
 	if keys := a.keysFor(w); len(keys) > 0 {
-		both := make([]float64, 2*len(a.sites))
-		e = &echo{keys: keys, own: both[:len(a.sites)], around: both[len(a.sites):]}
+		both := make([]float64, 3*len(a.sites))
+		e = &echo{keys: keys, own: both[:len(a.sites)], around: both[len(a.sites) : 2*len(a.sites)], inBranch: both[2*len(a.sites):]}
 		a.sound(e)
 	}
 	a.echoes[name] = e
@@ -184,6 +186,9 @@ func (a *Alignment) sound(e *echo) {
 			best = max(best, fromOuter*e.own[test.id])
 		}
 		e.around[s.id] = best
+		for _, test := range s.causes {
+			e.inBranch[s.id], e.inBranch[test.id] = max(e.inBranch[s.id], e.own[test.id]), max(e.inBranch[test.id], e.own[s.id])
+		}
 	}
 }
 

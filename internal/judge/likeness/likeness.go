@@ -67,6 +67,8 @@ const (
 	Stored Kind = "stored"
 	// Entailed: the table refutes the sentence, if its plain words were bound rightly. The caller makes these.
 	Entailed Kind = "entailed"
+	// Crossed: two parts of a sentence fit each other's places, which are the Step and Other.
+	Crossed Kind = "crossed"
 	// Order: the Step comes before Other.
 	Order Kind = "order"
 )
@@ -116,6 +118,15 @@ func Align(r Record) *Alignment {
 		}
 	}
 	a.readFacts()
+	a.followCourse()
+	for _, t := range a.texts {
+		for _, c := range t.clauses {
+			if c.isCondition {
+				c.sense = a.senseOf(c)
+			}
+			a.speak(c)
+		}
+	}
 	a.describeConstants()
 	for _, t := range a.texts {
 		a.readMentions(t)
@@ -139,6 +150,7 @@ func (a *Alignment) Objections(s *sentence.Sentence) (all []*Objection) {
 		add := func(o *Objection) {
 			if o != nil {
 				o.Measure("record-unheard", 2*a.unheard-0.7, 1)
+				a.noteFit(o, t)
 				all = append(all, o)
 			}
 		}
@@ -147,6 +159,7 @@ func (a *Alignment) Objections(s *sentence.Sentence) (all []*Objection) {
 			add(a.otherFactor(m))
 			add(a.opposite(m))
 		}
+		add(a.crossed(t))
 		for _, c := range t.clauses {
 			add(a.otherBound(c))
 			add(a.otherOrder(c))

@@ -82,7 +82,8 @@ func (a *Alignment) readMentions(t *text) {
 		from := t.describedFrom(at)
 		if from < at && !slices.ContainsFunc(a.mentions[first:], func(m *mention) bool { return m.kind == Constant && m.from < at && m.to > from }) {
 			m := add(item{kind: Constant, name: sentence.Spell(t.Words[from : at+1])}, from, at+1)
-			m.isDescribed, m.roots = true, t.cuesOf(from, at, 1, cues{})
+			end := at + map[bool]int{false: 1}[t.key(at) == "error" || t.key(at) == "exception" || t.key(at) == "status"]
+			m.isDescribed, m.roots = true, t.cuesOf(from, end, 1, cues{})
 		}
 	}
 	own := a.mentions[first:]

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/internal/judge/lexicon"
+	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
 )
 
@@ -22,7 +23,7 @@ func (a *Alignment) isBoundOfCode(m *mention) bool {
 			return true
 		}
 		return b.Value.Op == "number" && within(m.text.Words[m.from], b.Value.Words) && slices.ContainsFunc(b.readings, func(r boundReading) bool {
-			return r.parts && r.limit.Is(outcome.Number) && r.score > b.readings[0].score-1
+			return r.parts && r.limit.Is(outcome.Number) && (r.score > b.readings[0].score-1 || m.number > 4)
 		})
 	})
 }
@@ -53,7 +54,25 @@ func (a *Alignment) weighNumber(o *Objection, m *mention, rival *fact) {
 	o.Note("a-width", strings.HasPrefix(m.quantity.unit, "bit") && int(n)%8 == 0 || strings.HasPrefix(m.quantity.unit, "byte") && (n == 1 || n == 2 || n == 4 || n == 8))
 	o.Note("in-a-range", m.quantity.slack != 0)
 	o.Note("both-hexadecimal", strings.HasPrefix(w.Text, "0x") && strings.HasPrefix(rival.written, "0x"))
-	o.Note("rival-unknown", rival.isUnknown())
+	spare := -1.0
+	for _, f := range a.facts {
+		if f.isUnknown() && !a.isStated(f) {
+			spare = max(spare, a.affinity(m, f)-fits)
+		}
+	}
+	o.Measure("unknown-constant-fits", spare+1, 2)
+	o.Note("unknown-constant-fits-best", spare >= 0)
+	o.Note("rival-tested-alike", rival.site.Kind == outcome.Test && (t.isCondition(m.from) || len(m.clause().bounds(a)) > 0 || t.key(m.from-1) == "exactly") && !rival.site.Looped)
+	o.Note("rival-in-loop", rival.site.Looped)
+	o.Note("rival-a-default", sentence.HasKey(t.Words, "default", "defaults") && (rival.site.Kind == outcome.Bind || rival.site.Kind == outcome.Write))
+	o.Note("rival-small", math.Abs(rival.number) <= 1)
+	o.Note("last-of-a-list", slices.ContainsFunc(t.mentions, func(other *mention) bool {
+		return other != m && other.kind == Number && other.own != nil && other.own.site != rival.site && other.own.site.Kind == rival.site.Kind && other.clause() != m.clause()
+	}))
+	o.Note("beside-a-found-number", slices.ContainsFunc(t.mentions, func(other *mention) bool {
+		return other != m && other.kind == Number && other.own != nil && overlaps(other.own.site.Site, rival.site.Site)
+	}))
+	o.Note("many-calls-unfollowed", a.Table.Shallow)
 	o.Note("rival-a-code", rival.kind == Constant && rival.hasNumber && rival.isValueOfSite() && !outcome.IsOrdering(rival.site.Op) && math.Abs(rival.number) < 8)
 	o.Note("rival-an-index", rival.at > 0 && rival.site.tokens[rival.at-1].text == "[")
 	o.Note("compound", m.from+1 < len(t.Words) && t.Words[m.from+1].Token.Pos == w.Token.Pos)

@@ -149,7 +149,10 @@ var everyday = wordset.Of(`add adds added adding grows advances advanced times h
 
 // isFactor is false where "half" or "twice" is one of two parts or a count of times, and scales nothing.
 func (t *text) isFactor(at int) bool {
-	if key := t.key(at); key != "half" && key != "twice" {
+	if key := t.key(at); key == "halves" || key == "triples" || key == "doubles" {
+		// "The two halves of it" are things.
+		return t.key(at+1) != "of" && t.key(at+1) != "are"
+	} else if key != "half" && key != "twice" {
 		return true
 	}
 	before, next := t.key(at-1), t.key(at+1)

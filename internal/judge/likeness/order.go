@@ -3,9 +3,11 @@ package likeness
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
+	"needlint/internal/support/wordset"
 )
 
 // span is some words of a sentence.
@@ -16,6 +18,18 @@ type span struct {
 
 func (s span) words() []sentence.Word { return s.text.Words[s.from:s.to] }
 func (c *clause) span() span          { return span{c.text, c.from, c.to} }
+
+var checking = wordset.Of(`check checks checked checking verify verifies verified verifying validated validates validating assert asserts asserting asserted examined consulted compared tested`)
+
+// hasVerb reports whether some words tell of a deed, and do not only name a thing or a place.
+func (s span) hasVerb() bool {
+	return sentence.HasKey(s.words(), "is", "are", "has", "have", "it", "been") || s.to > s.from && strings.HasSuffix(s.text.key(s.from), "ing")
+}
+
+// isDoneBy reports whether a site calls or stores to what some words name, or tests where they say that it does.
+func (s span) isDoneBy(step *site) bool {
+	return step.target(s.text.cuesOf(s.from, s.to, 1, nil)) >= asAbbreviated && step.Kind != outcome.Bind || step.Kind == outcome.Test && sentence.HasAny(s.words(), checking)
+}
 
 // succession returns two deeds that a clause puts in order, and the word that does.
 func (c *clause) succession() (first, second span, word string) {
@@ -77,8 +91,9 @@ type scored struct {
 }
 
 // anchors returns the few sites that a deed's words describe best.
-func (a *Alignment) anchors(said cues) (all []scored) {
+func (a *Alignment) anchors(deed, other span) (all []scored) {
 	const most = 6
+	said, isCheck := deed.exclusive(other), sentence.HasAny(deed.words(), checking)
 	for _, s := range a.sites {
 		score := said.direct(s)
 		if s.Kind == outcome.Call {
@@ -87,6 +102,9 @@ func (a *Alignment) anchors(said cues) (all []scored) {
 		}
 		if s.Kind == outcome.Write {
 			score += 0.3 * said.among(keysOfSide(s.Place.Name(), nil))
+		}
+		if s.Kind == outcome.Test && isCheck && score > 0 {
+			score += 0.5
 		}
 		if (score > 0 && !s.isLog() && s.In == nil || score > 1) && !s.isLeftover {
 			all = append(all, scored{s, score - 2*inHelper(s) - map[bool]float64{false: 0.25}[s.acts()]})
@@ -131,7 +149,7 @@ func (a *Alignment) otherOrder(c *clause) *Objection {
 	if word == "" || first.text == nil || second.text == nil {
 		return nil
 	}
-	earlier, later := a.anchors(first.exclusive(second)), a.anchors(second.exclusive(first))
+	earlier, later := a.anchors(first, second), a.anchors(second, first)
 	var inOrder, together, reversed float64
 	var x, y scored
 	for _, one := range earlier {
@@ -165,6 +183,15 @@ func (a *Alignment) otherOrder(c *clause) *Objection {
 	o.Note("in-loop", x.Looped && y.Looped)
 	o.Note("said-then", word == "then" || word == "finally" || word == "afterwards")
 	o.Note("of-layout", !slices.Contains([]string{"before", "beforehand", "after", "then", "finally", "afterwards"}, word))
+	if word == "before" || word == "after" {
+		other := map[bool]span{true: second, false: first}[word == "before"]
+		o.Note("of-a-deed", other.hasVerb())
+		o.Note("of-a-place", !other.hasVerb() && (sentence.HasKey(other.words(), "first", "last", "index", "one", "each", "other") || other.to-other.from == 1))
+		o.Note("only-after", word == "after" && other.text.key(other.from-2) == "only")
+	}
+	o.Note("both-verbs-heard", first.isDoneBy(x.site) && second.isDoneBy(y.site))
+	o.Note("a-verb-heard", first.isDoneBy(x.site) || second.isDoneBy(y.site))
+	o.Note("a-test", x.Kind == outcome.Test || y.Kind == outcome.Test)
 	o.Note("opens-the-sentence", c.from == 0)
 	o.Note("in-a-case", c.isCondition || c.previous != nil && c.previous.isCondition && c.cut == atConjunction)
 	o.Note("denial", sentence.HasKey(slices.Concat(first.words(), second.words()), "not", "never", "no", "without"))

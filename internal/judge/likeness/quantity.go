@@ -54,17 +54,17 @@ var (
 // isPronoun reports whether "one" stands for a noun.
 func (t *text) isPronoun(at int) bool {
 	isCounted := at+1 < len(t.Words) && t.Words[at+1].IsContent() && (at == 0 || !t.Words[at-1].IsContent() || beforeValue.Has(t.key(at-1)))
-	return t.key(at) == "one" && (t.key(at-2) == "there" || !isCounted && !beforeValue.Has(t.key(at-1)) && t.key(at+1) != "and" && t.key(at+1) != "or")
+	return t.key(at) == "one" && (t.key(at-2) == "there" || t.key(at+1) == "twice" || t.key(at+1) == "half" && t.key(at+2) == "as" || !isCounted && !beforeValue.Has(t.key(at-1)) && t.key(at+1) != "and" && t.key(at+1) != "or")
 }
 
 // isFigurative reports whether a number is no quantity that the code would have.
 func (t *text) isFigurative(at int) bool {
 	before, next, isWord := t.key(at-1), t.key(at+1), t.key(at) != ""
 	switch {
-	case next == "'s", before == "of" && strings.HasPrefix(t.key(at-2), "power"), next == "to" && t.key(at+3) == "power", fractions.Has(next):
+	case next == "'s", sentence.HasKey(t.Words[at:min(at+4, len(t.Words))], "worth"), before == "of" && strings.HasPrefix(t.key(at-2), "power"), next == "to" && t.key(at+3) == "power", fractions.Has(next):
 		// "Two's complement", "a power of two", "one eighth".
 		return true
-	case before == "non", before == "since", before == "largest", before == "signed", before == "unsigned":
+	case before == "non", before == "since", before == "as" && t.key(at) == "one", (before == "before" || before == "after") && t.Words[at].Number >= 1900, before == "largest", before == "signed", before == "unsigned":
 		// "Non-zero", "since 1900", "the largest 64-bit value".
 		return true
 	case isWord && (next == "of" || t.key(at) != "zero" && definite.Has(before) && t.quantityAt(at).unit == ""):
@@ -86,7 +86,10 @@ func (q quantity) explains(theirs float64) bool {
 	switch unit := lexicon.Nanoseconds(q.unit); {
 	case q.unit == "percent" && theirs*100 == mine:
 		return true
-	case mine == theirs, q.start > 0 && q.start == theirs, mine > 1 && theirs > 0 && mine+theirs == 255, mine >= 1 && mine+q.slack == theirs, mine != math.Trunc(mine) && (mine*10 == theirs || mine*100 == theirs || mine*1000 == theirs):
+	case mine == theirs, mine == math.MaxUint32 && theirs == 1, q.start > 0 && q.start == theirs, mine > 1 && theirs > 0 && mine+theirs == 255, mine >= 1 && mine+q.slack == theirs, mine != math.Trunc(mine) && (mine*10 == theirs || mine*100 == theirs || mine*1000 == theirs):
+		return true
+	case mine > 100 && mine != math.Trunc(mine) && math.Trunc(mine) == theirs:
+		// "192.168" is two numbers.
 		return true
 	case unit > 0:
 		return slices.Contains([]float64{unit, unit / 1e3, unit / 1e6, unit / 1e9}, theirs/mine) || math.Abs(theirs-mine*unit/1e9) < 1e-9

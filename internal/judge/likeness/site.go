@@ -19,6 +19,8 @@ type site struct {
 	// guards holds the tests of its innermost branch, and outer the other tests on the way to it.
 	// For a test, guarded holds the sites of its branches.
 	guards, outer, guarded []*site
+	// causes holds those of its guards that single it out: all but a test for one value that found another.
+	causes []*site
 	// isLeftover is set on a line that is no step, such as a declaration or what the table takes for dead.
 	isLeftover bool
 	// sides holds the words of the two sides of a test.
@@ -26,6 +28,8 @@ type site struct {
 	// spoken is how well the affirming clause that fits it best does, and speaker that clause.
 	spoken  float64
 	speaker *clause
+	// told is the number of clauses that are likely to speak of it.
+	told float64
 }
 
 // mostSites bounds the steps that are lined up. The function's own come first, and if they are more, nothing is objected to.
@@ -69,6 +73,9 @@ func (a *Alignment) readSites() {
 		}
 		for _, test := range s.guards {
 			test.guarded = append(test.guarded, s)
+			if isElse := test.Op == "==" && !isAbsence(test.Step) && a.Table.Entails(s.Test, a.Table.Not(test.Holds)); !isElse {
+				s.causes = append(s.causes, test)
+			}
 		}
 		if a.describe(s); s.id < defaults {
 			a.postText(s, "default", 1)
@@ -133,4 +140,15 @@ func (s *site) acts() bool {
 // overlaps reports whether two sites are parts of one statement.
 func overlaps(a, b code.Site) bool {
 	return a.File == b.File && a.Start < b.End && b.Start < a.End
+}
+
+// target says how well some words fit what a site calls or stores to.
+func (s *site) target(said cues) float64 {
+	switch s.Kind {
+	case outcome.Write:
+		return said.among(keysOfSide(s.Place.Name(), nil))
+	case outcome.Call:
+		return said.among(keysOfSide(s.Value.Name(), nil))
+	}
+	return said.among(keysOfSide(s.Name, nil))
 }

@@ -41,14 +41,16 @@ func (m *mention) mayMean(f *fact) bool {
 	switch {
 	case f.isDerived:
 		return false
-	case m.roots != nil || claim.IsErrorName(m.name):
+	case m.kind == Number && m.number > 2 && f.hasNumber && f.number > 2 && !m.isExample():
+		return true
+	case m.roots != nil || claim.IsErrorName(m.name) || m.isRaised() && f.site.Fails():
 		return f.kind == Constant && !f.isText() && (f.site.Fails() && slices.Contains(f.site.Kinds, f.name) || claim.IsErrorName(f.name) || isWhole)
 	case m.kind == Callee:
-		return !strings.ContainsFunc(m.name, ident.Separates) && f.kind == Callee && f.site.In == nil && (m.resemblance(f) > 0.3 || m.cues.among(lexicon.Roots(f.name)) > 0 || m.text.key(m.to+1) == "called")
+		return !strings.ContainsFunc(m.name, ident.Separates) && f.kind == Callee && f.site.In == nil
 	case m.kind == Number && m.isExample() && (outcome.IsOrdering(f.site.Op) || f.number == 0), m.kind != Number && m.isValue() && (f.site.Kind == outcome.Raise || m.text.isCondition(m.from) && f.isText()):
 		return false
 	case m.kind == Number:
-		return f.hasNumber || f.isUnknown() || isWhole && f.kind == Literal
+		return f.hasNumber || isWhole && f.kind == Literal
 	case m.kind == Constant && m.text.Words[m.from].Kind == sentence.Quoted:
 		return f.kind == Constant && f.isText() || isWhole
 	case m.kind == Constant || m.kind == Literal:
@@ -80,15 +82,15 @@ func (a *Alignment) rivalOf(m *mention) (rival *fact, fits float64) {
 // isLinkedTo reports whether anything but its kind ties a mention to a rival.
 func (m *mention) isLinkedTo(rival *fact, fits float64) bool {
 	if m.kind != Constant {
-		return fits > 0
+		return fits > 0 && m.kind != Callee || m.kind == Callee && (m.tellsOfADeed() || fits > 0 && (m.resemblance(rival) > 0.3 || m.cues.among(lexicon.Roots(rival.name)) > 0))
 	}
-	isEnding := m.clause().has(endingWords) && (rival.site.Ends() || claim.IsErrorName(rival.name))
+	isEnding := (m.clause().has(endingWords) || m.roots != nil || m.isRaised()) && (rival.site.Ends() || claim.IsErrorName(rival.name))
 	return isEnding || fits >= 1 && (m.resemblance(rival) > 0.3 || rival.isValueOfSite() || rival.isText() && m.text.Words[m.from].Kind == sentence.Quoted)
 }
 
 // substitute objects to a mention where the place that its words describe has another item of its kind.
 func (a *Alignment) substitute(m *mention) *Objection {
-	if m.own != nil && m.kind != Operator || !a.isClaimed(m) {
+	if m.own != nil && m.option == nil || !a.isClaimed(m) {
 		return nil
 	}
 	rival, fits := a.rivalOf(m)
@@ -105,6 +107,7 @@ func (a *Alignment) substitute(m *mention) *Objection {
 	}
 	isUnstated := !a.isStated(rival)
 	o.Measure("rival-fits", fits, 4)
+	o.Measure("rival-on-course", c.expected[rival.site.id]/2, 1.5)
 	_, best := likeliest(a.sites, m.cues.affinity)
 	o.Measure("better-place", best-m.cues.affinity(rival.site), 2)
 	o.Note("no-word-fits", m.cues.affinity(rival.site) < 0.5)
@@ -127,7 +130,10 @@ func (a *Alignment) substitute(m *mention) *Objection {
 		o.Note("in-scope", a.isBeyond(m.keys()))
 	} else {
 		o.Kind = Misapplied
+		o.Note("stated-twice", slices.ContainsFunc(a.mentions, func(other *mention) bool { return other != m && other.own != nil && other.own.isAt(m.own) }))
+		o.Measure("own-fits", m.cues.affinity(m.own.site), 3)
 		o.Measure("margin", fits-m.owned, 3)
+		o.Measure("own-on-course", c.expected[m.own.site.id]/2, 1.5)
 		o.Measure("own-in-case", a.agreement(c, m.own.site), 2)
 		o.Note("own-in-helper", m.own.site.In != nil)
 		o.Note("own-is-anothers", m.own.owner != m && m.own.owner.item == m.item)

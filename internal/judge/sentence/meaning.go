@@ -16,7 +16,8 @@ type reader struct {
 	isContinued bool
 }
 
-func (r *reader) span(n *node) []Word { return r.words[n.from:n.to] }
+// span returns a node's words. What is appended to them does not overwrite the words that follow.
+func (r *reader) span(n *node) []Word { return slices.Clip(r.words[n.from:n.to]) }
 
 func (r *reader) read(s *Sentence, words []Word) {
 	always := slices.ContainsFunc(words, func(w Word) bool { return w.Key == "always" })
@@ -118,7 +119,7 @@ func (r *reader) statements(n *node) []*Statement {
 	}
 	if links := n.all("link"); trailing != nil && len(links) > 0 && links[len(links)-1].to == links[len(links)-1].from+1 && r.words[links[len(links)-1].from].Key == "," {
 		// In "stores it, doing nothing if it is null" the condition is the last verb's alone.
-		last := &Statement{Words: r.words[links[len(links)-1].to:n.to], Context: s.Context, Condition: s.Condition, Effects: s.Effects[len(s.Effects)-1:], Only: s.Only, Exactly: s.Exactly}
+		last := &Statement{Words: slices.Clip(r.words[links[len(links)-1].to:n.to]), Context: slices.Clip(s.Context), Condition: s.Condition, Effects: s.Effects[len(s.Effects)-1:], Only: s.Only, Exactly: s.Exactly}
 		s.Effects, s.Context, s.Only, s.Exactly = s.Effects[:len(s.Effects)-1:len(s.Effects)-1], slices.Concat(s.Context, last.Words), false, false
 		done, s = append(done, s), last
 	}
@@ -142,7 +143,7 @@ func (r *reader) statements(n *node) []*Statement {
 	if other == nil {
 		return append(done, s)
 	}
-	second := &Statement{Words: r.span(other), Context: s.Context, Condition: r.otherwise(r.span(other))}
+	second := &Statement{Words: r.span(other), Context: slices.Clip(s.Context), Condition: r.otherwise(r.span(other))}
 	if trailing != nil {
 		second.Condition = outer
 		second.restrict(not(trailing))
@@ -216,7 +217,7 @@ func (r *reader) demands(s *Statement, n *node) (all []*Statement) {
 		if subject.Op == "and" {
 			breach.Op = "or"
 		}
-		one := &Statement{Words: s.Words, Context: s.Context, Condition: s.Condition, Demand: n.one("do") == nil}
+		one := &Statement{Words: s.Words, Context: slices.Clip(s.Context), Condition: s.Condition, Demand: n.one("do") == nil}
 		if one.restrict(breach); one.Demand {
 			one.Effects = []*Effect{{Verb: Fail, Words: r.span(must)}}
 		} else {

@@ -51,6 +51,17 @@ func TestReadings(t *testing.T) {
 	}
 }
 
+func TestReadingKeepsTheWords(t *testing.T) {
+	text := "Elsewhere it's the first of `red`, `amber` and `green` that `probe` finds, or `dark` if none is found."
+	for _, s := range readBody(text) {
+		for _, statement := range s.Statements {
+			if said := Spell(statement.Words); !strings.Contains(Spell(s.Words), said) {
+				t.Errorf("%q is not in the sentence", said)
+			}
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{"If `a` is 1, it returns 2; otherwise 3.", "`a + ` of , and or if", "so does 0x1F:\n- one\n- `*p` is set", strings.Repeat("if a or b and ", 90)} {
 		f.Add(seed)

@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"slices"
+	"strings"
 
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
@@ -30,7 +31,7 @@ func (f *function) cuts(a *outcome.Atom) []float64 {
 // strayBound returns the atom of a stated bound when the code divides that subject elsewhere and not there.
 func (f *function) strayBound(b bound) *outcome.Atom {
 	c := b.condition
-	if !outcome.IsOrdering(c.Op) && c.Op != sentence.Reaches && c.Op != sentence.Fits || b.side == nil || b.side.test == nil || c.Value.Implied || !outcome.IsOrdering(b.side.op) || b.guessed {
+	if !outcome.IsOrdering(c.Op) && c.Op != sentence.Reaches && c.Op != sentence.Fits || b.side == nil || b.side.test == nil || c.Value.Implied && !sentence.HasKey(c.Words, "strictly") || !outcome.IsOrdering(b.side.op) || b.guessed {
 		return nil
 	}
 	isSame := f.Compare(b.right, "==", b.side.other) == outcome.True
@@ -41,6 +42,9 @@ func (f *function) strayBound(b bound) *outcome.Atom {
 	case isSame && c.Value.Op == "thing" && !b.whole && sentence.HasKey(c.Words, "up", "beyond", "past", "over"):
 		return nil
 	case !isSame && outcome.Only(b.right) != nil && !outcome.Only(b.right).Fixed() && (other == nil || other.Op == outcome.Result || other.Op == outcome.Length || other.Op == outcome.Unknown):
+		return nil
+	case !isSame && c.Value.Op == "name" && isWorkedOut(other):
+		// What the code works out may come to the stated constant.
 		return nil
 	case c.Value.Op == "number" && !isSame && (other == nil || !other.Fixed() || b.score < 3 && c.Value.Unit != "" && !b.side.own.has("len")):
 		return nil
@@ -62,6 +66,11 @@ func (f *function) strayBound(b bound) *outcome.Atom {
 		stray = stated
 	}
 	return stray
+}
+
+// isWorkedOut reports whether a term's value is reckoned from others, and not known.
+func isWorkedOut(x *outcome.Term) bool {
+	return x != nil && x.Literal == nil && (x.Op == outcome.Operation || x.Op == outcome.Result || x.Op == outcome.Length || x.Op == outcome.Unknown || strings.HasPrefix(x.Text, "sizeof("))
 }
 
 // isChoice reports whether a test only takes the smaller or the larger of its sides, as `if a > b { x = b }` does.

@@ -44,10 +44,18 @@ func (o *occurrence) all() []*outcome.Step   { return slices.Concat(o.sure, o.li
 func (f *function) occurrence(e *sentence.Effect) *occurrence {
 	o, known := f.occurrences[e]
 	if !known {
-		o = f.findOccurrence(e)
+		if o = f.findOccurrence(e); o != nil && e.Value != nil && (e.Value.Op == "thing" || e.Value.Op == "state") {
+			// The table has true and false where the code has a comparison, which plain words may describe.
+			o.perhaps = append(o.perhaps, f.where(o.rivals, isComparison)...)
+			o.rivals = slices.DeleteFunc(o.rivals, isComparison)
+		}
 		f.occurrences[e] = o
 	}
 	return o
+}
+
+func isComparison(s *outcome.Step) bool {
+	return s.Value != nil && s.Value.Op == outcome.Bool && !strings.Contains(strings.ToLower(s.Site.Text()), s.Value.Text)
 }
 
 func (f *function) findOccurrence(e *sentence.Effect) *occurrence {
@@ -89,7 +97,7 @@ func (f *function) mayFail(s *outcome.Step) bool {
 		return false
 	}
 	n, _ := x.Value()
-	return x.Is(outcome.Null) || x.Is(outcome.Bool) || n < 0 || f.Semantics.ZeroIsFalse && (x.Op == outcome.Constant || x.Op == outcome.Result || x.Op == outcome.Unknown) ||
+	return x.Op == outcome.List && len(x.Args) > 1 && x.Args[len(x.Args)-1] == f.Truth(false) || x.Is(outcome.Null) || x.Is(outcome.Bool) || n < 0 || f.Semantics.ZeroIsFalse && (x.Op == outcome.Constant || x.Op == outcome.Result || x.Op == outcome.Unknown) ||
 		x.Op == outcome.Constant && (claim.IsErrorName(x.Text) || bag{}.withText(x.Name()).shared(bag{"bad", "err", "refus", "reject"}) > 0)
 }
 
@@ -202,7 +210,7 @@ func (f *function) endsWith(e *sentence.Effect, v *sentence.Phrase, s *outcome.S
 	}
 	m := differs
 	if s.Error != nil {
-		if m = f.isError(v, s); v.Op == "thing" && !f.namesError(v) && !e.Loose && e.Verb == sentence.Returns && !f.Semantics.ZeroIsFalse {
+		if m = f.isError(v, s); v.Op == "thing" && m < alike && !f.namesError(v) && !e.Loose && e.Verb == sentence.Returns && !f.Semantics.ZeroIsFalse {
 			m = differs
 		}
 		if thrown := s.Kind == outcome.Raise; m == same && (e.Verb == sentence.Raises && !thrown && f.Semantics.Exceptions || e.Verb == sentence.Returns && thrown && !e.Loose) {
@@ -244,7 +252,7 @@ func (f *function) namesError(v *sentence.Phrase) bool {
 	if v.Op == "name" {
 		return claim.IsErrorName(v.Name) || slices.ContainsFunc(f.Endings, func(s *outcome.Step) bool { return slices.Contains(s.Kinds, ident.Last(v.Name)) })
 	}
-	return v.Op == "thing" && (sentence.HasKey(v.Words, "error", "exception", "failure") || slices.Contains(namesIn(v.Words), "Err"))
+	return v.Op == "thing" && (sentence.HasKey(v.Words, "error", "exception", "failure") || slices.ContainsFunc(namesIn(v.Words), func(name string) bool { return name == "Err" || claim.IsErrorName(name) }))
 }
 
 func (f *function) isError(v *sentence.Phrase, s *outcome.Step) match {
@@ -259,7 +267,8 @@ func (f *function) isError(v *sentence.Phrase, s *outcome.Step) match {
 		return perhaps
 	case v.Op == "name" && ident.Outer(v.Name) != "" && ident.Outer(v.Name) == ident.Outer(s.Error.Text) && s.Error.Op != outcome.Result:
 		return differs
-	case v.Op == "name" && s.Error.Has(func(x *outcome.Term) bool { return x.Name() == ident.Last(v.Name) }):
+	case v.Op == "name" && s.Error.Has(func(x *outcome.Term) bool { return x.Name() == ident.Last(v.Name) }),
+		v.Op == "name" && s.From != nil && s.From.Value.Has(func(x *outcome.Term) bool { return x.Name() == ident.Last(v.Name) }):
 		return alike
 	case v.Op == "name" && s.Error.Op == outcome.Result && !strings.HasPrefix(s.Error.Text, "errors.") && !strings.HasPrefix(s.Error.Text, "fmt."):
 		return perhaps

@@ -250,7 +250,7 @@ func (q *question) counterexample() outcome.Formula {
 	switch {
 	case !q.Possible(q.holds), q.isUnsure(), !q.fails && len(q.Endings) == 1 && q.Endings[0].Kind != outcome.Return:
 		return outcome.False
-	case q.effect.Verb == sentence.Returns && q.effect.Actor != nil && !slices.ContainsFunc(q.Endings, func(s *outcome.Step) bool { return s.Value != nil && !s.Value.Is(outcome.Null) }):
+	case q.effect.Verb == sentence.Returns && (q.effect.Actor != nil || sentence.HasKey(q.effect.Words, "status", "verdict")) && !slices.ContainsFunc(q.Endings, func(s *outcome.Step) bool { return s.Value != nil && !s.Value.Is(outcome.Null) }):
 		return outcome.False
 	case q.effect.Denied:
 		return q.whereItHappens(isNarrowed)

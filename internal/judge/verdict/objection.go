@@ -49,7 +49,7 @@ func (f *function) caseOf(s *sentence.Statement) likeness.Case {
 }
 
 // doubtful is the points from which an objection that does not stand is still worth a look.
-const doubtful = -1.5
+const doubtful = -1
 
 // weigh settles what rests on plain words. Of the refutations that do, and of the objections
 // to the sentence's parts, it keeps the one with most points, if that stands.
@@ -121,6 +121,8 @@ func (f *function) refutationOf(o *likeness.Objection) Refutation {
 		if r.Does, r.Evidence.Message = "in that case it "+does(o.Step), "it "+does(o.Step)+" here"; o.Kind == likeness.Ending {
 			r.Aspect = Result
 		}
+	case likeness.Crossed:
+		r.Does = "the code has \"" + said + "\" and \"" + o.Has + "\" the other way round: " + written + " and `" + o.Other.Site.Text() + "`"
 	case likeness.Order:
 		r.Aspect, r.Does, r.Evidence.Message = Order, "it "+does(o.Step)+" before it "+does(o.Other), "it "+does(o.Step)+" first"
 	}

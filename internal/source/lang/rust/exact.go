@@ -296,6 +296,9 @@ func exactMacro(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		return l.Make(flow.Assert, n, "", l.Infix(n, map[string]string{"assert_eq": "==", "assert_ne": "!="}[short], args[0], args[1]))
 	case short == "bail":
 		return failing(args)
+	case short == "ensure" && len(args) == 1:
+		// With no error to give, it is a project's own macro, and may return anything.
+		return l.Make(flow.If, n, "", l.Make(flow.Not, n, "", args[0]), l.Make(flow.Return, n, "", l.Make(flow.Call, n, "", callee)))
 	case short == "ensure":
 		return l.Make(flow.If, n, "", l.Make(flow.Not, n, "", args[0]), failing(args[1:]))
 	}
