@@ -289,10 +289,19 @@ func (q *question) counterexample() outcome.Formula {
 	if !q.fails || isPartly {
 		// Prose seldom repeats that a value must be valid to begin with.
 		missed = q.And(missed, q.reach(q.when(q.where(q.Endings, func(s *outcome.Step) bool {
-			return !s.Fails() && (!q.mayFail(s) || q.isLast(s) || q.reading.named) || q.reading.named && q.singlesOut(s)
+			return !s.Fails() && !q.cutsOffRange(s, support) && (!q.mayFail(s) || q.isLast(s) || q.reading.named) || q.reading.named && q.singlesOut(s)
 		}))))
 	}
 	return q.Without(missed, q.when(q.all()))
+}
+
+// cutsOffRange reports whether an exit takes the far end off a range that the code goes on to test just as the sentence does.
+func (q *question) cutsOffRange(exit *outcome.Step, support []*outcome.Step) bool {
+	atoms := q.Atoms(exit.Test)
+	return len(atoms) == 1 && q.isOwn(atoms[0]) && outcome.IsOrdering(atoms[0].Op) && q.Entails(exit.Test, q.holds) && !q.Entails(q.holds, exit.Test) &&
+		slices.ContainsFunc(support, func(s *outcome.Step) bool {
+			return s.Order > exit.Order && s.Test != outcome.True && q.Entails(q.holds, q.reach(s.Test))
+		})
 }
 
 // singlesOut reports whether a step is taken for one number of a subject, other than zero, which is no check of validity.
