@@ -87,7 +87,7 @@ const blockMark = "$block"
 func (f *fragment) add(ts tokens, inCall bool, depth int) {
 	afterCall := -1
 	for i := 0; i < len(ts); {
-		if inCall && !f.inMacro && lacksComma(ts, i, i == afterCall) {
+		if inCall && !f.inMacro && lacksComma(ts, i, i == afterCall, f.plusPlus) {
 			f.write(",", ts[i])
 		}
 		switch t, next := ts[i], ts.at(i+1); {
@@ -208,7 +208,7 @@ func noise(ts tokens, i int, inCall bool) int {
 			drop = true
 		case next.text == "(" || !isMacroName(t.text):
 		case startsStatement(ts, i):
-			drop = isStatementPrefix(ts, i+1)
+			drop = isStatementPrefix(ts, i+1) || next.kind == word && ts.text(i+2) == "(" && strings.HasPrefix(t.text, "__") && isMacroName(next.text)
 		case before.kind == word && (next.text == "*" || next.kind == word && !qualifiers.Has(next.text)):
 			// It stands between a type and a declarator, as in `char FAR *p`.
 			drop = !statementWords.Has(before.text) && !qualifiers.Has(before.text) && !specifiers.Has(before.text) && !isMacroName(before.text)
@@ -250,7 +250,8 @@ func isStatementPrefix(ts tokens, i int) bool {
 		return t.text == "}" && ts.text(i-2) != "{" && ts.text(i-2) != ":" && ts.text(i-2) != ")"
 	}
 	return statementWords.Has(t.text) || builtinTypes.Has(t.text) || qualifiers.Has(t.text) && t.text != "const" || specifiers.Has(t.text) ||
-		next.kind == word || next.text == "::" || next.text == "." || next.text == "->" || next.text == "<"
+		next.kind == word || next.text == "::" || next.text == "." || next.text == "->" || next.text == "<" ||
+		next.text == "*" && t.text != "const" && !isMacroName(t.text)
 }
 
 // addCall spells out `name(...)` at ts[i], and returns the index past it.
@@ -258,6 +259,9 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 	end := ts.after(i + 1)
 	name, closer, next := ts[i], ts[end-1], ts.at(end)
 	alone := startsStatement(ts, i) && !typeCalls.Has(name.text) && !attributeCalls.Has(name.text)
+	if alone && f.addGuarded(ts, i, depth) {
+		return end
+	}
 	declares := isTypeMacro(next.text) || ts.at(end+1).kind == word && !statementWords.Has(next.text) && next.text != "emit"
 	followed := next.kind == word && !declares || next.text == "{"
 	isLoop := alone && (next.text == "{" && ts.text(i-1) != ":" || followed && hasWord(name.text, loopWords))
@@ -288,6 +292,32 @@ func (f *fragment) addCall(ts tokens, i, depth int) int {
 		f.write(";", closer)
 	}
 	return end
+}
+
+// handlerWords holds the words that start a statement and no expression.
+var handlerWords = wordset.Of(`return goto break continue do`)
+
+// addGuarded spells `CHECK(ready, return -1)` as a statement that runs if the macro so decides.
+// It reports whether the call at ts[i] ends in such a statement.
+func (f *fragment) addGuarded(ts tokens, i, depth int) bool {
+	end, arguments := ts.after(i+1), ts.inside(i+1)
+	comma := arguments.find(0, ",")
+	for comma < len(arguments) && !handlerWords.Has(arguments.text(comma+1)) {
+		comma = arguments.find(comma+1, ",")
+	}
+	if comma == len(arguments) || arguments.find(0, ";") < comma || arguments.find(comma+1, ",") < len(arguments) {
+		return false
+	}
+	f.write("if(", ts[i])
+	f.write(ts[i].text+"(", ts[i])
+	f.add(arguments[:comma], true, depth+1)
+	f.write(")){", arguments[comma])
+	f.add(arguments[comma+1:], false, depth+1)
+	// The `else` takes the call's semicolon, and leaves a later one to its own `if`.
+	if f.write(";}else", ts[end-1]); ts.text(end) != ";" {
+		f.write(";", ts[end-1])
+	}
+	return true
 }
 
 // parse lowers the tokens between two pieces of text, as a block.
@@ -361,16 +391,40 @@ func (r *reader) replacement(body tokens) *flow.Node {
 	if len(body) == 0 {
 		return &flow.Node{Op: flow.Block}
 	}
-	if isTypeOnly(body) {
+	if isTypeOnly(body) || isDeclarationHead(body) {
 		return &flow.Node{Op: flow.Block, Span: body.span(), Kids: []*flow.Node{{Op: flow.String, Text: body.compact(), Span: body.span()}}}
 	}
 	if items := body.inside(0); body[0].text == "{" && items.find(0, ",") < len(items) && !opensBlock(body, 0) && body.after(0) == len(body) {
 		return &flow.Node{Op: flow.Block, Span: body.span(), Kids: []*flow.Node{r.expression(body, true)}}
 	}
+	if items := listItems(body); items != nil {
+		list := r.parse("{int $[]={", items, "};}", true)
+		if len(list.Kids) == 1 && list.Kids[0].Op == flow.Bind {
+			list.Kids = list.Kids[0].Kids
+		}
+		return list
+	}
 	if first := body[0]; first.text == "{" || statementWords.Has(first.text) && first.text != "sizeof" || body.find(0, ";") < len(body) || body.find(0, "{") < len(body) {
 		return r.parse("{", body, ";}", true)
 	}
 	return r.parse("{return", body, ";}", true)
+}
+
+// listItems returns the items for which a macro stands in some list, or nil when its body is no part of one.
+// That shows in a comma at either end, in a designator, or in braces around one value.
+func listItems(body tokens) tokens {
+	last := len(body) - 1
+	switch {
+	case last == 0 || body.find(0, ";") < len(body):
+		return nil
+	case body[0].text == ",":
+		return body[1:]
+	case body[last].text == ",", (body[0].text == "." || body[0].text == "[") && (body.text(2) == "=" || body.text(body.after(0)) == "=" || body.text(body.after(0)) == "."):
+		return body
+	case body[0].text == "{" && last == 2 && body[last].text == "}":
+		return body[1:last]
+	}
+	return nil
 }
 
 // isBracketedValue recognises `(value)` and `{kValue}`, which are no lists.

@@ -34,6 +34,31 @@ func TestCastsAreToldFromOperators(t *testing.T) {
 	}
 }
 
+func TestMacrosAmongStatements(t *testing.T) {
+	for _, path := range []string{"a.c", "a.cpp"} {
+		spantest.Alike(t, C, path, frame, [][2]string{
+			{`CHECK("no row", (r != NULL), return -1;); return a;`, `if (CHECK("no row", r != NULL)) { return -1; } else; return a;`},
+			{"lock_or(r, goto out); g(); out: return a;", "if (lock_or(r)) { goto out; } else; g(); out: return a;"},
+			{"if (a) CHECK(b, return 1); else g();", "if (a) { if (CHECK(b)) { return 1; } else; } else g();"},
+			{"while (a) { CHECK(b, break) g(); }", "while (a) { if (CHECK(b)) { break; } else; g(); }"},
+			{"g(); __COVERAGE_OFF__ VERIFY(r->n & 1); return a;", "g(); VERIFY(r->n & 1); return a;"},
+			{"g(); PER_THREAD row_t *rows[2]; return a;", "g(); row_t *rows[2]; return a;"},
+			{"return find(r, CRLF CRLF, a ONE_MORE(b) LAST(b));", "return find(r, CRLF, CRLF, a, ONE_MORE(b), LAST(b));"},
+		})
+	}
+}
+
+func TestMacrosThatAreAPartOfADeclaration(t *testing.T) {
+	spantest.Parses(t, C, "a.c",
+		"#define ROW(n) [n] = g(n)\n#define DUTY(n) .duty = n >> 1, .period = n\n#define ONE(n) { n }\n#define NEXT(n) &n,\n#define ALSO(n) , n\n",
+		"#define HANDLER(name) void name(void)\n#define ROWS(name) const Row name[] =\n#define KEPT(type, name) type __attribute__((used)) name\n",
+		"#define SAY(format, ...) printf(PREFIX format, __VA_ARGS__)\n",
+	)
+	if file, err := C.Parse("a.h", "#define EXPORT(name) .global name\n"); err != nil || len(file.Unparsed) == 0 {
+		t.Errorf("the error is %v, and assembly passes for C", err)
+	}
+}
+
 func TestComparisonsAreToldFromTemplates(t *testing.T) {
 	spantest.Alike(t, PlusPlus, "a.cpp", frame, [][2]string{
 		{"if (a < 10 || b > (4)) return 1;", "if ((a < 10) || (b > 4)) return 1;"},

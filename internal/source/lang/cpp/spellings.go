@@ -291,6 +291,24 @@ func isTypeOnly(body tokens) bool {
 	return len(body) > 1 && (body[len(body)-1].text == "*" || body[0].kind == word && body[1].kind == word || body[len(body)-1].text == "const")
 }
 
+// isDeclarationHead recognises the body of a macro that its user goes on from with a value or a block,
+// as `const Row name[] =` and `void name(void)`.
+func isDeclarationHead(body tokens) bool {
+	var words tokens
+	for i := 0; i < len(body); i = body.after(i) {
+		switch t := body[i]; {
+		case t.text == "__attribute__" || t.text == "__declspec":
+			i++
+		case t.kind == word || t.text == "*":
+			words = append(words, t)
+		case t.text == "[", t.text == "=" && i == len(body)-1, t.text == "(" && body.inside(i).compact() == "void":
+		default:
+			return false
+		}
+	}
+	return isTypeOnly(words) && !isKeyword(words[len(words)-1].text) && !slices.Contains([]string{"co_await", "co_yield"}, words[0].text)
+}
+
 // isStringPiece recognises the call of a macro in `"v" TEXT_OF(MAJOR) "."`.
 func isStringPiece(ts tokens, i int, plusPlus bool) bool {
 	isString := func(t token) bool { return strings.HasSuffix(t.text, `"`) }
@@ -311,15 +329,19 @@ func lacksParameters(ts tokens, i int) bool {
 	return false
 }
 
-// lacksComma reports whether the token at i of some arguments starts one more, because a
-// macro at their start or end brings the comma: `send(CONTEXT_ x)`, `send(x COMMA_HERE)`.
-func lacksComma(ts tokens, i int, afterCall bool) bool {
+// lacksComma reports whether the token at i of some arguments starts one more, because a macro beside
+// it brings the comma or is a piece of a string: `send(CONTEXT_ x)`, `send(x COMMA_HERE)`, `find(x, CRLF CRLF)`.
+func lacksComma(ts tokens, i int, afterCall, plusPlus bool) bool {
 	isOperand := func(t token) bool {
 		return t.kind != punctuation && !isKeyword(t.text) && !strings.HasSuffix(t.text, `"`)
 	}
 	if i == 0 || !isOperand(ts[i]) || !afterCall && !isOperand(ts[i-1]) {
 		return false
 	}
-	isLast := i+1 == len(ts) || ts[i+1].text == "(" && ts.after(i+1) == len(ts)
-	return ts[i].kind == word && isMacroName(ts[i].text) && isLast || i == 1 && ts[0].kind == word && isMacroName(ts[0].text) && strings.HasSuffix(ts[0].text, "_")
+	isMacro := func(t token) bool { return t.kind == word && isMacroName(t.text) }
+	if isMacro(ts[i]) && (i+1 == len(ts) || ts[i+1].text == "(" || isMacro(ts[i-1]) && ts[i+1].text == ",") {
+		return true
+	}
+	// In C++ the brackets may hold the parameters of a local class's method.
+	return i == 1 && isMacro(ts[0]) && (strings.HasSuffix(ts[0].text, "_") || !plusPlus && ts.text(2) == ",")
 }
