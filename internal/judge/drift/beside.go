@@ -60,7 +60,7 @@ func (p *tablePair) compareHiddenTests() {
 		if i < len(came) {
 			pair[1], c.Site, repeated = written(came[i].Site), came[i].Site, repeated || came[i].Looped || came[i].Deferred
 		}
-		if oneLine(pair[0]) == oneLine(pair[1]) {
+		if oneLine(pair[0]) == oneLine(pair[1]) || i >= len(gone) && p.now.isMadeBy(p.was, came[i]) || i >= len(came) && p.was.isMadeBy(p.now, gone[i]) {
 			continue
 		}
 		if repeated || pair[0] != "" && pair[1] != "" {
@@ -69,6 +69,11 @@ func (p *tablePair) compareHiddenTests() {
 		c.Says, c.gone, c.came = replaced(pair), tokensOnlyIn(pair[:1], pair[1:]), tokensOnlyIn(pair[1:], pair[:1])
 		p.changes = append(p.changes, c)
 	}
+}
+
+// isMadeBy reports whether the other version tests the same, wherever it does.
+func (r *reader) isMadeBy(other *reader, test *outcome.Step) bool {
+	return !slices.ContainsFunc(r.table.Atoms(test.Holds), func(a *outcome.Atom) bool { return !other.makes(r.testKey(a)) })
 }
 
 // compareWaits compares the cases of Go's `select`, which the scheduler decides between.

@@ -41,6 +41,10 @@ type Change struct {
 	// follows is set on a change of condition, which may be no more than the consequence of another.
 	// isDirect is set where the test that changed is the innermost one around the effect.
 	follows, isDirect bool
+	// isOfSteps is set on a change within a function's body, and isEnding where an error or a fixed result came or went.
+	isOfSteps, isEnding bool
+	// isAmount is set where a constant has one number for another.
+	isAmount bool
 	// bearsOn quotes the effect, where Says cannot show how that differs and the lines that changed are to be given instead.
 	bearsOn string
 	// subject holds the names of what changed, and gone and came the names and literals in which it differs.

@@ -82,8 +82,12 @@ func (d *Difference) unconfirmed(v verdict.Verdict) []Concern {
 func (d *Difference) lostNames(s *sentence.Sentence) (all []Concern) {
 	for _, w := range slices.Concat(s.Words, s.Asides) {
 		name := ident.Last(w.Text)
+		if from := ident.Outer(w.Text); d.was.callsInto(from) && d.now.has(name) && !d.now.has(from) {
+			// Two libraries may each have a function of one name.
+			name = from
+		}
 		isOwn := func(cited *code.Symbol) bool { return slices.Contains(strings.Split(cited.Name, "."), name) }
-		if w.Kind != sentence.Name || !d.was.has(name) || d.now.has(name) || d.now.raisesKindOf(name) || slices.ContainsFunc(d.was.scope.Symbols, isOwn) {
+		if w.Kind != sentence.Name || converters.Has(name) || !d.was.has(name) || d.now.has(name) || d.now.raisesKindOf(name) || slices.ContainsFunc(d.was.scope.Symbols, isOwn) {
 			continue
 		}
 		all = append(all, Concern{Change: Change{Says: replaced([2]string{w.Text, d.was.aliases[name]})}, Sentence: s, closeness: byName})
@@ -126,9 +130,20 @@ func (c Change) weigh(verdicts []verdict.Verdict) (concern Concern, matters bool
 		})
 		return Concern{Change: c}, 4*len(listed) >= 3*(len(c.subject)-1)
 	case unlessNamed:
-		return concern, !named || concern.closeness >= byName
+		// A record with no number in it does not say how much.
+		isSaid := !c.isAmount || slices.ContainsFunc(verdicts, func(v verdict.Verdict) bool { return hasAmount(v.Sentence) })
+		return concern, !named && isSaid || concern.closeness >= byName
 	}
 	return concern, concern.Sentence != nil
+}
+
+var amounts = wordset.Of(`zero one two three four five six seven eight nine ten twelve sixteen hundred thousand million half quarter once twice single double
+	second minute hour day week byte kilobyte megabyte bit`)
+
+func hasAmount(s *sentence.Sentence) bool {
+	return slices.ContainsFunc(slices.Concat(s.Words, s.Asides), func(w sentence.Word) bool {
+		return w.Kind == sentence.Number || amounts.Has(strings.ToLower(w.Text)) || w.Kind != sentence.Name && strings.ContainsAny(w.Text, "0123456789")
+	})
 }
 
 // isCoveredBy reports whether a confirmed sentence rests on the new code, and speaks of all that is new in it.

@@ -27,6 +27,7 @@ func (d *Difference) compareConstants(was, now []*outcome.Table) (found bool) {
 			for _, e := range edits(before.value(old.Args[0]), after.value(current[at].Args[0])) {
 				c := e.change([2]string{name + " = " + outcome.Folded(old.Args[0]), name + " = " + outcome.Folded(current[at].Args[0])})
 				c.weight, c.rank, c.subject = unlessNamed, 0, []string{name}
+				c.isAmount = e.was != nil && e.now != nil && e.was.term.Is(outcome.Number) && e.now.term.Is(outcome.Number)
 				if constant := d.now.definition(name); constant != nil {
 					if c.Site = constant.Site(); isEnumerator(constant) {
 						c.weight, c.came = ifDetail, nil
@@ -83,6 +84,10 @@ func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {
 		c.weight, c.came = ifDetail, nil
 	case now.Kind == code.Field && !isCited:
 		c.weight = ifSubject
+	}
+	if c.weight == ifDetail {
+		// A declaration is spoken of only through the words that the code has lost with it.
+		c.gone = slices.DeleteFunc(c.gone, d.now.hasWordsOf)
 	}
 	d.Changes = append(d.Changes, c)
 }

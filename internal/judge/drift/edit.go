@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"needlint/internal/source/outcome"
+	"needlint/internal/support/ident"
 	"needlint/internal/support/wordset"
 )
 
@@ -67,6 +68,9 @@ func (p *tablePair) valueChanged(was, now *effect) {
 		// `g()` as a tail says the same as `g()?; Ok(())`.
 		return
 	}
+	if gone := onlyIn(was.levels(), now.levels()); len(gone) > 0 {
+		p.changes = append(p.changes, Change{Says: replaced([2]string{was.String(), now.String()}), Site: now.steps[0].Site, weight: ifDetail, rank: valueRank, gone: gone})
+	}
 	for _, e := range edits(was.value, now.value) {
 		c := e.change([2]string{was.String(), now.String()}, [2]string{was.steps[0].String(), now.steps[0].String()})
 		c.Site, c.subject = now.steps[0].Site, now.words()
@@ -78,7 +82,7 @@ func (p *tablePair) valueChanged(was, now *effect) {
 			c.subject = []string{e.within.label}
 		}
 		// A name that only changed its place in the value is no news.
-		if c.weight = p.weighEdit(e, now); c.weight == ifDetail {
+		if c.weight = p.weighEdit(e, now); c.weight == ifDetail && (e.now != nil || e.was == nil || e.was.term.Op != outcome.Labelled) {
 			c.gone, c.came = onlyIn(c.gone, now.value.names()), onlyIn(c.came, was.value.names())
 		} else if c.weight == ifListed {
 			c.subject = e.within.fields()
@@ -95,7 +99,17 @@ func (p *tablePair) weighEdit(e edit, in *effect) weight {
 		return always
 	case in.kind == logging:
 		return ifQuoted
+	case in.kind == call && p.now.isHint(in):
+		return ifQuoted
+	case in.kind == call && isLocking(in.value.label) && e.was != nil && e.now != nil && e.was.form == place && e.now.form == place &&
+		(ident.Outer(e.now.label) == e.was.label || ident.Outer(e.was.label) == e.now.label):
+		// An object that was its own lock now holds one.
+		return ifDetail
 	case e.isOfWording(in):
+		if in.kind == call && len(e.was.parts) != len(e.now.parts) && e.was.form == e.now.form {
+			// What is shown has a value more or less.
+			return always
+		}
 		if in.kind != failure && e.within != nil && slices.ContainsFunc(outcome.Words(e.within.label), senders.Has) && !e.isOfPunctuation() {
 			return ifSubject
 		}
@@ -106,7 +120,8 @@ func (p *tablePair) weighEdit(e edit, in *effect) weight {
 		return e.weight()
 	case isRespelling(e.was, e.now), isAccessorOf(e.now, e.was), isAccessorOf(e.was, e.now), e.within != nil && isNothing(e.was) && isNothing(e.now):
 		return ifQuoted
-	case e.within != nil && (isDisturbed(e.was, e.now) || isDisturbed(e.now, e.was) || isAddressOf(e.was, e.now) || isAddressOf(e.now, e.was)):
+	case e.within != nil && (isDisturbed(e.was, e.now) || isDisturbed(e.now, e.was) || isAddressOf(e.was, e.now) || isAddressOf(e.now, e.was)),
+		e.now != in.value && (wraps(e.was, e.now) || wraps(e.now, e.was)):
 		return ifDetail
 	case in.kind == failure && in.value.form == made && e.weight() == always && e.was.form != fixed:
 		return ifDetail
@@ -192,7 +207,12 @@ func isDisturbed(v, held *value) bool {
 
 // isAddressOf reports whether a local is passed by its address in place of its value.
 func isAddressOf(v, local *value) bool {
-	return v.term.Op == outcome.Unknown && v.term.Text == "&"+local.term.String()
+	return v.term.Op == outcome.Unknown && slices.ContainsFunc(append([]string{local.term.String()}, local.term.Names...), func(name string) bool { return v.term.Text == "&"+name })
+}
+
+// wraps reports whether a value is an object with nothing in it but another.
+func wraps(outer, inner *value) bool {
+	return outer.form == made && (outer.term.Op == outcome.Built || strings.HasSuffix(outer.label, ".new")) && len(outer.parts) == 1 && outer.parts[0].key == inner.key
 }
 
 // isAccessorOf reports whether a call is given an object in place of reading a part of it.

@@ -46,7 +46,7 @@ func (r *reader) effects(translate func(outcome.Formula) outcome.Formula, joint 
 		if e == nil || e.kind == call && isWithin(step.Site, logs) {
 			continue
 		}
-		if step.Deferred {
+		if step.Deferred && (r.other == nil || !isLocking(step.Name)) {
 			e.head = "later " + e.head
 		}
 		key := e.head + e.value.key
@@ -75,7 +75,7 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 		return &effect{kind: k, head: head, value: r.value(x)}
 	}
 	switch {
-	case s.Kind == outcome.Call && isLogging(s):
+	case s.Kind == outcome.Call && r.isLogging(s):
 		return of(logging, "log", s.Value)
 	case s.Kind == outcome.Call && s.Open && s.Value.Op == outcome.Result && r.acts(s):
 		if v := r.value(s.Value); v.term == s.Value && v.form == made {
@@ -131,7 +131,7 @@ func declaresStatic(s *outcome.Step) bool {
 
 func (r *reader) loggingSites() (sites []code.Site) {
 	for _, s := range r.table.Steps {
-		if s.Kind == outcome.Call && isLogging(s) {
+		if s.Kind == outcome.Call && r.isLogging(s) {
 			sites = append(sites, s.Site)
 		}
 	}
@@ -262,10 +262,36 @@ func (e *effect) words() []string {
 	case assertion:
 		return []string{"assert panic abort"}
 	}
+	if levels := e.levels(); slices.Contains(levels, "debug") || slices.Contains(levels, "trace") {
+		// A message for whoever debugs the code is not the warning that a sentence speaks of.
+		return []string{"log print trace debug"}
+	}
 	return []string{loggingWords}
 }
 
 const loggingWords = "log print warn trace debug stderr stdout"
+
+var levelNames = map[string]string{
+	"trace": "trace", "tracef": "trace", "debug": "debug", "debugf": "debug", "dbg": "debug", "info": "info", "infof": "info",
+	"warn": "warning", "warnf": "warning", "warning": "warning",
+}
+
+// levels returns the level of a message below that of an error, as its call or its first argument names it.
+func (e *effect) levels() (all []string) {
+	if e.kind != logging {
+		return nil
+	}
+	names := e.steps[0].Name
+	if args := e.steps[0].Value.Args; len(args) > 0 && args[0].Op == outcome.Constant {
+		names += " " + args[0].Text
+	}
+	for _, word := range outcome.Words(names) {
+		if level := levelNames[word]; level != "" {
+			all = append(all, level)
+		}
+	}
+	return all
+}
 
 // String gives the effect as the code has it, unless that only names a local which holds a fixed value.
 func (e *effect) String() string {

@@ -88,9 +88,15 @@ func (s *side) unseen() string {
 	if s.beside != "" {
 		return s.beside
 	}
+	plain := strings.NewReplacer()
+	if s.byIdioms && s.Semantics(s.scope.Members[0].File).RealDivision {
+		plain = strings.NewReplacer("[0:", "[:", ".0", "")
+	} else if s.byIdioms {
+		plain = strings.NewReplacer("[0:", "[:")
+	}
 	texts, has := []string{}, []bool{s.leavesLoop()}
 	for _, line := range linesOf(s.reached.Parts) {
-		texts = append(texts, line.Text())
+		texts = append(texts, plain.Replace(line.Text()))
 	}
 	for _, spelling := range spellings {
 		has = append(has, slices.ContainsFunc(texts, func(line string) bool {

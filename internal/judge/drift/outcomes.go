@@ -21,6 +21,10 @@ type Difference struct {
 	Shared []string
 
 	was, now *side
+	// guessed is set when a short function was taken for a name of its code.
+	guessed bool
+	// hasOtherCalls is set when some calls of libraries were taken to do what others did.
+	hasOtherCalls bool
 }
 
 // CalleeChanged reports whether a function outside the scope, which the tables may follow a call into, has other code.
@@ -40,14 +44,38 @@ func CalleeChanged(before, after Version) bool {
 
 // Differ compares the outcomes of two versions.
 func Differ(before, after Version) *Difference {
-	d, guessed := differ(before, after, true)
-	if guessed && d.weighty() > 0 {
+	d := differ(before, after, reading{followsShort: true})
+	if d.guessed && d.weighty() > 0 {
 		// A call that was not code under another name says more than all that it does.
-		if plain, _ := differ(before, after, false); plain.weighty() <= d.weighty() && len(plain.Changes) > 0 {
-			return plain
+		if plain := differ(before, after, reading{}); plain.weighty() <= d.weighty() && len(plain.Changes) > 0 {
+			d = plain
 		}
 	}
-	return d
+	if d.weighty() == 0 && !d.hasOtherCalls || d.Unread {
+		return d
+	}
+	// Idioms may also pull apart what the tables take for the same, so they count only where they explain all.
+	idiomatic := differ(before, after, reading{followsShort: d.guessed, byIdioms: true})
+	if idiomatic.weighty() > 0 {
+		if d.hasOtherCalls {
+			// They know enough of these calls to tell them apart.
+			return idiomatic
+		}
+		return d
+	}
+	for _, c := range d.Changes {
+		c.weight = ifQuoted
+		idiomatic.Changes = append(idiomatic.Changes, c)
+	}
+	return idiomatic
+}
+
+// reading is a way to execute two versions.
+type reading struct {
+	// followsShort takes a short function that only one version calls for a name of its code.
+	followsShort bool
+	// byIdioms first brings the idioms of the language to one form.
+	byIdioms bool
 }
 
 // weighty counts the changes that matter whatever the record says.
@@ -60,8 +88,7 @@ func (d *Difference) weighty() (count int) {
 	return count
 }
 
-// differ takes and returns what chooseCallees does.
-func differ(before, after Version, short bool) (d *Difference, guessed bool) {
+func differ(before, after Version, how reading) (d *Difference) {
 	d = &Difference{was: newSide(before), now: newSide(after)}
 	defer func() {
 		// No input may end a run, and none may pass unread.
@@ -71,11 +98,11 @@ func differ(before, after Version, short bool) (d *Difference, guessed bool) {
 	}()
 	was, now := d.was, d.now
 	was.other, now.other, was.unvalued = now, was, map[string]bool{}
-	now.unvalued = was.unvalued
+	now.unvalued, was.byIdioms, now.byIdioms = was.unvalued, how.byIdioms, how.byIdioms
 	var old, current *outline
 	parallel.Both(func() { old = was.outlineOf(was.scope) }, func() { current = now.outlineOf(now.scope) })
 	d.findReplacedNames(old, current)
-	guessed = chooseCallees(was, now, short)
+	d.guessed = chooseCallees(was, now, how.followsShort)
 	// The cited code runs first: a helper that it runs needs no comparison of its own.
 	labels := slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(was.members)), maps.Keys(now.members)))))
 	slices.SortStableFunc(labels, func(a, b string) int { return strings.Count(b, "·") - strings.Count(a, "·") })
@@ -95,9 +122,10 @@ func differ(before, after Version, short bool) (d *Difference, guessed bool) {
 		d.Shared = nil
 	}
 	d.weighPointEdit(old, current)
+	d.weighRewrite(old, current)
 	traceBack(d.Changes, linesWith(old.words), linesWith(current.words))
 	sortChanges(d.Changes)
-	return d, guessed
+	return d
 }
 
 // weighPointEdit makes sure of an edit of a few words, which is never a rewrite, where the tables may know too little to show it:
@@ -189,7 +217,10 @@ func (d *Difference) compareFunction(old, current []*code.Symbol) {
 			changes = append(changes, d.compareOutlines(d.was.outlineOf(before), d.now.outlineOf(after), len(changes) == 0)...)
 		}
 	}
-	d.Changes = append(d.Changes, changes...)
+	for _, c := range changes {
+		c.isOfSteps = true
+		d.Changes = append(d.Changes, c)
+	}
 }
 
 // compareOutlines finds any change of a step, and with remarks set one of logging or wording.

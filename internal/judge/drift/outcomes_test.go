@@ -78,7 +78,7 @@ func TestOutcomesInPython(t *testing.T) {
 		revision{"!def f(a, b=«3¦5»):\n return a * b", "", "now has `b = 5` (was `b = 3`)"},
 		revision{"!LIMIT = «9¦12»\ndef f(a):\n return a > LIMIT", "Compares 'a' with 'LIMIT'.", ""},
 		revision{"!LIMIT = «9¦12»\ndef f(a):\n return a > LIMIT", "Compares 'a' with 'LIMIT', which is 9.", "now has `LIMIT = 12` (was `LIMIT = 9`)"},
-		revision{"!LIMIT = «9¦12»\ndef f(a):\n return a > LIMIT", "", "now has `LIMIT = 12`"},
+		revision{"!LIMIT = «9¦12»\ndef f(a):\n return a > LIMIT", "Holds above 9.", "now has `LIMIT = 12`"},
 		revision{"!def «_old¦_new»(a):\n g(a)\ndef f(a):\n «_old¦_new»(a)", "Calls '_old'.", "now has `_new` (was `_old`)"},
 		revision{"!def _each(a):\n return a + «1¦2»\ndef f(a):\n return map(_each, a)", "", "a + 2"},
 		revision{"«a.x = 1\n g()¦g()\n a.x = 1»", "", ""},

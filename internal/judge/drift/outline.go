@@ -134,6 +134,12 @@ func (w *outliner) compound(n *flow.Node) {
 		text = ""
 	case n.Op == flow.Assign && w.semantics.AssignDeclares && n.Kids[0].Op == flow.Name && text == "":
 		w.declare(n.Kids[0].Text)
+	case n.Op == flow.Assign && w.semantics.AssignDeclares && n.Kids[0].Op == flow.List:
+		for _, target := range n.Kids[0].Kids {
+			if target.Op == flow.Name && !strings.Contains(target.Text, ".") {
+				w.declare(target.Text)
+			}
+		}
 	case n.Op == flow.Jump || n.Op == flow.Loop:
 		text += n.Type
 	}

@@ -129,9 +129,14 @@ func (d *Difference) findReplacedNames(was, now *outline) {
 		switch {
 		case slices.ContainsFunc(d.now.scope.Raises, isNarrower):
 			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifQuoted, rank: otherRank})
+		case d.was.imported(old) == d.now.imported(current):
 		case d.was.calls(old) != d.now.calls(current):
 			continue
-		case folded(old) == folded(current) || isRenamed(d.was, old, d.now, current):
+		case folded(old) == folded(current):
+		case isRenamed(d.was, old, d.now, current):
+			if constant := d.was.definition(old); constant.Kind == code.Constant && isEnumerator(constant) {
+				d.now.unvalued[old], d.now.unvalued[current] = true, true
+			}
 		case isSwept(d.was, old, d.now, current):
 			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifDetail, rank: otherRank, gone: onlyIn(outcome.Words(old), outcome.Words(current))})
 		default:
@@ -139,6 +144,23 @@ func (d *Difference) findReplacedNames(was, now *outline) {
 		}
 		d.was.aliases[old] = current
 	}
+}
+
+// imported returns what a name is called where it comes from.
+func (s *side) imported(name string) string {
+	for _, i := range s.scope.Members[0].File.Imports {
+		if i.Local == name && i.Name != "" {
+			return i.Name
+		}
+	}
+	return name
+}
+
+// callsInto reports whether the cited code calls a function of a library that its file imports under a name.
+func (s *side) callsInto(name string) bool {
+	file := s.scope.Members[0].File
+	return slices.ContainsFunc(file.Imports, func(i code.Import) bool { return i.Local == name && i.Name == "" }) &&
+		slices.ContainsFunc(s.scope.Calls, func(c code.Call) bool { return c.Origin == code.Library && strings.Contains(c.Name, name+".") })
 }
 
 // isSwept reports whether a file has gone over from one name of a library to another
@@ -155,7 +177,7 @@ func isSwept(was *side, old string, now *side, current string) bool {
 }
 
 // manners holds the words of a name that say how a thing is reached, and not what it is.
-var manners = wordset.Of(`m is get x async sync mut ref impl internal`)
+var manners = wordset.Of(`m is get x async mut ref impl internal`)
 
 // folded makes _timeout, mTimeout, get_timeout and TIMEOUT one name.
 func folded(name string) string {
@@ -177,8 +199,14 @@ func isRenamed(was *side, old string, now *side, current string) bool {
 		return false
 	}
 	// What a helper does counts, since it is a part of the scope.
-	return before.Kind == code.Type || before.Kind == code.Function && !before.Private && after.Owner() == before.Owner() ||
+	return before.Kind == code.Type || before.Kind == code.Constant && isEnumerator(before) && isEnumerator(after) && isVariant(old, current) || before.Kind == code.Function && !before.Private && after.Owner() == before.Owner() ||
 		slices.Equal(after.Literals, before.Literals) && slices.Equal(after.Operators, before.Operators) && len(after.Calls) == len(before.Calls)
+}
+
+// isVariant reports whether one name is another with more words.
+func isVariant(a, b string) bool {
+	these, those := outcome.Words(a), outcome.Words(b)
+	return len(onlyIn(these, those)) == 0 || len(onlyIn(those, these)) == 0
 }
 
 // definition finds a name in the files that the scope is in, calls into or names.

@@ -7,15 +7,53 @@ import (
 	"needlint/code"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 	"needlint/internal/support/wordset"
 )
 
 // weightOf says how much it matters whether, and when, an effect occurs.
 func weightOf(r *reader, e *effect) weight {
-	if e.kind >= assertion && !e.isOutput || e.kind == call && r.isForDebugging(e) || r.onlyGivesValue(e) {
+	if e.kind >= assertion && !e.isOutput || e.kind == call && (r.isForDebugging(e) || r.isHint(e)) || r.onlyGivesValue(e) {
 		return ifSubject
 	}
 	return always
+}
+
+// hints holds the words of the calls that check what is held to be so, or speak to a compiler. roomers set memory aside.
+var hints, roomers = wordset.Of(`assert unused fence dmb dsb isb`), wordset.Of(`reserve reserve_exact shrink_to_fit Grow`)
+
+// isHint reports whether a call changes no result of a correct program.
+func (r *reader) isHint(e *effect) bool {
+	call := e.steps[0].Value
+	if roomers.Has(call.Name()) {
+		return call.Method && r.nearby(call.Name()) == nil
+	}
+	// To assert a pin or a line is something else, and is spelt in lower case.
+	words := outcome.Words(call.Name())
+	return len(words) > 0 && hints.Has(words[len(words)-1]) && (!strings.HasSuffix(call.Name(), "assert") && !strings.HasSuffix(call.Name(), "unused"))
+}
+
+// isUpkeep reports whether a write only empties a field that the other version's file knows nothing of.
+func (r *reader) isUpkeep(e *effect) bool {
+	s := e.steps[0]
+	return s.Kind == outcome.Write && s.Place.Op == outcome.Member && (e.value.form == fixed && isEmpty(e.value) || isNothing(e.value)) && !r.other.mentions(s.Place.Name())
+}
+
+// writtenFields returns the fields that a table stores to or into.
+func (r *reader) writtenFields() (names []string) {
+	for _, s := range r.table.Steps {
+		if s.Kind != outcome.Write {
+			continue
+		}
+		field := s.Place
+		for len(field.Args) > 0 && field.Args[0].Op == outcome.Member {
+			field = field.Args[0]
+		}
+		if !slices.Contains(names, field.Name()) {
+			names = append(names, field.Name())
+		}
+	}
+	return names
 }
 
 // fillers holds the functions of C's library that only store in their first argument.
@@ -38,7 +76,7 @@ func (r *reader) isUsed(made *outcome.Step) bool {
 		switch {
 		case s == made || s.Kind == outcome.Bind || s.Kind == outcome.Test:
 			return false
-		case s.Kind == outcome.Call && (isLogging(s) || isChecked && s.Inert):
+		case s.Kind == outcome.Call && (r.isLogging(s) || isChecked && s.Inert):
 			return !isChecked && uses(s.Value)
 		}
 		return uses(s.Value) || uses(s.Place) || isChecked && r.decides(s) && slices.ContainsFunc(r.table.Atoms(s.When), isTested)
@@ -78,13 +116,37 @@ func isLogger(callee string) bool {
 	return outcome.IsLogging(callee) && !slices.Contains(words, "set") && (outcome.IsLogging(name) || slices.ContainsFunc(words, levels.Has) || logClasses.Has(ident.Outer(callee)))
 }
 
-func isLogging(s *outcome.Step) bool { return s.Value.Op == outcome.Result && isLogger(s.Name) }
+// isLogging reports whether a call only writes a message. Between two versions, what it is given may show that too.
+func (r *reader) isLogging(s *outcome.Step) bool {
+	if s.Value.Op != outcome.Result || r.other == nil {
+		return s.Value.Op == outcome.Result && isLogger(s.Name)
+	}
+	return isLogger(s.Name) || r.isReport(s)
+}
+
+// reporters holds the words of the calls that show data to whoever debugs the code.
+var reporters = wordset.Of(`dbg hexdump dump`)
+
+var placeholder = memo.Regexp(`%[-#\d.lhz]*[a-zA-Z]|\{[^ }]*\}`)
+
+// isReport reports whether a call stands alone and starts with a line of prose to be filled in, or is named for dumping what it is given.
+func (r *reader) isReport(s *outcome.Step) bool {
+	words, args := outcome.Words(s.Value.Name()), s.Value.Args
+	if len(args) == 0 || !args[0].Is(outcome.String) || slices.ContainsFunc(words, senders.Has) || slices.ContainsFunc(words, stoppers.Has) {
+		return false
+	}
+	text := args[0].Literal.Text
+	return (slices.ContainsFunc(words, reporters.Has) || len(strings.Fields(text)) > 2 && placeholder().MatchString(text)) && r.isStatement(s)
+}
+
+// stoppers holds the words of the calls that do more with a message than to show it.
+var stoppers = wordset.Of(`panic abort die exit fail fatal raise throw assert set error`)
 
 var printers = wordset.Of(`print print! println! printf std.printf std.cout.operator<< cout.operator<< fmt.Print fmt.Println fmt.Printf System.out.println System.out.printf`)
 
-// isForUser reports whether a message goes to the standard output, in every build and with no switch for debugging.
+// isForUser reports whether a message goes to the standard output, in every build, and with no switch or format for debugging.
 func (r *reader) isForUser(e *effect) bool {
-	return printers.Has(e.steps[0].Name) && !r.isForDebugging(e) && !slices.ContainsFunc(r.table.Atoms(e.steps[0].Cause), isUndecided)
+	return printers.Has(e.steps[0].Name) && !strings.Contains(written(e.steps[0].Site), "?}") && !r.isForDebugging(e) && !slices.ContainsFunc(r.table.Atoms(e.steps[0].Cause), isUndecided)
 }
 
 // isForDebugging reports whether an effect needs a switch such as `verbose` to be on.

@@ -198,6 +198,9 @@ func (p *tablePair) compareManner(was, now *effect) {
 		return
 	case repeats(was) != repeats(now):
 		c.Says += map[bool]string{true: " in a loop (was once)", false: " once (was in a loop)"}[repeats(now)]
+	case now.kind == call && was.steps[0].Deferred != now.steps[0].Deferred:
+		c.Says += map[bool]string{true: " at the end (was in its place)", false: " in its place (was at the end)"}[now.steps[0].Deferred]
+		c.weight, c.gone = ifDetail, []string{"release", "unlock"}
 	case isSure == (was.sure != outcome.False) || now.steps[0].Site.File.Language == "go":
 		return
 	default:
@@ -209,6 +212,7 @@ func (p *tablePair) compareManner(was, now *effect) {
 
 func (p *tablePair) cameOrWent(r *reader, e *effect, verb string) {
 	c := Change{Says: verb + quoted(e.String()), weight: weightOf(r, e), rank: int(e.kind), subject: e.words()}
+	c.isEnding = e.kind == failure && e.head != "pass" || e.kind == result && e.value.form == fixed
 	if when := r.condition(e, false); when != "" {
 		c.Says += " when " + quoted(when)
 	}
@@ -230,6 +234,11 @@ func (p *tablePair) cameOrWent(r *reader, e *effect, verb string) {
 		if c.weight, c.gone, c.came = ifDetail, nil, nil; r == p.was && !isPlumbing(e.value.label) {
 			c.gone = []string{e.value.label}
 		}
+	}
+	if r.isUpkeep(e) && r == p.now {
+		c.weight, c.subject = ifListed, r.writtenFields()
+	} else if r.isUpkeep(e) {
+		c.weight, c.gone = ifDetail, slices.DeleteFunc(outcome.Words(e.steps[0].Place.Name()), p.now.hasWordsOf)
 	}
 	if e.kind == logging && r == p.now && r.isForUser(e) {
 		c.weight = always

@@ -127,6 +127,9 @@ func (r *reader) loosely(x *outcome.Term) *value {
 	switch {
 	case x.Whole != nil:
 		return r.value(x.Whole)
+	case r.isCaptured(x):
+		_, members, _ := strings.Cut(pathOf(x)+".", ".")
+		return r.node(x, place, r.alias(strings.TrimSuffix("self."+members, ".")))
 	case x.Op == outcome.Operation && x.Text == "cast" && !r.table.IsReal(x.Args[0]):
 		return r.value(x.Args[0])
 	case x.Op == outcome.Constant && x.Literal == nil && strings.HasPrefix(x.Text, "sizeof("):
@@ -155,6 +158,12 @@ func (r *reader) loosely(x *outcome.Term) *value {
 		return r.node(x, made, "()", append([]*outcome.Term{r.held(x)}, x.Args...)...)
 	}
 	return nil
+}
+
+// isCaptured reports whether a term is the instance, or a member of it, as a closure has it.
+func (r *reader) isCaptured(x *outcome.Term) bool {
+	head, _, _ := strings.Cut(pathOf(x), ".")
+	return head != "" && x.Op == outcome.Member && slices.ContainsFunc(r.Source.Definitions(r.table.Symbol), func(d outcome.Definition) bool { return d.Receiver == head })
 }
 
 // pointee reads the address of a local as what the local is given, where that is an input, a setting or an object.
@@ -354,7 +363,12 @@ func (r *reader) message(x *outcome.Term) *value {
 	})
 	v := r.node(x, message, "text", filled...)
 	v.wording, v.translated = wording, translated
-	v.key = Hash(v.key, literalPart(wording))
+	if literal := literalPart(wording); r.byIdioms {
+		// `%02x` and `{:02x}` are one format.
+		v.key = Hash(v.key, strings.ReplaceAll(literal, "%0", "0"))
+	} else {
+		v.key = Hash(v.key, literal)
+	}
 	return v
 }
 

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"needlint/code"
+	"needlint/internal/judge/idiom"
+	"needlint/internal/judge/lexicon"
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
@@ -47,8 +49,10 @@ type side struct {
 	index   callIndex
 	// beside is what unseen has returned.
 	beside string
-	// trusted holds the copies that Definitions gives.
-	trusted map[*flow.Function]*flow.Function
+	// byIdioms is as in a reading.
+	byIdioms bool
+	// prepared holds the copies that Definitions gives.
+	prepared map[*flow.Function]*flow.Function
 }
 
 func newSide(v Version) *side {
@@ -58,7 +62,7 @@ func newSide(v Version) *side {
 	}
 	s := &side{
 		program: v.Program, scope: v.Scope, reached: *v.Scope, Source: source, members: map[string][]*code.Symbol{},
-		run: map[string]bool{}, aliases: map[string]string{}, definitions: map[string]*code.Symbol{}, guessed: map[string]*code.Symbol{}, trusted: map[*flow.Function]*flow.Function{},
+		run: map[string]bool{}, aliases: map[string]string{}, definitions: map[string]*code.Symbol{}, guessed: map[string]*code.Symbol{}, prepared: map[*flow.Function]*flow.Function{},
 	}
 	for _, member := range v.Scope.Members {
 		if s.members[s.label(member)] = append(s.members[s.label(member)], member); member.Kind == code.Function {
@@ -107,19 +111,27 @@ func (s *side) Definitions(function *code.Symbol) []outcome.Definition {
 		return cmp.Or(len(a.Params)-len(b.Params), slices.CompareFunc(a.Params, b.Params, func(p, q flow.Parameter) int { return cmp.Compare(p.Type, q.Type) }))
 	})
 	for i, d := range all {
-		switch {
-		case s.trusted[d.Function] != nil:
-		case d.Doubt == flow.Preprocessed:
-			s.trusted[d.Function] = withBuilds(d)
-		case strings.Contains(d.Doubt, "decorator"):
-			trusted := *d.Function
-			trusted.Doubt, s.trusted[d.Function] = "", &trusted
-		default:
-			continue
+		if s.prepared[d.Function] == nil {
+			s.prepared[d.Function] = s.prepare(d)
 		}
-		all[i].Function = s.trusted[d.Function]
+		all[i].Function = s.prepared[d.Function]
 	}
 	return all
+}
+
+func (s *side) prepare(d outcome.Definition) *flow.Function {
+	f := *d.Function
+	if d.Doubt == flow.Preprocessed {
+		f = *withBuilds(d)
+	} else if strings.Contains(d.Doubt, "decorator") {
+		f.Doubt = ""
+	}
+	if s.byIdioms {
+		f.Body = idiom.Rewrite(d.Symbol.File.Language, f.Body, func(call *flow.Node) bool {
+			return s.Source.Callee(d.Symbol, call.Span, ident.Last(call.Kids[0].Text)) != nil
+		})
+	}
+	return &f
 }
 
 // Callee implements outcome.Source.
@@ -158,6 +170,24 @@ func (s *side) tables(function *code.Symbol) []*outcome.Table {
 func (s *side) has(word string) bool {
 	_, inComment, found := s.reached.Find(word)
 	return found && !inComment
+}
+
+// hasWordsOf reports whether each word of a name is still in some name of the code.
+func (s *side) hasWordsOf(name string) bool {
+	var all []string
+	for _, line := range linesOf(s.reached.Parts) {
+		all = append(all, lexicon.Roots(whole(line))...)
+	}
+	roots := lexicon.Roots(name)
+	return len(roots) > 0 && len(onlyIn(roots, all)) == 0
+}
+
+// mentions reports whether the file of the cited code has a word anywhere.
+func (s *side) mentions(word string) bool {
+	for range code.Tokens(s.scope.Members[0].File.Text, word) {
+		return true
+	}
+	return false
 }
 
 // hasNumber reports whether the code that this version runs has a number, as written or as worked out.
