@@ -12,16 +12,20 @@ import (
 
 // compareOrder finds the first two steps that one call may both take, and that have changed places.
 func (p *tablePair) compareOrder(old, current []*effect) {
-	type both struct{ was, now *effect }
+	type both struct {
+		now *effect
+		// was is its former place.
+		was int
+	}
 	var kept []both
 	for _, now := range current {
 		if was := withValue(withHead(old, now.head), now.value); was != nil && (now.kind == call || now.kind == write) && len(was.steps) == 1 && len(now.steps) == 1 {
-			kept = append(kept, both{was, now})
+			kept = append(kept, both{now, slices.Index(old, was)})
 		}
 	}
 	for i, first := range kept {
 		for _, second := range kept[i+1:] {
-			if slices.Index(old, first.was) < slices.Index(old, second.was) || !p.joint.Possible(p.joint.And(first.now.when, second.now.when)) {
+			if first.was < second.was || !p.joint.Possible(p.joint.And(first.now.when, second.now.when)) {
 				continue
 			}
 			c := Change{

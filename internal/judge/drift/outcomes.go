@@ -199,6 +199,7 @@ func (d *Difference) compareFunction(old, current []*code.Symbol) {
 	}
 	before, after := d.was.program.Scope(old[0]), d.now.program.Scope(current[0])
 	steps := comparison{Of(before), Of(after)}
+	parallel.Both(func() { steps.before.Digest() }, func() { steps.after.Digest() })
 	if !steps.differs(exact) && !steps.differs(calls) && !steps.differs(literals) && len(before.Unparsed)+len(after.Unparsed) == 0 {
 		// Only locals were renamed, or the sides of comparisons swapped.
 		return

@@ -189,7 +189,10 @@ func byLikeness(all []*effect, one *effect) []*effect {
 
 // compareManner compares an effect that both versions have in the same cases: whether it repeats, and whether it is sure to occur.
 func (p *tablePair) compareManner(was, now *effect) {
-	c := Change{Says: "now has " + quoted(now.String()), Site: now.steps[0].Site, weight: weightOf(p.now, now), rank: conditionRank, subject: now.words()}
+	change := func(says string) Change {
+		return Change{Says: "now has " + quoted(now.String()) + says, Site: now.steps[0].Site, weight: weightOf(p.now, now), rank: conditionRank, subject: now.words()}
+	}
+	var c Change
 	repeats := func(e *effect) bool {
 		return slices.ContainsFunc(e.steps, func(s *outcome.Step) bool { return s.Looped })
 	}
@@ -197,14 +200,14 @@ func (p *tablePair) compareManner(was, now *effect) {
 	case now.kind != call && now.kind != write && now.kind != logging:
 		return
 	case repeats(was) != repeats(now):
-		c.Says += map[bool]string{true: " in a loop (was once)", false: " once (was in a loop)"}[repeats(now)]
+		c = change(map[bool]string{true: " in a loop (was once)", false: " once (was in a loop)"}[repeats(now)])
 	case now.kind == call && was.steps[0].Deferred != now.steps[0].Deferred:
-		c.Says += map[bool]string{true: " at the end (was in its place)", false: " in its place (was at the end)"}[now.steps[0].Deferred]
+		c = change(map[bool]string{true: " at the end (was in its place)", false: " in its place (was at the end)"}[now.steps[0].Deferred])
 		c.weight, c.gone = ifDetail, []string{"release", "unlock"}
 	case isSure == (was.sure != outcome.False) || now.steps[0].Site.File.Language == "go":
 		return
 	default:
-		c.Says += map[bool]string{true: " in every build (was in some)", false: " in some builds only (was in all)"}[isSure]
+		c = change(map[bool]string{true: " in every build (was in some)", false: " in some builds only (was in all)"}[isSure])
 		c.weight = max(c.weight, ifSubject)
 	}
 	p.changes = append(p.changes, c)
