@@ -70,7 +70,6 @@ func (cited *Cited) Raises(r claim.Raise) Ruling {
 	if _, ok := FindRaise(cited.Program.Beyond(cited.Scope), name); ok || !cited.MeansError(r) {
 		return Ruling{}
 	}
-	inProject := len(cited.errorDefinitions(name)) > 0
 	mention, found := cited.Find(ident.Last(name))
 	if len(own) < len(cited.Scope.Raises) || cited.isOnlyFormatted(ident.Last(name)) {
 		found = Absent
@@ -79,7 +78,7 @@ func (cited *Cited) Raises(r claim.Raise) Ruling {
 	dynamic := slices.IndexFunc(cited.Scope.Raises, func(r code.Raise) bool { return r.Name == "" && (!r.Passed || cited.raisesParameter(r)) })
 	switch {
 	case found == Present && (r.Verb == "returns" && cited.isReturned(mention) || cited.isCodeOfRaise(ident.Last(name))):
-	case found == Present && !inProject && !caught && len(cited.Scope.Unparsed) == 0 && cited.hasOutsideCall(), cited.isAboutOther(r):
+	case cited.isAboutOther(r), found == Present && !caught && len(cited.Scope.Unparsed) == 0 && cited.hasOutsideCall() && !cited.isProjectError(name):
 		// A library's error that the code declares, as in a `throws` clause.
 	case found == Present && isInThrowsClause(mention) && cited.hasOutsideCall():
 		return open(mention, "the code declares that error, and may have it from a call")
@@ -94,13 +93,16 @@ func (cited *Cited) Raises(r claim.Raise) Ruling {
 	case dynamic >= 0:
 		return open(cited.Scope.Raises[dynamic].Site, "the code does not show which error it raises")
 	default:
-		return cited.notShown(name, inProject)
+		return cited.notShown(name)
 	}
 	return Ruling{}
 }
 
+// isProjectError reports whether the project defines an error. It may parse many files, and so is asked last.
+func (cited *Cited) isProjectError(name string) bool { return len(cited.errorDefinitions(name)) > 0 }
+
 // notShown rules on an error that neither the scope nor its callees let out.
-func (cited *Cited) notShown(name string, inProject bool) Ruling {
+func (cited *Cited) notShown(name string) Ruling {
 	if _, ok := cited.raisedByNamesake(name); ok {
 		return Ruling{}
 	}
@@ -108,7 +110,7 @@ func (cited *Cited) notShown(name string, inProject bool) Ruling {
 		return open(raise.Site, "the error is raised by code that may run without a plain call")
 	}
 	instead := cited.unnamedRaises()
-	if len(cited.Scope.Unparsed) > 0 || cited.relaysErrno(name) || !inProject && cited.libraryMayRaise(name, instead) {
+	if len(cited.Scope.Unparsed) > 0 || cited.relaysErrno(name) || cited.libraryMayRaise(name, instead) && !cited.isProjectError(name) {
 		return Ruling{Answer: OnlyByLibrary, Instead: instead}
 	}
 	if shield := cited.stoppedBy(cited.Scope.Raises, name); shield != nil {
