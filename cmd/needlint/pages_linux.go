@@ -1,22 +1,22 @@
 package main
 
-import (
-	"bytes"
-	"os"
-	"runtime"
-	"runtime/debug"
-	"syscall"
-)
+// The heap is given in huge pages, where Linux waits to be asked for those. Faults on small
+// pages otherwise take a sixth of a run. Advice lasts only for memory that is mapped already,
+// and the runtime maps its heap bit by bit through the C library, so that call is wrapped.
 
-// useHugePages has the first bytes of the heap given in huge pages, where Linux waits to be asked for those.
-// Faults on small pages otherwise take a sixth of a run. Advice lasts only for memory that the runtime
-// has mapped, so that much is allocated, left untouched and collected.
-func useHugePages(size int) {
-	if mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled"); !bytes.Contains(mode, []byte("[madvise]")) {
-		return
+/*
+#cgo LDFLAGS: -Wl,--wrap=mmap
+#include <sys/mman.h>
+
+void *__real_mmap(void *, size_t, int, int, int, off_t);
+
+void *__wrap_mmap(void *start, size_t size, int access, int flags, int file, off_t offset) {
+	const size_t huge_page = 2 << 20;
+	void *mapped = __real_mmap(start, size, access, flags, file, offset);
+	if (mapped != MAP_FAILED && size >= huge_page && (access & PROT_WRITE) && (flags & MAP_FIXED) && (flags & MAP_ANONYMOUS)) {
+		madvise(mapped, size, MADV_HUGEPAGE);
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	if syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) == nil {
-		runtime.GC()
-	}
+	return mapped;
 }
+*/
+import "C"

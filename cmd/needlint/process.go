@@ -20,8 +20,7 @@ import (
 func runProcess() int {
 	parallel.SpareProcessor()
 	if os.Getenv("GOGC") == "" {
-		useHugePages(mostHeadroom)
-		paceCollector()
+		paceCollector(0)
 	}
 	if fd := os.Stderr.Fd(); !isatty.IsTerminal(fd) && !isatty.IsCygwinTerminal(fd) || os.Getenv("TERM") == "dumb" {
 		return runGuarded(color.Output, color.Error)
@@ -45,18 +44,20 @@ const overhead = 50 << 20
 // paceCollector replaces the default, by which the heap doubles between
 // collections. That collects often while nearly all is still in use, and wastes
 // much memory once the heap is large.
-func paceCollector() {
+func paceCollector(live int64) {
 	const leastPercent = 40
 	// The runtime scales its smallest goal, of 4 MB, by the percentage too.
 	const smallest = 4 << 20
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(sample)
-	live := max(smallest, int64(sample[0].Value.Uint64()))
+	live = max(smallest, live)
 	debug.SetGCPercent(max(leastPercent, int(100*min(mostHeadroom, usualLimit-live)/live)))
 	// Large blocks leave gaps in the heap, which only a limit has handed back in time.
-	if os.Getenv("GOMEMLIMIT") == "" {
+	if live > smallest && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(max(usualLimit, live+live/3) + overhead)
 	}
 	// This runs after the next collection.
-	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{})
+	runtime.AddCleanup(new(*int), func(struct{}) {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		paceCollector(int64(sample[0].Value.Uint64()))
+	}, struct{}{})
 }

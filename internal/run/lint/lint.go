@@ -56,6 +56,9 @@ func Full(p *project.Project, paths Paths) (*report.Result, error) {
 	selection := r.everything()
 	findings := r.check(selection)
 	if r.ledger != nil {
+		if r.ledger.IsEmpty() {
+			p.Code.Sketch()
+		}
 		r.ledger.Save(p.Snapshot, p.Code)
 	}
 	if len(paths) == 0 {

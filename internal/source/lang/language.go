@@ -21,6 +21,8 @@ type Language struct {
 	// fills a value of the same type. Both are nil, or neither.
 	Notes  func(file *code.File) any
 	Recall func(file *code.File, read func(into any))
+	// Digest returns what Files.Digest would be told of a file that has been built, so that a later run need not skim it. It may be nil.
+	Digest func(file *code.File) any
 	// Lookup resolves the start of a dotted name that stands in file, inside the
 	// symbol within (nil at the top level). It follows imports, aliases and
 	// re-exports; the caller walks the members that are left.

@@ -9,7 +9,6 @@ import (
 
 	"needlint/code"
 	"needlint/internal/repo/cache"
-	"needlint/internal/repo/text"
 	"needlint/internal/source/lang"
 	"needlint/internal/source/lang/known"
 	"needlint/internal/support/memo"
@@ -34,7 +33,7 @@ type Words struct {
 }
 
 // A few sources are sketched anew in less time than it takes to save them all.
-const resketchedShare, mostResketched = 50, 200
+const resketchedShare, leastResketched, mostResketched = 50, 4, 200
 
 // searchable returns the sources other than vendored ones.
 func (p *Program) searchable() []string {
@@ -56,6 +55,9 @@ type sketched struct {
 	paths []string
 	words []sketch.Sketch
 }
+
+// Sketch readies the search for words, so that the cache has it for the next change.
+func (p *Program) Sketch() { p.sketched() }
 
 func (p *Program) sketchSources() sketched {
 	w := p.options.Words
@@ -83,13 +85,13 @@ func (p *Program) sketchSources() sketched {
 	}
 	progress.Step("searching the sources", 0, 0)
 	parallel.Map(missing, func(i int) bool {
-		content, err := text.Read(p.snapshot, paths[i])
+		content, err := p.unshelvedText(paths[i])
 		if ids[i], words[i] = "", sketch.Of(content); err == nil {
 			ids[i] = p.snapshot.ID(paths[i])
 		}
 		return true
 	})
-	if first && len(missing) > min(mostResketched, len(paths)/resketchedShare) {
+	if first && len(missing) > min(mostResketched, max(leastResketched, len(paths)/resketchedShare)) {
 		latest := sketches{cache.NewList(paths), cache.NewList(ids), cache.NewList(words)}
 		w.latest = latest
 		w.Cache.Save(key, func() (any, error) { return latest, nil })

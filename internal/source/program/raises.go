@@ -119,6 +119,9 @@ func (p *Program) made(factory *code.Symbol, raise code.Raise, depth int) (made 
 
 // onlyFails reports whether every way out of a function is a raise.
 func onlyFails(function *code.Symbol) bool {
+	if len(function.Raises) == 0 {
+		return false
+	}
 	raises := map[code.Span]bool{}
 	for _, r := range function.Raises {
 		raises[r.Span] = true

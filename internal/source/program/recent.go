@@ -32,6 +32,14 @@ func (p *Program) text(path string) (string, error) {
 	return s.text, err
 }
 
+// unshelvedText is text for a pass over all files, which would otherwise read their facts too and crowd out the recent ones.
+func (p *Program) unshelvedText(path string) (string, error) {
+	if held, ok := p.recent.byPath.Load(path); ok {
+		return held.(source).text, nil
+	}
+	return text.Read(p.snapshot, path)
+}
+
 // source asks the cache first, which is quicker than git.
 func (p *Program) source(path string) (s source, err error) {
 	r := &p.recent

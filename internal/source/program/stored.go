@@ -46,6 +46,9 @@ func (p *Program) store(language *lang.Language, b *lang.Builder) {
 	if language.Notes != nil {
 		notes = encoded(language.Notes(file))
 	}
+	if language.Digest != nil {
+		p.options.Cache.Put(cache.NewItem("digest", file.Path, id), []byte(encoded(language.Digest(file))))
+	}
 	facts.Encode(file, notes, func(data []byte) { p.options.Cache.Put(cache.NewItem("facts", file.Path, id), data) })
 	facts.EncodeCode(file, b.Definitions(), func(data []byte) { p.options.Cache.Put(cache.NewItem("code", file.Path, id), data) })
 }

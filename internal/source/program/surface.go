@@ -1,7 +1,6 @@
 package program
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -37,9 +36,16 @@ func MayComeAndGo(file string) bool {
 	return strings.HasPrefix(file, ".needlint") && known.ByPath(file) == nil || (strings.HasSuffix(file, ".rst") || strings.HasSuffix(file, ".md")) && !IsLandmark(file)
 }
 
-// SameSurface reports whether two versions of a source have one surface.
+// SameSurface reports whether two versions of a source agree in all that bears on what a name means in
+// another, and on what is private there. That is all but their comments, their layout and most of the bodies of their functions.
 func SameSurface(a, b *code.File) bool {
-	return a.Language != "" && b.Language != "" && surface(a) == surface(b)
+	sameImport := func(i, j code.Import) bool { i.Span = j.Span; return i == j }
+	if a.Language == "" || a.Language != b.Language || a.Package != b.Package || len(a.Unparsed) != len(b.Unparsed) ||
+		!slices.EqualFunc(a.Imports, b.Imports, sameImport) || !slices.EqualFunc(a.Symbols, b.Symbols, sameOutside) || !slices.Equal(outerWords(a), outerWords(b)) {
+		return false
+	}
+	more := known.ByPath(a.Path).Surface
+	return more == nil || encoded(more(a)) == encoded(more(b))
 }
 
 // HasSurface reports whether a source is known to have had its present surface when its content had another id.
@@ -52,31 +58,28 @@ func (p *Program) HasSurface(path, id string) bool {
 	return err == nil && SameSurface(now, recall(known.ByPath(path), path, data))
 }
 
-// surface spells all of a source that bears on what a name means in another, and on what is
-// private there. That is all but its comments, its layout and most of the bodies of its functions.
-func surface(f *code.File) string {
-	var out strings.Builder
-	fmt.Fprintln(&out, f.Language, f.Package, len(f.Unparsed))
-	for _, i := range f.Imports {
-		fmt.Fprintf(&out, "%q %q %q %t\n", i.Local, i.Module, i.Name, i.Exported)
+func sameOutside(a, b *code.Symbol) bool {
+	sameParam := func(p, q code.Param) bool { return p.Name == q.Name && p.Type == q.Type && slices.Equal(p.Core, q.Core) }
+	sameSignature := func(s, t code.Signature) bool {
+		return slices.EqualFunc(s.Params, t.Params, sameParam) && sameParam(s.Result, t.Result)
 	}
+	if a.Namespace != b.Namespace || a.Name != b.Name || a.Kind != b.Kind || a.Private != b.Private || a.Declared != b.Declared || a.Test != b.Test ||
+		len(a.Spans) != len(b.Spans) || a.TypeName != b.TypeName || a.Value != b.Value || a.Kind != code.Function && a.Shape != b.Shape ||
+		!slices.Equal(a.Aliases, b.Aliases) || !slices.Equal(a.Bases, b.Bases) || !slices.Equal(a.Decorators, b.Decorators) || !slices.Equal(a.Builds, b.Builds) ||
+		!slices.EqualFunc(a.Signatures, b.Signatures, sameSignature) {
+		return false
+	}
+	// The errors of a factory are part of what its name means.
+	fails := onlyFails(a)
+	sameRaise := func(r, s code.Raise) bool { return r.Name == s.Name && r.Passed == s.Passed && r.Returned == s.Returned }
+	return fails == onlyFails(b) && (slices.EqualFunc(a.Raises, b.Raises, sameRaise) ||
+		!fails && !slices.ContainsFunc(a.Signatures, func(s code.Signature) bool { return isErrorLike(s.Result.TypeName()) }))
+}
+
+// outerWords returns the text outside comments and functions, split at its spaces.
+func outerWords(f *code.File) (words []string) {
 	unseen := slices.Clone(f.Comments)
 	for _, s := range f.Symbols {
-		fmt.Fprintln(&out, s.Qualified(), s.Name, s.Aliases, s.Kind, s.Private, s.Declared, s.Test, len(s.Spans), s.Bases, s.Decorators, s.TypeName, s.Value, s.Builds)
-		if s.Kind != code.Function {
-			fmt.Fprintln(&out, s.Shape)
-		}
-		isFactory := onlyFails(s)
-		for _, signature := range s.Signatures {
-			fmt.Fprintln(&out, signature.Params, signature.Result)
-			isFactory = isFactory || isErrorLike(signature.Result.TypeName())
-		}
-		if isFactory {
-			fmt.Fprintln(&out, onlyFails(s))
-			for _, r := range s.Raises {
-				fmt.Fprintln(&out, r.Name, r.Passed, r.Returned)
-			}
-		}
 		for i := 0; s.Kind == code.Function && i < len(s.Spans); i++ {
 			body := s.Spans[i]
 			if body.Contains(s.NameSpan.Start) {
@@ -89,14 +92,9 @@ func surface(f *code.File) string {
 	from := 0
 	for _, span := range append(unseen, code.Span{Start: len(f.Text)}) {
 		if from < span.Start {
-			for word := range strings.FieldsSeq(f.Text[from:span.Start]) {
-				out.WriteString(word + " ")
-			}
+			words = slices.AppendSeq(words, strings.FieldsSeq(f.Text[from:span.Start]))
 		}
 		from = max(from, span.End)
 	}
-	if more := known.ByPath(f.Path).Surface; more != nil {
-		fmt.Fprintln(&out, more(f))
-	}
-	return out.String()
+	return words
 }

@@ -126,7 +126,7 @@ func (x *Index) Words(file string) (words []string) {
 }
 
 // A few files are scanned anew in less time than it takes to save them all.
-const rescannedShare, mostRescanned = 50, 200
+const rescannedShare, leastRescanned, mostRescanned = 50, 2, 200
 
 func (x *Index) build() *built {
 	m := x.memory
@@ -155,7 +155,7 @@ func (x *Index) build() *built {
 	for i, words := range parallel.Map(missing, func(file string) string { return strings.Join(x.Words(file), "\n") }) {
 		b.fresh[missing[i]] = words
 	}
-	if !first || len(missing) <= min(mostRescanned, len(paths)/rescannedShare) {
+	if !first || len(missing) <= min(mostRescanned, max(leastRescanned, len(paths)/rescannedShare)) {
 		return b
 	}
 	latest := b.merged(x.files, paths)

@@ -47,6 +47,8 @@ func digestOf(files lang.Files, file string) *digest {
 	return d
 }
 
+func builtDigest(file *code.File) any { return *notesByFile.Of(file).digest }
+
 func (o *outline) digest() *digest {
 	d := &digest{Usings: o.usings, Declarations: make([]declaration, len(o.entities))}
 	for _, include := range o.includes {
