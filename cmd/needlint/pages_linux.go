@@ -11,9 +11,14 @@ package main
 void *__real_mmap(void *, size_t, int, int, int, off_t);
 
 void *__wrap_mmap(void *start, size_t size, int access, int flags, int file, off_t offset) {
-	const size_t huge_page = 2 << 20;
+	const size_t huge_page = 2 << 20, bookkeeping = 256 << 10;
+	int fresh = (access & PROT_WRITE) && (flags & MAP_ANONYMOUS);
+	// The runtime reads these pages before it writes them, which would cost two faults each.
+	if (fresh && size == bookkeeping) {
+		flags |= MAP_POPULATE;
+	}
 	void *mapped = __real_mmap(start, size, access, flags, file, offset);
-	if (mapped != MAP_FAILED && size >= huge_page && (access & PROT_WRITE) && (flags & MAP_FIXED) && (flags & MAP_ANONYMOUS)) {
+	if (mapped != MAP_FAILED && fresh && size >= huge_page && (flags & MAP_FIXED)) {
 		madvise(mapped, size, MADV_HUGEPAGE);
 	}
 	return mapped;

@@ -53,9 +53,9 @@ func (f *focus) withoutAlike(records []*need.Need) []*need.Need {
 func changedWords(before, after *code.File) map[string]bool {
 	changed := map[string]bool{}
 	was, now := wordsOf(before, code.Span{End: len(before.Text)}), wordsOf(after, code.Span{End: len(after.Text)})
-	for _, sides := range [][2]map[string]bool{{was, now}, {now, was}} {
-		for word, inCode := range sides[0] {
-			if there, has := sides[1][word]; !has || there != inCode {
+	for _, sides := range [][2]map[string]places{{was, now}, {now, was}} {
+		for word, here := range sides[0] {
+			if there, has := sides[1][word]; !has || there&inCode != here&inCode {
 				changed[strings.ToLower(word)] = true
 			}
 		}

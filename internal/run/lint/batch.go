@@ -70,6 +70,7 @@ func (r *run) makeRoom(done int) {
 	sides := slices.DeleteFunc([]*run{r, r.other}, func(side *run) bool { return side == nil })
 	// A checker may still be at work on the files of both.
 	for _, side := range sides {
+		side.ahead.Wait()
 		side.checker.Release()
 	}
 	for _, side := range sides {

@@ -50,6 +50,7 @@ func Diff(p *project.Project, c *snapshot.Comparison, paths Paths) (*report.Resu
 	if err != nil {
 		return nil, err
 	}
+	defer d.ahead.Wait()
 	selection := d.focus()
 	findings, bases := d.brought(selection), c.BaseLabel
 	for _, other := range c.Others {
@@ -131,6 +132,10 @@ func (d *diff) problemsDiffer() bool {
 // their subject. Only those subjects are checked at the base.
 func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
 	before, general := checks.Selection{Problems: d.problemsDiffer()}, false
+	subjects := map[[2]string]bool{}
+	before.Spared = func(f *code.File, s *code.Symbol) bool {
+		return s != nil && !subjects[[2]string{f.Path, ""}] && !subjects[[2]string{f.Path, s.Label()}]
+	}
 	for _, f := range findings {
 		switch {
 		case d.touches(f):
@@ -141,6 +146,7 @@ func (d *diff) withoutOld(findings []checks.Finding) []checks.Finding {
 			}
 		case f.Source != "":
 			before.Files = append(before.Files, f.Source)
+			subjects[[2]string{f.Source, f.Symbol}] = true
 		default:
 			general = true
 		}

@@ -5,6 +5,7 @@ package lint
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"needlint/checks"
 	"needlint/internal/judge/ledger"
@@ -37,6 +38,8 @@ type run struct {
 	baselined int
 	// other is the other side of a change, or nil.
 	other *run
+	// ahead is the work on either side that nobody has asked for yet.
+	ahead sync.WaitGroup
 	// symbols counts the public symbols of the files that were checked, and done
 	// the files that were dealt with since the last release.
 	symbols, done int

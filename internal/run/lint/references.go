@@ -3,6 +3,7 @@ package lint
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"needlint/internal/source/lang/known"
 	"needlint/internal/trace/reference"
@@ -103,6 +104,9 @@ func (f *focus) followLostNames() {
 			continue
 		}
 		before := f.base.file(file).Text
+		if f.inside != nil {
+			before = strings.Join(f.inside.texts, "\n")
+		}
 		for _, word := range f.input.Tracing.Shapes.Fitting(before) {
 			if f.mayBeDead(word) && f.base.project.References.IsName(file, word) && !f.project.References.IsName(file, word) {
 				for _, other := range f.project.References.Naming(word) {

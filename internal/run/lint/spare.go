@@ -27,6 +27,8 @@ type inside struct {
 	texts     []string
 	// tokens holds, in lower case, the words that the code of a file has gained or lost.
 	tokens map[string]bool
+	// publicNames holds the short names of the edited symbols. It is nil if one of them may be in another's scope.
+	publicNames map[string]bool
 	// near holds the edited functions and whatever, going by its names, may lead to one.
 	near         nearness
 	dependencies sync.Map
@@ -43,7 +45,22 @@ func (f *focus) insideFunctions() *inside {
 		}
 		in.sameSurface = in.sameSurface && (known.ByPath(path) == nil || program.SameSurface(f.base.file(path), f.file(path)))
 	}
+	in.publicNames = in.namesIfPublic()
 	return in
+}
+
+// namesIfPublic leaves out the languages in which a function's code can change what its callers' code means.
+func (in *inside) namesIfPublic() map[string]bool {
+	names := map[string]bool{}
+	for edited := range in.functions {
+		s := in.symbol(edited.path, edited.qualified)
+		if !in.sameSurface || s.Kind != code.Function || known.ByPath(edited.path).Reread != nil ||
+			in.project.Code.IsPrivate(s) || in.base.project.Code.IsPrivate(in.base.symbol(edited.path, edited.qualified)) {
+			return nil
+		}
+		names[s.Short()] = true
+	}
+	return names
 }
 
 // cover takes in more of the files that the change may affect.
@@ -71,12 +88,14 @@ func (in *inside) sparesFile(path string) bool {
 	return in.maySpare() && known.ByPath(path) != nil && !in.isChanged(path) && in.near.rulesOutAll(in.file(path))
 }
 
-// sparesSymbol is for checks.Selection.
+// sparesSymbol is for checks.Selection. The rules on a file look no further than the scopes of its symbols.
 func (in *inside) sparesSymbol(f *code.File, s *code.Symbol) bool {
-	if s == nil {
-		return in.sparesFile(f.Path) && !in.lostNames[f.Path]
+	keepsScope := func(s *code.Symbol) bool { return in.publicNames != nil && !in.publicNames[s.Short()] || in.isApart(s) }
+	if s != nil {
+		return keepsScope(s)
 	}
-	return in.isApart(s)
+	return !in.lostNames[f.Path] && (in.sparesFile(f.Path) ||
+		in.publicNames != nil && f.Language != "" && !in.isChanged(f.Path) && !slices.ContainsFunc(f.Symbols, func(s *code.Symbol) bool { return !keepsScope(s) }))
 }
 
 func (in *inside) withoutSpared(records []*need.Need) []*need.Need {
@@ -139,30 +158,46 @@ func around(text string, spans []code.Span) (pieces []string) {
 func (in *inside) addTokens(before, after *code.File, was, now code.Span) {
 	has := func(f *code.File, span code.Span, word string) [2]bool {
 		parts := []code.Site{{File: f, Span: span}, {File: f, Span: code.Span{End: len(f.Text)}}}
-		_, inComment, found := (&code.Scope{Parts: parts}).Find(word)
-		return [2]bool{inComment, found}
+		_, commented, found := (&code.Scope{Parts: parts}).Find(word)
+		return [2]bool{commented, found}
 	}
 	in.texts = append(in.texts, before.Text[was.Start:was.End], after.Text[now.Start:now.End])
 	old, current := wordsOf(before, was), wordsOf(after, now)
-	for _, words := range []map[string]bool{old, current} {
+	for _, words := range []map[string]places{old, current} {
 		for word := range words {
-			if (!old[word] || !current[word]) && has(before, was, word) != has(after, now, word) {
+			if (old[word] != current[word] || old[word]&inOtherWord != 0) && has(before, was, word) != has(after, now, word) {
 				in.tokens[strings.ToLower(word)] = true
 			}
 		}
 	}
 }
 
-// wordsOf returns the words in a span, each with whether it is sure to stand in the code there, and not only in a comment or another word.
-func wordsOf(f *code.File, span code.Span) map[string]bool {
-	words, text := map[string]bool{}, f.Text
+// places is where a word stands.
+type places uint8
+
+const (
+	inCode places = 1 << iota
+	inComment
+	// inOtherWord is beside a letter that is not ASCII.
+	inOtherWord
+)
+
+// wordsOf returns the words in a span.
+func wordsOf(f *code.File, span code.Span) map[string]places {
+	words, text := map[string]places{}, f.Text
 	for at := span.Start; at < span.End; at++ {
 		start := at
 		for at < span.End && !isNoWordRune(rune(text[at])) {
 			at++
 		}
-		if word := text[start:at]; word != "" && !words[word] {
-			words[word] = !f.InComment(start) && (start == 0 || text[start-1] < 0x80) && (at == len(text) || text[at] < 0x80)
+		switch word := text[start:at]; {
+		case word == "":
+		case start > 0 && text[start-1] >= 0x80 || at < len(text) && text[at] >= 0x80:
+			words[word] |= inOtherWord
+		case f.InComment(start):
+			words[word] |= inComment
+		default:
+			words[word] |= inCode
 		}
 	}
 	return words

@@ -114,5 +114,5 @@ func (p *Program) IsLinkedAs(s *code.Symbol, other *Program, old *code.Symbol) b
 	now, was := p.link(s.File, s), other.link(old.File, old)
 	return now.Shape == was.Shape && now.Paths() == was.Paths() && slices.Equal(now.libraries, was.libraries) && slices.EqualFunc(now.calls, was.calls, sameCall) &&
 		slices.EqualFunc(p.onwards(s).raises, other.onwards(old).raises, sameRaise) && slices.EqualFunc(p.Dependencies(s), other.Dependencies(old), same) &&
-		slices.EqualFunc(p.Twins(s), other.Twins(old), same) && p.isPrivate(s) == other.isPrivate(old)
+		slices.EqualFunc(p.Twins(s), other.Twins(old), same) && p.IsPrivate(s) == other.IsPrivate(old)
 }

@@ -193,7 +193,8 @@ func build(language *lang.Language, path, content string) (b *lang.Builder, err 
 	return language.Build(path, content)
 }
 
-func (p *Program) isPrivate(s *code.Symbol) bool {
+// IsPrivate reports whether a symbol is private, by its own file or by another.
+func (p *Program) IsPrivate(s *code.Symbol) bool {
 	return s.Private || p.ofSymbol(s).private.get(func() bool {
 		hidden := known.ByPath(s.File.Path).Hidden
 		return slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return twin.Private && twin.Declared }) || hidden != nil && hidden(view{p}, s)
@@ -208,7 +209,7 @@ func (p *Program) Defined(f *code.File) []*code.Symbol { return p.public(f, fals
 
 func (p *Program) public(f *code.File, declared bool) (public []*code.Symbol) {
 	for _, s := range f.Symbols {
-		if s.Kind != code.Function && s.Kind != code.Constant || s.Declared && !declared || p.isPrivate(s) {
+		if s.Kind != code.Function && s.Kind != code.Constant || s.Declared && !declared || p.IsPrivate(s) {
 			continue
 		}
 		if !s.Declared || slices.ContainsFunc(p.Twins(s), func(twin *code.Symbol) bool { return !twin.Declared }) {

@@ -374,7 +374,7 @@ func isSealed(call code.Call) bool {
 }
 
 func (f *folder) isHelper(s *code.Symbol) bool {
-	return !f.options.KeepHelpersOut && s.Kind == code.Function && f.isHome(s.File) && f.isPrivate(s)
+	return !f.options.KeepHelpersOut && s.Kind == code.Function && f.isHome(s.File) && f.IsPrivate(s)
 }
 
 func (f *folder) isHome(file *code.File) bool {

@@ -37,6 +37,7 @@ type Binder struct {
 // New returns the Binder of a file, whose comments are spans.
 func New(f *code.File, spans []code.Span) *Binder {
 	b := &Binder{text: f.Text, comments: spans, innerDocs: comments.StyleOf(f.Path) == comments.Rust, codeAfter: make([]int, len(spans))}
+	b.definitions = make([]definition, 0, len(f.Symbols))
 	for _, s := range f.Symbols {
 		for _, span := range s.Spans {
 			b.definitions = append(b.definitions, definition{Span: span, symbol: s})

@@ -11,6 +11,7 @@ import (
 	"needlint/code"
 	"needlint/internal/source/lang"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 )
 
 // A module's declaration is a code.Import with one of these as its Module, and the
@@ -169,10 +170,17 @@ func packageOf(files lang.Files, file string) *cargoPackage {
 	return packageIn(files, folder)
 }
 
+// packages spares each side of a change, and each keystroke, the reading of the same manifest.
+var packages memo.Recent[*cargoPackage]
+
 func packageIn(files lang.Files, folder string) *cargoPackage {
 	return files.Memo(manifestKey(folder), func() any {
 		text, _ := files.Text(path.Join(folder, "Cargo.toml"))
-		return readPackage(folder, text)
+		key := folder + "\x00" + text
+		if known, found := packages.Get(key); found {
+			return known
+		}
+		return packages.Put(key, readPackage(strings.Clone(folder), text))
 	}).(*cargoPackage)
 }
 
