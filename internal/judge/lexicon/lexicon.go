@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 
 	"needlint/internal/source/outcome"
+	"needlint/internal/support/memo"
 	"needlint/internal/support/wordset"
 )
 
@@ -122,30 +122,25 @@ func Root(word string) string {
 	return word
 }
 
-// rootsOf keeps the roots of the first names that are met, since the same ones come up in step after step.
-var (
-	rootsOf   sync.Map
-	rootsKept atomic.Int64
-)
+// recentRoots is there because the same names come up in step after step.
+var recentRoots memo.Recent[[]string]
 
 // Roots returns the roots of the words in a name or a piece of code, each once. The caller must not change them.
-func Roots(text string) (roots []string) {
-	const longestKept, mostKept = 40, 50_000
+func Roots(text string) []string {
 	if len(text) < 2 && (text == "" || text[0] < 'A') {
 		return nil
 	}
-	if known, found := rootsOf.Load(text); found {
-		return known.([]string)
+	roots, known := recentRoots.Get(text)
+	if known {
+		return roots
 	}
-	for _, word := range outcome.Words(text) {
+	words := outcome.Words(text)
+	for _, word := range words {
 		if root := Root(word); root != "" && !slices.Contains(roots, root) {
-			roots = append(roots, root)
+			roots = append(words[:len(roots)], root)
 		}
 	}
-	if len(text) <= longestKept && rootsKept.Add(1) < mostKept {
-		rootsOf.Store(strings.Clone(text), roots)
-	}
-	return roots
+	return recentRoots.Put(text, slices.Clip(roots))
 }
 
 // Spells reports whether a root of code is a root of prose, its abbreviation, or a word that it is run together into.

@@ -37,7 +37,5 @@ func (f *focus) addCallers(e export) {
 	files := slices.DeleteFunc(f.mayUse(e), func(file string) bool {
 		return f.files[file] || len(f.checker.MayCite(file)) == 0 && !f.project.HasReferences(file)
 	})
-	if !f.isTooWide(e.language, files) {
-		f.addUsing(e, files, func(string) {})
-	}
+	f.addUsing(e, files, func(string) {})
 }

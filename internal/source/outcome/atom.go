@@ -21,6 +21,8 @@ type Atom struct {
 	Bare bool
 	// InCode is set when the function makes this test, and not only a question about it.
 	InCode bool
+	// listed is the stamp of the last search that found the atom.
+	listed int32
 }
 
 type atomKey struct {

@@ -1,5 +1,7 @@
 package outcome
 
+import "slices"
+
 // Formula is a condition over the atoms of one Table, as a reduced decision
 // diagram: formulas that are equal in plain logic are the same value.
 type Formula int32
@@ -169,15 +171,22 @@ func (t *Table) Atoms(f Formula) []*Atom {
 	if known || f <= True {
 		return atoms
 	}
-	seen, listed := map[Formula]bool{}, map[int32]bool{}
-	for queue := []Formula{f}; len(queue) > 0; queue = queue[1:] {
-		if next := queue[0]; next > True && !seen[next] {
+	// Each search has its own stamp, so nothing needs clearing.
+	t.stamp++
+	t.seen = append(t.seen, make([]int32, len(t.decisions)-len(t.seen))...)
+	queue := append(t.queue[:0], f)
+	var found [32]*Atom
+	list := found[:0]
+	for i := 0; i < len(queue); i++ {
+		if next := queue[i]; next > True && t.seen[next] != t.stamp {
 			top := t.decisions[next]
-			if seen[next], queue = true, append(queue, top.low, top.high); !listed[top.atom] {
-				listed[top.atom], atoms = true, append(atoms, t.atoms[top.atom])
+			t.seen[next], queue = t.stamp, append(queue, top.low, top.high)
+			if atom := t.atoms[top.atom]; atom.listed != t.stamp {
+				atom.listed, list = t.stamp, append(list, atom)
 			}
 		}
 	}
+	t.queue, atoms = queue, slices.Clip(slices.Clone(list))
 	t.support[f] = atoms
 	return atoms
 }

@@ -172,6 +172,10 @@ type Table struct {
 	ids, visits int
 	retyped     int32
 	built       bool
+	// seen and queue are the room of Atoms.
+	seen  []int32
+	queue []Formula
+	stamp int32
 	// path is the room of a search, and is nil while one runs.
 	path   []Literal
 	source Source

@@ -166,7 +166,9 @@ func (t *Table) Numeric(n float64) *Term {
 
 // Spell writes a number in its shortest decimal form.
 func Spell(n float64) string {
-	if math.Abs(n) < 1e21 {
+	if whole := int(int32(n)); float64(whole) == n && n != 0 {
+		return strconv.Itoa(whole)
+	} else if math.Abs(n) < 1e21 {
 		return strconv.FormatFloat(n, 'f', -1, 64)
 	}
 	return strconv.FormatFloat(n, 'g', -1, 64)

@@ -69,10 +69,11 @@ func Holds(text, token string) bool {
 	return false
 }
 
-// probe returns the offset of the cell, and the bits in it, that stand for a word.
+// probe returns the offset of the cell, and the bits in it, that stand for a word. Each bit
+// has its own quarter of the cell, since a word whose bits fell together would seem to be in most texts.
 func probe(hash uint64, size int) (at int, bits uint64) {
 	cell := (hash >> 32) * uint64(size/cellSize) >> 32
-	return int(cell) * cellSize, 1<<(hash&63) | 1<<(hash>>6&63) | 1<<(hash>>12&63) | 1<<(hash>>18&63)
+	return int(cell) * cellSize, 1<<(hash&15) | 1<<(16+hash>>4&15) | 1<<(32+hash>>8&15) | 1<<(48+hash>>12&15)
 }
 
 // nextWord hashes the first run of ASCII word characters, and returns what follows it.
