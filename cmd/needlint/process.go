@@ -36,7 +36,10 @@ func runGuarded(stdout, stderr io.Writer) int {
 }
 
 // The heap may grow by mostHeadroom between collections, and by less as it nears usualLimit.
-const mostHeadroom, usualLimit = 232 << 20, 340 << 20
+const mostHeadroom, usualLimit = 232 << 20, 360 << 20
+
+// Only a heap of which more than crowded is in use gets a higher limit. Much of what a collection finds in use was garbage by its end.
+const crowded = 280 << 20
 
 // overhead is what the runtime may take beyond the heap.
 const overhead = 50 << 20
@@ -52,7 +55,7 @@ func paceCollector(live int64) {
 	debug.SetGCPercent(max(leastPercent, int(100*min(mostHeadroom, usualLimit-live)/live)))
 	// Large blocks leave gaps in the heap, which only a limit has handed back in time.
 	if live > smallest && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(max(usualLimit, live+live/3) + overhead)
+		debug.SetMemoryLimit(max(usualLimit, live+min(live/3, live-crowded)) + overhead)
 	}
 	// This runs after the next collection.
 	runtime.AddCleanup(new(*int), func(struct{}) {

@@ -32,10 +32,11 @@ var (
 const rowSize = markSize + len(digest{})
 
 func rowOf(n *need.Need) string {
+	const usualSize = 512
 	plain := *n
 	plain.Project = nil
 	// The cache of records holds the same values.
-	data, _ := cache.Encode(plain)
+	data, _ := cache.EncodeInto(make([]byte, 0, usualSize+len(n.Content)), plain)
 	sum := digestOf(append(data, n.Project.Dir...))
 	return string(append(binary.LittleEndian.AppendUint32(nil, uint32(Record.Of(n.ID))), sum[:]...))
 }

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Values are encoded by reflection, so a field that is added to a type is stored
@@ -31,10 +32,16 @@ func Encode(value any) ([]byte, error) {
 
 // EncodeInto is Encode into the memory of an earlier result.
 func EncodeInto(room []byte, value any) ([]byte, error) {
-	e := encoder{out: room[:0]}
+	e := spareEncoders.Get().(*encoder)
+	e.out = room[:0]
 	e.value(reflect.ValueOf(value))
-	return e.out, e.err
+	out, err := e.out, e.err
+	*e = encoder{}
+	spareEncoders.Put(e)
+	return out, err
 }
+
+var spareEncoders = sync.Pool{New: func() any { return &encoder{} }}
 
 type encoder struct {
 	out []byte

@@ -99,3 +99,27 @@ func TestASettingAboutRecordsBringsItsFindings(t *testing.T) {
 		t.Errorf("got %v", findings)
 	}
 }
+
+func TestAnEditBringsTheFindingsOfEachScopeThatHasIt(t *testing.T) {
+	const branching = "if n > 1 { return 1 }; if n > 2 { return 2 }; if n > 3 { return 3 }; return n"
+	base := snapshot.Memory{
+		"index.rst":     ".. req:: Top\n   :id: REQ_TOP\n\n.. task:: Gate\n   :id: TASK_GATE\n   :status: open\n   :source_doc: gate/gate.go, gate/count.go\n   :satisfies: REQ_TOP\n",
+		"gate/gate.go":  "package gate\n\nfunc Open(n int) int { return n + 1 }\n\nfunc clamp(n int) int { return n + 2 }\n",
+		"gate/count.go": "package gate\n\nfunc Count(n int) int { return Open(n) }\n\nfunc Limit(n int) int { return clamp(n) }\n",
+	}
+	for old, want := range map[string]string{"return n + 1": "Open", "return n + 2": "Limit"} {
+		head := maps.Clone(base)
+		head["gate/gate.go"] = strings.Replace(base["gate/gate.go"], old, branching, 1)
+		for _, from := range []snapshot.Memory{base, nil} {
+			var got []string
+			for _, f := range lintMemory(t, from, head) {
+				if f.Rule == "missing-impl" {
+					got = append(got, f.Symbol)
+				}
+			}
+			if !slices.Equal(got, []string{want}) {
+				t.Errorf("%s: missing-impl on %v, want %s", old, got, want)
+			}
+		}
+	}
+}

@@ -188,3 +188,21 @@ func TestFunctionsThatShareALongChainCostNoSquare(t *testing.T) {
 		t.Errorf("there are %d notes", noted)
 	}
 }
+
+// The files that only seem to have a function's name must not make a change a wide one.
+func TestAChangedFunctionIsFollowedOnlyIntoTheFilesThatNameIt(t *testing.T) {
+	defer func(usual int) { mostFollowed = usual }(mostFollowed)
+	mostFollowed = 0
+	base := valve()
+	base["tap.py"] = "def drip(n):\n    return n\n"
+	base["index.rst"] += ".. impl:: Tap\n   :id: DRIP\n   :source_doc: tap.py\n   :source_symbol: drip\n\n   It drips.\n"
+	head := maps.Clone(base)
+	head["pump.py"] = strings.Replace(base["pump.py"], "n < 0", "n < 1", 1)
+	p, err := project.Open(head, project.Options{})
+	check(t, err)
+	result, err := Diff(p, compare(base, head), nil)
+	check(t, err)
+	if got := rechecked(t, base, head); !slices.Equal(got, []string{"START"}) || result.Summary.Files != 2 {
+		t.Errorf("%v and %d files were checked", got, result.Summary.Files)
+	}
+}

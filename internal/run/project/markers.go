@@ -3,8 +3,10 @@ package project
 import (
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
+	"needlint/internal/repo/cache"
 	"needlint/internal/repo/snapshot"
 	"needlint/internal/source/comments"
 	"needlint/internal/source/lang"
@@ -66,6 +68,21 @@ func (p *Project) HasReferences(file string) bool {
 	return comments.StyleOf(file) != "" && p.OwnsMarkers(file) && p.Codelinks.HasReferences(file)
 }
 
+// isMarked spares a run the reading of files such as a package manager's locks. Under settings for markers, the answer rests on more than the content.
+func (p *Project) isMarked(file string) bool {
+	id := p.Snapshot.ID(file)
+	if p.options.Cache == nil || p.Codelinks.Configured() || id == "" {
+		return p.Codelinks.HasReferences(file)
+	}
+	item := cache.NewItem("marked", file, id)
+	answer, known := p.options.Cache.Get(item)
+	if !known {
+		answer = strconv.FormatBool(p.Codelinks.HasReferences(file))
+		p.options.Cache.Put(item, []byte(answer))
+	}
+	return answer == "true"
+}
+
 // OtherMarked returns the files with such markers that are in no language with a grammar.
 func (p *Project) OtherMarked() []string {
 	var candidates []string
@@ -75,7 +92,7 @@ func (p *Project) OtherMarked() []string {
 		}
 	}
 	return slices.Concat(parallel.Map(candidates, func(file string) []string {
-		if p.HasReferences(file) {
+		if p.OwnsMarkers(file) && p.isMarked(file) {
 			return []string{file}
 		}
 		return nil
