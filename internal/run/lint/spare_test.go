@@ -103,8 +103,9 @@ func TestASettingAboutRecordsBringsItsFindings(t *testing.T) {
 func TestAnEditBringsTheFindingsOfEachScopeThatHasIt(t *testing.T) {
 	const branching = "if n > 1 { return 1 }; if n > 2 { return 2 }; if n > 3 { return 3 }; return n"
 	base := snapshot.Memory{
-		"index.rst":     ".. req:: Top\n   :id: REQ_TOP\n\n.. task:: Gate\n   :id: TASK_GATE\n   :status: open\n   :source_doc: gate/gate.go, gate/count.go\n   :satisfies: REQ_TOP\n",
-		"gate/gate.go":  "package gate\n\nfunc Open(n int) int { return n + 1 }\n\nfunc clamp(n int) int { return n + 2 }\n",
+		"index.rst": ".. req:: Top\n   :id: REQ_TOP\n\n.. task:: Gate\n   :id: TASK_GATE\n   :status: open\n   :source_doc: gate/gate.go, gate/count.go\n   :satisfies: REQ_TOP\n\n" +
+			".. impl:: Shut\n   :id: IMPL_SHUT\n   :status: open\n   :source_doc: gate/gate.go\n   :source_symbol: Shut\n   :implements: TASK_GATE\n",
+		"gate/gate.go":  "package gate\n\nfunc Open(n int) int { return n + 1 }\n\nfunc Shut() {}\n\nfunc clamp(n int) int { return n + 2 }\n",
 		"gate/count.go": "package gate\n\nfunc Count(n int) int { return Open(n) }\n\nfunc Limit(n int) int { return clamp(n) }\n",
 	}
 	for old, want := range map[string]string{"return n + 1": "Open", "return n + 2": "Limit"} {
