@@ -74,7 +74,9 @@ func (cited *Cited) Has(name string) bool {
 // surrounds reports whether name is the type, namespace or module around the
 // cited code, a base of that type, or the true name of an alias in the scope.
 func (cited *Cited) surrounds(name string) bool {
-	isPart := func(dotted string) bool { return dotted == name || slices.Contains(strings.Split(dotted, "."), name) }
+	isPart := func(dotted string) bool {
+		return dotted == name || strings.Contains(dotted, name) && slices.Contains(strings.Split(dotted, "."), name)
+	}
 	for _, s := range cited.Symbols {
 		if owner := s.File.Symbol(s.Owner()); isPart(s.Qualified()) || owner != nil && slices.ContainsFunc(owner.Bases, isPart) {
 			return true

@@ -72,7 +72,9 @@ func pathIn(text string) string {
 	for strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
 		text = strings.Trim(text[1:len(text)-1], "*& ")
 	}
-	text = dotting.Replace(text)
+	if strings.ContainsAny(text, "-:?(") {
+		text = dotting.Replace(text)
+	}
 	if text == "" || text[0] <= '9' && text[0] != '#' || strings.ContainsFunc(text, func(r rune) bool { return r < 0x80 && r != '.' && r != '#' && !ident.IsASCII(byte(r)) }) {
 		return ""
 	}

@@ -8,6 +8,7 @@ import (
 	"needlint/internal/judge/lexicon"
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
+	"needlint/internal/support/memo"
 )
 
 // bag is some words, stemmed and with one word for each group of synonyms.
@@ -88,12 +89,17 @@ func (b bag) opposes(word string) bool {
 
 // folded makes is_open_, isOpen and open one name.
 func folded(name string) string {
+	if known, found := foldedNames.Get(name); found {
+		return known
+	}
 	words := outcome.Words(name)
 	if len(words) > 1 && (words[0] == "is" || words[0] == "get" || words[0] == "m") {
 		words = words[1:]
 	}
-	return strings.Join(words, "")
+	return foldedNames.Put(name, strings.Join(words, ""))
 }
+
+var foldedNames memo.Recent[string]
 
 func namesIn(words []sentence.Word) (names []string) {
 	for _, w := range words {

@@ -104,8 +104,8 @@ type reader struct {
 	earlier, later map[string]*syntax.Tree
 	// latest is the tree of the fragment that was parsed last.
 	latest *syntax.Tree
-	// roles is filled when it is first needed.
-	roles map[string]role
+	// roles is set when it is first needed, unless an earlier reader of the file has handed it on.
+	roles func() map[string]role
 	// lowerRoot lowers the tree of a fragment. When it is nil, lowerBlock does.
 	lowerRoot func(*flow.Lowerer, syntax.Node) *flow.Node
 	err       error
@@ -113,8 +113,8 @@ type reader struct {
 
 func build(path, text string) (*lang.Builder, error) {
 	o, trees := readOutline(path, text), map[string]*syntax.Tree{}
-	all := &parsed{o, map[string]*syntax.Tree{}}
-	b, err := o.read(path, text, o.entities, &reader{notes: notes{trees: trees}, later: all.trees})
+	all := &parsed{o, map[string]*syntax.Tree{}, rolesIn(text)}
+	b, err := o.read(path, text, o.entities, &reader{notes: notes{trees: trees}, later: all.trees, roles: all.roles})
 	if err == nil {
 		b.Syntax = all
 		*notesByFile.Of(b.File) = notes{failing: b.Failing, trees: trees, digest: o.digest()}

@@ -78,7 +78,7 @@ func (s *source) recycle() {
 func scan(text string) *source { return scanKeeping(text, nil) }
 
 func scanKeeping(text string, wanted []int) *source {
-	const bytesPerToken = 4
+	const bytesPerToken = 7
 	p := &preprocessor{scanner: scanner{text: text}, wanted: wanted, latest: map[string]int{}}
 	p.tokens = withRoom(*spareTokens.Get().(*tokens), len(text)/bytesPerToken)
 	for first := true; ; first = false {

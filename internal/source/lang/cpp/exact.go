@@ -43,6 +43,7 @@ type parsed struct {
 	*outline
 	// trees holds what the grammar made of each fragment, before any mending.
 	trees map[string]*syntax.Tree
+	roles func() map[string]role
 }
 
 func (p *parsed) Recycle() { p.recycle() }
@@ -53,6 +54,7 @@ type outlined struct {
 	entities map[string][]*entity
 	// follows holds the member of an enum that stands before each other one.
 	follows map[*entity]*entity
+	roles   func() map[string]role
 }
 
 var outlines memo.Weak[code.File, outlined]
@@ -66,8 +68,8 @@ func exactReader(s *code.Symbol, kept lang.Syntax) (*reader, *outlined) {
 	o := outlines.Of(s.File)
 	o.once.Do(func() {
 		read := first.outline
-		if read == nil {
-			read = readOutline(s.File.Path, s.File.Text)
+		if o.roles = first.roles; read == nil {
+			read, o.roles = readOutline(s.File.Path, s.File.Text), rolesIn(s.File.Text)
 		}
 		o.entities, o.follows = make(map[string][]*entity, len(read.entities)), map[*entity]*entity{}
 		for i, e := range read.entities {
@@ -76,7 +78,7 @@ func exactReader(s *code.Symbol, kept lang.Syntax) (*reader, *outlined) {
 			}
 		}
 	})
-	r := &reader{plusPlus: s.File.Language == "cpp", lowerRoot: flow.As(flow.Block), earlier: first.trees}
+	r := &reader{roles: o.roles, plusPlus: s.File.Language == "cpp", lowerRoot: flow.As(flow.Block), earlier: first.trees}
 	r.Builder = lang.NewBuilder(s.File.Language, s.File.Path, s.File.Text, &syntax.Tree{}, exactDialect)
 	r.State, r.Lasting = r, true
 	return r, o

@@ -43,10 +43,14 @@ var dialect = &flow.Dialect{
 }
 
 // tokensOf reads a name or a type again, for the code that declarations share.
-func tokensOf(n syntax.Node) (ts tokens) {
+func tokensOf(n syntax.Node) tokens { return tokensInto(nil, n) }
+
+// tokensInto is tokensOf in the memory of an earlier result.
+func tokensInto(room tokens, n syntax.Node) tokens {
+	ts := room[:0]
 	s := scanner{text: n.Text()}
 	for s.skipSpace(false); s.at < len(s.text); s.skipSpace(false) {
-		ts = append(ts, s.next())
+		ts = append(withRoom(ts, 1), s.next())
 	}
 	ts.pair()
 	return ts

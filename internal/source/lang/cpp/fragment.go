@@ -22,6 +22,8 @@ type fragment struct {
 	text    []byte
 	// from holds, per byte of text, the place of its token in the file.
 	from [][2]int32
+	// tokens is room for those of text.
+	tokens tokens
 }
 
 var spareFragments = sync.Pool{New: func() any { return new(fragment) }}

@@ -88,7 +88,8 @@ func hasCall(parameters syntax.Node) bool {
 // angles settles each `<` of a fragment that may open template arguments. lessThans
 // holds the offsets of those that the grammar took for comparisons though a `> (` follows.
 func (r *reader) angles(f *fragment, tree *syntax.Tree, doubtTemplates bool, lessThans []int) (edits []syntax.Edit) {
-	ts := tokensOf(tree.Root())
+	f.tokens = tokensInto(f.tokens, tree.Root())
+	ts := f.tokens
 	base := int32(tree.Root().Span().Start)
 	for i := range ts {
 		ts[i].start, ts[i].end = ts[i].start+base, ts[i].end+base

@@ -25,24 +25,32 @@ var typeSpelling = sync.OnceValue(func() *regexp.Regexp {
 // zero where neither shows, and both roles where the file has both.
 func (r *reader) roleOf(name string) role {
 	if r.roles == nil {
-		r.roles = map[string]role{}
-		s := scan(r.File.Text)
-		defer s.recycle()
-		noteRoles(r.roles, s.tokens)
-		for _, m := range s.macros {
-			noteRoles(r.roles, m.body)
-			for _, param := range m.params {
-				r.roles[param] |= aValue
-			}
-			if first := m.body.at(0); !m.takesValues && (first.kind == number || first.text == "(" || first.text == "-") {
-				r.roles[m.name.text] |= aValue
-			}
-		}
+		r.roles = rolesIn(r.File.Text)
 	}
-	if r.roles[name] == 0 && typeSpelling().MatchString(name) {
+	found := r.roles()[name]
+	if found == 0 && typeSpelling().MatchString(name) {
 		return aType
 	}
-	return r.roles[name]
+	return found
+}
+
+// rolesIn reads a file's text when it is first asked.
+func rolesIn(text string) func() map[string]role {
+	return sync.OnceValue(func() map[string]role {
+		roles, s := map[string]role{}, scan(text)
+		defer s.recycle()
+		noteRoles(roles, s.tokens)
+		for _, m := range s.macros {
+			noteRoles(roles, m.body)
+			for _, param := range m.params {
+				roles[param] |= aValue
+			}
+			if first := m.body.at(0); !m.takesValues && (first.kind == number || first.text == "(" || first.text == "-") {
+				roles[m.name.text] |= aValue
+			}
+		}
+		return roles
+	})
 }
 
 var (
