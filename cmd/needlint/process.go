@@ -36,7 +36,7 @@ func runGuarded(stdout, stderr io.Writer) int {
 }
 
 // The heap may grow by mostHeadroom between collections, and by less as it nears usualLimit.
-const mostHeadroom, usualLimit = 232 << 20, 360 << 20
+const mostHeadroom, usualLimit = 232 << 20, 380 << 20
 
 // Only a heap of which more than crowded is in use gets a higher limit. Much of what a collection finds in use was garbage by its end.
 const crowded = 280 << 20

@@ -135,10 +135,14 @@ func Roots(text string) []string {
 		return roots
 	}
 	words := outcome.Words(text)
+	roots = words[:0]
 	for _, word := range words {
 		if root := Root(word); root != "" && !slices.Contains(roots, root) {
-			roots = append(words[:len(roots)], root)
+			roots = append(roots, root)
 		}
+	}
+	if len(roots) == 0 {
+		roots = nil
 	}
 	return recentRoots.Put(text, slices.Clip(roots))
 }

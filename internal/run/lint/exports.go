@@ -246,12 +246,13 @@ func (e export) isImportedBy(imported code.Import) bool {
 func (f *focus) definedBy(file *code.File, e export) (exports []export) {
 	for _, s := range file.Symbols {
 		var names []string
-		if s.Kind == code.Type && hasMembers(s) {
+		switch {
+		case s.Kind == code.Type && hasMembers(s):
 			// Its members pass on what they use themselves.
 			names = slices.Concat(s.Bases, s.Decorators, []string{s.TypeName})
-		} else if s.Kind != code.Function {
+		case s.Kind != code.Function:
 			names = slices.Concat(s.Bases, s.Uses, []string{s.TypeName})
-		} else if len(s.Outcomes) == 1 {
+		case len(s.Outcomes) == 1:
 			names = s.Builds
 		}
 		if slices.ContainsFunc(names, func(name string) bool { return f.leadsTo(s, name, e) }) {

@@ -174,7 +174,8 @@ func (t *Table) Atoms(f Formula) []*Atom {
 	// Each search has its own stamp, so nothing needs clearing.
 	t.stamp++
 	t.seen = append(t.seen, make([]int32, len(t.decisions)-len(t.seen))...)
-	queue := append(t.queue[:0], f)
+	queue := t.queue[:0]
+	queue = append(queue, f)
 	var found [32]*Atom
 	list := found[:0]
 	for i := 0; i < len(queue); i++ {
