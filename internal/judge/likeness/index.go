@@ -8,6 +8,7 @@ import (
 	"needlint/internal/judge/sentence"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 )
 
 // index says which sites have a key. A key is the root of a word, or a name or a literal with a mark before it.
@@ -24,8 +25,16 @@ type posting struct {
 	strength float64
 }
 
-func exactKey(name string) string { return "`" + strings.ToLower(strings.Trim(name, "_")) }
-func numberKey(n float64) string  { return "#" + outcome.Spell(math.Abs(n)) }
+func exactKey(name string) string {
+	if key, known := exactKeys.Get(name); known {
+		return key
+	}
+	return exactKeys.Put(name, "`"+strings.ToLower(strings.Trim(name, "_")))
+}
+
+var exactKeys memo.Recent[string]
+
+func numberKey(n float64) string { return "#" + outcome.Spell(math.Abs(n)) }
 
 func literalKey(text string) string {
 	if text = strings.ToLower(text); text == "true" || text == "false" {
