@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -186,15 +187,34 @@ func (w weights) text(threshold float64) string {
 	return out.String()
 }
 
+// trueRecords returns the records of the planted faults, whose prose is more varied than that of the twins.
+func trueRecords(t *testing.T) (all []twins) {
+	files, _ := filepath.Glob("sets/*/*.txt")
+	for _, file := range files {
+		content, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s, err := parseSample(file, string(content))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, r := range s.records {
+			all = append(all, twins{Checkout: strings.TrimSuffix(filepath.Base(file), ".txt"), Commit: s.commit, Path: r.file, Symbol: r.symbol, True: strings.Join(r.prose, "\n")})
+		}
+	}
+	return all
+}
+
 func TestFitPoints(t *testing.T) {
-	// Fresh prose draws more objections than the sets that the code was corrected against, so this is under the 3% allowed.
-	const shareOfAlarms = 0.02
+	// Fresh prose draws more objections than the sets that the code was corrected against, so this is well under the 3% allowed.
+	const shareOfAlarms = 0.015
 	if *pointsFile == "" {
 		t.Skip("needs checkouts of other projects; see README.md")
 	}
 	var trials []trial
 	functions, folds := 0, map[string]int{}
-	for _, set := range byProject(readSets(t)) {
+	for _, set := range byProject(append(readSets(t), trueRecords(t)...)) {
 		fold, known := folds[set[0].Checkout]
 		if !known {
 			fold = len(folds)

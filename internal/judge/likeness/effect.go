@@ -85,6 +85,10 @@ func (a *Alignment) isExcused(e *effect, rival *site) bool {
 	case e.Fails && !rival.Fails() && len(e.Found) == 0 && slices.ContainsFunc(e.Value.Words, func(w sentence.Word) bool { return w.Kind == sentence.Name }):
 		// The error may come from other code. The rules that look names up know of those ways.
 		return true
+	case rival.Value != nil && (rival.Value.Op == outcome.List || rival.Value.Op == outcome.Built && rival.Value.Text == "") &&
+		slices.ContainsFunc(e.Value.Words, func(w sentence.Word) bool { return w.Kind == sentence.Name && ident.Capitalised(w.Text) }):
+		// A value in braces does not name its type.
+		return true
 	case e.Value.Op == "name":
 		return e.Fails && a.postings[exactKey(ident.Last(e.Value.Name))] == nil || a.IsBorneOut(e.Value.Words, rival.Step)
 	}

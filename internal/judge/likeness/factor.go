@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"needlint/internal/judge/sentence"
+	"needlint/internal/source/outcome"
 )
 
 // applies reports whether an operator of the code does what a stated one does with its number.
@@ -60,12 +61,18 @@ func (a *Alignment) otherFactor(m *mention) *Objection {
 		return nil
 	}
 	t := m.text
+	hasUnit := m.to+1 < len(t.Words) && t.Words[m.to].Kind == sentence.Number && t.Words[m.to+1].IsContent()
+	isSign := slices.Contains([]string{"plus", "minus", "+", "-"}, t.key(m.from))
+	if isStore := place.Kind == outcome.Write || place.Kind == outcome.Bind; m.factor == 1 && rival == nil && !isSign && (hasUnit || !isStore) {
+		// "Advances by one step" and "adds one entry" need no arithmetic.
+		return nil
+	}
 	o := &Objection{Kind: Factor, Words: t.Words[m.from:min(len(t.Words), m.to+1)], Clause: t.Words, Step: place.Step}
 	o.Measure("place-fits", fits, 4)
 	o.Note("applied-elsewhere", applied > -1)
 	o.Note("everyday-word", everyday.Has(t.key(m.from)))
 	o.Note("states-a-case", t.isCondition(m.from))
-	o.Note("has-a-unit", m.to+1 < len(t.Words) && t.Words[m.to].Kind == sentence.Number && t.Words[m.to+1].IsContent())
+	o.Note("has-a-unit", hasUnit)
 	o.Note("after-a-number", m.from > 0 && t.Words[m.from-1].Kind == sentence.Number)
 	o.Note("in-a-formula", slices.ContainsFunc(t.Formulas, func(p *sentence.Phrase) bool { return within(t.Words[m.from], p.Words) }))
 	if rival != nil && rival.site == place {

@@ -19,6 +19,9 @@ func (a *Alignment) isClaimed(m *mention) bool {
 	switch {
 	case m.kind == variable, m.kind == Constant && !m.isDescribed && (a.isAncestor(m) || a.namesOtherCode(m)):
 		return false
+	case m.kind == Number && t.mentions[0].from == 0 && t.mentions[0].kind == Callee && t.mentions[0].own == nil:
+		// Other code is the sentence's subject.
+		return false
 	case m.isRaised():
 		return true
 	case a.IsOthers(w), sentence.HasAny(before, hedges):
@@ -29,9 +32,9 @@ func (a *Alignment) isClaimed(m *mention) bool {
 		sentence.HasAny(before[max(0, len(before)-4):], settingAside), strings.ContainsAny(m.name, "[{"):
 		return false
 	case m.kind == Constant:
-		return !a.mayHave(m) || m.isMeans()
+		return !a.mayHave(m)
 	}
-	return m.isMeans() && !m.clause().denies() && !a.isBeyond(m.keys()) && !a.namesOtherCode(m)
+	return m.isMeans() && m.clause().opener != "when" && !m.clause().denies() && !a.isBeyond(m.keys()) && !a.namesOtherCode(m)
 }
 
 // isAncestor reports whether a name is a class from which one of the function's errors derives.
@@ -73,7 +76,8 @@ func (m *mention) isRaised() bool {
 	} else if !raisings.Has(t.key(at)) {
 		return false
 	}
-	isForeign := sentence.HasKey(t.Words[max(0, at-1):at], "that", "which", "not", "never", "may", "can", "could", "might", "to") || t.Words[m.from].Token.Actor != "" && at < 3
+	isForeign := sentence.HasKey(t.Words[max(0, at-1):at], "that", "which", "not", "never", "to") || sentence.HasKey(t.Words[max(0, at-2):at], "may", "can", "could", "might") || t.Words[m.from].Token.Actor != "" && at < 3 ||
+		at > 1 && t.Words[at-2].Kind == sentence.Name && sentence.HasKey(t.Words[at-1:at], "constructor", "method", "function")
 	return m.kind == Constant && at > 0 && !isForeign && !conditionals.Has(m.clause().opener) && !sentence.HasKey(t.Words[:at], "callers", "later", "afterwards", "further", "subsequent", "next")
 }
 
@@ -100,12 +104,17 @@ var needs = wordset.Of(`use used needs expects requires`)
 
 var instruments = wordset.Of(`with via through by using from to calling call calls of`)
 
+// isGeneric reports whether a name says only that something is an error.
+func (a *Alignment) isGeneric(f *fact) bool {
+	return len(a.distinctive(f)) == 0 || f.name == "Errorf" || f.name == "New"
+}
+
 func (a *Alignment) weighName(o *Objection, m *mention, rival *fact) {
 	t := m.text
 	o.Note("described", m.isDescribed)
 	o.Note("described-error", m.roots != nil)
 	o.Note("words-heard-elsewhere", len(m.roots) > 0)
-	o.Note("rival-generic", len(a.distinctive(rival)) == 0 || rival.name == "Errorf" || rival.name == "New")
+	o.Note("rival-generic", a.isGeneric(rival))
 	o.Note("rival-is-the-value", rival.isValueOfSite())
 	o.Note("rival-ends", rival.site.Ends())
 	o.Note("rival-in-test", rival.site.Kind == outcome.Test)

@@ -88,6 +88,8 @@ func (q quantity) explains(theirs float64) bool {
 		return true
 	case mine == theirs, mine == math.MaxUint32 && theirs == 1, q.start > 0 && q.start == theirs, mine > 1 && theirs > 0 && mine+theirs == 255, mine >= 1 && mine+q.slack == theirs, mine != math.Trunc(mine) && (mine*10 == theirs || mine*100 == theirs || mine*1000 == theirs):
 		return true
+	case mine > 1<<16 && math.Pow(2, theirs) == mine:
+		return true
 	case mine > 100 && mine != math.Trunc(mine) && math.Trunc(mine) == theirs:
 		// "192.168" is two numbers.
 		return true

@@ -39,7 +39,7 @@ func (m *mention) resemblance(f *fact) float64 {
 func (m *mention) mayMean(f *fact) bool {
 	isWhole := f.site.Kind != outcome.Test && f.site.Kind != outcome.Call && f.isValue() && f.isValueOfSite()
 	switch {
-	case f.isDerived:
+	case f.isDerived, m.kind == Number && f.kind == Number && f.number == 0 && m.number > 1 && lexicon.Nanoseconds(m.quantity.unit) > 0:
 		return false
 	case m.kind == Number && m.number > 2 && f.hasNumber && f.number > 2 && !m.isExample():
 		return true
@@ -79,10 +79,14 @@ func (a *Alignment) rivalOf(m *mention) (rival *fact, fits float64) {
 	return rival, fits
 }
 
-// isLinkedTo reports whether anything but its kind ties a mention to a rival.
-func (m *mention) isLinkedTo(rival *fact, fits float64) bool {
+// isLinked reports whether anything but its kind ties a mention to a rival.
+func (a *Alignment) isLinked(m *mention, rival *fact, fits float64) bool {
 	if m.kind != Constant {
 		return fits > 0 && m.kind != Callee || m.kind == Callee && (m.tellsOfADeed() || fits > 0 && (m.resemblance(rival) > 0.3 || m.cues.among(lexicon.Roots(rival.name)) > 0))
+	}
+	if m.roots == nil && claim.IsErrorName(m.name) && a.isGeneric(rival) && slices.ContainsFunc(a.Table.Endings, func(s *outcome.Step) bool { return s.Passed }) {
+		// The error may be one that is passed on.
+		return false
 	}
 	isEnding := (m.clause().has(endingWords) || m.roots != nil || m.isRaised()) && (rival.site.Ends() || claim.IsErrorName(rival.name))
 	return isEnding || fits >= 1 && (m.resemblance(rival) > 0.3 || rival.isValueOfSite() || rival.isText() && m.text.Words[m.from].Kind == sentence.Quoted)
@@ -94,7 +98,7 @@ func (a *Alignment) substitute(m *mention) *Objection {
 		return nil
 	}
 	rival, fits := a.rivalOf(m)
-	if rival == nil || !m.isLinkedTo(rival, fits) || m.own != nil && fits <= m.owned-0.3 || a.isBoundOfCode(m) {
+	if rival == nil || !a.isLinked(m, rival, fits) || m.own != nil && fits <= m.owned-0.3 || a.isBoundOfCode(m) {
 		return nil
 	}
 	t, c := m.text, m.clause()

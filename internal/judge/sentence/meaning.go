@@ -56,6 +56,10 @@ func (c *Condition) has(op string) bool {
 }
 
 func (r *reader) otherwise(words []Word) *Condition {
+	if r.previous != nil && r.previous.Demand && r.previous.Condition != nil {
+		// After "it must be so", the other case is that it is not.
+		return r.previous.Condition
+	}
 	c := &Condition{Op: Otherwise, Of: slices.Clone(r.earlier), Words: words}
 	if r.isContinued {
 		// What the sentence has said so far may hold here too.

@@ -29,6 +29,7 @@ func TestReadings(t *testing.T) {
 		"It calls `flush` only if `dirty` is true.":                   "only if dirty true: calls flush",
 		"An empty `name` raises `ValueError`.":                        "if name empty: raises ValueError",
 		"`port` must be between 1 and 65535.":                         "if not(and(port >= 1, port <= 65535)): fails",
+		"`key` must equal `Magic`, else `ErrKey`.":                    "if not(key == Magic): fails | if not(key == Magic): fails ErrKey",
 		"Fails if `t` is outside 0..300.":                             "if or(t < 0, t > 300): fails",
 		"On success it clears `busy` and leaves `count` unchanged.":   "if not(fails): sets busy = cleared; never changes count",
 		"`delay` defaults to 5 seconds.":                              "defaults delay = 5seconds",

@@ -181,6 +181,10 @@ func (f *function) bind(c *sentence.Condition, cause []*outcome.Atom) (found []b
 		if !b.named && c.Op == sentence.True && s.around.without(subject.head).has("disabl") {
 			continue
 		}
+		// "A required value is missing" is not said of `required`.
+		if name := outcome.Only(s.value); !b.named && c.Op == sentence.Absent && name != nil && strings.HasSuffix(name.Name(), "ed") && len(s.own) == 1 {
+			continue
+		}
 		b.narrowed = b.narrowed || isGuessedCall || c.Subject != nil && sentence.HasKey(c.Subject.Words, "non")
 		switch {
 		case s.test == nil && b.whole && !subject.isEmpty() && outcome.Only(s.value).Op == outcome.Parameter:

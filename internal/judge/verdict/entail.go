@@ -31,6 +31,9 @@ func (f *function) ask(s *sentence.Statement, e *sentence.Effect, r reading, o *
 				q.holds = f.Without(q.holds, f.Holds(f.Tested()[i]))
 			}
 		}
+		if b.side != nil && len(b.side.value) > 1 {
+			q.holds = f.And(q.holds, f.whereDefined(b.side.value))
+		}
 		// What only chooses among the cases of a value is no subject.
 		var choosers []*outcome.Atom
 		for i := 0; b.side != nil && i < len(b.side.value); i++ {
@@ -51,6 +54,15 @@ func (f *function) ask(s *sentence.Statement, e *sentence.Effect, r reading, o *
 	}
 	q.splitBySubject()
 	return q
+}
+
+// whereDefined returns the calls in which a local has a value. A test of it says nothing of the others.
+func (f *function) whereDefined(v outcome.Value) outcome.Formula {
+	all := outcome.False
+	for _, c := range v {
+		all = f.Or(all, c.When)
+	}
+	return all
 }
 
 // splitBySubject settles the steps that give one of the subjects where the effect has a number: they have it for just that value.
