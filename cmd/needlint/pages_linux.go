@@ -1,8 +1,11 @@
+//go:build !race && !asan && !msan
+
 package main
 
 // The heap is given in huge pages, where Linux waits to be asked for those. Faults on small
 // pages otherwise take a sixth of a run. Advice lasts only for memory that is mapped already,
 // and the runtime maps its heap bit by bit through the C library, so that call is wrapped.
+// The sanitizers wrap it themselves.
 
 /*
 #cgo LDFLAGS: -Wl,--wrap=mmap
