@@ -43,7 +43,7 @@ var (
 		mode modes validator validators`)
 	// "Every command invocation" counts occasions, and "every error handler" receivers, which nobody could list.
 	occasions  = strings.Fields(`invocation call run execution occurrence change switch line message handler listener callback`)
-	phraseEnds = strings.Fields(`other remaining these those such and or in on to for with without from into by that which as is are`)
+	phraseEnds = strings.Fields(`other remaining these those their such and or in on to for with without from into by that which as is are`)
 )
 
 // quantified returns the position of the noun that a quantifier at i governs, or 0.

@@ -208,7 +208,7 @@ func trueRecords(t *testing.T) (all []twins) {
 
 func TestFitPoints(t *testing.T) {
 	// Fresh prose draws more objections than the sets that the code was corrected against, so this is well under the 3% allowed.
-	const shareOfAlarms = 0.015
+	const shareOfAlarms = 0.01
 	if *pointsFile == "" {
 		t.Skip("needs checkouts of other projects; see README.md")
 	}

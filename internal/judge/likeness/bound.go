@@ -172,6 +172,9 @@ func (b *bound) sense(a *Alignment, c *clause) (s sense) {
 // mayBe reports whether a test has enough of a comparison's words to be the one that is meant.
 func (r boundReading) mayBe(stated *sentence.Condition) bool {
 	switch {
+	case stated.Value.Op == "name" && r.subject == 0 && r.limit != nil && r.limit.Op == outcome.Length && r.test.Looped:
+		// "Up to the separator" is no bound on the separator's length.
+		return false
 	case stated.Value.Implied, r.value == 0 && sentence.HasKey(stated.Words, "to", "through") && !sentence.HasKey(stated.Words, "equal", "up"):
 		return r.subject > 0
 	case stated.Value.Op == "thing" && r.value == 0 && r.limit.Is(outcome.Number):

@@ -89,6 +89,11 @@ func (a *Alignment) isExcused(e *effect, rival *site) bool {
 		slices.ContainsFunc(e.Value.Words, func(w sentence.Word) bool { return w.Kind == sentence.Name && ident.Capitalised(w.Text) }):
 		// A value in braces does not name its type.
 		return true
+	case slices.ContainsFunc(e.Value.Words, func(w sentence.Word) bool {
+		return w.Kind == sentence.Name && rival.From != nil && ident.Last(w.Text) == rival.From.Value.Name()
+	}):
+		// It is the result of the callee that the words name.
+		return true
 	case e.Value.Op == "name":
 		return e.Fails && a.postings[exactKey(ident.Last(e.Value.Name))] == nil || a.IsBorneOut(e.Value.Words, rival.Step)
 	}

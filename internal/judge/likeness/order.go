@@ -93,6 +93,12 @@ type scored struct {
 // anchors returns the few sites that a deed's words describe best.
 func (a *Alignment) anchors(deed, other span) (all []scored) {
 	const most = 6
+	// What a deed takes "from `f`" was got at any time before.
+	for at := deed.from + 2; at+1 < deed.to; at++ {
+		if deed.text.key(at) == "from" && deed.text.Words[at+1].Kind == sentence.Name && sentence.HasKey(deed.text.Words[deed.from:at], "with", "using") {
+			deed.to = at
+		}
+	}
 	said, isCheck := deed.exclusive(other), sentence.HasAny(deed.words(), checking)
 	for _, s := range a.sites {
 		score := said.direct(s)

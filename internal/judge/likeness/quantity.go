@@ -61,7 +61,7 @@ func (t *text) isPronoun(at int) bool {
 func (t *text) isFigurative(at int) bool {
 	before, next, isWord := t.key(at-1), t.key(at+1), t.key(at) != ""
 	switch {
-	case next == "'s", sentence.HasKey(t.Words[at:min(at+4, len(t.Words))], "worth"), before == "of" && strings.HasPrefix(t.key(at-2), "power"), next == "to" && t.key(at+3) == "power", fractions.Has(next):
+	case next == "'s", next == "and" && t.key(at+2) == "a" && t.key(at+3) == "half", sentence.HasKey(t.Words[at:min(at+4, len(t.Words))], "worth"), before == "of" && strings.HasPrefix(t.key(at-2), "power"), next == "to" && t.key(at+3) == "power", fractions.Has(next):
 		// "Two's complement", "a power of two", "one eighth".
 		return true
 	case before == "non", before == "since", before == "as" && t.key(at) == "one", (before == "before" || before == "after") && t.Words[at].Number >= 1900, before == "largest", before == "signed", before == "unsigned":

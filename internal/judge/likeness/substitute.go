@@ -39,6 +39,9 @@ func (m *mention) resemblance(f *fact) float64 {
 func (m *mention) mayMean(f *fact) bool {
 	isWhole := f.site.Kind != outcome.Test && f.site.Kind != outcome.Call && f.isValue() && f.isValueOfSite()
 	switch {
+	case m.kind == Number && strings.HasPrefix(f.written, "0x") && sentence.HasKey(m.text.Words[m.to:min(m.to+2, len(m.text.Words))], "digits", "characters", "times"):
+		// A count is not written as a mask.
+		return false
 	case f.isDerived, m.kind == Number && f.kind == Number && f.number == 0 && m.number > 1 && lexicon.Nanoseconds(m.quantity.unit) > 0:
 		return false
 	case m.kind == Number && m.number > 2 && f.hasNumber && f.number > 2 && !m.isExample():

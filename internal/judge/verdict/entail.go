@@ -249,6 +249,10 @@ func (q *question) mayHappenUnseen() bool {
 // isUnsure reports whether too little of an effect's target is bound to hold its absence against the sentence.
 func (q *question) isUnsure() bool {
 	v := q.effect.Value
+	// The table's numbers do not wrap round.
+	if c := q.statement.Condition; c != nil && !outcome.IsOrdering(c.Op) && sentence.HasKey(c.Words, "overflow", "underflow", "wraparound") {
+		return true
+	}
 	if q.effect.Denied && q.effect.Verb == sentence.Returns && (v == nil || v.Op == "null" && v.Words[0].Key == "nothing") || q.statement.Elliptic && (len(q.found()) == 0 || v != nil && v.Op == "thing") && !q.reading.named ||
 		v != nil && v.Op == "cleared" && !q.occurrence.whole && !q.occurrence.named {
 		return true

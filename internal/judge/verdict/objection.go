@@ -49,7 +49,7 @@ func (f *function) caseOf(s *sentence.Statement) likeness.Case {
 }
 
 // doubtful is the points from which an objection that does not stand is still worth a look.
-const doubtful = -1.5
+const doubtful = -2
 
 // weigh settles what rests on plain words. Of the refutations that do, and of the objections
 // to the sentence's parts, it keeps the one with most points, if that stands.

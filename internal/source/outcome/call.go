@@ -187,7 +187,7 @@ func isPlaceholder(d Definition) bool {
 	last := tail(d.Body)
 	empty := !has(d.Body, func(n *flow.Node) bool { return n.Op != flow.Block && n.Op != flow.Group && n.Op != flow.String })
 	return empty || last.Op == flow.Throw && len(last.Kids) > 0 && has(last, func(n *flow.Node) bool {
-		return strings.HasPrefix(n.Text, "NotImplemented") || strings.HasPrefix(n.Text, "UnsupportedOperation")
+		return slices.ContainsFunc([]string{"NotImplemented", "Unimplemented", "UnsupportedOperation", "Abstract"}, func(mark string) bool { return strings.Contains(n.Text, mark) })
 	})
 }
 
