@@ -105,7 +105,7 @@ func (q *question) narrowerBound(b bound) *Refutation {
 	}
 	// Two sentences may share out one range between them.
 	for _, other := range q.claims {
-		if other.statement != q.statement && slices.Contains(q.Atoms(other.holds), stray) && q.Possible(q.And(other.when, q.when(q.found()))) {
+		if other.statement != q.statement && slices.Contains(q.Atoms(other.holds), stray) && q.Possible(q.Without(q.And(q.And(other.holds, other.when), q.when(q.found())), b.holds)) {
 			return nil
 		}
 	}

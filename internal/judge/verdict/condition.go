@@ -401,6 +401,7 @@ func (f *function) comparison(b *bound, c *sentence.Condition) bool {
 		switch gap := math.Abs(n - tested); {
 		case isNumber && gap == 0:
 			b.score += map[bool]float64{true: 1, false: 3}[n == 0 || n == 1]
+			b.score += map[bool]float64{true: 0.7}[n == 1 && outcome.IsOrdering(s.op) && outcome.IsOrdering(op)]
 		case isNumber && gap <= 1 && outcome.IsOrdering(s.op):
 			b.score += map[bool]float64{true: 0.7, false: 2.2}[n == 0 || tested == 0]
 			fallthrough

@@ -173,10 +173,12 @@ func (q *question) setAside() outcome.Formula {
 			first = min(first, s.Order)
 		}
 	}
+	// A condition that has no bearing on the effect is as good as none.
+	isIdle := len(q.tests) == 0 || !slices.ContainsFunc(q.Atoms(q.when(q.sure)), q.isOwn)
 	for _, s := range q.Endings {
 		isEarly := s.Order < first && s.Test != outcome.True && !slices.Contains(q.sure, s)
 		switch {
-		case !isEarly || !s.Fails() && len(q.tests) == 0:
+		case !isEarly || !s.Fails() && isIdle:
 		case q.holds == outcome.True || len(q.tests) == 0:
 			aside = q.Or(aside, s.When)
 		case !q.isWitnessed(q.Without(s.When, q.holds)):
