@@ -91,7 +91,7 @@ func isListed(s *code.Symbol) bool {
 // sameSymbol leaves out the members of a type.
 func sameSymbol(a, b *code.Symbol) bool {
 	if a.Kind != b.Kind || a.Private != b.Private || a.Declared != b.Declared || a.Test != b.Test || a.Shape != b.Shape || a.TypeName != b.TypeName || a.Value != b.Value ||
-		!slices.Equal(a.Bases, b.Bases) || !slices.Equal(a.Decorators, b.Decorators) || !slices.Equal(a.Aliases, b.Aliases) || !slices.Equal(a.Literals, b.Literals) {
+		isUnparsed(a) != isUnparsed(b) || !slices.Equal(a.Bases, b.Bases) || !slices.Equal(a.Decorators, b.Decorators) || !slices.Equal(a.Aliases, b.Aliases) || !slices.Equal(a.Literals, b.Literals) {
 		return false
 	}
 	if a.Kind == code.Type && !slices.ContainsFunc(a.File.Symbols, func(s *code.Symbol) bool { return s.Owner() == a.Qualified() && s.Kind == code.Function }) {

@@ -62,7 +62,7 @@ func (r *run) offers(path string) map[export]string {
 	for _, s := range file.Symbols {
 		e := exportOf(s)
 		if s.Kind != code.Function {
-			offers[e] += fmt.Sprint(s.Kind, s.Private, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape)
+			offers[e] += fmt.Sprint(s.Kind, s.Private, s.Bases, s.Decorators, s.TypeName, s.Value, s.Shape, isUnparsed(s))
 			// An import may give the same words another meaning.
 			for _, name := range slices.Concat(s.Bases, s.Decorators, []string{s.TypeName, s.Value.Text}) {
 				offers[e] += " " + spellTarget(r.project.Code.Resolve(s, name))
@@ -80,6 +80,11 @@ func (r *run) offers(path string) map[export]string {
 		}
 	}
 	return offers
+}
+
+// isUnparsed reports whether a part of a symbol does not parse, which holds for each scope that has it too.
+func isUnparsed(s *code.Symbol) bool {
+	return slices.ContainsFunc(s.File.Unparsed, func(region code.Span) bool { return slices.ContainsFunc(s.Spans, region.Overlaps) })
 }
 
 func spellTarget(target *code.Symbol, library string) string {

@@ -3,8 +3,11 @@ package lint
 import (
 	"fmt"
 	"maps"
+	"slices"
+	"strings"
 	"testing"
 
+	"needlint/checks"
 	"needlint/internal/repo/snapshot"
 )
 
@@ -54,4 +57,20 @@ func TestTheImportBehindABaseIsFollowed(t *testing.T) {
 		"low.py": "from «pydantic import BaseModel|typing import TypedDict» as Base\nclass Root(Base): ...\n",
 		"top.py": "from low import Root\nclass top(Root): ...\n",
 	}, "''top'' is a Pydantic model.", "type-framework")
+}
+
+func TestAConstantThatNoLongerParsesIsFollowed(t *testing.T) {
+	base := snapshot.Memory{
+		"Cargo.toml": "[package]\nname = 'lift'\n",
+		"src/lib.rs": "pub mod car;\n\npub enum Fault { Jammed }\n\npub struct Door;\n\nimpl Door {\n    fn open(&mut self, n: u8) {\n        self.push(n);\n    }\n    fn shut(&mut self, n: u8) {\n        self.pull(n);\n    }\n}\n\nimpl Door {\n    fn hold(&self) {}\n}\n",
+		"src/car.rs": "use crate::Fault;\n\npub fn start(load: u8) -> Result<(), Fault> {\n    if load > 9 {\n        return Err(Fault::Jammed);\n    }\n    Ok(())\n}\n",
+		"index.rst":  ".. impl:: Start\n   :id: START\n   :source_doc: src/car.rs\n   :source_symbol: start\n\n   If ``load`` is over 9, it returns the error ``Fault::Jammed``.\n",
+	}
+	head := maps.Clone(base)
+	head["src/lib.rs"] = strings.Replace(base["src/lib.rs"], "    fn shut(&mut self, n: u8) {\n", "", 1)
+	isNote := func(f checks.Finding) bool { return f.Rule == "unverifiable" && f.Need == "START" }
+	if before, after, brought := lintMemory(t, nil, base), lintMemory(t, nil, head), lintMemory(t, base, head); slices.ContainsFunc(before, isNote) ||
+		!slices.ContainsFunc(after, isNote) || !slices.ContainsFunc(brought, isNote) {
+		t.Errorf("before: %v\nafter: %v\nthe diff: %v", before, after, brought)
+	}
 }

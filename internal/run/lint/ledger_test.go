@@ -55,7 +55,7 @@ func mutated(text string, random *rand.Rand) string {
 	return strings.TrimSuffix(strings.Join(lines, ""), "\n")
 }
 
-// NEEDLINT_SOURCES may name checkouts with records to try this on, such as those that the benchmark keeps.
+// The diff run of each edit must also report all that is new. NEEDLINT_SOURCES may name checkouts with records to try this on, such as those that the benchmark keeps.
 func TestRecalledFindingsAreThoseOfAFreshRun(t *testing.T) {
 	projects := []snapshot.Memory{synthetic.Generate(3, 60).Files}
 	for _, folder := range filepath.SplitList(os.Getenv("NEEDLINT_SOURCES")) {
@@ -73,7 +73,7 @@ func TestRecalledFindingsAreThoseOfAFreshRun(t *testing.T) {
 	for _, first := range projects {
 		random, dir, now, partly := rand.New(rand.NewPCG(*seeds, 4)), t.TempDir(), first, 0
 		paths := slices.DeleteFunc(first.Paths(), func(path string) bool { return known.ByPath(path) == nil && !strings.HasSuffix(path, ".rst") })
-		_, cold := findingsWith(t, nil, now, dir)
+		before, cold := findingsWith(t, nil, now, dir)
 		all, _ := cold.Code.Work()
 		steps := 2 * int(*seeds)
 		for step := range steps {
@@ -86,7 +86,14 @@ func TestRecalledFindingsAreThoseOfAFreshRun(t *testing.T) {
 			if lowered, _ := p.Code.Work(); lowered < all/2 {
 				partly++
 			}
-			now = next
+			reported, _ := findingsWith(t, now, next, dir)
+			old, brought := byFingerprint(before), byFingerprint(reported)
+			for fingerprint, f := range byFingerprint(got) {
+				if f.Rule != "" && old[fingerprint].Rule == "" && brought[fingerprint].Rule == "" {
+					t.Errorf("step %d, in %s: the diff misses %s: %s", step, path, f.Rule, f.Message)
+				}
+			}
+			now, before = next, got
 		}
 		if t.Log(partly, "of", steps, "runs did under half the work"); partly < steps/3 {
 			t.Error("that is too few")

@@ -121,7 +121,7 @@ func (in *inside) add(before, after *code.File) bool {
 	for i, s := range after.Symbols {
 		old := before.Symbols[i]
 		if old.Qualified() != s.Qualified() || old.Kind != s.Kind || old.Private != s.Private || old.Declared != s.Declared || old.Test != s.Test ||
-			len(old.Spans) != len(s.Spans) || !slices.Equal(old.Aliases, s.Aliases) || !slices.Equal(old.Decorators, s.Decorators) {
+			isUnparsed(old) != isUnparsed(s) || len(old.Spans) != len(s.Spans) || !slices.Equal(old.Aliases, s.Aliases) || !slices.Equal(old.Decorators, s.Decorators) {
 			return false
 		}
 		if s.Kind == code.Type || old.Shape == s.Shape && len(old.Raises) == len(s.Raises) && !in.isEdited(s) {
