@@ -105,7 +105,7 @@ func scopeBefore(p *pass, g *grounding) *code.Scope {
 func driftInChange(p *pass, g *grounding, was *code.Scope, now *drift.Behaviour) (s staleness) {
 	before, after := drift.Version{Program: p.Before.Code, Scope: was}, drift.Version{Program: p.Code, Scope: g.scope}
 	s.degree, s.change = drift.Compare(drift.Of(was), now)
-	if s.degree == drift.None && !drift.CalleeChanged(before, after) {
+	if s.degree == drift.None && !drift.CalleeChanged(before, after) && !drift.SwitchChanged(before, after) {
 		return s
 	}
 	var d *drift.Difference

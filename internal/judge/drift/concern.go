@@ -87,7 +87,7 @@ func (d *Difference) lostNames(s *sentence.Sentence) (all []Concern) {
 			name = from
 		}
 		isOwn := func(cited *code.Symbol) bool { return slices.Contains(strings.Split(cited.Name, "."), name) }
-		if w.Kind != sentence.Name || converters.Has(name) || !d.was.has(name) || d.now.has(name) || d.now.raisesKindOf(name) || slices.ContainsFunc(d.was.scope.Symbols, isOwn) {
+		if w.Kind != sentence.Name || converters.Has(name) || !d.was.has(name) || d.now.has(name) || d.now.hasUnused(name) || d.now.raisesKindOf(name) || slices.ContainsFunc(d.was.scope.Symbols, isOwn) {
 			continue
 		}
 		all = append(all, Concern{Change: Change{Says: replaced([2]string{w.Text, d.was.aliases[name]})}, Sentence: s, closeness: byName})

@@ -84,10 +84,13 @@ func (d *Difference) compareData(old, current []*code.Symbol, isCited bool) {
 		c.weight, c.came = ifDetail, nil
 	case now.Kind == code.Field && !isCited:
 		c.weight = ifSubject
+	case now.Kind == code.Constant && !isCited && len(c.gone) == 0:
+		// A table has gained rows.
+		c.weight, c.came = unlessNamed, nil
 	}
 	if c.weight == ifDetail {
 		// A declaration is spoken of only through the words that the code has lost with it.
-		c.gone = slices.DeleteFunc(c.gone, d.now.hasWordsOf)
+		c.gone = slices.DeleteFunc(c.gone, func(word string) bool { return d.now.hasWordsOf(word) || d.now.has(word) })
 	}
 	d.Changes = append(d.Changes, c)
 }

@@ -28,7 +28,7 @@ func (done editor) edits(was, now, within *value) (all []edit) {
 		return nil
 	}
 	done[[2]string{was.key, now.key}] = true
-	if was.label != now.label || was.form != now.form || was.form == message || isRespelling(was, now) {
+	if was.label != now.label || was.form != now.form || was.form == message || isRespelling(was, now) || isRegrouping(was, now) {
 		return []edit{{was, now, within}}
 	}
 	if was.form == made && was.term.Op == outcome.Result {
@@ -86,6 +86,8 @@ func (p *tablePair) valueChanged(was, now *effect) {
 			c.gone, c.came = onlyIn(c.gone, now.value.names()), onlyIn(c.came, was.value.names())
 		} else if c.weight == ifListed {
 			c.subject = e.within.fields()
+		} else if c.weight == ifSubject && now.isOutput {
+			c.subject = tokens([]string{literalPart(e.was.wording)})
 		}
 		p.changes = append(p.changes, c)
 	}
@@ -97,6 +99,8 @@ func (p *tablePair) weighEdit(e edit, in *effect) weight {
 	case in.isOutput && (e.was == nil) != (e.now == nil):
 		// One value more or less is printed.
 		return always
+	case in.isOutput && e.addsWords():
+		return ifSubject
 	case in.kind == logging:
 		return ifQuoted
 	case in.kind == call && p.now.isHint(in):
@@ -118,11 +122,14 @@ func (p *tablePair) weighEdit(e edit, in *effect) weight {
 		return p.weighAddition(e)
 	case e.now == nil || e.was.term == nil || e.now.term == nil:
 		return e.weight()
-	case isRespelling(e.was, e.now), isAccessorOf(e.now, e.was), isAccessorOf(e.was, e.now), e.within != nil && isNothing(e.was) && isNothing(e.now):
+	case isRespelling(e.was, e.now), isRegrouping(e.was, e.now), isAccessorOf(e.now, e.was), isAccessorOf(e.was, e.now), e.within != nil && isNothing(e.was) && isNothing(e.now):
 		return ifQuoted
 	case e.within != nil && (isDisturbed(e.was, e.now) || isDisturbed(e.now, e.was) || isAddressOf(e.was, e.now) || isAddressOf(e.now, e.was)),
 		e.now != in.value && (wraps(e.was, e.now) || wraps(e.now, e.was)):
 		return ifDetail
+	case e.within != nil && (p.was.isBundled(e.was, p.now, e.now) || p.now.isBundled(e.now, p.was, e.was)):
+		// A sentence that names the parameter has lost a name.
+		return ifQuoted
 	case in.kind == failure && in.value.form == made && e.weight() == always && e.was.form != fixed:
 		return ifDetail
 	}
@@ -148,7 +155,7 @@ func (p *tablePair) weighAddition(e edit) weight {
 		return ifListed
 	case e.within.term.Op == outcome.Built && e.now.term.Op == outcome.Labelled:
 		return always
-	case !isEmpty(added) && added.form != message && (added.form == fixed || slices.ContainsFunc(added.names(), isNew)):
+	case !isBlank(added) && added.form != message && (added.form == fixed || slices.ContainsFunc(added.names(), isNew)):
 		return always
 	}
 	return ifDetail
@@ -183,7 +190,17 @@ func (e edit) isOfWording(in *effect) bool {
 // isOfPunctuation reports whether two messages have the same words and values.
 func (e edit) isOfPunctuation() bool {
 	said := func(v *value) []string { return tokens([]string{strings.ToLower(literalPart(v.wording))}) }
-	return len(said(e.now)) > 1 && slices.Equal(said(e.was), said(e.now)) && slices.EqualFunc(e.was.parts, e.now.parts, func(a, b *value) bool { return a.key == b.key })
+	isPadded := strings.Trim(literalPart(e.was.wording), " ") == strings.Trim(literalPart(e.now.wording), " ")
+	return (len(said(e.now)) > 1 || isPadded) && slices.Equal(said(e.was), said(e.now)) && slices.EqualFunc(e.was.parts, e.now.parts, func(a, b *value) bool { return a.key == b.key })
+}
+
+// addsWords reports whether a message has all the words that it had, and more.
+func (e edit) addsWords() bool {
+	if e.was == nil || e.now == nil || e.was.form != message || e.now.form != message {
+		return false
+	}
+	was, now := tokens([]string{literalPart(e.was.wording)}), tokens([]string{literalPart(e.now.wording)})
+	return len(onlyIn(was, now)) == 0 && slices.ContainsFunc(onlyIn(now, was), func(word string) bool { return len(word) > 2 && word[0] > '9' })
 }
 
 // senders holds the words of the calls whose text is data, and no message for people.
@@ -192,6 +209,12 @@ var senders = wordset.Of(`write writeln send execute exec query`)
 // isEmpty reports whether a value is what a field has that nothing was put in.
 func isEmpty(v *value) bool {
 	return v.form == fixed && slices.Contains([]string{"0", "false", `""`, "None", "nil", "null"}, v.label) || v.form == made && (len(v.parts) == 0 || v.label == "make")
+}
+
+// isBlank reports whether a value is empty, or a new object with only such values in it.
+func isBlank(v *value) bool {
+	isObject := v.term.Op == outcome.Built && len(v.fields()) > 0 || v.term.Op == outcome.Labelled
+	return isEmpty(v) || isObject && !slices.ContainsFunc(v.parts, func(part *value) bool { return !isBlank(part) })
 }
 
 // isNothing reports whether a value is null, or a container with nothing in it.
@@ -212,7 +235,45 @@ func isAddressOf(v, local *value) bool {
 
 // wraps reports whether a value is an object with nothing in it but another.
 func wraps(outer, inner *value) bool {
-	return outer.form == made && (outer.term.Op == outcome.Built || strings.HasSuffix(outer.label, ".new")) && len(outer.parts) == 1 && outer.parts[0].key == inner.key
+	return outer.form == made && (outer.term.Op == outcome.Built || strings.HasSuffix(outer.label, ".new")) && len(outer.parts) == 1 &&
+		(outer.parts[0].key == inner.key || outer.parts[0].term.Op == outcome.Labelled && outer.parts[0].parts[0].key == inner.key)
+}
+
+// isRegrouping reports whether two objects have the same fields with the same values, some of which stand in an inner object.
+func isRegrouping(was, now *value) bool {
+	var leaves func(v *value) []string
+	leaves = func(v *value) (keys []string) {
+		for v.form == made && len(v.parts) == 1 && isPlumbing(v.label) {
+			v = v.parts[0]
+		}
+		if v.term.Op != outcome.Built || len(v.fields()) != len(v.parts) {
+			return nil
+		}
+		for _, field := range v.parts {
+			if inner := leaves(field.parts[0]); len(inner) > 1 {
+				keys = append(keys, inner...)
+			} else {
+				keys = append(keys, field.key)
+			}
+		}
+		slices.Sort(keys)
+		return keys
+	}
+	if was.label != now.label || len(was.parts) == len(now.parts) || was.form != made || now.form != made {
+		return false
+	}
+	old := leaves(was)
+	return len(old) > 0 && slices.Equal(old, leaves(now))
+}
+
+// isBundled reports whether a parameter has given way to a member of a new one, which takes the place of several.
+func (r *reader) isBundled(single *value, other *reader, member *value) bool {
+	takes := func(r *reader, name string) bool {
+		return slices.ContainsFunc(r.table.Inputs, func(input outcome.Input) bool { return r.value(input.Term).label == name })
+	}
+	bundle := ident.Outer(member.label)
+	return single.term.Op == outcome.Parameter && member.form == place && len(r.table.Inputs) > len(other.table.Inputs) &&
+		!takes(other, single.label) && takes(other, bundle) && !takes(r, bundle)
 }
 
 // isAccessorOf reports whether a call is given an object in place of reading a part of it.
@@ -224,7 +285,7 @@ func isAccessorOf(call, part *value) bool {
 }
 
 // plumbing holds the words of the calls that carry a value from one type or container to another.
-var plumbing = wordset.Of(`cast as to into from try new make with ref mut ptr raw inner owner owned clone cloned copied borrow box rc arc shared unique
+var plumbing = wordset.Of(`cast as to into from try new make with ref mut ptr raw inner owner owned clone cloned copied borrow box rc arc cell shared unique
 	t char uint8 str string bytes vec slice array list tuple iter collect concat chain unwrap or else default`)
 
 func isPlumbing(callee string) bool {

@@ -9,6 +9,7 @@ import (
 	"needlint/internal/source/flow"
 	"needlint/internal/source/outcome"
 	"needlint/internal/support/ident"
+	"needlint/internal/support/memo"
 )
 
 // kind is the sort of an effect, the weightiest first.
@@ -77,6 +78,7 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 	switch {
 	case s.Kind == outcome.Call && r.isLogging(s):
 		return of(logging, "log", s.Value)
+	case s.Kind == outcome.Call && r.other != nil && r.dropsParameter(s):
 	case s.Kind == outcome.Call && s.Open && s.Value.Op == outcome.Result && r.acts(s):
 		if v := r.value(s.Value); v.term == s.Value && v.form == made {
 			return of(call, "call "+v.label, s.Value)
@@ -101,12 +103,28 @@ func (r *reader) effectOf(s *outcome.Step) *effect {
 		return &effect{kind: result, head: "return", value: &none}
 	case s.Error == nil || s.Kind == outcome.Return && r.table.Semantics.ZeroIsFalse:
 		return of(result, "return", s.Value)
+	case s.Passed && r.other != nil && r.formerMessage(s) != nil:
+		return of(failure, "fail text", r.formerMessage(s))
 	case s.Passed:
 		return &effect{kind: failure, head: "pass", value: &value{key: r.value(s.Error).brief}}
 	default:
 		return of(failure, "fail "+r.value(s.Error).label, s.Error)
 	}
 	return nil
+}
+
+var withCause = memo.Regexp(`Errorf\("([^"%]+ [^"%]+): %[vws]"`)
+
+// formerMessage returns the text of an error that has gained its cause after it, or nil.
+func (r *reader) formerMessage(s *outcome.Step) *outcome.Term {
+	found := withCause().FindStringSubmatch(whole(s.Site))
+	isAlone := func(part code.Site) bool { return strings.Contains(whole(part), `("`+found[1]+`")`) }
+	if found == nil || !slices.ContainsFunc(r.other.scope.Parts, isAlone) || slices.ContainsFunc(r.scope.Parts, isAlone) || r.isFormer {
+		return nil
+	}
+	text := &outcome.Term{Op: outcome.String, Text: found[1]}
+	text.Literal = text
+	return text
 }
 
 // staticOf says which of the table's static locals a step stores to, or is -1. Such a local outlives the call.

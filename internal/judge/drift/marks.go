@@ -139,6 +139,31 @@ func (r *reader) skippedHandlers() (texts []string) {
 	return texts
 }
 
+// skippedCalls returns the text of the calls in branches that a table takes to be out of reach. Another build may reach them, or the table may be wrong.
+func (r *reader) skippedCalls() (texts []string) {
+	file := r.table.Symbol.File
+	runs := func(n *flow.Node) bool {
+		return slices.ContainsFunc(r.table.Steps, func(s *outcome.Step) bool { return s.Site.File == file && s.Site.Overlaps(n.Span) })
+	}
+	for _, d := range r.Definitions(r.table.Symbol) {
+		if d.Symbol.File != file || !runs(d.Body) {
+			continue
+		}
+		d.Body.Walk(func(n *flow.Node) {
+			if n.Op != flow.Call || n.Span.End > len(file.Text) || n.Span.End <= n.Span.Start {
+				return
+			}
+			// A pattern or a wrapper of Rust is no call.
+			callee := n.Kids[0]
+			isWrapper := r.table.Semantics.TailValue && ident.Capitalised(ident.Last(callee.Text))
+			if !isWrapper && !isLogger(callee.Path()) && !outcome.IsQuery(&outcome.Term{Text: callee.Text}) && !runs(n) {
+				texts = append(texts, bareText(code.Site{File: file, Span: n.Span}))
+			}
+		})
+	}
+	return texts
+}
+
 // compareAwaits finds an `await` that came or went in code that is otherwise the same, and that awaits in both versions.
 func (d *Difference) compareAwaits() {
 	awaiting := func(s *side) []code.Site {

@@ -97,7 +97,7 @@ func differ(before, after Version, how reading) (d *Difference) {
 		}
 	}()
 	was, now := d.was, d.now
-	was.other, now.other, was.unvalued = now, was, map[string]bool{}
+	was.other, now.other, was.unvalued, was.isFormer = now, was, map[string]bool{}, true
 	now.unvalued, was.byIdioms, now.byIdioms = was.unvalued, how.byIdioms, how.byIdioms
 	var old, current *outline
 	parallel.Both(func() { old = was.outlineOf(was.scope) }, func() { current = now.outlineOf(now.scope) })
@@ -180,6 +180,7 @@ func (d *Difference) compareMember(label string, old, current []*code.Symbol) {
 			d.compareFunction(old, current)
 		}
 		d.compareMarks(old, current, isCited)
+		d.compareSwitches(old, current)
 	}
 }
 
@@ -207,7 +208,8 @@ func (d *Difference) compareFunction(old, current []*code.Symbol) {
 	var changes []Change
 	for i := 0; len(was) == len(now) && i < len(now); i++ {
 		these, those := d.was.reader(was[i]), d.now.reader(now[i])
-		isWhole = isWhole && was[i].Doubt == "" && now[i].Doubt == "" && slices.Equal(these.skippedHandlers(), those.skippedHandlers())
+		isWhole = isWhole && was[i].Doubt == "" && now[i].Doubt == "" && slices.Equal(these.skippedHandlers(), those.skippedHandlers()) &&
+			slices.Equal(these.skippedCalls(), those.skippedCalls())
 		if len(was[i].Steps) > 0 && len(now[i].Steps) > 0 {
 			findRenames(these, those)
 			isWhole = outcome.Bounded(func() { changes = append(changes, compareTables(these, those)...) }) && isWhole

@@ -137,7 +137,7 @@ func (d *Difference) findReplacedNames(was, now *outline) {
 			if constant := d.was.definition(old); constant.Kind == code.Constant && isEnumerator(constant) {
 				d.now.unvalued[old], d.now.unvalued[current] = true, true
 			}
-		case isSwept(d.was, old, d.now, current):
+		case isSwept(d.was, old, d.now, current), isRetired(d.was, old, d.now, current):
 			d.Changes = append(d.Changes, Change{Says: replaced(pair), weight: ifDetail, rank: otherRank, gone: onlyIn(outcome.Words(old), outcome.Words(current))})
 		default:
 			continue
@@ -174,6 +174,29 @@ func isSwept(was *side, old string, now *side, current string) bool {
 	isError := slices.ContainsFunc(was.scope.Raises, func(r code.Raise) bool { return ident.Last(r.Name) == old })
 	return !isError && uses(before, old) > inScope && uses(after, old) == 0 && uses(before, current) == 0 && uses(after, current) >= uses(before, old) &&
 		was.definition(old) == nil
+}
+
+// isRetired reports whether a field is gone from its type, which has gained the other. Other types may have had that name before.
+func isRetired(was *side, old string, now *side, current string) bool {
+	for _, f := range was.filesDefining(old) {
+		after, err := now.program.File(f.Path)
+		for _, field := range f.Symbols {
+			successor := ident.Join(field.Owner(), current)
+			if err == nil && field.Kind == code.Field && field.Short() == old && after.Symbol(field.Qualified()) == nil && f.Symbol(successor) == nil &&
+				after.Symbol(successor) != nil && after.Symbol(successor).TypeName == field.TypeName {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// filesDefining returns the file of the cited code, and that in which a name is found.
+func (s *side) filesDefining(name string) []*code.File {
+	if found := s.definition(name); found != nil {
+		return []*code.File{s.scope.Members[0].File, found.File}
+	}
+	return nil
 }
 
 // manners holds the words of a name that say how a thing is reached, and not what it is.

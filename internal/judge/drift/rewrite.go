@@ -35,7 +35,7 @@ func (d *Difference) weighRewrite(old, current *outline) {
 	switch {
 	case len(without(old.remarks, current.remarks, text)) > 0:
 		return
-	case e.namesNumbers(), e.goesThroughMore():
+	case e.namesNumbers(), e.goesThroughMore(), e.respellsMembers():
 	case e.swapsLibraryCalls():
 		lost = slices.DeleteFunc(outcome.Words(strings.Join(namesOf(e.gone), " ")), d.now.hasWordsOf)
 		d.hasOtherCalls = !slices.ContainsFunc(e.gone, hasForm(flow.Loop))
@@ -64,6 +64,42 @@ func (e wordEdit) goesThroughMore() bool {
 	}
 	return len(hops) > 0 && slices.Equal(kept, textsOf(short))
 }
+
+// respellsMembers reports whether nothing changed but the way to spell some members, each of which keeps all
+// its words: `getRate()` for `rate`, `link.port` for `link_port`, or an atomic load for a plain read.
+func (e wordEdit) respellsMembers() bool {
+	gone, came := namesOf(e.gone), namesOf(e.came)
+	spelt := func(o *outline, changed []string) (all []string) {
+		for _, w := range o.words {
+			switch {
+			case !w.isName && (w.text == "," || w.text == formOf(flow.Call)):
+			case w.isName && slices.Contains(changed, w.text):
+				all = append(all, slices.DeleteFunc(outcome.Words(w.text), accessing.Has)...)
+			case w.isName:
+				all = append(all, outcome.Words(w.text)...)
+			default:
+				all = append(all, w.text)
+			}
+		}
+		return all
+	}
+	changed := slices.Concat(gone, came)
+	// A call that comes or goes must be one that only reads.
+	calls := func(words []word) (count int) {
+		for _, w := range words {
+			if w.text == formOf(flow.Call) {
+				count++
+			} else if w.isName && accessing.Has(append(outcome.Words(w.text), "")[0]) {
+				count--
+			}
+		}
+		return count
+	}
+	return len(gone) > 0 && len(came) > 0 && calls(e.gone) == calls(e.came) && slices.Equal(spelt(e.old, changed), spelt(e.current, changed))
+}
+
+// accessing holds the words of the calls that only read a member.
+var accessing = wordset.Of(`get load`)
 
 // namesNumbers reports whether nothing changed but that numbers gave way to the constants of a library, whose values are not known.
 func (e wordEdit) namesNumbers() bool {

@@ -33,6 +33,12 @@ func (r *reader) isHint(e *effect) bool {
 	return len(words) > 0 && hints.Has(words[len(words)-1]) && (!strings.HasSuffix(call.Name(), "assert") && !strings.HasSuffix(call.Name(), "unused"))
 }
 
+// dropsParameter reports whether a call drops what a Rust function owns, and would drop at its end anyway.
+func (r *reader) dropsParameter(s *outcome.Step) bool {
+	return ident.Last(s.Name) == "drop" && r.table.Semantics.TailValue && !s.Value.Method && len(s.Value.Args) == 1 && s.Value.Args[0].Op == outcome.Parameter &&
+		!slices.ContainsFunc(r.table.Steps[slices.Index(r.table.Steps, s)+1:], func(later *outcome.Step) bool { return later.Kind == outcome.Call || later.Kind == outcome.Write })
+}
+
 // isUpkeep reports whether a write only empties a field that the other version's file knows nothing of.
 func (r *reader) isUpkeep(e *effect) bool {
 	s := e.steps[0]

@@ -121,6 +121,9 @@ func (r *reader) read(x *outcome.Term) *value {
 // lookups are Rust's ways to index, and unwrappers those of C++ to what a container or a pointer holds.
 var lookups, unwrappers = wordset.Of(`get get_mut`), wordset.Of(`data get value str`)
 
+// truths holds what C's libraries all give these names for.
+var truths = map[string]string{"FALSE": "0", "TRUE": "1"}
+
 // loosely reads the terms that may differ between two versions with no other meaning, and returns nil for
 // the rest. A review is held without it: there no sentence is asked whether such a difference matters.
 func (r *reader) loosely(x *outcome.Term) *value {
@@ -130,6 +133,8 @@ func (r *reader) loosely(x *outcome.Term) *value {
 	case r.isCaptured(x):
 		_, members, _ := strings.Cut(pathOf(x)+".", ".")
 		return r.node(x, place, r.alias(strings.TrimSuffix("self."+members, ".")))
+	case x.Op == outcome.Constant && x.Literal == nil && len(x.Args) == 0 && truths[x.Name()] != "":
+		return r.node(x, fixed, truths[x.Name()])
 	case x.Op == outcome.Operation && x.Text == "cast" && !r.table.IsReal(x.Args[0]):
 		return r.value(x.Args[0])
 	case x.Op == outcome.Constant && x.Literal == nil && strings.HasPrefix(x.Text, "sizeof("):
@@ -146,6 +151,8 @@ func (r *reader) loosely(x *outcome.Term) *value {
 	case x.Op == outcome.Item && x.Args[1].Op == outcome.Operation && x.Args[1].Text == ".." && len(x.Args[1].Args) == 0:
 		return r.value(x.Args[0])
 	case x.Op != outcome.Result:
+	case isAtomicRead(x):
+		return r.value(x.Args[len(x.Args)-1])
 	case r.table.Semantics.References && x.Method && len(x.Args) == 1 && unwrappers.Has(x.Name()):
 		return r.value(x.Args[0])
 	case r.table.Semantics.TailValue && x.Method && len(x.Args) == 2 && lookups.Has(x.Name()):
@@ -158,6 +165,11 @@ func (r *reader) loosely(x *outcome.Term) *value {
 		return r.node(x, made, "()", append([]*outcome.Term{r.held(x)}, x.Args...)...)
 	}
 	return nil
+}
+
+// isAtomicRead recognises Go's `atomic.LoadInt32(&x)` and C's `atomic_load(&x)`.
+func isAtomicRead(call *outcome.Term) bool {
+	return len(call.Args) > 0 && (call.Text == "atomic_load" || strings.HasPrefix(call.Name(), "Load") && strings.HasPrefix(call.String(), "atomic."))
 }
 
 // isCaptured reports whether a term is the instance, or a member of it, as a closure has it.

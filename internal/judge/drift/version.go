@@ -27,6 +27,8 @@ type side struct {
 	scope   *code.Scope
 	outcome.Source
 	other *side
+	// isFormer is set on the older of two versions.
+	isFormer bool
 	// members holds the scope's symbols by label.
 	members map[string][]*code.Symbol
 	// followed holds the callees that are executed, and run those that a table has steps of.
@@ -192,10 +194,16 @@ func (s *side) mentions(word string) bool {
 
 // hasNumber reports whether the code that this version runs has a number, as written or as worked out.
 func (s *side) hasNumber(n float64) bool {
-	return slices.Contains(s.numbers, n) || slices.ContainsFunc(s.scope.Literals, func(v code.Value) bool { return v.Kind == code.Number && v.Text == outcome.Spell(n) })
+	// One that is an argument of a type is in no table.
+	return slices.Contains(s.numbers, n) || s.has(outcome.Spell(n)) || slices.ContainsFunc(s.scope.Literals, func(v code.Value) bool { return v.Kind == code.Number && v.Text == outcome.Spell(n) })
 }
 
 // raisesKindOf reports whether the scope has an error that a name describes, such as that of its base class.
 func (s *side) raisesKindOf(name string) bool {
 	return slices.ContainsFunc(s.scope.Raises, func(r code.Raise) bool { return !r.Returned && slices.Contains(r.Kinds, name) })
+}
+
+// hasUnused reports whether the code has a name with the underscore that tells Rust's compiler that it may go unused.
+func (s *side) hasUnused(name string) bool {
+	return s.scope.Members[0].File.Language == "rust" && s.has("_"+name)
 }

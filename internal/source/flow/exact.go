@@ -253,3 +253,6 @@ func (n *Node) Walk(visit func(*Node)) {
 		kid.Walk(visit)
 	}
 }
+
+// Foreign is the Type of a Call that runs a function, though its name is spelt as that of a type.
+const Foreign = "foreign"

@@ -79,7 +79,7 @@ func (m *machine) result(c invocation) *Term {
 		}
 		version = max(version, m.versions.get(terms[len(terms)-1]))
 	}
-	builds := ident.Capitalised(c.name) && (m.Semantics.TailValue || m.Semantics.AssignDeclares && c.name != strings.ToUpper(c.name) ||
+	builds := ident.Capitalised(c.name) && (m.Semantics.TailValue && c.node.Type != flow.Foreign || m.Semantics.AssignDeclares && c.name != strings.ToUpper(c.name) ||
 		m.Semantics.Exceptions && (strings.HasSuffix(c.name, "Error") || strings.HasSuffix(c.name, "Exception")))
 	if c.node.Op == flow.New || builds || isStandardError(c.path) {
 		return m.fresh(Built, c.path, terms[len(terms)-len(c.arguments):]...)

@@ -139,6 +139,10 @@ func (f *folder) enterMembers(owner *code.Symbol) {
 // behaviour covers it.
 func isNested(s *code.Symbol) bool {
 	owner := s.File.Symbol(s.Owner())
+	if owner == nil && s.File.Language == "rust" {
+		// A type within a function is no symbol, though its methods are.
+		owner = s.File.Symbol(ident.Outer(s.Owner()))
+	}
 	return owner != nil && owner.Kind != code.Type &&
 		slices.ContainsFunc(owner.Spans, func(span code.Span) bool { return span.Contains(s.NameSpan.Start) })
 }

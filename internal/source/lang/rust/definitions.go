@@ -70,12 +70,23 @@ func (s *source) defineInner(outer item, of lang.Definition) {
 	}
 	in := outer.enclosing
 	in.owner = of.Name
-	for _, i := range withAttributes(block, in) {
-		if i.Kind() == "function_item" {
+	s.defineWithin(block, in)
+}
+
+// defineWithin defines the functions at any depth of some code, and the methods of its impls, but not what those hold in turn.
+func (s *source) defineWithin(n syntax.Node, in enclosing) {
+	for _, i := range withAttributes(n, in) {
+		switch inner := i.enclosing; {
+		case i.Kind() == "function_item":
 			d := s.definition(i)
 			d.Private, d.Inner = true, true
 			s.function(i.Node, &d)
 			s.Define(d)
+		case i.Kind() == "impl_item":
+			inner.owner = ident.Join(in.owner, ident.Last(pathOf(referent(i.Field("type")))))
+			s.defineWithin(i.Field("body"), inner)
+		case i.Kind() != "mod_item" && i.Kind() != "trait_item" && strings.Contains(i.Text(), "fn "):
+			s.defineWithin(i.Node, inner)
 		}
 	}
 }

@@ -91,6 +91,9 @@ func exactStruct(l *flow.Lowerer, n syntax.Node) *flow.Node {
 
 func exactCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 	call := flow.Invocation(flow.Call, "function", "arguments")(l, n)
+	if isForeign(n, call.Kids[0]) {
+		call.Type = flow.Foreign
+	}
 	if callee := call.Kids[0]; callee.Op == flow.Member && callee.Text == "contains" && len(call.Kids) == 2 {
 		switch all := callee.Kids[0]; {
 		case all.Op == flow.List:
@@ -102,6 +105,26 @@ func exactCall(l *flow.Lowerer, n syntax.Node) *flow.Node {
 		}
 	}
 	return call
+}
+
+// isForeign tells a function or a macro of C, such as `GetLastError` or `FAILED`, from a tuple struct, which has a capital too.
+func isForeign(call syntax.Node, callee *flow.Node) bool {
+	const longestAcronym = 4
+	name := ident.Last(callee.Text)
+	switch {
+	case callee.Op != flow.Name || !ident.Capitalised(name) || ident.Capitalised(ident.Last(ident.Outer(callee.Text))):
+		return false
+	case name == strings.ToUpper(name):
+		return len(name) > longestAcronym
+	case name[1:] == strings.ToLower(name[1:]) || strings.HasSuffix(name, "Error") && !strings.Contains(name, "Last"):
+		return false
+	}
+	for around := call.Parent(); around.Exists(); around = around.Parent() {
+		if around.Kind() == "unsafe_block" || around.Kind() == "function_item" && strings.Contains(around.Child("function_modifiers").Text(), "unsafe") {
+			return true
+		}
+	}
+	return false
 }
 
 func exactClosure(l *flow.Lowerer, n syntax.Node) *flow.Node {

@@ -33,3 +33,20 @@ func TestOnlyMeaningChangesFacts(t *testing.T) {
 		}
 	}
 }
+
+func TestFunctionsDeepInABodyAreSymbols(t *testing.T) {
+	const text = `fn walk(a: Option<u8>) {
+		enum Seq { Idle }
+		impl Seq { fn step(self) -> u8 { 1 } }
+		match a { None => { fn parse() -> u8 { 2 } } _ => {} }
+	}`
+	file, err := Language.Parse("a.rs", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"walk.Seq.step", "walk.parse"} {
+		if s := file.Symbol(name); s == nil || !s.Private {
+			t.Errorf("%s is no private symbol", name)
+		}
+	}
+}
