@@ -59,7 +59,9 @@ func (p *Program) HasSurface(path, id string) bool {
 }
 
 func sameOutside(a, b *code.Symbol) bool {
-	sameParam := func(p, q code.Param) bool { return p.Name == q.Name && p.Type == q.Type && slices.Equal(p.Core, q.Core) }
+	sameParam := func(p, q code.Param) bool {
+		return p.Name == q.Name && p.Type == q.Type && slices.Equal(p.Core, q.Core)
+	}
 	sameSignature := func(s, t code.Signature) bool {
 		return slices.EqualFunc(s.Params, t.Params, sameParam) && sameParam(s.Result, t.Result)
 	}
@@ -71,7 +73,9 @@ func sameOutside(a, b *code.Symbol) bool {
 	}
 	// The errors of a factory are part of what its name means.
 	fails := onlyFails(a)
-	sameRaise := func(r, s code.Raise) bool { return r.Name == s.Name && r.Passed == s.Passed && r.Returned == s.Returned }
+	sameRaise := func(r, s code.Raise) bool {
+		return r.Name == s.Name && r.Passed == s.Passed && r.Returned == s.Returned
+	}
 	return fails == onlyFails(b) && (slices.EqualFunc(a.Raises, b.Raises, sameRaise) ||
 		!fails && !slices.ContainsFunc(a.Signatures, func(s code.Signature) bool { return isErrorLike(s.Result.TypeName()) }))
 }
