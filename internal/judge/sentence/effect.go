@@ -27,10 +27,10 @@ func (r *reader) effects(s *Statement, n *node) (further []*Statement) {
 		// One call ends once, so two endings of opposite sorts are two cases.
 		isSecondEnding := len(last) > 0 && (last[0].Verb == Raises || last[0].Verb == Fail) && !last[0].Denied && verbs[do.tag] == Succeeds
 		if link == "and" && (isSecondEnding || !shared && (r.hasOwnCase(do) || s.Condition != opening.Condition && verbs[do.tag] != Logs)) {
-			if s.Words = slices.Clip(r.words[n.from:links[i-1].from]); s.Condition != nil {
+			if s.Words = r.words[n.from:links[i-1].from]; s.Condition != nil {
 				r.earlier = append(r.earlier, s.Condition)
 			}
-			s = &Statement{Words: slices.Clip(r.words[do.from:n.to]), Condition: opening.Condition, Context: slices.Clip(opening.Context)}
+			s = &Statement{Words: r.words[do.from:n.to], Condition: opening.Condition, Context: opening.Context}
 			further = append(further, s)
 		}
 		found := r.effect(s, do, subject, shared)

@@ -16,8 +16,7 @@ type reader struct {
 	isContinued bool
 }
 
-// span returns a node's words. What is appended to them does not overwrite the words that follow.
-func (r *reader) span(n *node) []Word { return slices.Clip(r.words[n.from:n.to]) }
+func (r *reader) span(n *node) []Word { return r.words[n.from:n.to] }
 
 func (r *reader) read(s *Sentence, words []Word) {
 	always := slices.ContainsFunc(words, func(w Word) bool { return w.Key == "always" })
@@ -38,7 +37,7 @@ func (r *reader) read(s *Sentence, words []Word) {
 				opening = statement
 			} else if lead := root.one("part").one("lead"); lead != nil && part != root.one("part") && part.one("lead") == nil {
 				// The first part's condition may reach this far.
-				statement.Context = append(statement.Context, r.span(lead)...)
+				statement.addContext(r.span(lead))
 			}
 			if s.Statements, r.previous = append(s.Statements, statement), statement; statement.Condition != nil && !statement.Condition.has(Otherwise) {
 				r.earlier = append(r.earlier, statement.Condition)
@@ -83,6 +82,9 @@ func (s *Statement) restrict(c *Condition) {
 	}
 }
 
+// addContext copies, since a Context may share its memory with the sentence's words or with another statement.
+func (s *Statement) addContext(words []Word) { s.Context = slices.Concat(s.Context, words) }
+
 func not(c *Condition) *Condition { return &Condition{Op: "not", Of: []*Condition{c}, Words: c.Words} }
 
 // statements reads one part of a sentence. An "otherwise" in it makes a second statement.
@@ -119,11 +121,12 @@ func (r *reader) statements(n *node) []*Statement {
 	trailing := s.Condition
 	if s.Condition = stated; s.Only && stated != nil {
 		// What must hold in any case is not part of what "only if" demands.
-		s.Condition, s.Context = nil, append(s.Context, stated.Words...)
+		s.Condition = nil
+		s.addContext(stated.Words)
 	}
 	if links := n.all("link"); trailing != nil && len(links) > 0 && links[len(links)-1].to == links[len(links)-1].from+1 && r.words[links[len(links)-1].from].Key == "," {
 		// In "stores it, doing nothing if it is null" the condition is the last verb's alone.
-		last := &Statement{Words: slices.Clip(r.words[links[len(links)-1].to:n.to]), Context: slices.Clip(s.Context), Condition: s.Condition, Effects: s.Effects[len(s.Effects)-1:], Only: s.Only, Exactly: s.Exactly}
+		last := &Statement{Words: r.words[links[len(links)-1].to:n.to], Context: s.Context, Condition: s.Condition, Effects: s.Effects[len(s.Effects)-1:], Only: s.Only, Exactly: s.Exactly}
 		s.Effects, s.Context, s.Only, s.Exactly = s.Effects[:len(s.Effects)-1:len(s.Effects)-1], slices.Concat(s.Context, last.Words), false, false
 		done, s = append(done, s), last
 	}
@@ -132,7 +135,7 @@ func (r *reader) statements(n *node) []*Statement {
 		if isDefault && (e.Verb == Is || e.Verb == Sets) {
 			e.Verb = Defaults
 		} else if isDefault && e.Verb != Defaults {
-			s.Context = append(s.Context, s.Words[:1]...)
+			s.addContext(s.Words[:1])
 		}
 	}
 	for _, event := range events {
@@ -147,7 +150,7 @@ func (r *reader) statements(n *node) []*Statement {
 	if other == nil {
 		return append(done, s)
 	}
-	second := &Statement{Words: r.span(other), Context: slices.Clip(s.Context), Condition: r.otherwise(r.span(other))}
+	second := &Statement{Words: r.span(other), Context: s.Context, Condition: r.otherwise(r.span(other))}
 	if trailing != nil {
 		second.Condition = outer
 		second.restrict(not(trailing))
@@ -169,7 +172,7 @@ func (r *reader) circumstance(s *Statement, n *node) *Effect {
 	case "if", "only", "exactly":
 		if n.one("if").tag == "bare" && n.tag == "if" && n.from > 0 && r.words[n.from-1].Key != "," && r.words[n.from-1].Key != ";" {
 			// "for each listener" is no condition.
-			s.Context = append(s.Context, words...)
+			s.addContext(words)
 			break
 		}
 		s.restrict(r.condition(n.one("if"), nil))
@@ -188,12 +191,13 @@ func (r *reader) circumstance(s *Statement, n *node) *Effect {
 	case "failure":
 		s.restrict(&Condition{Op: Fails, Words: words})
 	case "after", "before":
-		s.Context = append(s.Context, words...)
+		s.addContext(words)
 		return &Effect{Verb: Does, Words: words[1:], Mentioned: true, Denied: n.tag == "before"}
 	case "regardless":
-		s.Always, s.Context = true, append(s.Context, words...)
+		s.Always = true
+		s.addContext(words)
 	case "context", "sequence":
-		s.Context = append(s.Context, words...)
+		s.addContext(words)
 	}
 	return nil
 }
@@ -221,7 +225,7 @@ func (r *reader) demands(s *Statement, n *node) (all []*Statement) {
 		if subject.Op == "and" {
 			breach.Op = "or"
 		}
-		one := &Statement{Words: s.Words, Context: slices.Clip(s.Context), Condition: s.Condition, Demand: n.one("do") == nil}
+		one := &Statement{Words: s.Words, Context: s.Context, Condition: s.Condition, Demand: n.one("do") == nil}
 		if one.restrict(breach); one.Demand {
 			one.Effects = []*Effect{{Verb: Fail, Words: r.span(must)}}
 		} else {
@@ -249,7 +253,7 @@ func (r *reader) gap(s *Statement, n *node) {
 		s.restrict(r.condition(stated, nil))
 	}
 	if r.repeat(s, target, r.phrase(n.one("value"))); target != nil {
-		s.Context = append(s.Context, r.previous.Context...)
+		s.addContext(r.previous.Context)
 		s.restrict(r.previous.Condition)
 	}
 }
