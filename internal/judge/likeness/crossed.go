@@ -130,45 +130,58 @@ func (a *Alignment) crossed(t *text) (worst *Objection) {
 		later := a.pieces(second, first)
 		for _, x := range a.pieces(first, second) {
 			for _, y := range later {
-				xHome, xStays := a.joined(x, x, y)
-				yHome, yStays := a.joined(y, y, x)
-				xThere, xMoves := a.joined(x, y, y)
-				yThere, yMoves := a.joined(y, x, x)
-				likeness := a.parallel(x.span, y.span)
-				if xHome == nil || yHome == nil || likeness < 0 {
-					continue
-				}
-				weaker, stronger := min(yMoves-xStays, xMoves-yStays), max(yMoves-xStays, xMoves-yStays)
-				if score := 2*weaker + stronger + 1.5*likeness + alikeness(xThere, yThere) + map[bool]float64{true: 1}[xThere.Kind == yThere.Kind]; weaker >= 0 && stronger > 0.4 && score > top {
-					top, worst = score, &Objection{Kind: Crossed, Words: x.words(), Clause: t.Words, Step: yThere.Step, Other: xThere.Step, Has: sentence.Spell(y.words())}
-					o := worst
-					o.Measure("weaker-gain", weaker, 2)
-					o.Measure("stronger-gain", stronger, 3)
-					o.Note("both-gain", weaker > 0.3)
-					o.Measure("parallel", likeness, 3)
-					o.Measure("fits-as-written", max(xStays, yStays), 2)
-					o.Measure("both-fit-crossed", min(xMoves, yMoves), 2)
-					o.Measure("pieces-fit", min(x.own[xThere.id], y.own[yThere.id]), 2)
-					o.Measure("by-case", first.inCase[yThere.id]+second.inCase[xThere.id]-first.inCase[xHome.id]-second.inCase[yHome.id], 4)
-					o.Note("like-steps", xThere.Kind == yThere.Kind)
-					o.Note("in-tests", xThere.Kind == outcome.Test || yThere.Kind == outcome.Test)
-					o.Note("exclusive-steps", !a.Table.Possible(a.Table.And(xThere.When, yThere.When)))
-					o.Note("in-helper", xThere.In != nil || yThere.In != nil)
-					o.Note("one-statement", overlaps(xThere.Site, yThere.Site))
-					o.Note("by-names", t.Words[x.from].Kind != sentence.Plain && t.Words[y.from].Kind != sentence.Plain)
-					o.Note("denial", sentence.HasAny(slices.Concat(first.words(), second.words()), denials))
-					o.Note("and", c.opener == "and" || c.opener == "while" || c.opener == "whereas")
-					o.Measure("shared-words", sharedWords(first.span, second.span), 1)
-					o.Note("both-alike-and-gain", weaker > 0.3 && alikeness(xThere, yThere) > 0.4)
-					o.Note("written-unheard", max(xStays, yStays) < 0.5)
-					o.Note("both-values", t.Words[x.from].Kind == sentence.Number && t.Words[y.from].Kind == sentence.Number)
-					o.Measure("length", float64(second.to-first.from)/12, 3)
-					o.Measure("like-steps-text", alikeness(xThere, yThere), 1)
+				if o, score := a.exchange(c, first, second, x, y, top); o != nil {
+					worst, top = o, score
 				}
 			}
 		}
 	}
 	return worst
+}
+
+// exchange objects to two pieces if they gain more than top from changing places. c opens the second half.
+func (a *Alignment) exchange(c *clause, first, second half, x, y piece, top float64) (o *Objection, score float64) {
+	t, parallel := c.text, parallelism(x.span, y.span)
+	if parallel < 0 {
+		return nil, 0
+	}
+	xHome, xStays := a.joined(x, x, y)
+	yHome, yStays := a.joined(y, y, x)
+	if xHome == nil || yHome == nil {
+		return nil, 0
+	}
+	xThere, xMoves := a.joined(x, y, y)
+	yThere, yMoves := a.joined(y, x, x)
+	weaker, stronger := min(yMoves-xStays, xMoves-yStays), max(yMoves-xStays, xMoves-yStays)
+	alike := alikeness(xThere, yThere)
+	score = 2*weaker + stronger + 1.5*parallel + alike + map[bool]float64{true: 1}[xThere.Kind == yThere.Kind]
+	if weaker < 0 || stronger <= 0.4 || score <= top {
+		return nil, 0
+	}
+	o = &Objection{Kind: Crossed, Words: x.words(), Clause: t.Words, Step: yThere.Step, Other: xThere.Step, Has: sentence.Spell(y.words())}
+	o.Measure("weaker-gain", weaker, 2)
+	o.Measure("stronger-gain", stronger, 3)
+	o.Note("both-gain", weaker > 0.3)
+	o.Measure("parallel", parallel, 3)
+	o.Measure("fits-as-written", max(xStays, yStays), 2)
+	o.Measure("both-fit-crossed", min(xMoves, yMoves), 2)
+	o.Measure("pieces-fit", min(x.own[xThere.id], y.own[yThere.id]), 2)
+	o.Measure("by-case", first.inCase[yThere.id]+second.inCase[xThere.id]-first.inCase[xHome.id]-second.inCase[yHome.id], 4)
+	o.Note("like-steps", xThere.Kind == yThere.Kind)
+	o.Note("in-tests", xThere.Kind == outcome.Test || yThere.Kind == outcome.Test)
+	o.Note("exclusive-steps", !a.Table.Possible(a.Table.And(xThere.When, yThere.When)))
+	o.Note("in-helper", xThere.In != nil || yThere.In != nil)
+	o.Note("one-statement", overlaps(xThere.Site, yThere.Site))
+	o.Note("by-names", t.Words[x.from].Kind != sentence.Plain && t.Words[y.from].Kind != sentence.Plain)
+	o.Note("denial", sentence.HasAny(slices.Concat(first.words(), second.words()), denials))
+	o.Note("and", c.opener == "and" || c.opener == "while" || c.opener == "whereas")
+	o.Measure("shared-words", sharedWords(first.span, second.span), 1)
+	o.Note("both-alike-and-gain", weaker > 0.3 && alike > 0.4)
+	o.Note("written-unheard", max(xStays, yStays) < 0.5)
+	o.Note("both-values", t.Words[x.from].Kind == sentence.Number && t.Words[y.from].Kind == sentence.Number)
+	o.Measure("length", float64(second.to-first.from)/12, 3)
+	o.Measure("like-steps-text", alike, 1)
+	return o, score
 }
 
 // sharedWords returns the share of the second half's words that the first has too.
@@ -193,8 +206,8 @@ func alikeness(x, y *site) float64 {
 	return shared / float64(max(1, len(x.tokens), len(y.tokens)))
 }
 
-// parallel says how much two pieces look like two of one sort.
-func (a *Alignment) parallel(x, y span) (sum float64) {
+// parallelism says how much two pieces look like two of one sort.
+func parallelism(x, y span) (sum float64) {
 	t := x.text
 	v, w := t.Words[x.from], t.Words[y.from]
 	isLiteral := func(w sentence.Word) bool { return w.Key == "true" || w.Key == "false" || w.Key == "null" }

@@ -66,10 +66,11 @@ func (a *Alignment) placeOf(e *effect, steps []*outcome.Step) (best *site, top f
 
 // isExcused reports whether an effect may be true in a way that the steps do not show.
 func (a *Alignment) isExcused(e *effect, rival *site) bool {
+	isCallees := rival.Value != nil && rival.Value.Op == outcome.Result && !rival.Fails()
 	switch {
 	case a.Table.Shallow && len(e.Found) == 0, e.Fails && !rival.Fails() && a.mayFailUnseen():
 		return true
-	case e.Fails && a.Table.Semantics.Exceptions && rival.Value != nil && rival.Value.Op == outcome.Result && !rival.Fails(), rival.Passed && len(e.Found) > 0:
+	case e.Fails && a.Table.Semantics.Exceptions && isCallees, rival.Passed && len(e.Found) > 0:
 		// A callee may raise it, and which of its errors is passed on is seldom shown by words.
 		return true
 	case e.Value == nil:
@@ -77,7 +78,7 @@ func (a *Alignment) isExcused(e *effect, rival *site) bool {
 	case (e.Value.Op == "true" || e.Value.Op == "false") && rival.Ends() && rival.Value != nil && !rival.Value.Fixed() && rival.Error == nil && !e.isUsual:
 		// "Returns true if it is open" is what `return open` does.
 		return true
-	case e.Value.Op == "null" && rival.Ends() && rival.Value != nil && rival.Value.Op == outcome.Result && !rival.Fails():
+	case e.Value.Op == "null" && rival.Ends() && isCallees:
 		// The callee may give it.
 		return true
 	case e.Value.Op == "null" && rival.Value != nil && a.Table.Entails(rival.When, a.Table.Compare(outcome.Just(rival.Value), "==", outcome.Just(a.Table.Nothing()))):

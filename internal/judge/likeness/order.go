@@ -107,7 +107,7 @@ func (a *Alignment) anchors(deed, other span) (all []scored) {
 			score += 0.5 * said.among(keysOfSide(s.Name[max(0, len(s.Name)-len(s.Value.Name())):], nil))
 		}
 		if s.Kind == outcome.Write {
-			score += 0.3 * said.among(keysOfSide(s.Place.Name(), nil))
+			score += 0.3 * s.target(said)
 		}
 		if s.Kind == outcome.Test && isCheck && score > 0 {
 			score += 0.5

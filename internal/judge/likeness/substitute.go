@@ -44,8 +44,6 @@ func (m *mention) mayMean(f *fact) bool {
 		return false
 	case f.isDerived, m.kind == Number && f.kind == Number && f.number == 0 && m.number > 1 && lexicon.Nanoseconds(m.quantity.unit) > 0:
 		return false
-	case m.kind == Number && m.number > 2 && f.hasNumber && f.number > 2 && !m.isExample():
-		return true
 	case m.roots != nil || claim.IsErrorName(m.name) || m.isRaised() && f.site.Fails():
 		return f.kind == Constant && !f.isText() && (f.site.Fails() && slices.Contains(f.site.Kinds, f.name) || claim.IsErrorName(f.name) || isWhole)
 	case m.kind == Callee:
